@@ -1,0 +1,58 @@
+//! Exact affine maps of space.
+
+use std::array::from_fn;
+
+use rug::Rational;
+
+use super::Vector;
+
+/// The map from `(x, y, z)` to `origin + x axes[0] + y axes[1] + z axes[2]`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Affine {
+    /// The images of the unit vectors: the columns of the linear part.
+    pub axes: [Vector; 3],
+    /// The image of the origin.
+    pub origin: Vector,
+}
+
+impl Affine {
+    /// The map that moves nothing.
+    pub fn identity() -> Self {
+        Self::translation(Vector::default())
+    }
+
+    /// The map that adds `offset` to every point.
+    pub fn translation(offset: Vector) -> Self {
+        Self { axes: from_fn(Vector::axis), origin: offset }
+    }
+
+    /// The image of a direction.
+    pub fn vector(&self, vector: &Vector) -> Vector {
+        if self.is_translation() {
+            return vector.clone();
+        }
+        let terms = self.axes.iter().zip(&vector.0).filter(|(_, factor)| !factor.is_zero());
+        terms.map(|(axis, factor)| axis * factor).reduce(|sum, term| &sum + &term).unwrap_or_default()
+    }
+
+    /// The image of a point.
+    pub fn point(&self, point: &Vector) -> Vector {
+        let turned = self.vector(point);
+        if self.origin.is_zero() { turned } else { &turned + &self.origin }
+    }
+
+    /// The map that applies `inner` first and `self` second.
+    pub fn after(&self, inner: &Self) -> Self {
+        Self { axes: from_fn(|i| self.vector(&inner.axes[i])), origin: self.point(&inner.origin) }
+    }
+
+    /// The determinant of the linear part: negative for a mirror, and zero if the map is singular.
+    pub fn determinant(&self) -> Rational {
+        self.axes[0].cross(&self.axes[1]).dot(&self.axes[2])
+    }
+
+    /// Whether the linear part is the identity.
+    pub fn is_translation(&self) -> bool {
+        (0..3).all(|i| (0..3).all(|j| self.axes[i][j] == u8::from(i == j)))
+    }
+}

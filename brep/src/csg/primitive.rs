@@ -1,0 +1,49 @@
+//! The solids at the leaves of a tree, with their numbers as stored.
+
+use rug::Rational;
+
+use super::Vector;
+
+/// The points `p` with `normal · p <= offset`. The normal is not zero, and need not be a unit vector.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct HalfSpace {
+    /// Points out of the solid.
+    pub normal: Vector,
+    /// The value of `normal · p` on the plane.
+    pub offset: Rational,
+}
+
+/// A solid in its own coordinates. Lengths are in millimetres.
+///
+/// A primitive whose numbers describe no volume is the empty set, with a warning.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[allow(missing_docs, reason = "each variant's text explains its fields")]
+pub enum Primitive {
+    /// The bounded intersection of half-spaces. Each face names three `points` on its plane, counter-clockwise seen
+    /// from outside.
+    Polyhedron { points: Vec<Vector>, faces: Vec<[usize; 3]> },
+    /// The bounded intersection of half-spaces, given by their equations.
+    Polytope(Vec<HalfSpace>),
+    /// A half-space.
+    Half(HalfSpace),
+    /// The image of the unit ball under the map with these `axes` and this `centre`.
+    Ellipsoid { centre: Vector, axes: [Vector; 3] },
+    /// A truncated general cone. The base ellipse about `base` has the semi-axes `axes`. The top ellipse, about
+    /// `base + height`, has the same directions and the lengths of `top`, which are zero for an apex.
+    Cone { base: Vector, height: Vector, axes: [Vector; 2], top: [Vector; 2] },
+    /// The convex hull of the balls about `base` and `base + height`. One of the `radii` may be zero.
+    Particle { base: Vector, height: Vector, radii: [Rational; 2] },
+    /// A parabola, or a hyperbola if `asymptote` is given, swept along `height`. The profile has its vertex at
+    /// `base + breadth`, and is closed by a chord of length `2 half_width` about `base`. The asymptotes cross
+    /// `asymptote` beyond the vertex.
+    ConicCylinder { base: Vector, height: Vector, breadth: Vector, half_width: Rational, asymptote: Option<Rational> },
+    /// An elliptic paraboloid, or one sheet of a hyperboloid if `asymptote` is given, with its vertex at
+    /// `base + height`. The base ellipse has `radii[0]` in the direction `major` and `radii[1]` across it. The apex of
+    /// the asymptotic cone is `asymptote` beyond the vertex.
+    Dome { base: Vector, height: Vector, major: Vector, radii: [Rational; 2], asymptote: Option<Rational> },
+    /// A hyperboloid of one sheet. Both ends have the semi-axis `major`, and one of length `minor` across it. At half
+    /// height the section is `neck` times as large, with `0 < neck < 1`.
+    Hyperboloid { base: Vector, height: Vector, major: Vector, minor: Rational, neck: Rational },
+    /// A solid that cannot be evaluated. The text names its kind, and makes the part unsupported.
+    Unsupported(String),
+}

@@ -1,0 +1,3 @@
+//! Exact evaluation of CSG trees into boundary representations.
+
+pub mod csg;
