@@ -7,7 +7,7 @@ mod vector;
 use std::sync::Arc;
 
 pub use affine::Affine;
-pub use primitive::{HalfSpace, Primitive};
+pub use primitive::{HalfSpace, PipePoint, Primitive, Profile, Segment};
 pub use vector::Vector;
 
 /// A regularised Boolean operation.

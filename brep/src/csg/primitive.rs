@@ -13,6 +13,42 @@ pub struct HalfSpace {
     pub offset: Rational,
 }
 
+/// A corner of a pipe's centre line.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct PipePoint {
+    /// Where the corner is.
+    pub at: Vector,
+    /// The outer diameter.
+    pub outer: Rational,
+    /// The diameter of the bore, or zero.
+    pub inner: Rational,
+    /// The radius of the arc that rounds the corner.
+    pub bend: Rational,
+}
+
+/// A plane figure, bounded by segments in any order and direction. Its inside follows the even-odd rule.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Profile {
+    /// The points that the segments name by index.
+    pub points: Vec<[Rational; 2]>,
+    /// The boundary.
+    pub segments: Vec<Segment>,
+}
+
+/// A piece of a profile's boundary.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[allow(missing_docs, reason = "each variant's text explains its fields")]
+pub enum Segment {
+    /// A straight line.
+    Line { start: usize, end: usize },
+    /// A circular arc. `centre_left` puts the centre to the left of the direction from `start` to `end`.
+    Arc { start: usize, end: usize, radius: Rational, centre_left: bool, clockwise: bool },
+    /// A full circle.
+    Circle { centre: usize, through: usize },
+    /// A Bézier curve with these control points.
+    Bezier(Vec<usize>),
+}
+
 /// A solid in its own coordinates. Lengths are in millimetres.
 ///
 /// A primitive whose numbers describe no volume is the empty set, with a warning.
@@ -44,6 +80,20 @@ pub enum Primitive {
     /// A hyperboloid of one sheet. Both ends have the semi-axis `major`, and one of length `minor` across it. At half
     /// height the section is `neck` times as large, with `0 < neck < 1`.
     Hyperboloid { base: Vector, height: Vector, major: Vector, minor: Rational, neck: Rational },
+    /// The points within `tube` of the circle of this `radius` about `axis`.
+    Torus { centre: Vector, axis: Vector, radius: Rational, tube: Rational },
+    /// An ellipse revolved about `axis`, its centre at `radius` from it. The major semi-axis has the length of `major`
+    /// and the same angle to `axis`, leaning outward towards `axis`. The other semi-axis has the length `minor`.
+    EllipticTorus { centre: Vector, axis: Vector, radius: Rational, major: Vector, minor: Rational },
+    /// A tube along a polyline with rounded corners.
+    Pipe(Vec<PipePoint>),
+    /// The points that a closed mesh encloses, by crossing parity. The winding of the triangles is ignored.
+    Mesh { points: Vec<Vector>, triangles: Vec<[usize; 3]> },
+    /// The points `base + u axes[0] + v axes[1] + t height`, with `(u, v)` inside the profile and `0 <= t <= 1`.
+    Extrusion { base: Vector, height: Vector, axes: [Vector; 2], profile: Profile },
+    /// The profile, with `u` along `radial` and `v` along `axis`, swept right-handedly through `angle` radians. The
+    /// lengths of the two directions are ignored. Loose ends of the profile are joined to the axis.
+    Revolution { base: Vector, axis: Vector, radial: Vector, angle: Rational, profile: Profile },
     /// A solid that cannot be evaluated. The text names its kind, and makes the part unsupported.
     Unsupported(String),
 }
