@@ -1,0 +1,84 @@
+use std::collections::BTreeSet;
+
+use super::*;
+use crate::polynomial::{Poly, Poly2};
+
+/// `rows[j][i]` is the coefficient of `u^i v^j`.
+fn curve(rows: &[&[i32]]) -> Poly2 {
+    Poly2::new(rows.iter().map(|row| Poly::new(row.iter().copied())))
+}
+
+fn circle(u: i32, v: i32, radius: i32) -> Poly2 {
+    curve(&[&[u * u + v * v - radius * radius, -2 * u, 1], &[-2 * v], &[1]])
+}
+
+fn arrange(curves: &[Poly2], periodic: [bool; 2]) -> Arrangement {
+    let all = |components: &[Component]| (0..components.len()).flat_map(|j| (0..j).map(move |i| [i, j])).collect();
+    Arrangement::new(Basis::new(curves), periodic, all, |_, _| true)
+}
+
+/// The number of cells between the arcs that do not end at infinity.
+fn count_cells(arrangement: &Arrangement) -> usize {
+    let valence = |vertex| arrangement.arcs.iter().flat_map(|arc| arc.ends).filter(|&end| end == vertex).count();
+    let arcs: Vec<_> =
+        (0..arrangement.arcs.len()).filter(|&i| arrangement.arcs[i].ends.iter().all(|&end| valence(end) > 1)).collect();
+    let cells = arrangement.cells(&arcs);
+    let sides = arcs.iter().flat_map(|&arc| [true, false].map(|forward| cells.left(HalfArc::new(arc, forward))));
+    sides.collect::<BTreeSet<_>>().len()
+}
+
+fn plane_cells(curves: &[Poly2]) -> usize {
+    count_cells(&arrange(curves, [false; 2]))
+}
+
+#[test]
+fn nested_and_separate_circles() {
+    assert_eq!(plane_cells(&[circle(0, 0, 9), circle(0, 0, 2), circle(0, 5, 2), circle(20, 0, 1)]), 5);
+}
+
+#[test]
+fn circles_tangent_at_their_leftmost_point() {
+    assert_eq!(plane_cells(&[circle(1, 0, 1), circle(2, 0, 2), circle(3, 0, 3), circle(-1, 0, 1)]), 5);
+}
+
+#[test]
+fn a_circle_inscribed_in_a_square() {
+    let sides = [curve(&[&[-1, 0, 1]]), curve(&[&[-1], &[], &[1]]), circle(0, 0, 1)];
+    assert_eq!(plane_cells(&sides), 6);
+}
+
+#[test]
+fn a_lemniscate_has_a_singular_vertex_and_two_loops() {
+    // (u² + v²)² = 2 (u² - v²)
+    let arrangement = arrange(&[curve(&[&[0, 0, -2, 0, 1], &[], &[2, 0, 2], &[], &[1]])], [false; 2]);
+    assert_eq!(count_cells(&arrangement), 3);
+    assert_eq!((0..arrangement.vertices.len()).filter(|&vertex| arrangement.is_singular(0, vertex)).count(), 1);
+}
+
+#[test]
+fn shared_and_repeated_factors_become_one_component() {
+    let (shared, other) = (circle(0, 0, 2), circle(1, 1, 2));
+    let arrangement = arrange(&[&shared * &other, &shared * &shared], [false; 2]);
+    let owners: Vec<_> = arrangement.components.iter().map(Component::owners).collect();
+    let owner = |source, multiplicity| Owner { source, multiplicity };
+    assert_eq!(owners, [&[owner(0, 1), owner(1, 2)][..], &[owner(0, 1)]]);
+    assert_eq!(count_cells(&arrangement), 4);
+}
+
+#[test]
+fn two_parallels_and_two_meridians_cut_a_torus_in_four() {
+    assert_eq!(count_cells(&arrange(&[curve(&[&[-2, 0, 1]]), curve(&[&[-3], &[], &[1]])], [true; 2])), 4);
+}
+
+#[test]
+fn one_diagonal_does_not_separate_a_torus() {
+    let diagonal = [curve(&[&[1, 2], &[3, 1]])];
+    assert!([Axis::U, Axis::V].into_iter().all(|axis| Basis::new(&diagonal).is_generic_at_infinity(axis)));
+    assert_eq!(count_cells(&arrange(&diagonal, [true; 2])), 1);
+}
+
+#[test]
+fn curves_that_cross_on_the_seam_are_not_generic() {
+    let curves = [curve(&[&[0, 1], &[1, 0, 1]]), curve(&[&[0, 2], &[1, 0, 1]])];
+    assert!(!Basis::new(&curves).is_generic_at_infinity(Axis::U));
+}

@@ -1,0 +1,12 @@
+//! The algebra under selvedge. It knows nothing of solids.
+//!
+//! Every answer is exact. A question is first put to [`number`]'s certified filters, then to resultants and root
+//! isolation, and last to a rational univariate representation. A [`meter::Meter`] counts the questions that each
+//! of these rungs settles.
+
+pub mod arrangement;
+pub mod meter;
+pub mod number;
+pub mod point;
+pub mod polynomial;
+pub mod roots;

@@ -1,0 +1,151 @@
+//! Counts the questions that each rung settles, and stops a computation at its deadline.
+//!
+//! A predicate returns a plain answer, so an interrupt cannot travel in its result. It unwinds to [`Meter::run`]
+//! instead, without calling the panic hook.
+
+use std::cell::{Cell, RefCell};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::{Duration, Instant};
+
+/// A level of the hybrid point's ladder.
+#[derive(Clone, Copy, Debug)]
+pub enum Rung {
+    /// An enclosure in doubles or in multiprecision balls.
+    Interval,
+    /// The isolation of an integer polynomial's real roots.
+    Sturm,
+    /// An exact test on a rational univariate representation. A rational point is one of degree 1.
+    Rur,
+}
+
+/// How many questions each rung settled.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Rungs {
+    /// Settled by enclosures.
+    pub interval: u64,
+    /// Settled by root isolation.
+    pub sturm: u64,
+    /// Settled by exact sign.
+    pub rur: u64,
+}
+
+/// Why a computation stopped early.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Interrupt {
+    /// The deadline passed.
+    Timeout,
+    /// A limit was reached or an invariant broke.
+    Fault(String),
+}
+
+/// The deadline and the counters of one job. Clones share them.
+#[derive(Clone, Debug, Default)]
+pub struct Meter {
+    deadline: Option<Instant>,
+    counts: Arc<[AtomicU64; 3]>,
+}
+
+thread_local! {
+    static CURRENT: RefCell<Option<Meter>> = const { RefCell::new(None) };
+    static COUNTS: [Cell<u64>; 3] = const { [const { Cell::new(0) }; 3] };
+}
+
+impl Meter {
+    /// Starts the clock.
+    pub fn new(limit: Option<Duration>) -> Self {
+        Self { deadline: limit.and_then(|limit| Instant::now().checked_add(limit)), counts: Arc::default() }
+    }
+
+    /// The meter that this thread works under, to hand to other threads.
+    pub fn current() -> Self {
+        CURRENT.with_borrow(Clone::clone).unwrap_or_default()
+    }
+
+    /// The counts of all work under this meter that has ended.
+    pub fn rungs(&self) -> Rungs {
+        let [interval, sturm, rur] = self.counts.each_ref().map(|count| count.load(Ordering::Relaxed));
+        Rungs { interval, sturm, rur }
+    }
+
+    /// Runs a job under this meter, and catches its interrupts and panics.
+    pub fn run<T>(&self, job: impl FnOnce() -> T) -> Result<T, Interrupt> {
+        catch_unwind(AssertUnwindSafe(|| self.enter(job))).map_err(|payload| match payload.downcast::<Interrupt>() {
+            Ok(interrupt) => *interrupt,
+            Err(other) => {
+                let text = other.downcast_ref::<String>().map(String::as_str).or(other.downcast_ref::<&str>().copied());
+                Interrupt::Fault(format!("internal error: {}", text.unwrap_or("unknown cause")))
+            }
+        })
+    }
+
+    /// Runs a piece of a job on another thread. Interrupts go on unwinding, towards [`Meter::run`].
+    pub fn enter<T>(&self, job: impl FnOnce() -> T) -> T {
+        struct Restore(Option<Meter>);
+        impl Drop for Restore {
+            fn drop(&mut self) {
+                switch_to(self.0.take());
+            }
+        }
+        let _restore = Restore(switch_to(Some(self.clone())));
+        checkpoint();
+        job()
+    }
+}
+
+/// Credits this thread's counts to its meter, and replaces that meter.
+fn switch_to(meter: Option<Meter>) -> Option<Meter> {
+    let previous = CURRENT.replace(meter);
+    let counts = COUNTS.with(|counts| counts.each_ref().map(Cell::take));
+    for (total, count) in previous.iter().flat_map(|meter| meter.counts.iter()).zip(counts) {
+        total.fetch_add(count, Ordering::Relaxed);
+    }
+    previous
+}
+
+/// Records that a rung settled one question.
+#[inline]
+pub fn count(rung: Rung) {
+    COUNTS.with(|counts| counts[rung as usize].update(|count| count + 1));
+}
+
+/// Interrupts the job if its deadline has passed.
+pub fn checkpoint() {
+    let deadline = CURRENT.with_borrow(|meter| meter.as_ref().and_then(|meter| meter.deadline));
+    if deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        resume_unwind(Box::new(Interrupt::Timeout));
+    }
+}
+
+/// Interrupts the job, because it cannot give a certain answer.
+pub fn give_up(reason: impl Into<String>) -> ! {
+    resume_unwind(Box::new(Interrupt::Fault(reason.into())))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_deadline_that_has_passed_interrupts() {
+        assert_eq!(Meter::new(Some(Duration::ZERO)).run(|| 1), Err(Interrupt::Timeout));
+    }
+
+    #[test]
+    fn nested_meters_keep_their_own_counts() {
+        let (outer, inner) = (Meter::new(None), Meter::new(None));
+        let result = outer.run(|| {
+            count(Rung::Sturm);
+            let failed = inner.run(|| {
+                count(Rung::Rur);
+                give_up("no answer")
+            });
+            count(Rung::Sturm);
+            failed
+        });
+        assert_eq!(result, Ok(Err::<(), _>(Interrupt::Fault("no answer".into()))));
+        assert_eq!(outer.rungs(), Rungs { interval: 0, sturm: 2, rur: 0 });
+        assert_eq!(inner.rungs(), Rungs { interval: 0, sturm: 0, rur: 1 });
+    }
+}

@@ -1,0 +1,78 @@
+//! Sizes with a double's mantissa and an unlimited exponent: the radii of balls.
+
+use rug::Float;
+
+use super::interval::{exponent_of, power_of_two};
+
+const UP: f64 = 1.0 + 4.0 * f64::EPSILON;
+const DOWN: f64 = 1.0 - 4.0 * f64::EPSILON;
+
+/// The number `mantissa * 2^exponent`, with the mantissa zero or in `[0.5, 1)`. Operations round up unless they say
+/// otherwise.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub(super) struct Magnitude {
+    pub(super) exponent: i64,
+    mantissa: f64,
+}
+
+impl Magnitude {
+    pub(super) const ZERO: Self = Self { exponent: i64::MIN / 4, mantissa: 0.0 };
+
+    fn new(value: f64, exponent: i64) -> Self {
+        if value <= 0.0 {
+            return Self::ZERO;
+        }
+        let own = exponent_of(value);
+        Self { exponent: exponent + own, mantissa: value * power_of_two(-own) }
+    }
+
+    pub(super) fn power_of_two(exponent: i64) -> Self {
+        Self::new(1.0, exponent)
+    }
+
+    fn of(value: &Float, slack: f64) -> Self {
+        let (mantissa, exponent) = value.to_f64_exp();
+        Self::new(mantissa.abs() * slack, exponent.into())
+    }
+
+    /// An upper bound of `|value|`.
+    pub(super) fn above(value: &Float) -> Self {
+        Self::of(value, UP)
+    }
+
+    /// A lower bound of `|value|`.
+    pub(super) fn below(value: &Float) -> Self {
+        Self::of(value, DOWN)
+    }
+
+    pub(super) fn add(self, other: Self) -> Self {
+        let (large, small) = if self >= other { (self, other) } else { (other, self) };
+        Self::new(
+            (large.mantissa + small.mantissa * power_of_two(small.exponent - large.exponent)) * UP,
+            large.exponent,
+        )
+    }
+
+    /// A lower bound of the difference, if that bound is positive.
+    pub(super) fn sub_down(self, other: Self) -> Option<Self> {
+        let rest = self.mantissa * DOWN - other.mantissa * power_of_two((other.exponent - self.exponent).min(8));
+        (rest > 0.0).then(|| Self::new(rest * DOWN, self.exponent))
+    }
+
+    pub(super) fn mul(self, other: Self) -> Self {
+        Self::new(self.mantissa * other.mantissa * UP, self.exponent + other.exponent)
+    }
+
+    pub(super) fn div(self, divisor: Self) -> Self {
+        Self::new(self.mantissa / divisor.mantissa * UP, self.exponent - divisor.exponent)
+    }
+
+    pub(super) fn shift(self, exponent: i64) -> Self {
+        Self::new(self.mantissa, self.exponent + exponent)
+    }
+
+    /// The nearest double, which is zero after an underflow.
+    pub(super) fn to_f64(self) -> f64 {
+        self.mantissa * power_of_two(self.exponent)
+    }
+}

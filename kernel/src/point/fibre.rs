@@ -1,0 +1,114 @@
+//! Finds the points of one curve, or of two, above an algebraic value of `u`.
+
+use std::sync::Arc;
+
+use rug::Integer;
+use smallvec::{SmallVec, smallvec};
+
+use super::Point;
+use crate::certify;
+use crate::number::{Double, Enclosure, Precision};
+use crate::polynomial::{Axis, Poly, Poly2, subresultants};
+use crate::roots::{Algebraic, enclose_roots, real_roots};
+
+/// Two polynomials of positive degree in `v`, with their subresultants.
+#[derive(Debug)]
+pub struct CurvePair {
+    curves: [Arc<Poly2>; 2],
+    chain: Vec<Arc<Poly2>>,
+}
+
+impl CurvePair {
+    /// Computes the subresultants.
+    pub fn new(f: Arc<Poly2>, g: Arc<Poly2>) -> Self {
+        let chain = subresultants(&f, &g).into_iter().map(Arc::new).collect();
+        Self { curves: if f.degree(Axis::V) <= g.degree(Axis::V) { [f, g] } else { [g, f] }, chain }
+    }
+
+    /// The resultant in `v`, unless the two have a common factor.
+    pub fn resultant(&self) -> Option<&Poly> {
+        self.chain.first().filter(|first| first.degree(Axis::V) == 0).map(|first| first.row(0))
+    }
+
+    /// Every real common point of two curves that have no common factor, and no factor in `u` alone.
+    pub fn intersect(f: &Arc<Poly2>, g: &Arc<Poly2>) -> SmallVec<[Point; 2]> {
+        if f.is_linear() && g.is_linear() {
+            return cross_lines(f, g).into_iter().collect();
+        }
+        let pair = Self::new(f.clone(), g.clone());
+        let abscissae = pair.resultant().map(real_roots).unwrap_or_default();
+        abscissae.iter().filter_map(|u| Some(points_above(u, &pair.gcd_at(u, true)?))).flatten().collect()
+    }
+
+    /// The gcd of the two at `u`, with a leading coefficient that does not vanish there, unless they are coprime.
+    /// `on_resultant` says that `u` is known to be a root of the resultant.
+    pub(crate) fn gcd_at(&self, u: &Algebraic, on_resultant: bool) -> Option<Arc<Poly2>> {
+        let truncated = self.curves.each_ref().map(|curve| truncate(u, curve));
+        if truncated.iter().zip(&self.curves).any(|(truncated, curve)| !Arc::ptr_eq(truncated, curve)) {
+            let [f, g] = truncated;
+            return (f.degree(Axis::V) > 0 && g.degree(Axis::V) > 0).then(|| Self::new(f, g).gcd_at(u, false))?;
+        }
+        let mut candidates = self.chain.iter().filter(|link| !on_resultant || link.degree(Axis::V) > 0);
+        let gcd = candidates.find(|link| !u.is_root_of(link.leading())).unwrap_or(&self.curves[0]);
+        (gcd.degree(Axis::V) > 0).then(|| gcd.clone())
+    }
+}
+
+/// Cramer's rule: the cheap form for the commonest point.
+fn cross_lines(f: &Poly2, g: &Poly2) -> Option<Point> {
+    let [f, g] =
+        [f, g].map(|line| [line.row(0).coefficient(1), line.row(1).coefficient(0), line.row(0).coefficient(0)]);
+    let minor = |i: usize, j: usize| Integer::from(f[i] * g[j]) - f[j] * g[i];
+    let determinant = Some(minor(0, 1)).filter(|determinant| !determinant.is_zero())?;
+    Some(Point::new(
+        Algebraic::fraction(minor(1, 2), determinant.clone()),
+        Algebraic::fraction(minor(2, 0), determinant),
+    ))
+}
+
+/// The polynomial without the highest powers of `v` whose coefficients vanish at `u`.
+fn truncate(u: &Algebraic, poly: &Arc<Poly2>) -> Arc<Poly2> {
+    match poly.rows().iter().rev().take_while(|row| u.is_root_of(row)).count() {
+        0 => poly.clone(),
+        vanished => Arc::new(Poly2::new(poly.rows()[..poly.rows().len() - vanished].iter().cloned())),
+    }
+}
+
+/// The distinct real points of a curve above `u`, by rising `v`. The curve does not contain the whole line.
+pub fn points_above(u: &Algebraic, curve: &Arc<Poly2>) -> SmallVec<[Point; 2]> {
+    let constant = match u.as_fraction() {
+        Some((numerator, denominator)) => Some(curve.at_rational(numerator, denominator)),
+        None => (curve.degree(Axis::U) == 0).then(|| curve.column(0)),
+    };
+    if let Some(fibre) = constant {
+        return real_roots(&fibre).into_iter().map(|v| Point::new(u.clone(), v)).collect();
+    }
+    simple_points(Double, u, curve).unwrap_or_else(|| {
+        let curve = truncate(u, curve);
+        let repeated = match curve.degree(Axis::V) {
+            0 => return smallvec![],
+            1 => None,
+            _ => CurvePair::new(curve.clone(), Arc::new(curve.derivative(Axis::V))).gcd_at(u, false),
+        };
+        distinct_points(u, &curve, repeated.as_deref())
+    })
+}
+
+/// The points above `u` of a curve that keeps its degree there, given its gcd with its derivative.
+pub(crate) fn distinct_points(u: &Algebraic, curve: &Arc<Poly2>, repeated: Option<&Poly2>) -> SmallVec<[Point; 2]> {
+    let degree = curve.degree(Axis::V);
+    let square_free = match repeated {
+        None => curve.clone(),
+        // A single root of full multiplicity is the root of the last derivative but one.
+        Some(repeated) if repeated.degree(Axis::V) + 1 == degree => {
+            Arc::new((1..degree).fold((**curve).clone(), |poly, _| poly.derivative(Axis::V)))
+        }
+        Some(repeated) => Arc::new(curve.pseudo_quotient(repeated)),
+    };
+    certify!(|p| simple_points(p, u, &square_free))
+}
+
+fn simple_points<P: Precision>(p: P, u: &Algebraic, curve: &Arc<Poly2>) -> Option<SmallVec<[Point; 2]>> {
+    let heights = enclose_roots(p, &curve.fibre(p, &u.enclose(p)))?;
+    Some(heights.iter().enumerate().map(|(index, v)| Point::on_fibre(u, curve, index, v.to_interval())).collect())
+}

@@ -1,0 +1,160 @@
+//! The hybrid point: a point of the plane with algebraic coordinates, refined lazily.
+//!
+//! A question about a point goes down a ladder only as far as it must. Enclosures settle nearly all. The point itself
+//! comes from a resultant's isolated root. Its rational univariate representation is built only when the enclosures
+//! have failed twice, and then decides exactly.
+
+mod fibre;
+mod rur;
+
+use std::cmp::Ordering;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+pub(crate) use fibre::distinct_points;
+pub use fibre::{CurvePair, points_above};
+pub use rur::Rur;
+
+use crate::meter::{Rung, count};
+use crate::number::{Ball, Bits, Double, Enclosure, Interval, Precision, Sign};
+use crate::polynomial::{Axis, Poly2};
+use crate::roots::{Algebraic, enclose_roots};
+use crate::{attempt, certify};
+
+/// An exact point of the plane. Clones share their refinements.
+#[derive(Clone, Debug)]
+pub struct Point(Arc<Coordinates>);
+
+#[derive(Debug)]
+struct Coordinates {
+    u: Algebraic,
+    v: Height,
+    rur: OnceLock<Box<Rur>>,
+}
+
+#[derive(Debug)]
+enum Height {
+    Number(Algebraic),
+    Root(FibreRoot),
+}
+
+/// Real root number `index` of a polynomial that, at the point's `u`, keeps its degree and has only simple real roots.
+#[derive(Debug)]
+struct FibreRoot {
+    poly: Arc<Poly2>,
+    index: usize,
+    rough: Interval,
+    levels: Mutex<Vec<(Bits, Option<Ball>)>>,
+}
+
+fn enclose_root<P: Precision>(p: P, u: &Algebraic, poly: &Poly2, index: usize) -> Option<P::Real> {
+    enclose_roots(p, &poly.fibre(p, &u.enclose(p)))?.into_iter().nth(index)
+}
+
+impl Point {
+    /// The point with these coordinates.
+    pub fn new(u: Algebraic, v: Algebraic) -> Self {
+        Self(Arc::new(Coordinates { u, v: Height::Number(v), rur: OnceLock::new() }))
+    }
+
+    fn on_fibre(u: &Algebraic, poly: &Arc<Poly2>, index: usize, rough: Interval) -> Self {
+        let tight = |interval: &Interval| interval.is_tight() || !interval.mid().is_finite();
+        let rough = match rough.is_tight() {
+            true => rough,
+            false => Bits::escalate(|bits| enclose_root(bits, u, poly, index).map(|v| v.to_interval()).filter(tight)),
+        };
+        let root = FibreRoot { poly: poly.clone(), index, rough, levels: Mutex::default() };
+        Self(Arc::new(Coordinates { u: u.clone(), v: Height::Root(root), rur: OnceLock::new() }))
+    }
+
+    /// The first coordinate.
+    pub fn u(&self) -> &Algebraic {
+        &self.0.u
+    }
+
+    /// The second coordinate at a working precision, if that precision isolates it.
+    #[inline]
+    pub fn v<P: Precision>(&self, p: P) -> Option<P::Real> {
+        let root = match &self.0.v {
+            Height::Number(v) => return Some(v.enclose(p)),
+            Height::Root(root) => root,
+        };
+        let fine = |bits| {
+            let mut levels = root.levels.lock().unwrap_or_else(PoisonError::into_inner);
+            let known = levels.iter().position(|(level, _)| *level == bits).unwrap_or_else(|| {
+                levels.push((bits, enclose_root(bits, self.u(), &root.poly, root.index)));
+                levels.len() - 1
+            });
+            levels[known].1.clone()
+        };
+        p.try_pick(|| Some(root.rough), fine)
+    }
+
+    /// Both coordinates at a working precision, if that precision isolates the point.
+    #[inline]
+    pub fn enclose<P: Precision>(&self, p: P) -> Option<[P::Real; 2]> {
+        Some([self.u().enclose(p), self.v(p)?])
+    }
+
+    /// A measure of what an exact question about this point costs: 1 for a rational point.
+    pub fn degree(&self) -> usize {
+        let of = |number: &Algebraic| if number.as_fraction().is_some() { 1 } else { number.polynomial().degree() };
+        of(self.u())
+            * match &self.0.v {
+                Height::Number(v) => of(v),
+                Height::Root(root) => root.poly.degree(Axis::V),
+            }
+    }
+
+    /// The point's rational univariate representation.
+    pub fn rur(&self) -> &Rur {
+        self.0.rur.get_or_init(|| Box::new(Rur::of(self)))
+    }
+
+    /// Whether a polynomial is exactly zero at this point.
+    pub fn lies_on(&self, poly: &Poly2) -> bool {
+        let excluded = match self.degree() {
+            1 => self.filter(Double, poly).inspect(|_| count(Rung::Interval)),
+            _ => attempt!(|p| self.filter(p, poly)),
+        };
+        excluded.is_none() && self.rur().annuls(poly)
+    }
+
+    /// The exact sign of a polynomial at this point.
+    pub fn sign(&self, poly: &Poly2) -> Sign {
+        if self.lies_on(poly) { Sign::Zero } else { certify!(|p| self.filter(p, poly)) }
+    }
+
+    fn filter<P: Precision>(&self, p: P, poly: &Poly2) -> Option<Sign> {
+        poly.value(p, &self.enclose(p)?).sign()
+    }
+
+    /// A polynomial that, at the point's `u`, has its `v` as a simple root.
+    fn height_polynomial(&self) -> Arc<Poly2> {
+        match &self.0.v {
+            Height::Number(v) => Arc::new(Poly2::in_v(&v.polynomial())),
+            Height::Root(root) => root.poly.clone(),
+        }
+    }
+
+    /// The exact order in `v` of two points that have the same `u`.
+    pub fn compare_heights(&self, other: &Self) -> Ordering {
+        if let (Height::Number(a), Height::Number(b)) = (&self.0.v, &other.0.v) {
+            return a.compare(b);
+        }
+        if let Some(order) = attempt!(|p| self.v(p)?.compare(&other.v(p)?)) {
+            return order;
+        }
+        let (cheap, costly) = if self.degree() <= other.degree() { (self, other) } else { (other, self) };
+        let poly = costly.height_polynomial();
+        let shared = cheap.lies_on(&poly);
+        // Two simple roots of one polynomial are the same root if it is monotone between them.
+        certify!(|p| {
+            let (a, b) = (self.v(p)?, other.v(p)?);
+            let monotone = || shared && poly.slope(p, &[self.u().enclose(p), a.hull(&b)], Axis::V, 1).sign().is_some();
+            a.compare(&b).or_else(|| monotone().then_some(Ordering::Equal))
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,89 @@
+//! Greatest common divisors and square-free factors.
+//!
+//! The method is the heuristic gcd of Char, Geddes and Gonnet: evaluate at a large power of two, take the gcd there,
+//! and read its digits back. A candidate that divides both inputs is their gcd, once the point is over twice their
+//! coefficients. A wrong candidate comes from a spurious factor of bounded size, so doubling the width terminates.
+
+use rug::Integer;
+
+use super::kronecker::{pack, unpack};
+use super::modular::Image;
+use super::{Poly, Poly2};
+use crate::meter::checkpoint;
+
+fn widen_until<T>(bits: u32, mut candidate: impl FnMut(u32) -> Option<T>) -> T {
+    let mut width = bits + 16;
+    loop {
+        checkpoint();
+        if let Some(found) = candidate(width) {
+            return found;
+        }
+        width *= 2;
+    }
+}
+
+impl Poly {
+    /// The primitive greatest common divisor over the rationals.
+    pub fn gcd(&self, other: &Self) -> Self {
+        if self.is_zero() || other.is_zero() || self == other {
+            return if self.is_zero() { other } else { self }.clone().primitive();
+        }
+        if self.degree() == 0 || other.degree() == 0 || Image::of(self).proves_coprime(&Image::of(other)) {
+            return Self::one();
+        }
+        let (a, b) = (self.clone().primitive(), other.clone().primitive());
+        widen_until(a.bits().min(b.bits()), |width| {
+            let common = pack(a.coefficients(), width).gcd(&pack(b.coefficients(), width));
+            Some(unpack(common, width).primitive()).filter(|g| a.try_divide(g).is_some() && b.try_divide(g).is_some())
+        })
+    }
+
+    /// Square-free, pairwise coprime factors of positive degree, each with its multiplicity (Yun's algorithm).
+    pub fn square_free_factors(&self) -> Vec<(Self, usize)> {
+        let derivative = self.derivative();
+        let repeated = self.gcd(&derivative);
+        if repeated.degree() == 0 {
+            return if self.degree() == 0 { Vec::new() } else { vec![(self.clone(), 1)] };
+        }
+        let (mut rest, mut slope) = (self.divide(&repeated), derivative.divide(&repeated));
+        let mut factors = Vec::new();
+        for multiplicity in 1.. {
+            if rest.degree() == 0 {
+                break;
+            }
+            let excess = &slope - &rest.derivative();
+            let factor = rest.gcd(&excess);
+            (rest, slope) = (rest.divide(&factor), excess.divide(&factor));
+            if factor.degree() > 0 {
+                factors.push((factor, multiplicity));
+            }
+        }
+        factors
+    }
+}
+
+impl Poly2 {
+    /// The greatest factor that does not depend on `v`, made primitive.
+    pub fn content(&self) -> Poly {
+        if self.rows().iter().any(|row| !row.is_zero() && row.degree() == 0) {
+            return Poly::one();
+        }
+        let mut rows = self.rows().iter().filter(|row| !row.is_zero());
+        let first = rows.next().cloned().unwrap_or_default();
+        rows.fold(first, |content, row| content.gcd(row)).primitive()
+    }
+
+    /// The greatest common divisor of two primitive polynomials without a factor in `u` alone.
+    pub fn gcd(&self, other: &Self) -> Self {
+        if self == other {
+            return self.clone();
+        }
+        widen_until(self.bits().max(other.bits()), |width| {
+            let [a, b] = [self, other].map(|f| Poly::new(f.rows().iter().map(|row| pack(row.coefficients(), width))));
+            let content = b.content(a.content(Integer::ZERO));
+            let common = a.gcd(&b);
+            let rows = common.coefficients().iter().map(|packed| unpack((packed * &content).into(), width));
+            Some(Self::new(rows).primitive()).filter(|g| self.try_divide(g).is_some() && other.try_divide(g).is_some())
+        })
+    }
+}

@@ -1,0 +1,39 @@
+//! Polynomials with integer coefficients: in one variable, in two, and homogeneous in four.
+
+mod bivariate;
+mod form;
+mod gcd;
+mod kronecker;
+mod map;
+pub(crate) mod modular;
+mod subresultant;
+mod univariate;
+
+pub use bivariate::{Axis, Poly2};
+pub use form::Form;
+pub use map::RationalMap;
+pub use subresultant::subresultants;
+pub use univariate::Poly;
+
+use smallvec::SmallVec;
+
+use crate::number::Enclosure;
+
+/// Enclosures of a polynomial's coefficients, the constant one first.
+pub type Coefficients<T> = SmallVec<[T; 5]>;
+
+/// The value of a polynomial with at least one coefficient.
+#[inline]
+pub fn horner<T: Enclosure>(coefficients: &[T], x: &T) -> T {
+    let (leading, rest) = coefficients.split_last().expect("a polynomial has a coefficient");
+    rest.iter().rev().fold(leading.clone(), |sum, coefficient| sum.mul(x).add(coefficient))
+}
+
+/// The derivative of a polynomial with at least one coefficient.
+pub fn differentiate<T: Enclosure>(coefficients: &[T]) -> Coefficients<T> {
+    let skipped = usize::from(coefficients.len() > 1);
+    coefficients.iter().enumerate().skip(skipped).map(|(power, coefficient)| coefficient.scale(power as f64)).collect()
+}
+
+#[cfg(test)]
+mod tests;

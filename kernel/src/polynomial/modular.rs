@@ -1,0 +1,61 @@
+//! Images of polynomials modulo one prime: a cheap proof that two of them have no common factor.
+
+use smallvec::SmallVec;
+
+use super::{Poly, Poly2};
+
+const PRIME: u64 = 4_294_967_291;
+/// Where a polynomial in two variables is cut. Any value is correct; a rare one is seldom unlucky.
+const ABSCISSA: u64 = 2_654_435_761;
+
+/// A polynomial modulo the prime. It is empty if the degree dropped, and then proves nothing.
+#[derive(Clone, Debug)]
+pub(crate) struct Image(SmallVec<[u64; 9]>);
+
+fn residues(poly: &Poly) -> impl DoubleEndedIterator<Item = u64> {
+    poly.coefficients().iter().map(|coefficient| coefficient.mod_u(PRIME as u32).into())
+}
+
+impl Image {
+    fn new(residues: impl Iterator<Item = u64>) -> Self {
+        let residues: SmallVec<_> = residues.collect();
+        Self(if residues.last() == Some(&0) { SmallVec::new() } else { residues })
+    }
+
+    pub(crate) fn of(poly: &Poly) -> Self {
+        Self::new(residues(poly))
+    }
+
+    /// The image in `v` at one fixed `u`.
+    pub(crate) fn of_fibre(poly: &Poly2) -> Self {
+        Self::new(
+            poly.rows().iter().map(|row| residues(row).rev().fold(0, |sum, term| (sum * ABSCISSA + term) % PRIME)),
+        )
+    }
+
+    /// True only if the originals have no common factor of positive degree.
+    pub(crate) fn proves_coprime(&self, other: &Self) -> bool {
+        if self.0.is_empty() || other.0.is_empty() {
+            return false;
+        }
+        let (mut a, mut b) = (self.0.clone(), other.0.clone());
+        while b.len() > 1 {
+            while a.len() >= b.len() {
+                let (top, leading, offset) = (PRIME - a[a.len() - 1], b[b.len() - 1], a.len() - b.len());
+                a.iter_mut().for_each(|term| *term = *term * leading % PRIME);
+                a[offset..].iter_mut().zip(&b).for_each(|(term, other)| *term = (*term + top * other) % PRIME);
+                while a.last() == Some(&0) {
+                    a.pop();
+                }
+            }
+            std::mem::swap(&mut a, &mut b);
+        }
+        b.len() == 1
+    }
+
+    /// True only if the original has no repeated factor of positive degree.
+    pub(crate) fn proves_square_free(&self) -> bool {
+        let derivative = Self::new(self.0.iter().zip(0..).skip(1).map(|(term, power)| term * power % PRIME));
+        self.0.len() == 1 || self.proves_coprime(&derivative)
+    }
+}
