@@ -1,3 +1,28 @@
 //! Exact evaluation of CSG trees into boundary representations.
+//!
+//! [`evaluate`] takes a [`csg::Csg`] to a checked [`Brep`], which can be measured and meshed.
 
+mod check;
+mod course;
 pub mod csg;
+mod draft;
+mod error;
+mod evaluate;
+mod measure;
+mod mesh;
+mod parallel;
+mod rays;
+mod scene;
+mod sheet;
+mod snap;
+mod space;
+mod stitch;
+mod surface;
+pub mod topology;
+
+pub use error::{Error, Warning};
+pub use evaluate::{Evaluation, Options, evaluate};
+pub use measure::MassProperties;
+pub use mesh::Mesh;
+pub use selvedge_kernel::meter::{Meter, Rungs};
+pub use topology::{Brep, Counts};

@@ -105,7 +105,7 @@ pub struct Arc {
 }
 
 /// Curves, cut into arcs at their critical fibres and at their crossings.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Arrangement {
     /// The curves.
     pub components: Vec<Component>,

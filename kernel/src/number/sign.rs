@@ -4,11 +4,12 @@ use std::cmp::Ordering;
 use std::ops::{Mul, Neg};
 
 /// The sign of a real number.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Sign {
     /// Below zero.
     Negative,
     /// Exactly zero.
+    #[default]
     Zero,
     /// Above zero.
     Positive,

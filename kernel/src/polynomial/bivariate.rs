@@ -182,6 +182,11 @@ impl Poly2 {
         terms.fold(Poly::default(), |sum, term| &sum + &term)
     }
 
+    /// The polynomial with `u_powers[i]` in the place of each `u^i`, and `v_powers[j]`, read in `v`, of each `v^j`.
+    pub fn reparametrised(&self, u_powers: &[Poly], v_powers: &[Poly]) -> Self {
+        self.map_rows(|row| row.substitute(u_powers)).transposed().map_rows(|row| row.substitute(v_powers)).transposed()
+    }
+
     fn rough(&self) -> &Rough {
         self.rough.get_or_init(|| {
             let (scale, width) = (i64::from(self.bits()), self.degree(Axis::U) + 1);

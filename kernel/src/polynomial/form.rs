@@ -6,6 +6,7 @@ use std::ops::{Add, Mul, Sub};
 
 use rug::Integer;
 
+use super::Coefficients;
 use crate::number::{Ball, Enclosure, Interval, Precision, Sign};
 
 /// The powers of `x`, `y`, `z` and `w` in a term.
@@ -67,14 +68,6 @@ impl Form {
         (Self::new(self.terms), sign)
     }
 
-    /// The exact value at a point in homogeneous coordinates.
-    pub fn exact_value(&self, at: &[Integer; 4]) -> Integer {
-        let term = |(powers, coefficient): &(Powers, Integer)| {
-            (0..4).fold(coefficient.clone(), |product, i| (0..powers[i]).fold(product, |product, _| product * &at[i]))
-        };
-        self.terms.iter().map(term).sum()
-    }
-
     #[inline]
     fn term<P: Precision>(&self, p: P, index: usize, powers: Powers, at: &[P::Real; 3]) -> P::Real {
         let mut product =
@@ -92,6 +85,24 @@ impl Form {
     pub fn value<P: Precision>(&self, p: P, at: &[P::Real; 3]) -> P::Real {
         let terms = self.terms.iter().enumerate().map(|(index, (powers, _))| self.term(p, index, *powers, at));
         terms.reduce(|sum, term| sum.add(&term)).unwrap_or_else(|| p.exact(0.0))
+    }
+
+    /// The polynomial in `t` that is left on the line `origin + t direction`, times the same factor.
+    pub fn along<P: Precision>(&self, p: P, origin: &[P::Real; 3], direction: &[P::Real; 3]) -> Coefficients<P::Real> {
+        let mut sum: Coefficients<_> = (0..=self.degree()).map(|_| p.exact(0.0)).collect();
+        for (index, (powers, _)) in self.terms.iter().enumerate() {
+            let mut product = Coefficients::from_elem(self.term(p, index, [0; 4], origin), 1);
+            for axis in (0..3).flat_map(|axis| std::iter::repeat_n(axis, powers[axis].into())) {
+                let mut carry = p.exact(0.0);
+                for coefficient in &mut product {
+                    (*coefficient, carry) =
+                        (coefficient.mul(&origin[axis]).add(&carry), coefficient.mul(&direction[axis]));
+                }
+                product.push(carry);
+            }
+            sum.iter_mut().zip(&product).for_each(|(sum, term)| *sum = sum.add(term));
+        }
+        sum
     }
 
     /// The gradient at a point, times the same factor.

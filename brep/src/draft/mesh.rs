@@ -1,0 +1,61 @@
+//! Closed triangle meshes as bodies.
+
+use super::mending::Mending;
+use super::polytope::plane_through;
+use super::{Builder, Built, Face, Kind, Refusal, Role, no_volume};
+use crate::csg::Vector;
+use crate::space::{Bounds, Extent};
+use crate::surface::clear_denominators;
+
+/// The least of 1, 2 and 5 times a power of ten that is at least `value`.
+fn round_up(value: f64) -> f64 {
+    let exponent = value.log10().floor() as i32;
+    let decimal = |digit| format!("{digit}e{exponent}").parse().unwrap_or(value);
+    [1, 2, 5].map(decimal).into_iter().find(|&step| step >= value).unwrap_or_else(|| decimal(10))
+}
+
+impl Builder<'_> {
+    pub(super) fn mesh(&mut self, points: &[Vector], triangles: &[[usize; 3]]) -> Built {
+        if let Some(index) = triangles.iter().flatten().find(|&&index| index >= points.len()) {
+            return Err(Refusal::Invalid(format!(
+                "a triangle names point {index}, and there are only {}",
+                points.len()
+            )));
+        }
+        let points: Vec<_> = points.iter().map(|point| self.placement.point(&self.rounding.point(point))).collect();
+        let mending = Mending { points: &points, rough: points.iter().map(Vector::to_f64).collect() };
+        let size = Bounds::of_points(&mending.rough);
+        let tolerance = self.tolerance * self.stretch;
+        let (mut triangles, moved) = mending.close(triangles, tolerance).map_err(|open| {
+            let gap = mending.widest_gap(&open);
+            // A tolerance that is not small beside the mesh would close a hole by destroying what is around it.
+            let wider = std::iter::successors(Some(round_up(gap.max(tolerance).max(1e-12))), |&last| {
+                Some(round_up(1.5 * last))
+            });
+            let cure = wider
+                .take(5)
+                .take_while(|&wider| wider < 0.01 * size.diagonal())
+                .find(|&wider| mending.close(triangles, wider).is_ok());
+            let advice = cure.map_or("no small tolerance closes it, so repair the mesh".into(), |cure| {
+                format!("--tolerance {cure} would close it")
+            });
+            Refusal::Broken(format!(
+                "the mesh is not closed: {} edges are open, and the widest gap is {gap:.3e} mm; {advice}",
+                open.len()
+            ))
+        })?;
+        self.note_move(moved / self.stretch);
+
+        let mut faces = Vec::with_capacity(triangles.len());
+        triangles.retain(|triangle| {
+            let (coordinates, denominator) = clear_denominators(triangle.iter().flat_map(|&index| &points[index].0));
+            let plane = plane_through([0, 3, 6].map(|first| &coordinates[first..first + 3]), &denominator);
+            let extent = Extent::of_points(triangle.map(|index| mending.rough[index]));
+            plane.map(|plane| faces.push(Face::new(plane, Some(extent), Role::Fixed))).is_some()
+        });
+        if faces.is_empty() {
+            return Err(no_volume());
+        }
+        Ok(self.add(faces, Kind::Mesh { points, triangles }, Some(Extent::of_points(size.corners()))))
+    }
+}

@@ -1,0 +1,128 @@
+//! Reads a profile as straight chords and the bulges on them.
+//!
+//! By the even-odd rule, the figure is the symmetric difference of the polygon of the chords and all the bulges.
+
+use rug::Rational;
+
+use super::mending::weld;
+use super::{Builder, Refusal};
+use crate::csg::{Profile, Segment, Vector};
+
+/// The part of a profile between a curved segment and its chord. Points have the third coordinate zero.
+pub(super) enum Bulge {
+    /// The part of the disc about `centre` that is on the left of the chord from `start` to `end`, or without an end
+    /// the whole disc. `start` is on its circle.
+    Round { centre: Vector, start: Vector, end: Option<Vector> },
+    /// The part between a Bézier curve with these control points, at least three, and its chord.
+    Bezier(Vec<Vector>),
+}
+
+pub(super) struct Figure {
+    pub(super) points: Vec<Vector>,
+    pub(super) chords: Vec<[usize; 2]>,
+    pub(super) bulges: Vec<Bulge>,
+}
+
+/// The direction a quarter turn to the left.
+pub(super) fn left_of(direction: &Vector) -> Vector {
+    Vector::axis(2).cross(direction)
+}
+
+impl Builder<'_> {
+    /// `scale` is the length of one unit of the profile.
+    pub(super) fn figure(&mut self, profile: &Profile, scale: f64) -> Result<Figure, Refusal> {
+        let points: Vec<_> = profile.points.iter().map(|[u, v]| self.rounding.point(&Vector::new(u, v, 0))).collect();
+        let rough: Vec<_> = points.iter().map(Vector::to_f64).collect();
+        let (welded, moved) = weld(&points, &rough, |_| true, self.tolerance / scale);
+        self.note_move(moved * scale);
+        let index = |index: &usize| {
+            welded.get(*index).copied().ok_or_else(|| Refusal::Invalid(format!("its sketch has no point {index}")))
+        };
+        let (mut chords, mut bulges) = (Vec::new(), Vec::new());
+        for segment in &profile.segments {
+            match segment {
+                Segment::Line { start, end } => chords.push([index(start)?, index(end)?]),
+                Segment::Circle { centre, through } => {
+                    bulges.push(Bulge::Round {
+                        centre: points[index(centre)?].clone(),
+                        start: points[index(through)?].clone(),
+                        end: None,
+                    });
+                }
+                Segment::Arc { start, end, radius, centre_left, clockwise } => {
+                    let ends = [index(start)?, index(end)?];
+                    if ends[0] != ends[1] {
+                        let centre = self.arc_centre(ends.map(|end| &points[end]), radius, *centre_left, scale)?;
+                        let [start, end] =
+                            if *clockwise { ends } else { [ends[1], ends[0]] }.map(|end| points[end].clone());
+                        bulges.push(Bulge::Round { centre, start, end: Some(end) });
+                        chords.push(ends);
+                    }
+                }
+                Segment::Bezier(controls) => {
+                    let controls = controls.iter().map(index).collect::<Result<Vec<_>, _>>()?;
+                    chords.extend(controls.first().zip(controls.last()).map(|(&start, &end)| [start, end]));
+                    bulges.extend(
+                        (controls.len() > 2)
+                            .then(|| Bulge::Bezier(controls.iter().map(|&i| points[i].clone()).collect())),
+                    );
+                }
+            }
+        }
+        chords.retain(|[start, end]| start != end);
+        bulges.retain(|bulge| !matches!(bulge, Bulge::Round { centre, start, .. } if centre == start));
+        Ok(Figure { points, chords, bulges })
+    }
+
+    /// The centre is rounded along the chord's bisector, so the arc still passes exactly through both ends.
+    fn arc_centre(
+        &self,
+        [start, end]: [&Vector; 2],
+        radius: &Rational,
+        on_left: bool,
+        scale: f64,
+    ) -> Result<Vector, Refusal> {
+        let (chord, radius) = (end - start, self.rounding.length(radius));
+        let shortfall = (0.5 * chord.to_f64().norm() - radius.to_f64()) * scale;
+        let square = radius.square() / chord.norm_squared() - Rational::from((1, 4));
+        if square.is_negative() && (self.tolerance == 0.0 || shortfall > self.tolerance) {
+            return Err(Refusal::Invalid("an arc's radius is less than half its chord".into()));
+        }
+        let distance = if square.is_negative() { Rational::new() } else { self.rounding.sqrt(&square) };
+        let middle = &(start + end) / &Rational::from(2);
+        Ok(self.tidy_centre(&middle + &(&left_of(&chord) * &if on_left { distance } else { -distance }), [start, end]))
+    }
+
+    /// A shorter number for the centre, if that is exactly as far from both ends.
+    fn tidy_centre(&self, centre: Vector, [start, end]: [&Vector; 2]) -> Vector {
+        let short = self.rounding.point(&centre);
+        if (start - &short).norm_squared() == (end - &short).norm_squared() { short } else { centre }
+    }
+}
+
+impl Figure {
+    /// The chords as closed polygons, unless some are loose.
+    pub(super) fn polygons(&self) -> Option<Vec<Vec<usize>>> {
+        let mut unused = vec![Vec::new(); self.points.len()];
+        for &[start, end] in &self.chords {
+            unused[start].push(end);
+            unused[end].push(start);
+        }
+        let mut polygons = Vec::new();
+        for first in 0..unused.len() {
+            let mut polygon = vec![first];
+            let mut here = first;
+            while let Some(next) = unused[here].pop() {
+                let back = unused[next].iter().position(|&other| other == here)?;
+                unused[next].swap_remove(back);
+                polygon.push(next);
+                here = next;
+            }
+            if polygon.pop() != Some(first) {
+                return None;
+            }
+            polygons.extend((polygon.len() > 2).then_some(polygon));
+        }
+        Some(polygons)
+    }
+}

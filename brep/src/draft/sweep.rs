@@ -1,0 +1,221 @@
+//! Extrusions and revolutions of a profile, as symmetric differences of simple bodies.
+//!
+//! The surfaces between those bodies cancel, and the evaluator dissolves them like any other shared face.
+
+use rug::{Float, Rational};
+
+use super::profile::{Bulge, Figure, left_of};
+use super::quadric::nonzero;
+use super::{Builder, Built, Face, Refusal, Role, frame_about, no_volume};
+use crate::csg::{Affine, Operator, Profile, Vector};
+use crate::surface::{Shape, Surface};
+
+/// Triangles whose symmetric difference is a polygon. Halving keeps most of them small.
+fn triangles(polygon: &[usize], found: &mut Vec<[usize; 3]>) {
+    if let [first, _, .., last] = *polygon {
+        let middle = polygon.len() / 2;
+        found.push([first, polygon[middle], last]);
+        triangles(&polygon[..=middle], found);
+        triangles(&polygon[middle..], found);
+    }
+}
+
+impl Builder<'_> {
+    /// From here on, coordinates are those of a frame.
+    fn enter(&mut self, frame: &Affine) -> Result<(), Refusal> {
+        self.placement = self.placement.after(frame);
+        if frame.determinant().is_zero() { Err(no_volume()) } else { Ok(()) }
+    }
+
+    /// The vertical plane along a chord, with its inside on the left.
+    fn wall(&self, start: &Vector, end: &Vector) -> Result<Surface, Refusal> {
+        self.plane(start, &left_of(&(start - end)))
+    }
+
+    pub(super) fn extrusion(
+        &mut self,
+        base: &Vector,
+        height: &Vector,
+        [a, b]: &[Vector; 2],
+        profile: &Profile,
+    ) -> Built {
+        let axes = [self.rounding.direction(a), self.rounding.direction(b), self.rounding.point(height)];
+        let scale = axes[0].to_f64().norm().max(axes[1].to_f64().norm());
+        self.enter(&Affine { axes, origin: self.rounding.point(base) })?;
+        let figure = self.figure(profile, scale)?;
+        let polygons =
+            figure.polygons().ok_or_else(|| Refusal::Broken("its sketch is not closed: join the loose ends".into()))?;
+        let mut corners = Vec::new();
+        polygons.iter().for_each(|polygon| triangles(polygon, &mut corners));
+        let mut pieces = Vec::new();
+        for triangle in corners {
+            pieces.push(self.triangular_prism(triangle.map(|index| &figure.points[index]))?);
+        }
+        for bulge in &figure.bulges {
+            pieces.push(self.extruded_bulge(bulge)?);
+        }
+        Ok(self.join(Operator::Xor, pieces))
+    }
+
+    fn triangular_prism(&mut self, [a, b, c]: [&Vector; 3]) -> Built {
+        let (b, c) = match (b - a).cross(&(c - a))[2].cmp0() {
+            std::cmp::Ordering::Equal => return Ok(0),
+            std::cmp::Ordering::Greater => (b, c),
+            std::cmp::Ordering::Less => (c, b),
+        };
+        let up = Vector::axis(2);
+        let walls =
+            [self.wall(a, b)?, self.wall(b, c)?, self.wall(c, a)?].map(|wall| Face::new(wall, None, Role::Fixed));
+        let ends =
+            [self.plane(&Vector::default(), &-&up)?, self.plane(&up, &up)?].map(|end| Face::new(end, None, Role::Free));
+        self.polytope_of(walls.into_iter().chain(ends).collect())
+    }
+
+    fn extruded_bulge(&mut self, bulge: &Bulge) -> Built {
+        let (up, half) = (Vector::axis(2), Rational::from((1, 2)));
+        match bulge {
+            Bulge::Round { centre, start, end } => {
+                let radial = start - centre;
+                let frame = Affine { axes: [radial.clone(), left_of(&radial), up.clone()], origin: centre.clone() };
+                let disc = self.frustum(&frame, [1.into(), 1.into()], [Role::Fixed, Role::Free])?;
+                if let Some(end) = end {
+                    let corners = [start.clone(), end.clone(), start + &up, end + &up]
+                        .map(|corner| self.placement.point(&corner).to_f64());
+                    let chord =
+                        Face::new(self.wall(start, end)?, Some(crate::space::Extent::of_points(corners)), Role::Fixed);
+                    self.draft.bodies.last_mut().expect("the disc was just added").faces.push(chord);
+                }
+                Ok(disc)
+            }
+            Bulge::Bezier(controls) => match &controls[..] {
+                [a, b, c] if (b - a).cross(&(c - a)).is_zero() => Ok(0),
+                [a, b, c] => {
+                    let middle = &(a + c) * &half;
+                    let frame = Affine { axes: [c - &middle, &(b - &middle) * &half, up], origin: middle };
+                    self.parabolic_prism(&frame, [Role::Fixed, Role::Free])
+                }
+                _ => {
+                    Err(Refusal::Unsupported(format!("extrude with a Bézier segment of degree {}", controls.len() - 1)))
+                }
+            },
+        }
+    }
+
+    pub(super) fn revolution(
+        &mut self,
+        [base, axis, radial]: [&Vector; 3],
+        angle: &Rational,
+        profile: &Profile,
+    ) -> Built {
+        let [a, b, axis] = frame_about(&self.rounding.unit(&nonzero(self.rounding.direction(axis))?));
+        let radial = self
+            .rounding
+            .unit_between(&self.rounding.direction(radial), [&a, &b], self.rounding.error())
+            .ok_or_else(no_volume)?;
+        self.enter(&Affine { axes: [radial.clone(), axis.cross(&radial), axis], origin: self.rounding.point(base) })?;
+        let figure = self.figure(profile, 1.0)?;
+        let (least, greatest) = figure.radial_range();
+        let mirror = least < -self.tolerance;
+        if mirror && greatest > self.tolerance {
+            return Err(Refusal::Unsupported("revolve with a sketch on both sides of its axis".into()));
+        }
+        let outward =
+            |point: &Vector| Vector::new(if mirror { -point[0].clone() } else { point[0].clone() }, &point[1], 0);
+
+        let mut pieces = Vec::new();
+        for chord in &figure.chords {
+            pieces.push(self.revolved_line(chord.map(|index| outward(&figure.points[index])))?);
+        }
+        for bulge in &figure.bulges {
+            let Bulge::Round { centre, start, end } = bulge else {
+                return Err(Refusal::Unsupported("revolve with a Bézier segment".into()));
+            };
+            let chord = end.as_ref().map(|end| if mirror { [end, start] } else { [start, end] }.map(outward));
+            pieces.push(self.revolved_bulge(&outward(centre), &outward(start), chord)?);
+        }
+        let whole = self.join(Operator::Xor, pieces);
+        self.sector(whole, angle, mirror, least.abs().max(greatest))
+    }
+
+    /// The solid between a line of the profile and the axis.
+    fn revolved_line(&mut self, ends: [Vector; 2]) -> Built {
+        let ends = ends.map(|Vector([radius, height, _])| (Vector::new(0, 0, height), radius.max(Rational::new())));
+        self.round_frustum(
+            &Affine::identity().axes,
+            ends.each_ref().map(|(centre, radius)| (centre, radius)),
+            Role::Fixed,
+        )
+    }
+
+    /// The part of a revolved disc that is on the left of a chord.
+    fn revolved_bulge(&mut self, centre: &Vector, on_circle: &Vector, chord: Option<[Vector; 2]>) -> Built {
+        let (spoke, origin) = (on_circle - centre, Vector::new(0, 0, &centre[1]));
+        let [x, z] = [&spoke[0], &spoke[1]];
+        let disc = if centre[0].is_zero() {
+            self.ball(&origin, &self.rounding.norm(&spoke))?
+        } else {
+            let shape =
+                Shape::Torus { radius: centre[0].clone(), section: [[x.clone(), z.clone()], [-z.clone(), x.clone()]] };
+            let side = self.side(shape, &Affine::translation(origin))?;
+            self.capped(&side, side.torus_extent(), Role::Fixed, [])
+        };
+        let Some([start, end]) = chord else { return Ok(disc) };
+        let (along, reach) = (&end - &start, spoke[0].clone().abs() + spoke[1].clone().abs() + 1u32);
+        if along[1].is_zero() {
+            let plane = self.plane(&Vector::new(0, 0, &start[1]), &Vector::new(0, 0, -along[0].clone()))?;
+            let body = self.draft.bodies.last_mut().expect("the disc was just added");
+            body.faces.push(Face::new(plane, body.extent.clone(), Role::Fixed));
+            return Ok(disc);
+        }
+        // The chord's cone, drawn out past the disc or as far as its apex.
+        let ends = [Rational::from(&centre[1] - &reach), reach + &centre[1]].map(|height| {
+            let point = &start + &(&along * &((height - &start[1]) / &along[1]));
+            if point[0].is_negative() { &start - &(&along * &(start[0].clone() / &along[0])) } else { point }
+        });
+        let cone = self.revolved_line(ends)?;
+        Ok(self.draft.combine(
+            if along[1].is_positive() { Operator::Intersection } else { Operator::Difference },
+            disc,
+            cone,
+        ))
+    }
+
+    /// The part of a solid that a turn through `angle` sweeps, from the first axis or from its opposite.
+    fn sector(&mut self, whole: usize, angle: &Rational, opposite: bool, radius: f64) -> Built {
+        if !angle.is_positive() {
+            return Err(no_volume());
+        }
+        let error = (0.1 * self.tolerance / radius).clamp(0.0, 1e-6);
+        if angle.to_f64() >= std::f64::consts::TAU - error.max(1e-15) {
+            return Ok(whole);
+        }
+        let (sine, cosine) = Float::with_val(128, angle).sin_cos(Float::new(128));
+        // Right angles are stored as the doubles nearest to them.
+        let [cosine, sine] = [cosine, sine]
+            .map(|value| if value.to_f64().abs() <= error.max(1e-15) { None } else { value.to_rational() });
+        let end = self.rounding.unit(&Vector::new(cosine.unwrap_or_default(), sine.unwrap_or_default(), 0));
+        let mut halves = [0; 2];
+        for (half, normal) in halves.iter_mut().zip([Vector::new(0, -1, 0), left_of(&end)]) {
+            let plane = self.plane(&Vector::default(), &if opposite { -&normal } else { normal })?;
+            *half = self.add(vec![Face::new(plane, None, Role::Fixed)], super::Kind::Half, None);
+        }
+        let wedge = self.join(if end[1].is_negative() { Operator::Union } else { Operator::Intersection }, halves);
+        Ok(self.draft.combine(Operator::Intersection, whole, wedge))
+    }
+}
+
+impl Figure {
+    /// The least and greatest first coordinate.
+    fn radial_range(&self) -> (f64, f64) {
+        let ends = self.chords.iter().flatten().map(|&index| self.points[index][0].to_f64());
+        let extremes = self.bulges.iter().flat_map(|bulge| {
+            let Bulge::Round { centre, start, end } = bulge else { return Vec::new() };
+            let (centre, start, end) = (centre.to_f64(), start.to_f64(), end.as_ref().map(Vector::to_f64));
+            let extremes = [-1.0, 1.0].map(|side| centre + crate::space::Vec3::x() * side * (start - centre).norm());
+            let on_arc =
+                |point: &&crate::space::Vec3| end.is_none_or(|end| (end - start).cross(&(*point - start)).z > 0.0);
+            extremes.iter().filter(on_arc).map(|point| point.x).collect()
+        });
+        ends.chain(extremes).fold((0.0, 0.0), |(least, greatest), u| (u.min(least), u.max(greatest)))
+    }
+}

@@ -1,0 +1,153 @@
+//! The moments of one face.
+//!
+//! Under each arc of the boundary lies a strip of the chart, down to one level of `v`. With their signs, the strips add
+//! up to the face, apart from the whole columns where the face holds the chart's infinity.
+
+use std::array::from_fn;
+
+use rug::{Integer, Rational};
+use selvedge_kernel::meter::checkpoint;
+use selvedge_kernel::number::{Bits, Dyadic, Enclosure, Interval};
+use selvedge_kernel::polynomial::{Axis, Poly2};
+use selvedge_kernel::roots::Algebraic;
+
+use super::quadrature::{adaptive, polynomial};
+use super::{Moments, element};
+use crate::course::{Span, Stretch, shifted_powers};
+use crate::sheet::Sheet;
+use crate::space::Vec3;
+use crate::surface::{Shape, clear_denominators};
+use crate::topology::{Brep, Face, FaceId};
+
+pub(super) fn moments(brep: &Brep, id: FaceId, origin: &[Dyadic; 3]) -> Moments {
+    let (face, charted) = (&brep.faces[id], &brep.sheets[brep.faces[id].sheet]);
+    let sheet = &charted.sheet;
+    let halves = || face.loops.iter().flat_map(|walk| &walk.halves);
+    if sheet.chart.shape().is_none() && halves().all(|half| sheet.is_straight(half.arc())) {
+        return polygon(brep, face, origin);
+    }
+    let sloping = halves().filter(|half| sheet.component_of(half.arc()).parameter() == Axis::U);
+    let stretches: Vec<_> = sloping
+        .flat_map(|half| Stretch::halves(sheet, half.arc()).map(|stretch| (half.is_forward(), stretch)))
+        .collect();
+    // The strips of a chart on a disc stay in it only if they end on its diameter.
+    let on_disc = matches!(sheet.chart.shape(), Some(Shape::TwoSheets { .. }));
+    let level = stretches.first().filter(|_| !on_disc).map_or_else(Rational::new, |(_, stretch)| {
+        let middle = Rational::from_f64(stretch.rise(1.0)).unwrap_or_default() + &stretch.base;
+        if sheet.chart.periodic()[1] && middle.to_f64().abs() > 4.0 { Rational::new() } else { middle }
+    });
+    let coordinates = about(sheet, origin);
+
+    let mut total = Moments::zeros();
+    for (forward, stretch) in &stretches {
+        let offset = Rational::from(&stretch.base - &level).to_f64();
+        let strip = Strip::new(sheet, &coordinates, &stretch.span, &level);
+        // The substitution s = t² smooths the square root at the end of a branch.
+        let moments = adaptive([0.0, 1.0], |t| strip.column(t * t, [0.0, offset + stretch.rise(t * t)]) * (2.0 * t));
+        total += if *forward { -moments } else { moments };
+    }
+    let runs = &charted.cells.outer;
+    for (index, run) in runs.iter().enumerate().filter(|(_, run)| charted.faces[run.cell] == Some(id)) {
+        let rational = |u: &Algebraic| u.enclose(Bits(0)).to_dyadic().to_rational();
+        let ends =
+            [run.start.as_ref().map(rational), runs.get(index + 1).and_then(|next| next.start.as_ref()).map(rational)];
+        for span in Span::halves(ends, true) {
+            let strip = Strip::new(sheet, &coordinates, &span, &level);
+            total += adaptive([0.0, 1.0], |s| strip.column(s, [f64::NEG_INFINITY, f64::INFINITY]));
+        }
+    }
+    let area = total[0];
+    total *= if face.mirrored { -1.0 } else { 1.0 };
+    total[0] = area;
+    total
+}
+
+/// A plane face with straight edges, as a fan of triangles.
+fn polygon(brep: &Brep, face: &Face, origin: &[Dyadic; 3]) -> Moments {
+    let position = |vertex| {
+        Bits::escalate(|p| {
+            let point = brep.vertices[vertex].point.enclose(p)?;
+            Some(Vec3::from_fn(|i, _| point[i].sub(&origin[i].enclose(p)).to_interval().mid()))
+        })
+    };
+    let (mut total, mut vector_area, mut hub) = (Moments::zeros(), Vec3::zeros(), None);
+    for walk in &face.loops {
+        let corners: Vec<_> =
+            walk.coedges.iter().filter_map(|&coedge| brep.ends(coedge)).map(|[start, _]| position(start)).collect();
+        for (start, end) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+            let hub = *hub.get_or_insert(*start);
+            let area = (start - hub).cross(&(end - hub)) / 2.0;
+            // The midpoints of a triangle's sides integrate every quadratic exactly.
+            total += [start + end, end + hub, hub + start]
+                .iter()
+                .map(|sum| element(&(sum / 2.0), &area) / 3.0)
+                .sum::<Moments>();
+            vector_area += area;
+        }
+    }
+    total[0] = vector_area.norm();
+    total
+}
+
+/// The chart's homogeneous coordinates, with a new origin.
+fn about(sheet: &Sheet, origin: &[Dyadic; 3]) -> [Poly2; 4] {
+    let (shifts, denominator) =
+        clear_denominators(origin.each_ref().map(|coordinate| -coordinate.to_rational()).iter());
+    let coordinates = sheet.chart.map.coordinates();
+    from_fn(|i| {
+        Poly2::combination([
+            (&denominator, &coordinates[i]),
+            (shifts.get(i).unwrap_or(&Integer::ZERO), &coordinates[3]),
+        ])
+    })
+}
+
+/// A chart over one span of `u`, in doubles. No chart has a degree above 2 in either variable.
+struct Strip {
+    /// For each homogeneous coordinate, the coefficient of `s^i v^j` at `[j][i]`, with `v` taken from the level.
+    coefficients: [[[f64; 3]; 3]; 4],
+    /// The sign of the derivative of `u` by `s`.
+    direction: f64,
+    /// The scale of `v` on a closed surface, and `None` where the integrands are polynomials in `v`.
+    curvature: Option<f64>,
+}
+
+impl Strip {
+    fn new(sheet: &Sheet, coordinates: &[Poly2; 4], span: &Span, level: &Rational) -> Self {
+        let map = &sheet.chart.map;
+        let (u_powers, v_powers) = (span.powers(map.degree(Axis::U)), shifted_powers(level, map.degree(Axis::V)));
+        let local = coordinates.each_ref().map(|coordinate| coordinate.reparametrised(&u_powers, &v_powers));
+        let scale = i64::from(local[3].bits());
+        let coefficients =
+            local.map(|poly| from_fn(|j| from_fn(|i| Interval::from_integer(poly.row(j).coefficient(i), scale).mid())));
+        let developable = match sheet.chart.shape() {
+            Some(Shape::Ruled { slopes: [m, n] }) => m == n,
+            shape => matches!(shape, None | Some(Shape::ParabolicCylinder | Shape::HyperbolicCylinder { .. })),
+        };
+        Self {
+            coefficients,
+            direction: if span.rising { 1.0 } else { -1.0 },
+            curvature: (!developable).then(|| level.to_f64().hypot(1.0)),
+        }
+    }
+
+    /// The integral over a range of `v`, per unit of `s`.
+    fn column(&self, s: f64, range: [f64; 2]) -> Moments {
+        let values = self.coefficients.map(|rows| rows.map(|[a, b, c]| a + s * (b + s * c)));
+        let slopes = self.coefficients.map(|rows| rows.map(|[_, b, c]| b + 2.0 * s * c));
+        let density = |v: f64| {
+            let at = |[a, b, c]: [f64; 3]| a + v * (b + v * c);
+            let (value, by_s, by_v) = (values.map(at), slopes.map(at), values.map(|[_, b, c]| b + 2.0 * v * c));
+            let point = Vec3::from_fn(|i, _| value[i] / value[3]);
+            let [by_s, by_v] =
+                [by_s, by_v].map(|slope| Vec3::from_fn(|i, _| (slope[i] - point[i] * slope[3]) / value[3]));
+            element(&point, &(by_s.cross(&by_v) * self.direction))
+        };
+        let Some(scale) = self.curvature else { return polynomial(range, density) };
+        checkpoint();
+        adaptive(range.map(|v| (v / scale).atan()), |angle| {
+            let tangent = angle.tan();
+            density(scale * tangent) * (scale * (1.0 + tangent * tangent))
+        })
+    }
+}

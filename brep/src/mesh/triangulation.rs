@@ -1,0 +1,318 @@
+//! Triangulates one face in its layout, and refines it until it is close to the surface.
+
+use std::collections::{BTreeSet, HashMap};
+use std::f64::consts::TAU;
+
+use selvedge_kernel::meter::{checkpoint, give_up};
+use spade::handles::{FixedFaceHandle, FixedVertexHandle, InnerTag};
+use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, PositionInTriangulation, Triangulation as _};
+
+use super::Fineness;
+use super::boundary::{Boundary, Node, Segment};
+use super::layout::Vec2;
+use super::stitching::Patch;
+use super::untangle::untangle;
+use crate::Error;
+use crate::space::Vec3;
+use crate::surface::Outline;
+
+/// A quadric is at most 4/3 as far from a triangle as from the midpoint of one of its sides.
+const MIDPOINT_SHARE: f64 = 0.7;
+
+struct Placed {
+    node: Node,
+    position: Point2<f64>,
+}
+
+impl HasPosition for Placed {
+    type Scalar = f64;
+
+    fn position(&self) -> Point2<f64> {
+        self.position
+    }
+}
+
+pub(super) struct Triangulation<'a> {
+    boundary: &'a Boundary<'a>,
+    delaunay: ConstrainedDelaunayTriangulation<Placed>,
+    /// For each directed edge on the boundary: how much higher the winding number is on its left, and a segment there.
+    steps: HashMap<[FixedVertexHandle; 2], (i32, usize)>,
+    /// The points that this face adds. They are numbered after those of the polylines.
+    added: Vec<Vec3>,
+    /// Triangles around a sphere's pole, which is at infinity in the layout.
+    cap: Vec<[usize; 3]>,
+    /// Pairs of segments that cross, of which the later one is missing.
+    pub(super) crossings: Vec<[usize; 2]>,
+}
+
+pub(super) fn fill(boundary: Boundary, fineness: Fineness) -> Result<Patch, Error> {
+    let size = boundary
+        .segments
+        .iter()
+        .flat_map(|segment| segment.ends)
+        .map(|node| node.at.component_mul(&boundary.layout.scale).amax())
+        .fold(0.0, f64::max);
+    let untangled =
+        (0..8).map(|round| untangle(&boundary.segments, &boundary.layout.scale, size * 1e-14 * 16f64.powi(round)));
+    let mut attempts = [boundary.segments.clone()]
+        .into_iter()
+        .chain(untangled)
+        .map(|segments| Triangulation::new(&boundary, &segments, fineness));
+    let mut triangulation = attempts
+        .find(|attempt| attempt.crossings.is_empty())
+        .ok_or_else(|| Error::Failed("the outline of a face crosses itself in the mesh".into()))?;
+    let windings = triangulation.refine(fineness);
+
+    let mut triangles = triangulation.cap;
+    for face in triangulation.delaunay.inner_faces() {
+        let ([a, b, c], winding) =
+            (face.vertices().map(|vertex| vertex.data().node.point), windings[face.fix().index()]);
+        triangles.extend(std::iter::repeat_n(
+            if winding > 0 { [a, b, c] } else { [a, c, b] },
+            winding.unsigned_abs() as usize,
+        ));
+    }
+    let outline = boundary.segments.iter().map(|segment| segment.ends.map(|node| node.point));
+    let mirrored = boundary.polylines.brep.faces[boundary.layout.face].mirrored;
+    Patch::sealed(&boundary.polylines.points, triangulation.added, triangles, outline, mirrored, fineness)
+}
+
+impl<'a> Triangulation<'a> {
+    pub(super) fn new(boundary: &'a Boundary, segments: &[Segment], fineness: Fineness) -> Self {
+        let delaunay = ConstrainedDelaunayTriangulation::new();
+        let mut this = Self {
+            boundary,
+            delaunay,
+            steps: HashMap::new(),
+            added: Vec::new(),
+            cap: Vec::new(),
+            crossings: Vec::new(),
+        };
+        let ring = this.ring_about_pole(segments, fineness);
+        let ends: Vec<_> =
+            segments.iter().chain(&ring).map(|segment| segment.ends.map(|node| this.insert(node))).collect();
+        for node in boundary.lone.iter().copied().chain(this.frame(segments, fineness)) {
+            this.insert(node);
+        }
+        for (index, [start, end]) in ends.into_iter().enumerate().filter(|(_, [start, end])| start != end) {
+            let edges = this.delaunay.try_add_constraint(start, end);
+            if edges.is_empty() {
+                let blockers = this.delaunay.get_conflicting_edges_between_vertices(start, end);
+                let blockers = blockers.filter_map(|edge| this.steps.get(&edge.vertices().map(|vertex| vertex.fix())));
+                this.crossings
+                    .extend(blockers.map(|&(_, other)| [other, index].map(|index| index.min(segments.len() - 1))));
+            }
+            for [from, to] in
+                edges.into_iter().map(|edge| this.delaunay.directed_edge(edge).vertices().map(|vertex| vertex.fix()))
+            {
+                this.steps.entry([from, to]).or_insert((0, index)).0 += 1;
+                this.steps.entry([to, from]).or_insert((0, index)).0 -= 1;
+            }
+        }
+        this
+    }
+
+    fn position(&self, at: &Vec2) -> Point2<f64> {
+        let scaled = at.component_mul(&self.boundary.layout.scale);
+        spade::mitigate_underflow(Point2::new(scaled.x, scaled.y))
+    }
+
+    /// A node on top of an earlier one becomes that one.
+    fn insert(&mut self, mut node: Node) -> FixedVertexHandle {
+        for axis in (0..2).filter(|&axis| self.boundary.layout.periodic[axis]) {
+            node.at[axis] = node.at[axis].clamp(0.0, TAU);
+        }
+        let position = self.position(&node.at);
+        let inserted = spade::validate_vertex(&position).and_then(|()| match self.delaunay.locate_vertex(position) {
+            Some(vertex) => Ok(vertex.fix()),
+            None => self.delaunay.insert(Placed { node, position }),
+        });
+        inserted.unwrap_or_else(|_| give_up("a face is too large to mesh"))
+    }
+
+    fn add(&mut self, at: Vec2) -> Node {
+        self.added.push(self.boundary.layout.lift(&at));
+        Node { at, point: self.boundary.polylines.points.len() + self.added.len() - 1 }
+    }
+
+    fn point(&self, node: &Node) -> Vec3 {
+        let shared = &self.boundary.polylines.points;
+        *shared.get(node.point).unwrap_or_else(|| &self.added[node.point - shared.len()])
+    }
+
+    /// For a face that holds a sphere's pole: a loop around everything else, with a cap of triangles beyond it.
+    fn ring_about_pole(&mut self, segments: &[Segment], fineness: Fineness) -> Vec<Segment> {
+        let (layout, charted) = (self.boundary.layout, self.boundary.layout.charted);
+        let sphere = layout.embedding().filter(|embedding| matches!(embedding.outline, Outline::Sphere));
+        let Some(sphere) = sphere.filter(|_| charted.faces[charted.cells.outer[0].cell] == Some(layout.face)) else {
+            return Vec::new();
+        };
+        let reach = segments
+            .iter()
+            .map(|segment| 1.5 * segment.ends[0].at.norm())
+            .fold((sphere.axes.norm() / fineness.chord).sqrt().max(4.0), f64::max);
+        let ring: Vec<_> = (0..8)
+            .map(|step| TAU * f64::from(step) / 8.0)
+            .map(|angle| self.add(Vec2::new(angle.cos(), angle.sin()) * reach))
+            .collect();
+        let pole = self.add(Vec2::new(1e30, 0.0)).point;
+        let sides = (0..8).map(|step| [ring[step], ring[(step + 1) % 8]]);
+        self.cap.extend(sides.clone().map(|[start, end]| [end.point, start.point, pole]));
+        sides.map(|ends| Segment { ends, source: None }).collect()
+    }
+
+    /// For a periodic layout: the nodes of a rectangle around it, with the same points on both sides of each seam.
+    fn frame(&mut self, segments: &[Segment], fineness: Fineness) -> Vec<Node> {
+        let (layout, nodes) = (self.boundary.layout, segments.iter().flat_map(|segment| segment.ends));
+        let corner = (layout.periodic == [true; 2]).then(|| self.add(Vec2::zeros()));
+        let mut frame = Vec::new();
+        for (axis, other) in [(0, 1), (1, 0)].into_iter().filter(|&(axis, _)| layout.periodic[axis]) {
+            let place = |side: f64, along: f64| if axis == 0 { Vec2::new(side, along) } else { Vec2::new(along, side) };
+            let on_seam = nodes.clone().filter(|node| node.at[axis] <= 0.0 || node.at[axis] >= TAU);
+            let mut posts: Vec<_> = on_seam.map(|node| Node { at: place(0.0, node.at[other]), ..node }).collect();
+            posts.extend(corner.iter().flat_map(|&corner| [corner, Node { at: place(0.0, TAU), ..corner }]));
+            if corner.is_none() {
+                let [low, high] = nodes.clone().fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], node| {
+                    [low.min(node.at.y), high.max(node.at.y)]
+                });
+                let margin = (high - low).max(0.1 / layout.scale.y);
+                posts.extend([low - margin, high + margin].map(|level| self.add(place(0.0, level))));
+            }
+            posts.sort_by(|a, b| b.at[other].total_cmp(&a.at[other]));
+            while let Some(post) = posts.pop() {
+                match posts.last().filter(|next| self.strays(&post, next, 0.8 * fineness.chord, fineness)) {
+                    Some(next) => {
+                        let middle = self.add((post.at + next.at) / 2.0);
+                        posts.extend([middle, post]);
+                    }
+                    None => frame.extend([post, Node { at: place(TAU, post.at[other]), ..post }]),
+                }
+            }
+        }
+        frame
+    }
+
+    /// Whether the straight line between two nodes leaves the surface too far.
+    fn strays(&self, a: &Node, b: &Node, chord: f64, fineness: Fineness) -> bool {
+        let (layout, [start, end]) = (self.boundary.layout, [a, b].map(|node| self.point(node)));
+        let Some(embedding) = layout.embedding() else { return false };
+        let apart = (b.at - a.at).amax() > 1e-9 * a.at.amax();
+        let far = |share: f64| embedding.distance(&start.lerp(&end, share)) > MIDPOINT_SHARE * chord;
+        let quartic = layout.periodic[1] || crate::sheet::is_folded(&layout.charted.sheet.chart);
+        apart
+            && (layout.is_long(&a.at, &b.at)
+                || ((end - start).norm() > fineness.floor && (far(0.5) || (quartic && (far(0.25) || far(0.75))))))
+    }
+
+    /// How many times the boundary winds about each triangle, by its index.
+    fn windings(&self) -> Vec<i32> {
+        let (layout, mut windings) = (self.boundary.layout, vec![None; self.delaunay.num_all_faces()]);
+        let step = |ends: [FixedVertexHandle; 2]| self.steps.get(&ends).map_or(0, |(step, _)| *step);
+        let mut pending: Vec<(FixedFaceHandle<InnerTag>, i32)> = Vec::new();
+        if layout.periodic[0] {
+            // The boundary is cut open at the seams, so the exact face says where to start: in the roomiest triangle.
+            let room = |face: &spade::handles::FaceHandle<InnerTag, Placed, _, _, _>| {
+                face.area() / face.adjacent_edges().iter().map(|edge| edge.length_2().sqrt()).sum::<f64>()
+            };
+            let roomiest = self.delaunay.inner_faces().max_by(|a, b| room(a).total_cmp(&room(b)));
+            pending.extend(roomiest.map(|face| {
+                (
+                    face.fix(),
+                    layout
+                        .holds(&(face.vertices().iter().map(|vertex| vertex.data().node.at).sum::<Vec2>() / 3.0))
+                        .into(),
+                )
+            }));
+        } else {
+            let hull = self
+                .delaunay
+                .convex_hull()
+                .map(|edge| edge.rev())
+                .find_map(|edge| Some((edge.face().as_inner()?, edge)));
+            pending.extend(hull.map(|(face, edge)| (face.fix(), step(edge.vertices().map(|vertex| vertex.fix())))));
+        }
+        while let Some((face, winding)) = pending.pop() {
+            if windings[face.index()].is_none() {
+                windings[face.index()] = Some(winding);
+                let across = self.delaunay.face(face).adjacent_edges().into_iter().map(|edge| edge.rev());
+                pending.extend(across.filter_map(|edge| {
+                    Some((edge.face().as_inner()?.fix(), winding + step(edge.vertices().map(|vertex| vertex.fix()))))
+                }));
+            }
+        }
+        windings.into_iter().map(Option::unwrap_or_default).collect()
+    }
+
+    /// The points of the polylines at the corners of triangles that are covered twice or from behind.
+    pub(super) fn overturned_points(&self) -> BTreeSet<usize> {
+        let windings = if self.crossings.is_empty() { self.windings() } else { return BTreeSet::new() };
+        let overturned = self.delaunay.inner_faces().filter(|face| !(0..=1).contains(&windings[face.fix().index()]));
+        overturned
+            .flat_map(|face| face.vertices())
+            .map(|vertex| vertex.data().node.point)
+            .filter(|&point| point < self.boundary.polylines.points.len())
+            .collect()
+    }
+
+    /// Splits inner edges, the longest first, until none strays. Each split halves one, so this ends.
+    fn refine(&mut self, fineness: Fineness) -> Vec<i32> {
+        let mut close = std::collections::HashSet::new();
+        loop {
+            checkpoint();
+            let windings = self.windings();
+            let inner = self.delaunay.undirected_edges().filter(|edge| {
+                !edge.is_constraint_edge()
+                    && !edge.is_part_of_convex_hull()
+                    && windings[edge.as_directed().face().fix().index()] > 0
+            });
+            let mut straying = Vec::new();
+            for edge in inner {
+                let ends = edge.vertices();
+                let key = ends.map(|vertex| vertex.fix());
+                if !close.contains(&key) {
+                    match self.strays(&ends[0].data().node, &ends[1].data().node, fineness.chord, fineness) {
+                        true => straying.push((edge.length_2(), key)),
+                        false => drop(close.insert(key)),
+                    }
+                }
+            }
+            if straying.is_empty() {
+                return windings;
+            }
+            straying.sort_by(|a, b| b.0.total_cmp(&a.0));
+            for (_, key @ [start, end]) in straying {
+                let middle =
+                    (self.delaunay.vertex(start).data().node.at + self.delaunay.vertex(end).data().node.at) / 2.0;
+                match (
+                    self.delaunay.get_edge_from_neighbors(start, end).is_some(),
+                    self.delaunay.locate_with_hint(self.position(&middle), start),
+                ) {
+                    (false, _) => {}
+                    (_, PositionInTriangulation::OnFace(face))
+                        if self
+                            .delaunay
+                            .face(face)
+                            .vertices()
+                            .iter()
+                            .filter(|vertex| key.contains(&vertex.fix()))
+                            .count()
+                            == 2 =>
+                    {
+                        self.split_at(middle)
+                    }
+                    (_, PositionInTriangulation::OnEdge(edge))
+                        if !self.delaunay.is_constraint_edge(edge.as_undirected()) =>
+                    {
+                        self.split_at(middle)
+                    }
+                    _ => drop(close.insert(key)),
+                }
+            }
+        }
+    }
+
+    fn split_at(&mut self, at: Vec2) {
+        let node = self.add(at);
+        self.insert(node);
+    }
+}

@@ -1,0 +1,16 @@
+//! Runs independent jobs of one part on the caller's rayon pool, under the part's meter.
+
+use rayon::prelude::*;
+use selvedge_kernel::meter::{Meter, checkpoint};
+
+/// Below this many jobs, waking another thread costs more than it saves.
+const FEW: usize = 16;
+
+/// The results of `job(0)` to `job(count - 1)`, in that order.
+pub(crate) fn map<T: Send>(count: usize, job: impl Fn(usize) -> T + Sync) -> Vec<T> {
+    if count < FEW || rayon::current_num_threads() == 1 {
+        return (0..count).inspect(|_| checkpoint()).map(job).collect();
+    }
+    let meter = Meter::current();
+    (0..count).into_par_iter().map(|index| meter.enter(|| job(index))).collect()
+}

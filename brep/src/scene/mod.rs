@@ -1,0 +1,84 @@
+//! The snapped model, from which point on everything is exact: distinct surfaces, bodies over them, and their tree.
+
+mod body;
+mod horizon;
+mod mesh;
+mod probe;
+mod tree;
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+pub(crate) use body::{Body, Patch};
+pub(crate) use probe::{Probe, Truth};
+use selvedge_kernel::polynomial::Form;
+use smallvec::SmallVec;
+pub(crate) use tree::Tree;
+
+use crate::draft::Draft;
+use crate::space::Bounds;
+
+/// Numbers the distinct forms.
+#[derive(Debug, Default)]
+pub(crate) struct Forms {
+    list: Vec<Arc<Form>>,
+    numbers: HashMap<Arc<Form>, usize>,
+}
+
+impl Forms {
+    fn number(&mut self, form: &Arc<Form>) -> usize {
+        *self.numbers.entry(form.clone()).or_insert_with(|| {
+            self.list.push(form.clone());
+            self.list.len() - 1
+        })
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Scene {
+    /// The distinct surfaces. Everywhere else, a surface is an index into this list.
+    pub(crate) forms: Vec<Arc<Form>>,
+    pub(crate) bodies: Vec<Body>,
+    pub(crate) tree: Tree,
+    /// For each body, a finite box outside which it cannot affect the result.
+    pub(crate) reach: Vec<Bounds>,
+    /// A cube around all features of a tree that may be unbounded. The result is unbounded if it reaches the cube.
+    pub(crate) horizon: Option<usize>,
+}
+
+impl Scene {
+    pub(crate) fn new(mut draft: Draft) -> Self {
+        let (mut tree, mut horizon) = (Tree::new(&draft), None);
+        if !tree.bounds().is_empty() && !tree.bounds().is_finite() {
+            horizon = Some(horizon::enclose(&mut draft));
+            tree = Tree::new(&draft);
+        }
+        let reach = tree.clip(draft.bodies.len());
+        let mut forms = Forms::default();
+        let bodies =
+            draft.bodies.into_iter().enumerate().map(|(index, body)| Body::new(index, body, &mut forms)).collect();
+        Self { forms: forms.list, bodies, tree, reach, horizon }
+    }
+
+    /// The patches that can bound the result, grouped by the sheet of the surface that they are on.
+    pub(crate) fn sheets(&self) -> Vec<SmallVec<[&Patch; 2]>> {
+        let mut sheets: Vec<SmallVec<[&Patch; 2]>> = Vec::new();
+        let mut of_surface = vec![SmallVec::<[usize; 2]>::new(); self.forms.len()];
+        for patch in self
+            .bodies
+            .iter()
+            .flat_map(|body| &body.patches)
+            .filter(|patch| patch.bounds().meets(&self.reach[patch.body]))
+        {
+            let known = &mut of_surface[patch.surface];
+            match known.iter().find(|&&sheet| sheets[sheet][0].geometry.shares_sheet(&patch.geometry)) {
+                Some(&sheet) => sheets[sheet].push(patch),
+                None => {
+                    known.push(sheets.len());
+                    sheets.push(SmallVec::from_elem(patch, 1));
+                }
+            }
+        }
+        sheets
+    }
+}

@@ -1,0 +1,207 @@
+//! Moves each round surface so that its near contacts with planes, and with the round surfaces before it, are exact.
+//!
+//! Along a suitable direction, a surface has a few marked positions: its centre, and where it or a rim is extreme.
+//! Every contact is a pair of marks that nearly agree. Common axes, equal radii and tangency all take this one form.
+
+use std::array::from_fn;
+
+use rug::Rational;
+use selvedge_kernel::meter::checkpoint;
+
+use super::equations::{Equation, System};
+use super::groups::Groups;
+use super::round::{Kind, Offset, Round};
+use crate::csg::Vector;
+use crate::draft::{Rounding, frame_about, rational_sqrt};
+use crate::space::{Bounds, BoxTree, Vec3};
+use crate::surface::Plane;
+
+/// A contact whose numbers would grow longer than this, through a long chain of contacts, is dropped.
+const MOST_BITS: u32 = 400;
+
+/// Equations that make sense only together.
+struct Contact {
+    gap: f64,
+    central: bool,
+    equations: Vec<Equation>,
+}
+
+/// Finds the contacts of one round surface.
+struct Search<'a> {
+    round: &'a Round,
+    tolerance: f64,
+    rounding: &'a Rounding,
+    found: Vec<Contact>,
+}
+
+pub(super) fn close(groups: &mut Groups, rounds: &mut [Round], rounding: &Rounding) {
+    let is_plane = |group: &super::groups::Group| group.surface.as_plane().is_some() && !group.members.is_empty();
+    let planes =
+        BoxTree::new(groups.list.iter().map(|group| if is_plane(group) { group.bounds } else { Bounds::EMPTY }));
+    let earlier = BoxTree::new(rounds.iter().map(|round| groups.list[round.group].bounds));
+    for index in 0..rounds.len() {
+        checkpoint();
+        let (group, tolerance) = (rounds[index].group, groups.tolerance);
+        if groups.list[group].fixed {
+            continue;
+        }
+        let (mut round, bounds) = (rounds[index].clone(), groups.list[group].bounds);
+        let near: Vec<_> =
+            planes.meeting(&bounds).into_iter().filter_map(|other| groups.list[other].surface.as_plane()).collect();
+        round.rest_rims_on(&near, tolerance);
+        let mut search = Search { round: &round, tolerance, rounding, found: Vec::new() };
+        search.with_axis();
+        near.iter().for_each(|plane| search.with_plane(plane));
+        earlier
+            .meeting(&bounds)
+            .into_iter()
+            .filter(|&other| other < index)
+            .for_each(|other| search.with_round(&rounds[other]));
+
+        let budget = tolerance - groups.deviation(group, &groups.list[group].surface).unwrap_or(tolerance);
+        let values = solve(&round, search.found, budget, 1e-14 * bounds.reach());
+        round.set(values);
+        let unchanged = round.values == rounds[index].values && round.kind == rounds[index].kind;
+        if !unchanged && round.surface().is_some_and(|surface| groups.try_move(group, surface)) {
+            rounds[index] = round;
+        }
+    }
+}
+
+/// Takes the contacts that hold already first, so that they go on holding.
+fn solve(round: &Round, mut contacts: Vec<Contact>, budget: f64, noise: f64) -> [Rational; 5] {
+    contacts
+        .sort_by(|a, b| (a.gap > noise, !a.central).cmp(&(b.gap > noise, !b.central)).then(a.gap.total_cmp(&b.gap)));
+    let acceptable = |system: &System| {
+        let change: [f64; 5] = from_fn(|i| Rational::from(&system.values[i] - &round.values[i]).to_f64().abs());
+        let sizes = if matches!(round.kind, Kind::Cone(_)) { change[3].max(change[4]) } else { change[3] + change[4] };
+        let short = system.values.iter().all(|value| value.denom().significant_bits() <= MOST_BITS);
+        system.values == round.values || (short && Vec3::from_row_slice(&change[..3]).norm() + sizes <= 0.95 * budget)
+    };
+    let solved = contacts.into_iter().fold(System::new(round.values.clone()), |system, contact| {
+        contact.equations.into_iter().try_fold(system.clone(), System::with).filter(acceptable).unwrap_or(system)
+    });
+    solved.values
+}
+
+impl Round {
+    /// The marks along a direction, which are none unless it is exactly along the axis or across it.
+    fn marks(&self, direction: &Vector) -> &'static [Offset] {
+        match self.kind == Kind::Sphere || self.frame[2].dot(direction).is_zero() {
+            true => self.offsets(false),
+            false if self.frame[2].cross(direction).is_zero() => self.offsets(true),
+            false => &[],
+        }
+    }
+
+    /// Puts a cone's rims on the planes that are square to its axis there.
+    fn rest_rims_on(&mut self, planes: &[&Plane], tolerance: f64) {
+        let (Kind::Cone(rims), axis) = (&mut self.kind, &self.frame[2]) else { return };
+        let rough = axis.to_f64();
+        for rim in rims {
+            let gap = |plane: &Plane| (plane.offset * plane.normal.dot(&rough).signum() - rim.to_f64()).abs();
+            let square =
+                planes.iter().filter(|plane| gap(plane) <= tolerance && plane.exact_normal().cross(axis).is_zero());
+            if let Some(plane) = square.min_by(|a, b| gap(a).total_cmp(&gap(b))) {
+                *rim = -(&plane.coefficients[3] / plane.exact_normal().dot(axis));
+            }
+        }
+    }
+}
+
+impl Search<'_> {
+    /// The equation that puts a mark at a position along a direction of this length.
+    fn equation(&self, direction: &Vector, length: &Rational, mark: Offset, position: Rational) -> Equation {
+        let coefficients =
+            from_fn(|i| if i < 3 { self.round.frame[i].dot(direction) } else { length.clone() * mark[i - 3] });
+        Equation { coefficients, constant: position }
+    }
+
+    /// A torus that nearly touches its own axis.
+    fn with_axis(&mut self) {
+        let gap = self.round.offset([1, -1]).abs();
+        if gap <= self.tolerance && matches!(self.round.kind, Kind::Torus(_)) && self.round.offsets(true).len() > 1 {
+            let equations = vec![self.equation(&Vector::default(), &1.into(), [1, -1], Rational::new())];
+            self.found.push(Contact { gap, central: false, equations });
+        }
+    }
+
+    fn with_plane(&mut self, plane: &Plane) {
+        let gap = |mark: Offset| (plane.normal.dot(&self.round.centre) + self.round.offset(mark) - plane.offset).abs();
+        if !self.round.offsets(false).iter().chain(self.round.offsets(true)).any(|&mark| gap(mark) <= self.tolerance) {
+            return;
+        }
+        let normal = plane.exact_normal();
+        let length = rational_sqrt(&normal.norm_squared());
+        for &mark in self.round.marks(&normal).iter().filter(|&&mark| gap(mark) <= self.tolerance) {
+            if let Some(length) = length.clone().or((mark == [0, 0]).then(Rational::new)) {
+                let equations = vec![self.equation(&normal, &length, mark, -Rational::from(&plane.coefficients[3]))];
+                self.found.push(Contact { gap: gap(mark), central: mark == [0, 0], equations });
+            }
+        }
+    }
+
+    fn with_round(&mut self, other: &Round) {
+        let round = self.round;
+        let apart = round.centre - other.centre;
+        let spheres = [round, other].map(|round| round.kind == Kind::Sphere);
+        if spheres == [false; 2] && round.direction != other.direction {
+            let across = round.frame[2].cross(&other.frame[2]);
+            for direction in [&across, &round.frame[2], &other.frame[2]] {
+                self.along(other, direction, &[]);
+            }
+            return;
+        }
+        let [a, b, axis] = if spheres[0] { &other.frame } else { &round.frame };
+        let sideways = if spheres == [true; 2] { apart } else { apart - axis.to_f64() * axis.to_f64().dot(&apart) };
+        let distance = sideways.norm();
+        if distance <= self.tolerance {
+            for direction in [a, b, axis] {
+                self.along(other, direction, &[]);
+            }
+        } else if self.near_marks(other, [round.offsets(false), other.offsets(false)], distance).next().is_some() {
+            // The line of centres gets a rational direction, and the surface is held on it.
+            let (exact, error) = (&round.exact_centre() - &other.exact_centre(), 0.05 * self.tolerance / distance);
+            if spheres == [true; 2] {
+                let [a, b, outward] = frame_about(&self.rounding.unit_within(&exact, error));
+                self.along(other, &outward, &[a, b]);
+            } else if let Some(outward) = self.rounding.unit_between(&exact, [a, b], error) {
+                self.along(other, &outward, &[axis.cross(&outward)]);
+                self.along(other, axis, &[]);
+            }
+        }
+    }
+
+    fn near_marks<'a>(
+        &'a self,
+        other: &'a Round,
+        [own, others]: [&'a [Offset]; 2],
+        apart: f64,
+    ) -> impl Iterator<Item = (f64, [Offset; 2])> {
+        let pairs = own.iter().flat_map(move |&mark| others.iter().map(move |&target| [mark, target]));
+        let gaps = pairs.map(move |[mark, target]| {
+            ((apart + self.round.offset(mark) - other.offset(target)).abs(), [mark, target])
+        });
+        gaps.filter(|(gap, _)| *gap <= self.tolerance)
+    }
+
+    /// The contacts along one direction. Each also holds the two centres level along the directions `held`.
+    fn along(&mut self, other: &Round, direction: &Vector, held: &[Vector]) {
+        let apart = direction.to_f64().normalize().dot(&(self.round.centre - other.centre));
+        let near: Vec<_> =
+            self.near_marks(other, [self.round.marks(direction), other.marks(direction)], apart).collect();
+        if near.is_empty() {
+            return;
+        }
+        let (centre, length) = (other.exact_centre(), rational_sqrt(&direction.norm_squared()));
+        for (gap, [mark, target]) in near {
+            let central = [mark, target] == [[0, 0]; 2];
+            let Some(length) = length.clone().or(central.then(Rational::new)) else { continue };
+            let offset = (other.values[3].clone() * target[0] + other.values[4].clone() * target[1]) * &length;
+            let level = held.iter().map(|held| self.equation(held, &length, [0, 0], held.dot(&centre)));
+            let equations =
+                level.chain([self.equation(direction, &length, mark, direction.dot(&centre) + offset)]).collect();
+            self.found.push(Contact { gap, central, equations });
+        }
+    }
+}

@@ -1,0 +1,235 @@
+//! Recognises spheres, round cylinders and cones, and tori, and describes each by a few numbers in an exact frame.
+
+use std::array::from_fn;
+
+use rug::Rational;
+
+use super::directions::Directions;
+use super::groups::{Groups, MOST_TILT};
+use crate::csg::{Affine, Vector};
+use crate::draft::{Rounding, rational_sqrt};
+use crate::space::Vec3;
+use crate::surface::{Curved, Shape, Surface};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Kind {
+    Sphere,
+    /// With a length, which only scales its chart.
+    Cylinder(Rational),
+    /// With the positions along the axis at which it has its two radii.
+    Cone([Rational; 2]),
+    /// With its section at unit size. A round one is the identity.
+    Torus(Box<[[Rational; 2]; 2]>),
+}
+
+/// The multiples of a round surface's two sizes that are added to its centre.
+pub(super) type Offset = [i8; 2];
+
+#[derive(Clone, Debug)]
+pub(super) struct Round {
+    pub(super) group: usize,
+    pub(super) kind: Kind,
+    pub(super) direction: usize,
+    pub(super) frame: [Vector; 3],
+    /// The centre in the frame, then two sizes: a radius, a cone's two radii, or a torus's tube and ring.
+    pub(super) values: [Rational; 5],
+    /// The centre in space, rounded.
+    pub(super) centre: Vec3,
+    sizes: [f64; 2],
+}
+
+/// Describes each group that is round within the tolerance, and makes it exactly round. Those that others most
+/// depend on come first: cylinders, then spheres, cones and tori.
+pub(super) fn find(groups: &mut Groups, directions: &mut Directions) -> Vec<Round> {
+    let mut rounds = Vec::new();
+    for index in 0..groups.list.len() {
+        let surface = groups.list[index].surface.clone();
+        let Some(curved) = surface.as_curved().filter(|_| !groups.list[index].members.is_empty()) else { continue };
+        let mut candidates = describe(groups, index, curved, directions).into_iter();
+        match candidates.find(|round| round.surface().is_some_and(|surface| groups.try_move(index, surface))) {
+            Some(round) => rounds.push(round),
+            None => lower_degree(groups, index, curved, directions.rounding),
+        }
+    }
+    let rank = |round: &Round| match round.kind {
+        Kind::Cylinder(_) => 0,
+        Kind::Sphere => 1,
+        Kind::Cone(_) => 2,
+        Kind::Torus(_) => 3,
+    };
+    rounds.sort_by_key(|round| (!groups.list[round.group].fixed, rank(round)));
+    rounds
+}
+
+/// Makes an elliptic cone a cylinder, or a quartic a cone, where the tolerance allows.
+fn lower_degree(groups: &mut Groups, index: usize, curved: &Curved, rounding: &Rounding) {
+    let Shape::Ruled { slopes: [m, n] } = &curved.shape else { return };
+    let [a, b] = [0, 1].map(|i| curved.embedding.axes.column(i).norm());
+    let weight = Rational::from_f64((a / (a + b) * 64.0).round() / 64.0).unwrap_or_default();
+    let between = rounding.direction(&Vector::new(Rational::from(m - n) * weight + n, 1, 0))[0].clone();
+    for slope in [Rational::new(), m.clone(), between] {
+        let near = (&slope - m.clone()).to_f64().abs() * a <= groups.tolerance
+            && (&slope - n.clone()).to_f64().abs() * b <= groups.tolerance;
+        let simpler = || Surface::curved(Shape::Ruled { slopes: [slope.clone(), slope.clone()] }, curved.frame.clone());
+        if near && ((slope == *m && m == n) || simpler().is_some_and(|simpler| groups.try_move(index, simpler))) {
+            return;
+        }
+    }
+}
+
+/// The common length of some axes that are nearly orthogonal and equally long: the one with the shortest digits.
+///
+/// There is none if they are exactly so with a short irrational length, which is surely meant.
+fn common_length(axes: &[Vector], slack: f64, rounding: &Rounding) -> Option<Rational> {
+    let rough: Vec<_> = axes.iter().map(Vector::to_f64).collect();
+    let size = rough[0].norm();
+    let pairs = || (0..axes.len()).flat_map(|j| (0..j).map(move |i| (i, j)));
+    if pairs().any(|(i, j)| {
+        (rough[i].norm() - rough[j].norm()).abs() > 2.0 * slack || rough[i].dot(&rough[j]).abs() > 4.0 * slack * size
+    }) {
+        return None;
+    }
+    let digits = |value: &Rational| value.numer().significant_bits() + value.denom().significant_bits();
+    let mut squares: Vec<_> = axes.iter().map(Vector::norm_squared).collect();
+    squares.dedup();
+    if squares.len() == 1 && digits(&squares[0]) < 32 && pairs().all(|(i, j)| axes[i].dot(&axes[j]).is_zero()) {
+        return rational_sqrt(&squares[0]);
+    }
+    squares.iter().map(|square| rounding.length(&rounding.sqrt(square))).min_by_key(digits)
+}
+
+/// The descriptions that may fit a surface, the simplest first.
+fn describe(groups: &Groups, index: usize, curved: &Curved, directions: &mut Directions) -> Vec<Round> {
+    let (group, rounding, tolerance) = (&groups.list[index], directions.rounding, groups.tolerance);
+    let (axes, rough) = (&curved.frame.axes, &curved.embedding.axes);
+    let upright = (0..2).all(|i| {
+        rough.column(i).dot(&rough.column(2).normalize()).abs()
+            <= 2.0 * tolerance * rough.column(i).norm() / rough.column(i).norm().min(rough.column(2).norm())
+    });
+    let scale = match &curved.shape {
+        Shape::Sphere => common_length(axes, tolerance, rounding),
+        Shape::Ruled { .. } if upright => common_length(&axes[..2], tolerance, rounding),
+        Shape::Torus { .. } => common_length(axes, tolerance, rounding),
+        _ => None,
+    };
+    let Some(scale) = scale else { return Vec::new() };
+    let slack = if group.fixed { 0.0 } else { (0.5 * tolerance / group.bounds.diagonal()).min(MOST_TILT) };
+    let direction = if curved.shape == Shape::Sphere { 2 } else { directions.snap(&axes[2], slack, &[]) };
+    let frame = &directions.list[direction].frame;
+    let tidy = |value: Rational, exact: bool| if exact { value } else { rounding.length(&value) };
+    let unturned = curved.shape == Shape::Sphere || frame[2].cross(&axes[2]).is_zero();
+    let in_frame = |point: &Vector| frame.each_ref().map(|axis| tidy(axis.dot(point), unturned));
+    let round = |kind, [x, y, z]: [Rational; 3], [first, second]: [Rational; 2]| {
+        Round::new(index, kind, direction, frame.clone(), [x, y, z, first, second])
+    };
+    match &curved.shape {
+        Shape::Ruled { slopes: [m, n] } => {
+            let ends = [curved.frame.origin.clone(), &curved.frame.origin + &axes[2]];
+            let (middle, [[.., low], [.., high]]) =
+                (in_frame(&(&(&ends[0] + &ends[1]) / &Rational::from(2))), ends.each_ref().map(in_frame));
+            let top = tidy(
+                (Rational::from(m + n) / 2u32 + 1u32) * &scale,
+                m == n && rational_sqrt(&axes[0].norm_squared()).is_some(),
+            );
+            let length = Rational::from(1) << (rough.column(2).norm().log2().round() as i32);
+            let straight = (top.to_f64() - scale.to_f64()).abs() <= tolerance;
+            let cylinder =
+                straight.then(|| round(Kind::Cylinder(length), middle.clone(), [scale.clone(), Rational::new()]));
+            cylinder
+                .into_iter()
+                .chain((top != scale).then(|| round(Kind::Cone([low, high]), middle, [scale, top])))
+                .collect()
+        }
+        Shape::Torus { radius, section } => {
+            let tube = section[0][0].clone().abs().max(section[0][1].clone().abs());
+            let mut unit = section.clone().map(|axis| axis.map(|entry| entry / &tube));
+            if frame[2].dot(&axes[2]).is_negative() && !is_round(&unit) {
+                unit.iter_mut().for_each(|axis| axis[1] *= -1);
+            }
+            let sizes = [tube, radius.clone()].map(|size| tidy(size * &scale, scale == 1));
+            vec![round(Kind::Torus(Box::new(unit)), in_frame(&curved.frame.origin), sizes)]
+        }
+        _ => vec![round(Kind::Sphere, in_frame(&curved.frame.origin), [scale, Rational::new()])],
+    }
+}
+
+fn is_round([a, b]: &[[Rational; 2]; 2]) -> bool {
+    (a[0].is_zero() && b[1].is_zero() || a[1].is_zero() && b[0].is_zero())
+        && a[0].cmp_abs(&b[1]).is_eq()
+        && a[1].cmp_abs(&b[0]).is_eq()
+}
+
+impl Round {
+    fn new(group: usize, kind: Kind, direction: usize, frame: [Vector; 3], values: [Rational; 5]) -> Self {
+        let mut round =
+            Self { group, kind, direction, frame, values: Default::default(), centre: Vec3::zeros(), sizes: [0.0; 2] };
+        round.set(values);
+        round
+    }
+
+    pub(super) fn set(&mut self, values: [Rational; 5]) {
+        self.centre = (0..3).map(|i| self.frame[i].to_f64() * values[i].to_f64()).sum();
+        self.sizes = [values[3].to_f64(), values[4].to_f64()];
+        self.values = values;
+    }
+
+    fn point_on_axis(&self, position: &Rational) -> Vector {
+        Affine { axes: self.frame.clone(), origin: Vector::default() }.vector(&Vector::new(
+            &self.values[0],
+            &self.values[1],
+            position,
+        ))
+    }
+
+    pub(super) fn exact_centre(&self) -> Vector {
+        self.point_on_axis(&self.values[2])
+    }
+
+    /// The surface, unless the sizes describe none.
+    pub(super) fn surface(&self) -> Option<Surface> {
+        let [.., first, second] = &self.values;
+        let frame = |radius: &Rational, length: &Rational, origin| Affine {
+            axes: from_fn(|i| &self.frame[i] * if i == 2 { length } else { radius }),
+            origin,
+        };
+        let ruled = |slope: Rational| Shape::Ruled { slopes: [slope.clone(), slope] };
+        match &self.kind {
+            _ if !first.is_positive() => None,
+            Kind::Sphere => Surface::curved(Shape::Sphere, frame(first, first, self.exact_centre())),
+            Kind::Cylinder(length) => Surface::curved(
+                ruled(Rational::new()),
+                frame(first, length, self.point_on_axis(&self.values[2].clone().round())),
+            ),
+            Kind::Cone([low, high]) => Surface::curved(
+                ruled(second.clone() / first - 1u32),
+                frame(first, &(high.clone() - low), self.point_on_axis(low)),
+            ),
+            Kind::Torus(unit) => {
+                let shape = Shape::Torus {
+                    radius: second.clone(),
+                    section: unit.clone().map(|axis| axis.map(|entry| entry * first)),
+                };
+                Surface::curved(shape, Affine { axes: self.frame.clone(), origin: self.exact_centre() })
+                    .filter(|_| !second.is_zero())
+            }
+        }
+    }
+
+    /// The positions, along the axis or across it, at which a plane passes through the centre or touches the
+    /// surface or a rim. The centre comes first.
+    pub(super) fn offsets(&self, along: bool) -> &'static [Offset] {
+        match (&self.kind, along) {
+            (Kind::Cylinder(_) | Kind::Cone(_), true) => &[],
+            (Kind::Torus(unit), true) if !is_round(unit) => &[[0, 0]],
+            (Kind::Torus(unit), false) if !is_round(unit) => &[[0, 0], [0, 1], [0, -1]],
+            (Kind::Sphere, _) | (Kind::Cylinder(_), false) | (Kind::Torus(_), true) => &[[0, 0], [1, 0], [-1, 0]],
+            (Kind::Cone(_), false) if self.values[4].is_zero() => &[[0, 0], [1, 0], [-1, 0]],
+            (Kind::Cone(_), false) => &[[0, 0], [1, 0], [-1, 0], [0, 1], [0, -1]],
+            (Kind::Torus(_), false) => &[[0, 0], [0, 1], [0, -1], [1, 1], [-1, -1], [-1, 1], [1, -1]],
+        }
+    }
+
+    pub(super) fn offset(&self, offset: Offset) -> f64 {
+        f64::from(offset[0]) * self.sizes[0] + f64::from(offset[1]) * self.sizes[1]
+    }
+}

@@ -1,0 +1,101 @@
+//! Closed boxes along the coordinate axes.
+
+use std::array::from_fn;
+
+use selvedge_kernel::number::Enclosure;
+
+use super::{ROUNDING, Vec3};
+
+/// A closed box, which may be empty or infinite.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Bounds {
+    pub(crate) low: [f64; 3],
+    pub(crate) high: [f64; 3],
+}
+
+impl Bounds {
+    pub(crate) const EMPTY: Self = Self { low: [f64::INFINITY; 3], high: [f64::NEG_INFINITY; 3] };
+    pub(crate) const ALL: Self = Self { low: [f64::NEG_INFINITY; 3], high: [f64::INFINITY; 3] };
+
+    #[inline]
+    pub(crate) fn around<T: Enclosure>(point: &[T; 3]) -> Self {
+        let point = point.each_ref().map(T::to_interval);
+        Self { low: point.map(|coordinate| coordinate.low()), high: point.map(|coordinate| coordinate.high()) }
+    }
+
+    pub(crate) fn of_points<'a>(points: impl IntoIterator<Item = &'a Vec3>) -> Self {
+        Self::union_of(points.into_iter().map(|point| Self { low: (*point).into(), high: (*point).into() }))
+    }
+
+    pub(crate) fn union_of(boxes: impl IntoIterator<Item = Self>) -> Self {
+        boxes.into_iter().fold(Self::EMPTY, |union, next| union.union(&next))
+    }
+
+    pub(crate) fn union(&self, other: &Self) -> Self {
+        Self { low: from_fn(|i| self.low[i].min(other.low[i])), high: from_fn(|i| self.high[i].max(other.high[i])) }
+    }
+
+    pub(crate) fn intersection(&self, other: &Self) -> Self {
+        let common = Self {
+            low: from_fn(|i| self.low[i].max(other.low[i])),
+            high: from_fn(|i| self.high[i].min(other.high[i])),
+        };
+        if common.is_empty() { Self::EMPTY } else { common }
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        (0..3).any(|i| self.low[i] > self.high[i])
+    }
+
+    pub(crate) fn is_finite(&self) -> bool {
+        self.low.iter().chain(&self.high).all(|end| end.is_finite())
+    }
+
+    #[inline]
+    pub(crate) fn meets(&self, other: &Self) -> bool {
+        (0..3).all(|i| self.low[i] <= other.high[i] && other.low[i] <= self.high[i])
+    }
+
+    pub(crate) fn contains(&self, other: &Self) -> bool {
+        (0..3).all(|i| self.low[i] <= other.low[i] && other.high[i] <= self.high[i])
+    }
+
+    pub(crate) fn grown(&self, margin: f64) -> Self {
+        Self { low: self.low.map(|end| end - margin), high: self.high.map(|end| end + margin) }
+    }
+
+    /// The centre, with 0 for a coordinate that has no finite range.
+    pub(crate) fn centre(&self) -> Vec3 {
+        Vec3::from_fn(|i, _| {
+            Some(0.5 * (self.low[i] + self.high[i])).filter(|middle| middle.is_finite()).unwrap_or(0.0)
+        })
+    }
+
+    pub(crate) fn diagonal(&self) -> f64 {
+        if self.is_empty() { 0.0 } else { (Vec3::from(self.high) - Vec3::from(self.low)).norm() }
+    }
+
+    /// The largest size of a coordinate.
+    pub(crate) fn reach(&self) -> f64 {
+        if self.is_empty() {
+            0.0
+        } else {
+            self.low.iter().chain(&self.high).fold(0.0, |reach, end| end.abs().max(reach))
+        }
+    }
+
+    pub(crate) fn corners(&self) -> impl Iterator<Item = Vec3> {
+        (0..8).map(|corner| Vec3::from_fn(|i, _| if corner >> i & 1 == 0 { self.low[i] } else { self.high[i] }))
+    }
+
+    /// Whether the box may meet `origin + t direction`, for an origin in `from` and some `t >= start`. No coordinate
+    /// of the direction is zero.
+    pub(crate) fn meets_ray(&self, from: &Self, direction: &Vec3, start: f64) -> bool {
+        let (mut enter, mut leave) = (start, f64::INFINITY);
+        for i in 0..3 {
+            let [a, b] = [self.low[i] - from.high[i], self.high[i] - from.low[i]].map(|gap| gap / direction[i]);
+            (enter, leave) = (enter.max(a.min(b)), leave.min(a.max(b)));
+        }
+        !self.is_empty() && enter <= leave + ROUNDING * leave.abs()
+    }
+}

@@ -1,0 +1,57 @@
+//! A sheet together with the faces that its cells belong to.
+
+use selvedge_kernel::arrangement::{Cells, HalfArc};
+use selvedge_kernel::certify;
+use selvedge_kernel::number::{Dyadic, Enclosure, Precision};
+use selvedge_kernel::polynomial::Axis;
+
+use crate::sheet::Sheet;
+use crate::space::generic_direction;
+use crate::topology::FaceId;
+
+#[derive(Debug)]
+pub(crate) struct Charted {
+    pub(crate) sheet: Sheet,
+    pub(super) live: Vec<usize>,
+    pub(crate) cells: Cells,
+    /// The face of each cell.
+    pub(crate) faces: Vec<Option<FaceId>>,
+}
+
+impl Charted {
+    /// The face at a point of the chart. The outer answer is `None` unless the enclosures tell.
+    pub(crate) fn face_at<P: Precision>(&self, p: P, at: &[P::Real; 2]) -> Option<Option<FaceId>> {
+        if let Some(half) = self.sheet.arrangement.facing_side(p, &self.live, at)? {
+            return Some(self.faces[self.cells.left(half)]);
+        }
+        let mut cell = self.cells.outer[0].cell;
+        for run in &self.cells.outer {
+            if run.start.as_ref().map_or(Some(true), |start| Some(start.enclose(p).compare(&at[0])?.is_lt()))? {
+                cell = run.cell;
+            }
+        }
+        Some(self.faces[cell])
+    }
+
+    /// An exact point of the chart inside a face, near a half-arc of its boundary if it has one. Each `draw` gives
+    /// another.
+    pub(crate) fn point_inside(&self, face: FaceId, beside: Option<HalfArc>, draw: u32) -> [Dyadic; 2] {
+        let Some(half) = beside else { return [0, 1].map(|i| Dyadic::Double(generic_direction(draw)[i])) };
+        let arrangement = &self.sheet.arrangement;
+        let (across, leftward) = match self.sheet.component_of(half.arc()).parameter() {
+            Axis::U => (1, half.is_forward()),
+            Axis::V => (0, !half.is_forward()),
+        };
+        certify!(|p| {
+            let on_arc =
+                arrangement.point_at(p, half.arc(), &arrangement.sample(half.arc(), draw + p.bits()).enclose(p))?;
+            let halvings =
+                (1..).map(|step| step * (step + 1) / 2).take_while(|&halvings| halvings < i64::from(p.bits()));
+            halvings.into_iter().find_map(|halvings| {
+                let mut at = on_arc.each_ref().map(Enclosure::centre);
+                at[across] = at[across].add(&p.exact(if leftward { 0.731 } else { -0.731 }).shift(-halvings)).centre();
+                (self.face_at(p, &at)? == Some(face)).then(|| at.each_ref().map(Enclosure::to_dyadic))
+            })
+        })
+    }
+}

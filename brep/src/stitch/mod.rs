@@ -1,0 +1,33 @@
+//! Joins the sheets into one boundary representation.
+//!
+//! An edge was found once in the chart of each face that it bounds, cut at different points. The vertices are pooled
+//! in space and put on every copy, the copies are matched, and what only continues a face or a curve is dissolved.
+
+mod charted;
+mod edges;
+mod faces;
+mod matching;
+mod radial;
+mod shells;
+mod sites;
+mod strands;
+
+pub(crate) use charted::Charted;
+
+use crate::scene::Scene;
+use crate::sheet::Sheet;
+use crate::surface::OnSeam;
+use crate::{Brep, Error};
+
+/// The outer error asks for sheets with other seams.
+pub(crate) fn stitch(scene: &Scene, mut sheets: Vec<Sheet>) -> Result<Result<Brep, Error>, OnSeam> {
+    let sites = sites::Sites::pool(scene, &mut sheets)?;
+    let strands = strands::trace(&sheets, &sites);
+    let segments = matching::segments(&sheets, &strands);
+    let mut brep = Brep::default();
+    let marks = edges::build(&mut brep, &sheets, &sites, &strands, &segments);
+    Ok(faces::build(&mut brep, scene, sheets, &sites, marks)
+        .and_then(|()| radial::pair_coedges(&mut brep))
+        .and_then(|()| shells::build(&mut brep))
+        .map(|()| brep))
+}

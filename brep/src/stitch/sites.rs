@@ -1,0 +1,205 @@
+//! Pools the vertices of all sheets in space, and puts each on every live arc that passes through it.
+
+use std::collections::BTreeMap;
+
+use petgraph::unionfind::UnionFind;
+use rug::Rational;
+use selvedge_degeneracy::SpacePoint;
+use selvedge_kernel::arrangement::{HalfArc, Locus};
+use selvedge_kernel::attempt;
+use selvedge_kernel::meter::checkpoint;
+use selvedge_kernel::number::{Double, Enclosure, Precision};
+use selvedge_kernel::point::points_above;
+use smallvec::{SmallVec, smallvec};
+
+use crate::parallel;
+use crate::scene::Scene;
+use crate::sheet::{Sheet, Singularity};
+use crate::space::{Bounds, BoxTree};
+use crate::surface::OnSeam;
+
+/// The points in space at which curves are cut.
+pub(super) struct Sites {
+    pub(super) points: Vec<SpacePoint>,
+    /// Whether a face is singular there.
+    pub(super) is_apex: Vec<bool>,
+    /// For each sheet and each of its vertices, the site that it is.
+    pub(super) of_vertex: Vec<Vec<Option<usize>>>,
+}
+
+/// One sheet's copy of a point that may be a site.
+struct Knot {
+    sheet: usize,
+    /// More than one for an apex.
+    vertices: SmallVec<[usize; 1]>,
+    point: SpacePoint,
+    kind: Kind,
+    /// Surfaces that it is known to be on.
+    surfaces: SmallVec<[usize; 4]>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    /// Live arcs branch or turn there.
+    Corner,
+    Apex,
+    /// A corner on a double line, which its sheet may have twice.
+    OnFold,
+    /// One live curve, of this component, passes through. It is a site only if another curve does too.
+    Passing(usize),
+}
+
+/// For each vertex of a sheet, the live half-arcs that leave it.
+pub(super) fn stars(sheet: &Sheet) -> Vec<SmallVec<[HalfArc; 4]>> {
+    let mut stars = vec![SmallVec::new(); sheet.arrangement.vertices.len()];
+    for half in sheet.live_arcs().flat_map(|arc| [true, false].map(|forward| HalfArc::new(arc, forward))) {
+        stars[sheet.start(half)].push(half);
+    }
+    stars
+}
+
+fn knots(index: usize, sheet: &Sheet) -> Vec<Knot> {
+    let (arrangement, mut knots, mut apexes) = (&sheet.arrangement, Vec::new(), BTreeMap::new());
+    for (vertex, star) in stars(sheet).iter().enumerate() {
+        let singular =
+            star.iter().find_map(|half| Some((sheet.singularity(half.arc())?, arrangement.arcs[half.arc()])));
+        if let Some((Singularity::Point, arc)) = singular {
+            apexes.entry((arc.component, arc.branch)).or_insert_with(SmallVec::new).push(vertex);
+            continue;
+        }
+        let (Some(point), Some(first)) = (arrangement.vertices[vertex].place.point(), star.first()) else { continue };
+        let (component, through) = (arrangement.arcs[first.arc()].component, &arrangement.vertices[vertex].components);
+        let passing = star.len() == 2
+            && arrangement.arcs[star[1].arc()].component == component
+            && !arrangement.is_singular(component, vertex);
+        let kind = match singular {
+            Some(_) => Kind::OnFold,
+            None if !passing => Kind::Corner,
+            None if through.len() > 1 => Kind::Passing(component),
+            None => continue,
+        };
+        let others = through.iter().flat_map(|&component| sheet.surfaces_on(&arrangement.components[component]));
+        let surfaces = others.map(|(surface, _)| surface).chain([sheet.surface]).collect();
+        let point = SpacePoint::new(sheet.chart.map.clone(), point.clone());
+        knots.push(Knot { sheet: index, vertices: smallvec![vertex], point, kind, surfaces });
+    }
+    for ((component, branch), vertices) in apexes {
+        if let Locus::Curve(curve) = &arrangement.components[component].locus {
+            let preimage = points_above(&Rational::new().into(), curve.polynomial()).swap_remove(branch.root);
+            let point = SpacePoint::new(sheet.chart.map.clone(), preimage);
+            knots.push(Knot { sheet: index, vertices, point, kind: Kind::Apex, surfaces: SmallVec::new() });
+        }
+    }
+    knots
+}
+
+impl Sites {
+    pub(super) fn pool(scene: &Scene, sheets: &mut [Sheet]) -> Result<Self, OnSeam> {
+        let knots: Vec<_> =
+            parallel::map(sheets.len(), |index| knots(index, &sheets[index])).into_iter().flatten().collect();
+        let mut same = UnionFind::new(knots.len());
+        let mut is_site: Vec<_> = knots.iter().map(|knot| !matches!(knot.kind, Kind::Passing(_))).collect();
+        for [i, j] in BoxTree::new(knots.iter().map(|knot| Bounds::around(knot.point.rough()))).pairs() {
+            let (a, b) = (&knots[i], &knots[j]);
+            let pointless = match (a.kind, b.kind) {
+                (Kind::OnFold, Kind::OnFold) => false,
+                _ if a.sheet == b.sheet => true,
+                (Kind::Passing(component), Kind::Passing(_)) => {
+                    let sheet = &sheets[a.sheet];
+                    sheet
+                        .surfaces_on(&sheet.arrangement.components[component])
+                        .any(|(surface, _)| surface == sheets[b.sheet].surface)
+                }
+                _ => false,
+            };
+            if pointless || same.equiv(i, j) {
+                continue;
+            }
+            let shared: SmallVec<[_; 4]> = a
+                .surfaces
+                .iter()
+                .filter(|surface| b.surfaces.contains(surface))
+                .map(|&surface| &*scene.forms[surface])
+                .collect();
+            if a.point.coincides(&b.point, &shared) {
+                same.union(i, j);
+                (is_site[i], is_site[j]) = (true, true);
+            }
+        }
+
+        let of_vertex = sheets.iter().map(|sheet| vec![None; sheet.arrangement.vertices.len()]).collect();
+        let mut sites = Self { points: Vec::new(), is_apex: Vec::new(), of_vertex };
+        let (mut numbers, mut members) = (vec![None; knots.len()], Vec::<SmallVec<[usize; 4]>>::new());
+        for (index, knot) in knots.into_iter().enumerate().filter(|(index, _)| is_site[*index]) {
+            let site = *numbers[same.find_mut(index)].get_or_insert(sites.points.len());
+            if site == sites.points.len() {
+                sites.points.push(knot.point);
+                sites.is_apex.push(false);
+                members.push(SmallVec::new());
+            } else if knot.point.degree() < sites.points[site].degree() {
+                sites.points[site] = knot.point;
+            }
+            sites.is_apex[site] |= knot.kind == Kind::Apex;
+            members[site].push(knot.sheet);
+            knot.vertices.iter().for_each(|&vertex| sites.of_vertex[knot.sheet][vertex] = Some(site));
+        }
+        sites.spread(sheets, &members)?;
+        Ok(sites)
+    }
+
+    /// Cuts the live arcs of the sheets that do not have a site yet. That is rare: nearly always the cause of a site
+    /// shows in every chart through it.
+    fn spread(&mut self, sheets: &mut [Sheet], members: &[SmallVec<[usize; 4]>]) -> Result<(), OnSeam> {
+        let boxes =
+            BoxTree::new(sheets.iter().map(|sheet| if sheet.sides.is_empty() { Bounds::EMPTY } else { sheet.bounds }));
+        for (site, point) in self.points.iter().enumerate() {
+            for index in
+                boxes.meeting(&Bounds::around(point.rough())).into_iter().filter(|index| !members[site].contains(index))
+            {
+                let sheet = &mut sheets[index];
+                let clear = attempt!(|p| suspects(p, sheet, point)?.is_empty().then_some(()));
+                if clear.is_some() || !point.lies_on(&sheet.form) {
+                    continue;
+                }
+                checkpoint();
+                let Some(preimage) = sheet.chart.pull(point)? else { continue };
+                for component in suspects(Double, sheet, point).unwrap_or_else(|| live_components(sheet, |_| true)) {
+                    if let Some((vertex, cut)) = sheet.arrangement.insert(component, &preimage) {
+                        sheet.sides.extend(cut.map(|arc| sheet.sides[arc].clone()));
+                        self.of_vertex[index].resize(sheet.arrangement.vertices.len(), None);
+                        self.of_vertex[index][vertex] = Some(site);
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+fn live_components(sheet: &Sheet, test: impl Fn(usize) -> bool) -> Vec<usize> {
+    let arcs = sheet.live_arcs().filter(|&arc| sheet.singularity(arc).is_none() && test(arc));
+    let mut components: Vec<_> = arcs.map(|arc| sheet.arrangement.arcs[arc].component).collect();
+    components.sort_unstable();
+    components.dedup();
+    components
+}
+
+/// The components with a live arc that the enclosures cannot tell from a point.
+fn suspects<P: Precision>(p: P, sheet: &Sheet, point: &SpacePoint) -> Option<Vec<usize>> {
+    let (arrangement, point) = (&sheet.arrangement, point.enclose(p)?);
+    if sheet.form.value(p, &point).sign().is_some() {
+        return Some(Vec::new());
+    }
+    let Some(at) = sheet.chart.invert(p, &point)? else { return Some(Vec::new()) };
+    Some(live_components(sheet, |arc| {
+        let component = arrangement.arcs[arc].component;
+        match arrangement.spans(p, arc, &at) {
+            Some(false) => false,
+            _ if arrangement.misses(p, component, &at) => false,
+            Some(true) => arrangement
+                .branch_through(p, [component], &at)
+                .is_none_or(|(_, branch)| branch == arrangement.arcs[arc].branch),
+            None => true,
+        }
+    }))
+}

@@ -1,0 +1,41 @@
+//! Chains the live arcs of each sheet into strands, which run from site to site or are closed.
+
+use selvedge_kernel::arrangement::HalfArc;
+use smallvec::SmallVec;
+
+use super::sites::{Sites, stars};
+use crate::sheet::{Sheet, Singularity};
+
+/// One sheet's copy of a smooth curve with no site inside. It stays on one component.
+pub(super) struct Strand {
+    pub(super) sheet: usize,
+    pub(super) halves: SmallVec<[HalfArc; 2]>,
+    /// The sites at its start and end, unless it is closed without one.
+    pub(super) ends: Option<[usize; 2]>,
+}
+
+pub(super) fn trace(sheets: &[Sheet], sites: &Sites) -> Vec<Strand> {
+    let mut strands = Vec::new();
+    for (index, sheet) in sheets.iter().enumerate() {
+        let (stars, site) = (stars(sheet), &sites.of_vertex[index]);
+        let mut taken: Vec<_> = (0..sheet.sides.len())
+            .map(|arc| sheet.sides[arc].is_none() || sheet.singularity(arc) == Some(Singularity::Point))
+            .collect();
+        let at_sites =
+            stars.iter().zip(site).filter(|(_, site)| site.is_some()).flat_map(|(star, _)| star.iter().copied());
+        for first in at_sites.chain(sheet.live_arcs().map(|arc| HalfArc::new(arc, true))) {
+            let mut halves = SmallVec::new();
+            let mut next = Some(first);
+            while let Some(half) = next.filter(|half| !std::mem::replace(&mut taken[half.arc()], true)) {
+                halves.push(half);
+                let end = sheet.start(half.twin());
+                next = stars[end].iter().copied().find(|&leaving| leaving != half.twin() && site[end].is_none());
+            }
+            if let Some(&last) = halves.last() {
+                let ends = site[sheet.start(first)].zip(site[sheet.start(HalfArc::twin(last))]).map(Into::into);
+                strands.push(Strand { sheet: index, halves, ends });
+            }
+        }
+    }
+    strands
+}

@@ -1,0 +1,161 @@
+//! Hybrid points in space, each the image of a point of some surface's chart.
+
+use std::array::from_fn;
+use std::sync::Arc;
+
+use selvedge_kernel::meter::{Rung, count, give_up};
+use selvedge_kernel::number::vector::{cross, dot};
+use selvedge_kernel::number::{Bits, Double, Enclosure, Interval, Precision, only};
+use selvedge_kernel::point::Point;
+use selvedge_kernel::polynomial::{Form, Poly2, RationalMap};
+use selvedge_kernel::roots::Algebraic;
+use selvedge_kernel::{attempt, certify};
+
+/// An exact, finite point in space.
+#[derive(Clone, Debug)]
+pub struct SpacePoint {
+    map: Arc<RationalMap>,
+    preimage: Point,
+    rough: [Interval; 3],
+}
+
+impl SpacePoint {
+    /// The image of a point, which must be finite.
+    pub fn new(map: Arc<RationalMap>, preimage: Point) -> Self {
+        let rough = certify!(|p| {
+            let image = map.point(p, &preimage.enclose(p)?)?.map(|coordinate| coordinate.to_interval());
+            let size = image.iter().map(|coordinate| coordinate.mid().abs()).fold(0.0, f64::max);
+            image.iter().all(|coordinate| coordinate.radius() <= 1e-10 * (size + 1e-3)).then_some(image)
+        });
+        Self { map, preimage, rough }
+    }
+
+    /// The coordinates in doubles.
+    pub fn rough(&self) -> &[Interval; 3] {
+        &self.rough
+    }
+
+    /// The coordinates at a working precision, if that precision isolates the point.
+    pub fn enclose<P: Precision>(&self, p: P) -> Option<[P::Real; 3]> {
+        if p.bits() > Double.bits() {
+            return self.map.point(p, &self.preimage.enclose(p)?);
+        }
+        let [x, y, z] = self.rough.map(|coordinate| p.try_pick(|| Some(coordinate), |_: Bits| None));
+        Some([x?, y?, z?])
+    }
+
+    /// A measure of what an exact question about this point costs: 1 for a rational point.
+    pub fn degree(&self) -> usize {
+        self.preimage.degree()
+    }
+
+    /// Whether the point is exactly on a surface.
+    pub fn lies_on(&self, surface: &Form) -> bool {
+        if surface.value(Double, &self.rough).sign().is_some() {
+            count(Rung::Interval);
+            return false;
+        }
+        self.preimage.lies_on(&self.map.pull_back(surface))
+    }
+
+    /// Finitely many numbers that include every real root `t` of `Σ coefficients[i] t^i`, with the coefficients, which
+    /// have one degree, taken at this point. `None` if all of them vanish here.
+    pub fn candidate_roots(&self, coefficients: &[Form]) -> Option<Vec<Algebraic>> {
+        let pulled: Vec<_> = coefficients.iter().map(|form| self.map.pull_back(form)).collect();
+        self.preimage.rur().candidate_roots(&pulled.iter().collect::<Vec<_>>())
+    }
+
+    /// One exact coordinate.
+    pub fn coordinate(&self, axis: usize) -> Algebraic {
+        let coordinates = self.map.coordinates();
+        let negated = &Poly2::default() - &coordinates[axis];
+        let candidates = self.preimage.rur().candidate_roots(&[&negated, &coordinates[3]]);
+        let candidates = candidates.unwrap_or_else(|| give_up("internal error: a point in space is at infinity"));
+        certify!(|p| {
+            let value = &self.enclose(p)?[axis];
+            only(candidates.iter().filter(|candidate| candidate.enclose(p).meets(value))).cloned()
+        })
+    }
+
+    /// Whether two points are exactly the same. `shared` are surfaces that both are known to lie on.
+    pub fn coincides(&self, other: &Self, shared: &[&Form]) -> bool {
+        if let Some(answer) = self.filter(Double, other, shared) {
+            count(Rung::Interval);
+            return answer;
+        }
+        let rational = self.degree() == 1 && other.degree() == 1;
+        let filtered = if rational { None } else { attempt!(|p| self.filter(p, other, shared)) };
+        filtered.unwrap_or_else(|| (0..3).all(|axis| self.coordinate(axis).compare(&other.coordinate(axis)).is_eq()))
+    }
+
+    /// Three surfaces whose gradients are independent throughout a box have at most one common point in it, by the
+    /// mean value theorem. That settles every transversal vertex without algebra.
+    fn filter<P: Precision>(&self, p: P, other: &Self, shared: &[&Form]) -> Option<bool> {
+        let (a, b) = (self.enclose(p)?, other.enclose(p)?);
+        if (0..3).any(|axis| !a[axis].meets(&b[axis])) {
+            return Some(false);
+        }
+        let hull = from_fn(|axis| a[axis].hull(&b[axis]));
+        let mut gradients = shared.iter().map(|surface| surface.gradient(p, &hull));
+        let first = gradients.find(|gradient| gradient.iter().any(|slope| slope.sign().is_some()))?;
+        let mut tangents = gradients.by_ref().map(|gradient| cross(&first, &gradient));
+        let tangent = tangents.find(|tangent| tangent.iter().any(|slope| slope.sign().is_some()))?;
+        gradients.find_map(|gradient| dot(&tangent, &gradient).sign()).map(|_| true)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use selvedge_kernel::meter::Meter;
+    use selvedge_kernel::polynomial::Poly;
+    use selvedge_kernel::roots::real_roots;
+
+    use super::*;
+
+    fn plane(coefficients: [i64; 4]) -> Form {
+        Form::linear(coefficients.map(Into::into))
+    }
+
+    fn largest_root(coefficients: &[i128]) -> Algebraic {
+        real_roots(&Poly::new(coefficients.iter().copied())).pop().unwrap()
+    }
+
+    /// The point `(u, u, 0)`, through a chart of the plane `z = 0` or of the plane `x = y`.
+    fn on_diagonal(u: Algebraic, flat: bool) -> SpacePoint {
+        let (first, second, one) =
+            (Poly2::in_u(Poly::new([0, 1])), Poly2::in_v(&Poly::new([0, 1])), Poly2::in_u(Poly::one()));
+        let (coordinates, v) = match flat {
+            true => ([first, second, Poly2::default(), one], u.clone()),
+            false => ([first.clone(), first, second, one], largest_root(&[0, 1])),
+        };
+        SpacePoint::new(Arc::new(RationalMap::new(coordinates)), Point::new(u, v))
+    }
+
+    fn ball_of_radius_two() -> Form {
+        let [x, y, z, w] =
+            [[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 2]].map(plane).map(|form| &form * &form);
+        &(&(&x + &y) + &z) - &w
+    }
+
+    #[test]
+    fn a_transversal_vertex_is_identified_without_algebra_and_any_other_with_it() {
+        let [a, b] = [true, false].map(|flat| on_diagonal(largest_root(&[-2, 0, 1]), flat));
+        let surfaces = [plane([0, 0, 1, 0]), plane([1, -1, 0, 0]), ball_of_radius_two()];
+        let meter = Meter::new(None);
+        assert_eq!(meter.run(|| a.coincides(&b, &surfaces.each_ref())), Ok(true));
+        assert_eq!(meter.rungs().rur, 0);
+        assert_eq!(meter.run(|| a.coincides(&b, &[])), Ok(true));
+        assert!(meter.rungs().rur > 0);
+    }
+
+    #[test]
+    fn a_miss_of_1e_minus_37_is_a_miss() {
+        let scale = 10i128.pow(37);
+        let (exact, near) = (
+            on_diagonal(largest_root(&[-2, 0, 1]), true),
+            on_diagonal(largest_root(&[-2 * scale - 1, 0, scale]), false),
+        );
+        assert!(!exact.coincides(&near, &[]));
+        assert!(exact.lies_on(&ball_of_radius_two()) && !near.lies_on(&ball_of_radius_two()));
+    }
+}
