@@ -1,0 +1,99 @@
+//! The standard attributes of a combination, and the table that colours regions by their id.
+
+/// The codes that tell analysis programs what a region is.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Identity {
+    /// The region's number.
+    pub region_id: i64,
+    /// Not zero for a region of air.
+    pub aircode: i64,
+    /// The material's number.
+    pub material_id: i64,
+    /// The percentage of the region that is solid.
+    pub los: i64,
+    /// The material's name.
+    pub material_name: Option<String>,
+}
+
+#[derive(Debug, Default)]
+pub struct Attributes {
+    pub region: bool,
+    pub inherit: bool,
+    pub color: Option<[u8; 3]>,
+    pub identity: Identity,
+    /// Which of `SPELLINGS` were set by their main spelling, which an alias does not override.
+    settled: [bool; SPELLINGS.len()],
+}
+
+/// Each key that has an alias, with that alias.
+const SPELLINGS: [(&str, &str); 5] = [
+    ("region_id", "id"),
+    ("aircode", "air"),
+    ("material_id", "giftmater"),
+    ("material_name", "material"),
+    ("color", "rgb"),
+];
+
+impl Attributes {
+    /// Sets an attribute from its text. Keys that are not standard are ignored.
+    pub fn set(&mut self, key: &str, value: &str) {
+        let key = key.to_ascii_lowercase();
+        let mut key = key.as_str();
+        if let Some(index) = SPELLINGS.iter().position(|&(main, alias)| key == main || key == alias) {
+            let main = SPELLINGS[index].0;
+            if key != main && self.settled[index] {
+                return;
+            }
+            self.settled[index] = key == main;
+            key = main;
+        }
+        let integer = || value.trim().parse().unwrap_or(0);
+        match key {
+            "region" => self.region = is_true(value),
+            "inherit" => self.inherit = is_true(value),
+            "color" => self.color = color(value),
+            "region_id" => self.identity.region_id = integer(),
+            "aircode" => self.identity.aircode = integer(),
+            "material_id" => self.identity.material_id = integer(),
+            "los" => self.identity.los = integer(),
+            "material_name" => self.identity.material_name = (!value.is_empty()).then(|| value.into()),
+            _ => {}
+        }
+    }
+}
+
+/// BRL-CAD's reading of a Boolean: true unless it is one of a few spellings of false.
+pub fn is_true(text: &str) -> bool {
+    let text = text.trim();
+    let denies = ["", "n", "no", "false", "off", "(null)"].iter().any(|word| text.eq_ignore_ascii_case(word));
+    !denies && text.parse::<i64>() != Ok(0)
+}
+
+fn integers(text: &str) -> impl Iterator<Item = i64> {
+    text.split(|c: char| !c.is_ascii_digit() && c != '-').filter_map(|word| word.parse().ok())
+}
+
+fn channels(values: [i64; 3]) -> Option<[u8; 3]> {
+    values.iter().all(|&value| value >= 0).then(|| values.map(|value| value.min(255) as u8))
+}
+
+fn color(text: &str) -> Option<[u8; 3]> {
+    let mut values = integers(text);
+    channels([values.next()?, values.next()?, values.next()?])
+}
+
+/// The colour of the regions whose ids lie in a range and that have no colour of their own.
+#[derive(Debug)]
+pub struct ColorRange {
+    pub ids: std::ops::RangeInclusive<i64>,
+    pub color: [u8; 3],
+}
+
+impl ColorRange {
+    /// Reads any number of entries, each five integers: the lowest and highest id, red, green and blue.
+    pub fn parse_all(text: &str) -> Vec<Self> {
+        let values: Vec<i64> = integers(text).collect();
+        let entry = |v: &[i64]| Some(Self { ids: v[0]..=v[1], color: channels([v[2], v[3], v[4]])? });
+        values.chunks_exact(5).filter_map(entry).collect()
+    }
+}

@@ -1,0 +1,89 @@
+//! The tree of a database, as lines for people to read.
+
+use selvedge_brep::csg::Operator;
+
+use super::{Body, Combination, Database, Token};
+use crate::Error;
+
+/// One object or member in a listing.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Entry<'a> {
+    /// How many combinations lie above it.
+    pub depth: usize,
+    /// The operator that joins it to the members before it. Members fold from the left, brackets first.
+    pub operator: Option<Operator>,
+    /// How many brackets open before it, and close after it.
+    pub brackets: [usize; 2],
+    /// Its name.
+    pub name: &'a str,
+    /// `group`, `region`, `air region`, `missing`, `unreadable`, or the kind of primitive.
+    pub kind: &'a str,
+    /// Whether a matrix places it.
+    pub placed: bool,
+    /// Whether its members are left out here because an earlier entry has them.
+    pub repeated: bool,
+}
+
+impl Database {
+    /// The named objects, or else the top-level ones, each followed by its members down to `depth` levels.
+    ///
+    /// A combination's members are given once, so the listing is no longer than the file.
+    pub fn listing(&self, names: &[String], depth: usize) -> Result<Vec<Entry<'_>>, Error> {
+        let root = |&id: &usize| (Entry { name: &self.objects[id].name, ..Entry::default() }, Some(id));
+        let mut pending: Vec<_> = self.roots(names)?.iter().rev().map(root).collect();
+        let mut opened = vec![false; self.objects.len()];
+        let mut entries = Vec::new();
+        while let Some((mut entry, target)) = pending.pop() {
+            entry.kind = target.map_or("missing", |id| self.kind(id));
+            if let Some(id) = target.filter(|_| entry.depth < depth)
+                && let Body::Combination(combination) = &self.objects[id].body
+            {
+                entry.repeated = std::mem::replace(&mut opened[id], true) && !combination.members.is_empty();
+                if !entry.repeated {
+                    let targets = combination.members.iter().map(|member| member.target);
+                    pending.extend(infix(combination, entry.depth + 1).into_iter().zip(targets).rev());
+                }
+            }
+            entries.push(entry);
+        }
+        Ok(entries)
+    }
+
+    fn kind(&self, id: usize) -> &str {
+        let object = &self.objects[id];
+        match &object.body {
+            Body::Combination(_) if !object.is_region() => "group",
+            Body::Combination(_) if object.attributes.identity.aircode != 0 => "air region",
+            Body::Combination(_) => "region",
+            Body::Solid(solid) => solid.kind.name(),
+            Body::Sketch(_) => "sketch",
+            Body::Hollow(kind) => kind,
+            Body::Unsupported { kind, .. } => kind,
+            Body::Corrupt(_) => "unreadable",
+        }
+    }
+}
+
+fn infix(combination: &Combination, depth: usize) -> Vec<Entry<'_>> {
+    let members = combination.members.iter();
+    let mut entries: Vec<_> =
+        members.map(|m| Entry { depth, name: &m.name, placed: m.matrix.is_some(), ..Entry::default() }).collect();
+    let (mut starts, mut next) = (Vec::new(), 0);
+    for token in &combination.tokens {
+        match token {
+            Token::Member => {
+                starts.push(next);
+                next += 1;
+            }
+            Token::Operation(operator) => {
+                let Some(right) = starts.pop() else { break };
+                entries[right].operator = Some(*operator);
+                if next - right > 1 {
+                    entries[right].brackets[0] += 1;
+                    entries[next - 1].brackets[1] += 1;
+                }
+            }
+        }
+    }
+    entries
+}

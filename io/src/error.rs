@@ -1,0 +1,88 @@
+//! What can be wrong with a file, and where.
+
+use std::fmt;
+use std::path::PathBuf;
+
+/// A position in a database file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Place {
+    /// A line of a text file, counted from 1.
+    Line(usize),
+    /// An offset in a binary file, counted from 0.
+    Byte(usize),
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Line(line) => write!(f, "line {line}"),
+            Self::Byte(offset) => write!(f, "byte {offset}"),
+        }
+    }
+}
+
+/// A fault at one place in a database.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{file}: {place}: {}{cause}", .object.as_ref().map(|name| format!("{}: ", quoted(name))).unwrap_or_default())]
+pub struct Problem {
+    /// The file's name.
+    pub file: String,
+    /// Where the record starts.
+    pub place: Place,
+    /// The object concerned, if it is known.
+    pub object: Option<String>,
+    /// What is wrong.
+    pub cause: String,
+}
+
+/// Why a database, a part or an output file could not be dealt with.
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    /// The file as a whole is of no use.
+    #[error("{file}: {cause}")]
+    Unreadable {
+        /// The file's name.
+        file: String,
+        /// What is wrong.
+        cause: String,
+    },
+    /// An object that is needed is corrupt, or past a limit.
+    #[error(transparent)]
+    Object(#[from] Problem),
+    /// No object has the name asked for.
+    #[error("{file}: no object is named {}; {}", quoted(.name), advice(.near))]
+    UnknownObject {
+        /// The file's name.
+        file: String,
+        /// The name asked for.
+        name: String,
+        /// Similar names, the closest first.
+        near: Vec<String>,
+    },
+    /// An output file could not be written.
+    #[error("cannot write {}: {cause}", .path.display())]
+    Write {
+        /// The file.
+        path: PathBuf,
+        /// What went wrong.
+        cause: std::io::Error,
+    },
+    /// A mesh cannot be stored in the chosen format.
+    #[error("the mesh cannot be written: {0}")]
+    Mesh(String),
+}
+
+fn advice(near: &[String]) -> String {
+    if near.is_empty() {
+        return "`selvedge ls` lists the objects".into();
+    }
+    format!("did you mean {}?", near.iter().map(|name| quoted(name)).collect::<Vec<_>>().join(" or "))
+}
+
+/// Text from a file, made fit for a message: in quotes, short, and free of control characters.
+pub(crate) fn quoted(text: &str) -> String {
+    const SHOWN: usize = 80;
+    let shown: String = text.chars().take(SHOWN).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
+    let rest = if text.chars().nth(SHOWN).is_some() { "..." } else { "" };
+    format!("'{shown}{rest}'")
+}

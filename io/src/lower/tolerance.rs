@@ -1,0 +1,63 @@
+//! BRL-CAD's tests of validity. Its distances scale with the tolerance, down to exact equality at 0. Its angles do not.
+
+use nalgebra::Vector3;
+use rug::Rational;
+use selvedge_brep::csg::Vector;
+
+/// The snapping distance.
+#[derive(Clone, Copy, Debug)]
+pub struct Tolerance(pub f64);
+
+impl Tolerance {
+    /// What becomes of a distance that BRL-CAD uses at its default tolerance of 0.0005 mm.
+    pub fn scaled(self, distance: f64) -> f64 {
+        distance * (self.0 / 0.0005)
+    }
+
+    /// Whether a vector counts as having no length.
+    pub fn vanishes(self, vector: &Vector) -> bool {
+        shorter(vector, self.scaled(1e-8))
+    }
+
+    /// Whether a length counts as more than zero.
+    pub fn positive(self, length: &Rational) -> bool {
+        length.is_positive() && length.to_f64() >= self.scaled(1e-8)
+    }
+}
+
+/// Whether a vector is zero, or shorter than `limit`.
+pub fn shorter(vector: &Vector, limit: f64) -> bool {
+    vector.is_zero() || (limit > 0.0 && length(vector) < limit)
+}
+
+/// The length, without the underflow of squaring.
+pub fn length(vector: &Vector) -> f64 {
+    let rough = vector.to_f64();
+    rough.x.hypot(rough.y).hypot(rough.z)
+}
+
+/// The unit vector along a vector of any size, or zero for zero.
+pub fn direction(vector: &Vector) -> Vector3<f64> {
+    let rough = vector.to_f64();
+    if (1e-100..1e100).contains(&rough.amax()) {
+        return rough.normalize();
+    }
+    match vector.0.iter().max_by(|a, b| a.cmp_abs(b)).filter(|largest| !largest.is_zero()) {
+        Some(largest) => (vector / &largest.as_abs()).to_f64().normalize(),
+        None => Vector3::zeros(),
+    }
+}
+
+/// The cosine of the angle between two vectors, or 0 if one is zero.
+pub fn cosine(a: &Vector, b: &Vector) -> f64 {
+    direction(a).dot(&direction(b))
+}
+
+pub fn perpendicular(a: &Vector, b: &Vector) -> bool {
+    cosine(a, b).abs() < 1e-3
+}
+
+/// Whether `a <= b`, forgiving the rounding of single precision.
+pub fn at_most(a: f64, b: f64) -> bool {
+    a <= b + 1e-6 * b.abs()
+}

@@ -1,0 +1,12 @@
+//! Reads small databases made here, lowers their parts, and writes meshes.
+
+mod assemblies;
+mod bad_input;
+mod encodings;
+mod limits;
+mod matrices;
+mod mutation;
+mod scene;
+mod solids;
+mod twins;
+mod writing;

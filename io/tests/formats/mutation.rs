@@ -1,0 +1,54 @@
+//! Seeded damage to each encoding. Whatever is read can be listed and lowered, or is refused with a message.
+
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use selvedge_io::{Assembly, Database, Error, Grouping, Selection};
+
+use crate::twins::twins;
+
+const INSERTS: [&[u8]; 12] =
+    [b"{", b"}", b"\\", b"\"", b"\n", b" ", b"0", b"-", b"e99", b"e-399", b"4294967295", "é".as_bytes()];
+
+fn mutate(bytes: &mut Vec<u8>, random: &mut ChaCha8Rng) {
+    let at = random.random_range(0..=bytes.len());
+    let end = (at + random.random_range(1..=8)).min(bytes.len());
+    match random.random_range(0..12) {
+        0 => bytes.truncate(at),
+        1 => drop(bytes.drain(at..end)),
+        2 => bytes[at..end].fill(0xff),
+        3 | 4 => bytes[at..end].fill(0),
+        5..=7 => drop(bytes.splice(at..at, INSERTS[random.random_range(0..INSERTS.len())].iter().copied())),
+        _ => bytes[at..end].iter_mut().take(1).for_each(|byte| *byte ^= 1 << random.random_range(0..8)),
+    }
+}
+
+fn count_leaves(bytes: &[u8], selection: &Selection) -> Result<usize, Error> {
+    let database = Database::parse("model", bytes)?;
+    database.listing(&[], usize::MAX)?;
+    let assembly = Assembly::new(&database, selection)?;
+    assembly.parts().iter().map(|part| Ok(assembly.lower(part)?.csg.leaves().len())).sum()
+}
+
+#[test]
+fn mutated_files_are_lowered_or_refused_by_name() {
+    let mut random = ChaCha8Rng::seed_from_u64(1);
+    for original in twins() {
+        let (mut lowered, mut refused) = (0, 0);
+        for round in 0..4000 {
+            let mut bytes = original.clone();
+            (0..=round % 3).for_each(|_| mutate(&mut bytes, &mut random));
+            let grouping = [Grouping::Instances, Grouping::Fused][round / 2 % 2];
+            match count_leaves(
+                &bytes,
+                &Selection { grouping, tolerance: [0.0, 0.0005][round % 2], ..Selection::default() },
+            ) {
+                Ok(leaves) => lowered += usize::from(leaves > 0),
+                Err(error) => {
+                    assert!(error.to_string().starts_with("model: "), "{error}");
+                    refused += 1;
+                }
+            }
+        }
+        assert!(lowered > 200 && refused > 200, "{lowered} lowered and {refused} refused");
+    }
+}

@@ -1,0 +1,54 @@
+//! STL stays watertight after rounding, and a file is replaced whole or not at all.
+
+use std::fs;
+use std::io::{Cursor, Write};
+
+use selvedge_io::{Staged, StlFacets, StlWriter};
+
+const POINTS: [[f64; 3]; 4] = [[0.0, -0.0, -1e-60], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
+const TRIANGLES: [[u32; 3]; 4] = [[0, 2, 1], [0, 1, 3], [1, 2, 3], [2, 0, 3]];
+
+#[test]
+fn two_meshes_make_one_file_with_normals_and_no_negative_zero() {
+    let facets = StlFacets::new(&POINTS, &TRIANGLES).unwrap();
+    let mut writer = StlWriter::new(Cursor::new(Vec::new())).unwrap();
+    writer.append(&facets).and_then(|()| writer.append(&facets)).unwrap();
+    let bytes = writer.finish().unwrap().into_inner();
+    let first = [0f32, 0., -1., 0., 0., 0., 0., 1., 0., 1., 0., 0.].map(f32::to_le_bytes).concat();
+    assert_eq!((bytes.len(), &bytes[80..84], &bytes[84..132]), (84 + 8 * 50, &[8, 0, 0, 0][..], &first[..]));
+    assert!(!bytes.starts_with(b"solid"));
+}
+
+#[test]
+fn an_edge_shorter_than_single_precision_takes_its_two_triangles_with_it() {
+    let points = [&POINTS[..], &[[1.0 - 1e-12, 0.0, 0.0]]].concat();
+    let triangles = [[0, 2, 4], [4, 2, 1], [0, 4, 3], [4, 1, 3], [1, 2, 3], [2, 0, 3]];
+    assert_eq!(StlFacets::new(&points, &triangles).unwrap().len(), 4);
+}
+
+#[test]
+fn open_and_oversized_meshes_are_refused() {
+    assert!(StlFacets::new(&POINTS, &TRIANGLES[1..]).unwrap_err().to_string().contains("pair up"));
+    assert!(
+        StlFacets::new(&POINTS.map(|p| p.map(|x| x * 1e39)), &TRIANGLES).unwrap_err().to_string().contains("large")
+    );
+}
+
+#[test]
+fn an_old_file_stays_until_the_new_one_is_committed() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("part.stl");
+    fs::write(&path, "old").unwrap();
+    let state = || (fs::read_to_string(&path).unwrap(), fs::read_dir(folder.path()).unwrap().count());
+    let begin = || Staged::create(&path).and_then(|mut file| file.write_all(b"new").map(|()| file)).unwrap();
+    drop(begin());
+    assert_eq!(state(), ("old".into(), 1));
+    begin().commit().unwrap();
+    assert_eq!(state(), ("new".into(), 1));
+}
+
+#[test]
+fn a_folder_is_not_replaced() {
+    let folder = tempfile::tempdir().unwrap();
+    assert!(Staged::create(folder.path()).is_err());
+}
