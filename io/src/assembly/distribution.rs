@@ -29,9 +29,9 @@ pub fn terms(tree: &mut Expansion, roots: &[usize], is_empty: impl Fn(usize) -> 
     }
     // The nodes are in postfix order, so the lists of a node's operands are on top.
     let mut stack: Vec<LinkedList<Term>> = Vec::new();
-    for index in 0..count {
+    for (index, needed) in needed.into_iter().enumerate() {
         let terms = match tree.nodes[index] {
-            Node::End(link) if needed[index] && !is_empty(link) => [Term { link, node: index }].into(),
+            Node::End(link) if needed && !is_empty(link) => [Term { link, node: index }].into(),
             Node::End(_) | Node::Empty => LinkedList::new(),
             Node::Operation(operator, left, right) => {
                 let (mut rights, mut lefts) = (stack.pop()?, stack.pop()?);

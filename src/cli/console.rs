@@ -1,0 +1,30 @@
+//! Text for people. Nothing here panics on a closed stream, or passes a file's control characters to a terminal.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+/// Writes a line to standard error.
+pub fn tell(level: &str, message: impl Display) {
+    // With standard error gone, there is nowhere to report that it is.
+    let _ = writeln!(io::stderr(), "{level}: {}", printable(&message.to_string()));
+}
+
+/// Tells the first few messages, and how many others there are.
+pub fn tell_some(level: &str, messages: &[impl Display]) {
+    const SHOWN: usize = 20;
+    messages.iter().take(SHOWN).for_each(|message| tell(level, message));
+    if messages.len() > SHOWN {
+        tell(level, format_args!("and {} more", messages.len() - SHOWN));
+    }
+}
+
+/// Reports a failure to write results, unless it only means that their reader has had enough.
+pub fn tell_lost_output(error: &io::Error) {
+    if error.kind() != io::ErrorKind::BrokenPipe {
+        tell("error", format_args!("cannot write to standard output: {error}"));
+    }
+}
+
+pub fn printable(text: &str) -> String {
+    text.replace(char::is_control, "\u{fffd}")
+}

@@ -1,0 +1,103 @@
+//! `selvedge eval`: reads a model, evaluates its parts in parallel, and reports and writes them in order.
+
+mod job;
+mod motion;
+mod output;
+mod printer;
+mod report;
+mod schedule;
+
+use std::num::NonZero;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use selvedge_io::{Assembly, abandon_staged_files};
+
+use super::model::{self, Choice, positive};
+use super::{Exit, Refusal, console};
+use job::{Jobs, Settings};
+use output::Output;
+use printer::Printer;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    choice: Choice,
+    /// The limit for evaluating, measuring and meshing one part, in seconds [default: none]
+    #[arg(long, value_name = "S", value_parser = positive, allow_negative_numbers = true)]
+    timeout: Option<f64>,
+    /// The number of threads [default: every core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    /// Run the deep check too
+    #[arg(long)]
+    verify: bool,
+    /// Write all parts to one file, or one file a part if PATH holds {name}; the extension chooses the format
+    #[arg(short, long, value_name = "PATH")]
+    output: Vec<PathBuf>,
+    /// The largest distance of a mesh from the surface [default: a thousandth of the part's diagonal]
+    #[arg(long, value_name = "MM", value_parser = positive, allow_negative_numbers = true)]
+    chord: Option<f64>,
+    /// Print one JSON object a line for each part
+    #[arg(long)]
+    json: bool,
+}
+
+impl Arguments {
+    fn settings(&self) -> Settings {
+        // Any longer limit is as good as none, and could overflow a clock.
+        let timeout = self.timeout.filter(|&seconds| seconds < 1e9).map(Duration::from_secs_f64);
+        let Self { verify, chord, choice: Choice { tolerance, strict, .. }, .. } = *self;
+        Settings { tolerance, verify, strict, timeout, chord, meshes: !self.output.is_empty() }
+    }
+
+    fn threads(&self) -> usize {
+        self.threads.map_or_else(|| std::thread::available_parallelism().map_or(1, NonZero::get), usize::from)
+    }
+}
+
+pub fn run(arguments: &Arguments) -> Result<Exit, Refusal> {
+    let database = model::open(&arguments.choice.model)?;
+    let assembly = Assembly::new(&database, &arguments.choice.selection())?;
+    let mut complete = announce(&assembly, arguments.choice.strict) && arguments.choice.is_served_by(&database);
+    if !arguments.output.is_empty() {
+        ctrlc::set_handler(|| {
+            abandon_staged_files();
+            std::process::exit(130);
+        })?;
+    }
+    let (output, mut shared_files) = Output::new(&arguments.output, assembly.parts())?;
+    let threads = arguments.threads();
+    rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(schedule::STACK_BYTES).build_global()?;
+
+    let jobs = Jobs::new(&assembly, arguments.settings(), &output);
+    let mut printer = Printer::new(assembly.parts(), arguments.json);
+    let mut left = assembly.parts().len();
+    let work = |index| jobs.run(index);
+    schedule::in_order(left, threads, work, job::Finished::weight, |mut finished| {
+        shared_files.add(&mut finished);
+        complete &= finished.report.is_done();
+        left -= 1;
+        if !printer.print(&finished.report) && arguments.output.is_empty() {
+            // No result can reach anyone now, so the parts that are running are not waited for.
+            let done = complete && left == 0 && !printer.has_failed();
+            std::process::exit(if done { Exit::Done } else { Exit::Incomplete } as i32);
+        }
+    })?;
+    complete &= !printer.has_failed();
+    printer.finish();
+    complete &= shared_files.commit();
+    Ok(if complete { Exit::Done } else { Exit::Incomplete })
+}
+
+/// Tells what the selection left out. Returns whether the run can still count as complete.
+fn announce(assembly: &Assembly, strict: bool) -> bool {
+    let faults = assembly.faults();
+    console::tell_some(if strict { "error" } else { "warning" }, &faults);
+    match assembly.air_left_out() {
+        0 if assembly.parts().is_empty() => console::tell("note", "there is no part to evaluate"),
+        0 => {}
+        count => console::tell("note", format_args!("air regions left out: {count}; --air includes them")),
+    }
+    !strict || faults.is_empty()
+}

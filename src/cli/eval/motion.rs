@@ -1,0 +1,105 @@
+//! Carries what was found for a region in its own coordinates to the place of one instance.
+
+use nalgebra::{Matrix3, Vector3};
+use selvedge_brep::csg::{Affine, Vector};
+use selvedge_brep::{MassProperties, Mesh};
+
+/// An affine map that is a similarity but for the rounding of its entries.
+pub struct Motion {
+    linear: Matrix3<f64>,
+    offset: Vector3<f64>,
+}
+
+impl Motion {
+    pub fn new(affine: &Affine) -> Self {
+        Self { linear: Matrix3::from_columns(&affine.axes.each_ref().map(nearest)), offset: nearest(&affine.origin) }
+    }
+
+    pub fn identity() -> Self {
+        Self { linear: Matrix3::identity(), offset: Vector3::zeros() }
+    }
+
+    /// The factor by which lengths grow.
+    pub fn scale(&self) -> f64 {
+        self.linear.determinant().abs().cbrt()
+    }
+
+    /// The 4 by 4 matrix, row by row.
+    pub fn entries(&self) -> [f64; 16] {
+        let mut matrix = self.linear.to_homogeneous();
+        matrix.fixed_view_mut::<3, 1>(0, 3).copy_from(&self.offset);
+        std::array::from_fn(|index| matrix[(index / 4, index % 4)])
+    }
+
+    fn point(&self, point: [f64; 3]) -> [f64; 3] {
+        (self.linear * Vector3::from(point) + self.offset).into()
+    }
+
+    /// Volume, centroid and inertia are those of the true affine image. The area is as close as the map is similar.
+    pub fn mass(&self, mass: &MassProperties) -> MassProperties {
+        let centroid = self.point(mass.centroid);
+        if self.linear == Matrix3::identity() {
+            return MassProperties { centroid, ..*mass };
+        }
+        let growth = self.linear.determinant().abs();
+        // The inertia is trace(S) - S, where the second moments S map as growth * L S Lᵀ.
+        let inertia = Matrix3::from(mass.inertia);
+        let moments = Matrix3::from_diagonal_element(inertia.trace() / 2.0) - inertia;
+        let moments = self.linear * moments * self.linear.transpose() * growth;
+        let inertia = Matrix3::from_diagonal_element(moments.trace()) - (moments + moments.transpose()) / 2.0;
+        let area = mass.area * self.scale().powi(2);
+        MassProperties { volume: mass.volume * growth, area, centroid, inertia: inertia.into() }
+    }
+
+    /// A mirror turns the triangles inside out, so it reverses them too.
+    pub fn mesh(&self, mesh: &Mesh) -> Mesh {
+        let mirrors = self.linear.determinant() < 0.0;
+        Mesh {
+            points: mesh.points.iter().map(|&point| self.point(point)).collect(),
+            triangles: mesh.triangles.iter().map(|&[a, b, c]| if mirrors { [a, c, b] } else { [a, b, c] }).collect(),
+        }
+    }
+}
+
+/// Rounds short numbers to nearest, so that an entry of 0.6 is printed as that.
+fn nearest(vector: &Vector) -> Vector3<f64> {
+    Vector3::from_fn(|i, _| match (vector[i].numer(), vector[i].denom()) {
+        (top, bottom) if top.significant_bits().max(bottom.significant_bits()) <= 53 => top.to_f64() / bottom.to_f64(),
+        _ => vector[i].to_f64(),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A box with these sides and one corner at the origin.
+    fn brick([a, b, c]: [f64; 3]) -> MassProperties {
+        let moments = Vector3::new(b * b + c * c, a * a + c * c, a * a + b * b) * (a * b * c / 12.0);
+        MassProperties {
+            volume: a * b * c,
+            area: 2.0 * (a * b + b * c + c * a),
+            centroid: [a / 2.0, b / 2.0, c / 2.0],
+            inertia: Matrix3::from_diagonal(&moments).into(),
+        }
+    }
+
+    fn doubling_mirror() -> Motion {
+        let axes = [Vector::new(0, 2, 0), Vector::new(2, 0, 0), Vector::new(0, 0, 2)];
+        Motion::new(&Affine { axes, origin: Vector::new(10, 0, 0) })
+    }
+
+    #[test]
+    fn a_mirrored_and_doubled_brick_has_the_properties_of_the_larger_brick() {
+        let (moved, expected) = (doubling_mirror().mass(&brick([1.0, 2.0, 3.0])), brick([4.0, 2.0, 6.0]));
+        assert_eq!((moved.volume, moved.area, moved.centroid), (48.0, 88.0, [12.0, 1.0, 3.0]));
+        assert!((Matrix3::from(moved.inertia) - Matrix3::from(expected.inertia)).amax() < 1e-12);
+    }
+
+    #[test]
+    fn a_mirror_reverses_triangles() {
+        let mesh = Mesh { points: vec![[0.0; 3], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]], triangles: vec![[0, 1, 2]] };
+        let moved = doubling_mirror().mesh(&mesh);
+        assert_eq!((moved.points[1], moved.triangles[0]), ([10.0, 2.0, 0.0], [0, 2, 1]));
+    }
+}

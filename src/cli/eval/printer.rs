@@ -1,0 +1,95 @@
+//! Prints reports as they come: as JSON lines, or as a table under a progress bar.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressStyle};
+use selvedge_io::Part;
+
+use super::report::{Report, Status};
+use crate::cli::console::{self, printable};
+
+pub struct Printer {
+    json: bool,
+    /// It draws on standard error, and only if that is a terminal.
+    bar: ProgressBar,
+    tally: BTreeMap<Status, usize>,
+    /// Why standard output takes no more.
+    closed: Option<io::ErrorKind>,
+}
+
+impl Printer {
+    pub fn new(parts: &[Part], json: bool) -> Self {
+        let bar = if json { ProgressBar::hidden() } else { ProgressBar::new(parts.len() as u64) };
+        if let Ok(style) = ProgressStyle::with_template("{bar:40} {pos} of {len} parts, {elapsed}") {
+            bar.set_style(style);
+        }
+        if !bar.is_hidden() {
+            bar.enable_steady_tick(Duration::from_millis(200));
+        }
+        Self { json, bar, tally: BTreeMap::new(), closed: None }
+    }
+
+    /// Returns whether standard output is still open.
+    pub fn print(&mut self, report: &Report) -> bool {
+        let first = self.tally.is_empty();
+        *self.tally.entry(report.status).or_default() += 1;
+        if self.closed.is_none() {
+            let written = if self.json { json_line(report) } else { self.bar.suspend(|| table_row(report, first)) };
+            if let Err(error) = written {
+                self.bar.finish_and_clear();
+                console::tell_lost_output(&error);
+                self.closed = Some(error.kind());
+            }
+        }
+        self.bar.inc(1);
+        self.closed.is_none()
+    }
+
+    /// Whether results were lost, other than to a reader that had had enough.
+    pub fn has_failed(&self) -> bool {
+        self.closed.is_some_and(|kind| kind != io::ErrorKind::BrokenPipe)
+    }
+
+    pub fn finish(self) {
+        self.bar.finish_and_clear();
+        if !self.json && self.tally.values().sum::<usize>() > 1 {
+            let count = |(&status, count): (&Status, _)| format!("{count} {}", <&str>::from(status));
+            console::tell("parts", self.tally.iter().map(count).collect::<Vec<_>>().join(", "));
+        }
+    }
+}
+
+fn json_line(report: &Report) -> io::Result<()> {
+    let mut line = serde_json::to_vec(report)?;
+    line.push(b'\n');
+    io::stdout().write_all(&line)
+}
+
+/// The path comes last, so that no length of it disturbs the columns.
+fn table_row(report: &Report, with_heading: bool) -> io::Result<()> {
+    let row = |[status, volume, area, faces, edges, vertices, seconds, part]: [&str; 8]| {
+        writeln!(
+            io::stdout(),
+            "{status:<11} {volume:>16} {area:>16} {faces:>6} {edges:>6} {vertices:>8} {seconds:>8}  {part}"
+        )
+    };
+    if with_heading {
+        row(["status", "volume (mm3)", "area (mm2)", "faces", "edges", "vertices", "seconds", "part"])?;
+    }
+    let [volume, area] = [report.volume, report.area].map(|value| value.map_or("-".into(), ten_digits));
+    let count = |count: usize| if report.volume.is_some() { count.to_string() } else { "-".into() };
+    let [faces, edges, vertices] = [report.faces, report.edges, report.vertices].map(count);
+    let seconds = format!("{:.3}", report.seconds);
+    row([report.status.into(), &volume, &area, &faces, &edges, &vertices, &seconds, &printable(&report.path)])?;
+    report.warnings.iter().for_each(|warning| console::tell("warning", format_args!("{}: {warning}", report.name)));
+    report.error.iter().for_each(|error| console::tell("error", format_args!("{}: {error}", report.name)));
+    Ok(())
+}
+
+/// Ten significant digits, without zeros at the end.
+fn ten_digits(value: f64) -> String {
+    let rounded: f64 = format!("{value:.9e}").parse().unwrap_or(value);
+    if rounded == 0.0 || (1e-4..1e12).contains(&rounded.abs()) { rounded.to_string() } else { format!("{rounded:e}") }
+}

@@ -1,0 +1,57 @@
+//! The command line: its subcommands and exit statuses.
+
+mod console;
+mod eval;
+mod ls;
+mod model;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// Evaluates BRL-CAD's CSG models into exact boundary representations.
+#[derive(Parser)]
+#[command(version, after_help = EXIT_STATUS)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const EXIT_STATUS: &str =
+    "Exit status: 0 if everything was done, 1 if some was not, 2 for bad usage or unreadable input.";
+
+#[derive(Subcommand)]
+enum Command {
+    /// Evaluate the parts of a model: measure them, and write them as meshes
+    Eval(eval::Arguments),
+    /// Show the tree of a model
+    Ls(ls::Arguments),
+}
+
+/// How a command ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Exit {
+    Done = 0,
+    Incomplete = 1,
+    Refused = 2,
+}
+
+impl From<Exit> for ExitCode {
+    fn from(exit: Exit) -> Self {
+        Self::from(exit as u8)
+    }
+}
+
+/// Why a command could not start.
+type Refusal = Box<dyn std::error::Error>;
+
+pub fn run() -> Exit {
+    let result = match Arguments::parse().command {
+        Command::Eval(arguments) => eval::run(&arguments),
+        Command::Ls(arguments) => ls::run(&arguments),
+    };
+    result.unwrap_or_else(|refusal| {
+        console::tell("error", refusal);
+        Exit::Refused
+    })
+}

@@ -1,0 +1,59 @@
+//! Groups of regions: instances, Booleans above them, air and fusing.
+
+use std::f64::consts::PI;
+
+use serde_json::json;
+
+use crate::run::{assert_close, run};
+
+#[test]
+fn copies_of_a_region_are_evaluated_once_and_moved_into_place() {
+    let more = "put top comb tree {u {l brick.r} {l brick.r {0 1 0 5  1 0 0 0  0 0 1 0  0 0 0 0.5}}}
+        attr set brick.r region_id 12 color 1/2/3";
+    let parts = run(more, "eval - top --json").parts();
+    let copy = &parts[1];
+    assert_eq!(
+        (&copy["path"], &copy["region_id"], &copy["color"]),
+        (&json!("/top/brick.r"), &json!(12), &json!([1, 2, 3]))
+    );
+    assert_eq!(copy["placement"], json!([0., 2., 0., 10., 2., 0., 0., 0., 0., 0., 2., 0., 0., 0., 0., 1.]));
+    assert!(parts[0]["seconds"] != 0.0 && copy["seconds"] == 0.0);
+    assert_close(&copy["volume"], 192.0);
+    assert_close(&copy["area"], 208.0);
+    assert_close(&copy["centroid"][0], 13.0);
+    assert_close(&copy["inertia"][0][0], 192.0 * (16.0 + 64.0) / 12.0);
+}
+
+#[test]
+fn a_stretched_copy_is_evaluated_in_place() {
+    let part =
+        &run("put top comb tree {l brick.r {3 0 0 0  0 1 0 0  0 0 1 0  0 0 0 1}}", "eval - top --json").parts()[0];
+    assert_close(&part["volume"], 72.0);
+    assert_close(&part["area"], 2.0 * (18.0 + 12.0 + 24.0));
+}
+
+#[test]
+fn a_subtraction_above_regions_cuts_each_of_them() {
+    let more = "put top comb tree {- {u {l brick.r} {l brick.r {1 0 0 0  0 1 0 0  0 0 1 2  0 0 0 1}}} {l rod.r}}";
+    let volumes = run(more, "eval - top --json").column("volume");
+    assert_eq!(volumes.len(), 2);
+    assert_close(&volumes[0], 24.0 - PI);
+    assert_close(&volumes[1], 24.0 - PI / 2.0);
+}
+
+#[test]
+fn fusing_fills_a_bore_with_its_rod_unless_that_is_air() {
+    let more = "put top comb tree {u {l bored.r} {l rod.r}}\nattr set rod.r aircode 1";
+    let filled = run(more, "eval - top --json --fuse --air");
+    assert_eq!((filled.column("name"), filled.column("faces")), (vec![json!("top")], vec![json!(6)]));
+    assert_close(&run(more, "eval - top --json --fuse").parts()[0]["volume"], 24.0 - PI);
+}
+
+#[test]
+fn regions_come_once_each_and_air_only_on_request() {
+    let more = "put top comb tree {u {l brick.r} {l brick.r}}\nattr set rod.r aircode 1";
+    let without = run(more, "eval - --json --regions");
+    assert_eq!(without.column("path"), ["/brick.r", "/bored.r"]);
+    assert!(without.stderr.contains("--air"));
+    assert_eq!(run(more, "eval - --json --regions --air").column("name"), ["brick.r", "rod.r", "bored.r"]);
+}

@@ -1,0 +1,8 @@
+//! Runs the `selvedge` binary on small models, as a user would.
+
+mod assemblies;
+mod eval;
+mod files;
+mod ls;
+mod refusals;
+mod run;
