@@ -1,22 +1,35 @@
 //! Pipes: cones and sectors of tori, joined exactly tangent.
 //!
-//! The centre line is followed from its start in an orthonormal frame. Each bend is a turn through a rational angle
-//! that aims at the next corner, so rounding errors do not add up.
+//! Each leg of the centre line gets a rational unit direction that aims at the next corner, so rounding errors do not
+//! add up. Each bend is then the one arc that is tangent to both legs at a rounded distance from their corner.
 
-use rug::Rational;
+use rug::{Integer, Rational};
+use selvedge_kernel::meter::checkpoint;
 
 use super::quadric::nonzero;
-use super::revolved::round_section;
-use super::{Builder, Built, Face, Refusal, Role, frame_about, no_volume, rational_sqrt};
+use super::{Builder, Built, Face, Refusal, Role, Rounding, frame_about, no_volume};
 use crate::csg::{Affine, Operator, PipePoint, Vector};
-use crate::space::Blob;
-use crate::surface::Shape;
+use crate::space::{Blob, Vec3};
+use crate::surface::{Shape, clear_denominators};
 
-/// A turn of the centre line towards `inward`.
-struct Turn {
-    inward: Vector,
-    cosine: Rational,
-    sine: Rational,
+/// A corner of the centre line, between two legs with these unit directions.
+struct Bend {
+    corner: Vector,
+    headings: [Vector; 2],
+    /// How much of each leg the arc replaces.
+    cut: Rational,
+}
+
+/// The step along a unit vector that comes within `error` of a length, and has a power of two as its denominator.
+/// Positions are sums of such steps, so their denominators do not grow.
+fn short_step(unit: &Vector, length: &Rational, error: f64) -> Vector {
+    let (step, (_, denominator)) = (unit * length, clear_denominators(unit.0.iter()));
+    if clear_denominators(step.0.iter()).1.significant_bits() <= 64 {
+        return step;
+    }
+    let quantum = Rational::from((&denominator, Integer::from(1) << denominator.significant_bits()))
+        << error.log2().floor() as i32;
+    unit * &(Rational::from(length / &quantum).round() * quantum)
 }
 
 impl Builder<'_> {
@@ -37,86 +50,99 @@ impl Builder<'_> {
         let length: f64 = corners.windows(2).map(|leg| (&leg[1].0 - &leg[0].0).to_f64().norm()).sum();
         let error = (1e-4 * self.tolerance / length).clamp(self.rounding.error(), 1e-10);
 
-        let mut heading = self.rounding.unit_within(&nonzero(second - start)?, error);
-        let (mut position, mut radii, mut pieces) = (start.clone(), first_radii, Vec::new());
-        for (index, (corner, next_radii, bend)) in corners.iter().enumerate().skip(1) {
-            let ahead = (corner - &position).dot(&heading);
-            let turn = match corners.get(index + 1) {
-                Some((next, ..)) => self.turn(&heading, &(next - &(&position + &(&heading * &ahead))), error)?,
-                None => None,
+        let mut heading = self.rounding.unit_within(&(second - start), error);
+        let (mut position, mut corner, mut radii, mut pieces) = (start.clone(), start.clone(), first_radii, Vec::new());
+        for (index, (target, next_radii, radius)) in corners.iter().enumerate().skip(1) {
+            checkpoint();
+            corner = &corner + &short_step(&heading, &(target - &corner).dot(&heading), error * length);
+            let onward = match corners.get(index + 1) {
+                Some((next, ..)) => self.rounding.unit_within(&nonzero(next - &corner)?, error),
+                None => heading.clone(),
             };
-            let cut = turn
-                .as_ref()
-                .map_or_else(Rational::new, |turn| turn.sine.clone() / (turn.cosine.clone() + 1u32) * bend);
-            let straight = self.rounding.length(&(ahead - cut));
-            if straight.to_f64() < -(self.tolerance + error * length) {
+            let mut bend = self.bend(&corner, [heading.clone(), onward], radius, error)?;
+            let straight =
+                (&corner - &position).dot(&heading) - bend.as_ref().map_or_else(Rational::new, |bend| bend.cut.clone());
+            let slack = 16.0 * error * length;
+            if straight.to_f64() < -(self.tolerance + slack) {
                 return Err(Refusal::Invalid(format!("the bends on the leg to point {index} overlap")));
             }
-            if straight.to_f64() > self.tolerance.min(1e-8) + error * length {
+            if straight.to_f64() > slack {
                 let (frame, end) = (frame_about(&heading), &position + &(&heading * &straight));
-                let wall = |builder: &mut Self, i: usize| {
-                    builder.round_frustum(&frame, [(&position, &radii[i]), (&end, &next_radii[i])], Role::Fixed)
+                let mut wall = |i: usize| {
+                    self.round_frustum(&frame, [(&position, &radii[i]), (&end, &next_radii[i])], Role::Fixed)
                 };
-                let walls = [wall(self, 0)?, wall(self, 1)?];
+                let walls = [wall(0)?, wall(1)?];
                 pieces.push(self.join(Operator::Difference, walls));
                 position = end;
+            } else if let Some(bend) = &mut bend {
+                bend.cut += straight;
             }
             radii = next_radii;
-            if let Some(turn) = turn {
-                let centre = &position + &(&turn.inward * bend);
-                let frame =
-                    Affine { axes: [-&turn.inward, heading.clone(), heading.cross(&turn.inward)], origin: centre };
-                let walls = [self.bend(&frame, bend, &radii[0], &turn)?, self.bend(&frame, bend, &radii[1], &turn)?];
+            if let Some(bend) = bend {
+                let walls = [self.elbow(&bend, &radii[0])?, self.elbow(&bend, &radii[1])?];
                 pieces.push(self.join(Operator::Difference, walls));
-                position = frame.point(&(&Vector::new(&turn.cosine, &turn.sine, 0) * bend));
-                heading = frame.vector(&Vector::new(-turn.sine, turn.cosine, 0));
+                position = &corner + &(&bend.headings[1] * &bend.cut);
+                [_, heading] = bend.headings;
             }
         }
         Ok(self.join(Operator::Union, pieces))
     }
 
-    /// The turn from a unit heading to within `error` of a direction, unless that is straight on.
-    fn turn(&self, heading: &Vector, target: &Vector, error: f64) -> Result<Option<Turn>, Refusal> {
-        // The target's own nearest unit vector keeps numbers short, wherever the turn to it is rational.
-        let unit = self.rounding.unit_within(&nonzero(target.clone())?, error);
-        let target = if rational_sqrt(&heading.cross(&unit).norm_squared()).is_some() { &unit } else { target };
-        let [a, b, _] = frame_about(heading);
-        let turn = self.rounding.unit_between(target, [&a, &b], error).map(|inward| {
-            let Vector([cosine, sine, _]) =
-                self.rounding.unit_within(&Vector::new(target.dot(heading), target.dot(&inward), 0), error);
-            Turn { inward, cosine, sine }
-        });
-        match turn.filter(|turn| turn.sine.to_f64() > 8.0 * error) {
-            None if target.dot(heading).is_negative() => Err(Refusal::Invalid("it doubles back on itself".into())),
-            turn => Ok(turn),
+    /// The bend of this radius at a corner, unless the pipe goes straight on there.
+    fn bend(
+        &self,
+        corner: &Vector,
+        headings: [Vector; 2],
+        radius: &Rational,
+        error: f64,
+    ) -> Result<Option<Bend>, Refusal> {
+        let cosine = headings[0].dot(&headings[1]);
+        if headings[0].cross(&headings[1]).to_f64().norm() <= 64.0 * error {
+            return if cosine.is_negative() {
+                Err(Refusal::Invalid("it doubles back on itself".into()))
+            } else {
+                Ok(None)
+            };
         }
+        let cut = self.rounding.sqrt(&(radius.clone().square() * (1u32 - cosine.clone()) / (cosine + 1u32)));
+        Ok(Some(Bend { corner: corner.clone(), headings, cut }))
     }
 
-    /// The sector of a torus that starts on the frame's first axis and turns towards its second.
-    fn bend(&mut self, frame: &Affine, radius: &Rational, tube: &Rational, turn: &Turn) -> Built {
+    /// The sector of a torus that a tube of this radius fills in a bend.
+    fn elbow(&mut self, Bend { corner, headings: [before, after], cut }: &Bend, tube: &Rational) -> Built {
         if !tube.is_positive() {
             return Ok(0);
         }
-        if radius < tube {
+        let centre = corner + &(&(after - before) * &(cut / (1u32 - before.dot(after))));
+        let spoke = &(corner - &(before * cut)) - &centre;
+        if spoke.to_f64().norm() < tube.to_f64() * (1.0 - 1e-9) {
             return Err(Refusal::Invalid("a bend is tighter than the pipe is thick".into()));
         }
-        let side = self.side(Shape::Torus { radius: radius.clone(), section: round_section(tube) }, frame)?;
-        let (embedding, radius, tube) = (&side.curved().embedding, radius.to_f64(), tube.to_f64());
-        let sweep = turn.sine.to_f64().atan2(turn.cosine.to_f64());
+        // Both directions are scaled to nearly unit length. The weight makes up for what is left.
+        let nearly_unit = |vector: &Vector| Rounding::new(0.0).resized(vector, Rational::ONE);
+        let (outward, axis) = (nearly_unit(&spoke), nearly_unit(&before.cross(after)));
+        let [a, b, _] = frame_about(before);
+        let section = [a, b]
+            .map(|spoke| [&outward, &axis].map(|direction| spoke.dot(direction) * tube / direction.norm_squared()));
+        let shape =
+            Shape::Torus { radius: spoke.dot(&outward) / outward.norm_squared(), section, weight: axis.norm_squared() };
+        let side =
+            self.side(shape, &Affine { axes: [outward.clone(), axis.cross(&outward), axis], origin: centre.clone() })?;
+
+        let (embedding, radius, tube) = (&side.curved().embedding, spoke.to_f64().norm(), tube.to_f64());
+        let sweep = before.cross(after).to_f64().norm().atan2(before.dot(after).to_f64());
         // A section stretched by this much from the axis reaches the tangents at the two ends of its quarter.
         let section = |share: f64, stretch: f64| {
-            let outward =
-                embedding.axes * crate::space::Vec3::new((sweep * share).cos(), (sweep * share).sin(), 0.0) * stretch;
+            let outward = embedding.axes * Vec3::new((sweep * share).cos(), (sweep * share).sin(), 0.0) * stretch;
             Blob::disc(embedding.origin + outward * radius, outward * tube, embedding.axes.column(2) * tube)
         };
+        let hull = |blobs: &[Blob]| side.hull(&[], blobs).grown(1e-12 * radius * embedding.axes.amax());
         let ends = [section(0.0, 1.0), section(1.0, 1.0)];
         let between = [0.125, 0.375, 0.625, 0.875].map(|share| section(share, 1.0 / (sweep / 8.0).cos()));
-        let normals = [Vector::new(0, -1, 0), Vector::new(-turn.sine.clone(), &turn.cosine, 0)];
-        let cap = |end: usize| {
-            let plane = self.plane(&frame.origin, &frame.vector(&normals[end]))?;
-            Ok(Face::new(plane, Some(side.hull(&[], &ends[end..=end])), Role::Fixed))
+        let cap = |end: usize, normal: &Vector| {
+            Ok(Face::new(self.plane(&centre, normal)?, Some(hull(&ends[end..=end])), Role::Fixed))
         };
-        let caps = [cap(0)?, cap(1)?];
-        Ok(self.capped(&side, side.hull(&[], &[&ends[..], &between[..]].concat()), Role::Fixed, caps))
+        let caps = [cap(0, &-before)?, cap(1, after)?];
+        Ok(self.capped(&side, hull(&[&ends[..], &between[..]].concat()), Role::Fixed, caps))
     }
 }

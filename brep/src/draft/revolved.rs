@@ -9,7 +9,7 @@ use crate::space::Extent;
 use crate::surface::{Outline, Shape};
 
 /// A circular section of this radius.
-pub(super) fn round_section(tube: &Rational) -> [[Rational; 2]; 2] {
+fn round_section(tube: &Rational) -> [[Rational; 2]; 2] {
     [[tube.clone(), Rational::new()], [Rational::new(), tube.clone()]]
 }
 
@@ -114,8 +114,10 @@ impl Builder<'_> {
         if !radius.is_positive() || section[1].iter().all(Rational::is_zero) {
             return Err(no_volume());
         }
-        let side =
-            self.side(Shape::Torus { radius, section }, &Affine { axes, origin: self.rounding.point(centre) })?;
+        let side = self.side(
+            Shape::Torus { radius, section, weight: 1.into() },
+            &Affine { axes, origin: self.rounding.point(centre) },
+        )?;
         Ok(self.capped(&side, side.torus_extent(), Role::Free, []))
     }
 }

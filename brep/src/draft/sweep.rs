@@ -154,8 +154,11 @@ impl Builder<'_> {
         let disc = if centre[0].is_zero() {
             self.ball(&origin, &self.rounding.norm(&spoke))?
         } else {
-            let shape =
-                Shape::Torus { radius: centre[0].clone(), section: [[x.clone(), z.clone()], [-z.clone(), x.clone()]] };
+            let shape = Shape::Torus {
+                radius: centre[0].clone(),
+                section: [[x.clone(), z.clone()], [-z.clone(), x.clone()]],
+                weight: 1.into(),
+            };
             let side = self.side(shape, &Affine::translation(origin))?;
             self.capped(&side, side.torus_extent(), Role::Fixed, [])
         };

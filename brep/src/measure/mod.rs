@@ -12,7 +12,7 @@ use selvedge_kernel::number::{Bits, Dyadic, Enclosure};
 
 use crate::check::Defect;
 use crate::rays::Rays;
-use crate::space::Vec3;
+use crate::space::{Bounds, Vec3};
 use crate::topology::{Brep, ShellId};
 use crate::{Error, parallel};
 
@@ -63,8 +63,11 @@ impl Brep {
                 .flat_map(|solid| [(solid.outer, 1.0)].into_iter().chain(solid.voids.iter().map(|&void| (void, -1.0))));
             let shells: Vec<_> = shells.collect();
             let measured = parallel::map(shells.len(), |index| self.measure_shell(&rays, shells[index].0));
-            let inside_out = |((_, sign), (_, moments)): (&(ShellId, f64), &(Vec3, Moments))| {
-                sign * moments[1] < -1e-9 * moments[0].abs().powf(1.5)
+            // The volume of a sliver is lost in the rounding of its faces' integrals.
+            let inside_out = |(&(shell, sign), (_, moments)): (&(ShellId, f64), &(Vec3, Moments))| {
+                let sheets =
+                    self.shells[shell].faces.iter().map(|&face| self.sheets[self.faces[face].sheet].sheet.bounds);
+                sign * moments[1] < -1e-12 * Bounds::union_of(sheets).diagonal().powi(3)
             };
             if shells.iter().zip(&measured).any(inside_out) {
                 return Err(Defect::InsideOut.into());

@@ -43,6 +43,7 @@ pub(super) struct Round {
 pub(super) fn find(groups: &mut Groups, directions: &mut Directions) -> Vec<Round> {
     let mut rounds = Vec::new();
     for index in 0..groups.list.len() {
+        selvedge_kernel::meter::checkpoint();
         let surface = groups.list[index].surface.clone();
         let Some(curved) = surface.as_curved().filter(|_| !groups.list[index].members.is_empty()) else { continue };
         let mut candidates = describe(groups, index, curved, directions).into_iter();
@@ -109,7 +110,7 @@ fn describe(groups: &Groups, index: usize, curved: &Curved, directions: &mut Dir
     let scale = match &curved.shape {
         Shape::Sphere => common_length(axes, tolerance, rounding),
         Shape::Ruled { .. } if upright => common_length(&axes[..2], tolerance, rounding),
-        Shape::Torus { .. } => common_length(axes, tolerance, rounding),
+        Shape::Torus { weight, .. } if *weight == 1 => common_length(axes, tolerance, rounding),
         _ => None,
     };
     let Some(scale) = scale else { return Vec::new() };
@@ -140,7 +141,7 @@ fn describe(groups: &Groups, index: usize, curved: &Curved, directions: &mut Dir
                 .chain((top != scale).then(|| round(Kind::Cone([low, high]), middle, [scale, top])))
                 .collect()
         }
-        Shape::Torus { radius, section } => {
+        Shape::Torus { radius, section, .. } => {
             let tube = section[0][0].clone().abs().max(section[0][1].clone().abs());
             let mut unit = section.clone().map(|axis| axis.map(|entry| entry / &tube));
             if frame[2].dot(&axes[2]).is_negative() && !is_round(&unit) {
@@ -207,6 +208,7 @@ impl Round {
             Kind::Torus(unit) => {
                 let shape = Shape::Torus {
                     radius: second.clone(),
+                    weight: 1.into(),
                     section: unit.clone().map(|axis| axis.map(|entry| entry * first)),
                 };
                 Surface::curved(shape, Affine { axes: self.frame.clone(), origin: self.exact_centre() })

@@ -6,7 +6,10 @@ use selvedge_kernel::number::Enclosure;
 
 use super::{ROUNDING, Vec3};
 
-/// A closed box, which may be empty or infinite.
+/// Stands for infinity, so that even the box of all space does not meet the empty one.
+const EVERYWHERE: f64 = 1e300;
+
+/// A closed box, which may be empty or all of space.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Bounds {
     pub(crate) low: [f64; 3],
@@ -15,7 +18,7 @@ pub(crate) struct Bounds {
 
 impl Bounds {
     pub(crate) const EMPTY: Self = Self { low: [f64::INFINITY; 3], high: [f64::NEG_INFINITY; 3] };
-    pub(crate) const ALL: Self = Self { low: [f64::NEG_INFINITY; 3], high: [f64::INFINITY; 3] };
+    pub(crate) const ALL: Self = Self { low: [-EVERYWHERE; 3], high: [EVERYWHERE; 3] };
 
     #[inline]
     pub(crate) fn around<T: Enclosure>(point: &[T; 3]) -> Self {
@@ -48,7 +51,7 @@ impl Bounds {
     }
 
     pub(crate) fn is_finite(&self) -> bool {
-        self.low.iter().chain(&self.high).all(|end| end.is_finite())
+        self.low.iter().chain(&self.high).all(|end| end.abs() < EVERYWHERE)
     }
 
     #[inline]

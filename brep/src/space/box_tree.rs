@@ -30,11 +30,8 @@ impl BoxTree {
     pub(crate) fn new(boxes: impl IntoIterator<Item = Bounds>) -> Self {
         let boxes: Vec<_> = boxes.into_iter().collect();
         let tree = (boxes.len() > FEW).then(|| {
-            let finite = |corner: [f64; 3]| corner.map(|end| end.clamp(-1e300, 1e300));
             let occupied = boxes.iter().enumerate().filter(|(_, bounds)| !bounds.is_empty());
-            RTree::bulk_load(
-                occupied.map(|(i, b)| Entry::new(Rectangle::from_corners(finite(b.low), finite(b.high)), i)).collect(),
-            )
+            RTree::bulk_load(occupied.map(|(i, b)| Entry::new(Rectangle::from_corners(b.low, b.high), i)).collect())
         });
         Self { boxes, tree }
     }

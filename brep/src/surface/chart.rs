@@ -123,9 +123,9 @@ impl Chart {
         };
         let [x, y, z] = selvedge_kernel::number::vector::dehomogenise(&curved.inverse.each_ref().map(apply))?;
         let number = |value: &Rational| p.ratio(value.numer(), value.denom());
-        let one = p.exact(1.0);
-        let around = |a: &P::Real, b: &P::Real| self.twist.parameter(p, 0, &x.div(a)?, &y.div(b)?);
-        let radial_squared = || x.mul(&x).add(&y.mul(&y));
+        let (one, weight) = (p.exact(1.0), number(curved.shape.weight()));
+        let around = |a: &P::Real, b: &P::Real| self.twist.parameter(p, 0, &weight, [x.div(a)?, y.div(b)?]);
+        let radial_squared = || x.mul(&x).add(&y.mul(&y).mul(&weight));
         Some(Some(match &curved.shape {
             Shape::Sphere => [x.div(&one.add(&z))?, y.div(&one.add(&z))?],
             Shape::Ruled { slopes } => {
@@ -142,7 +142,7 @@ impl Chart {
                 let radial = radial_squared().sqrt()?;
                 [around(&radial, &radial)?, z.div(&one.add(&radial))?]
             }
-            Shape::Torus { radius, section } => {
+            Shape::Torus { radius, section, .. } => {
                 let radial = radial_squared().sqrt()?;
                 if curved.shape.meets_axis() {
                     // On this sheet the even and the odd part of the section's equation cancel. On the other they agree.
@@ -157,7 +157,7 @@ impl Chart {
                 let area = a.mul(&d).sub(&b.mul(&c));
                 let (cosine, sine) =
                     (d.mul(&offset).sub(&b.mul(&z)).div(&area)?, a.mul(&z).sub(&c.mul(&offset)).div(&area)?);
-                [around(&radial, &radial)?, self.twist.parameter(p, 1, &cosine, &sine)?]
+                [around(&radial, &radial)?, self.twist.parameter(p, 1, &one, [cosine, sine])?]
             }
         }))
     }
@@ -199,7 +199,7 @@ impl Chart {
         let proportional = |first: &Form, a: &Poly, second: &Form, b: &Poly| {
             (0..3).map(|power| &first.times(b.coefficient(power)) - &second.times(a.coefficient(power))).collect()
         };
-        let [cosine, sine, _] = self.twist.circle(0);
+        let [cosine, sine, _] = self.twist.circle(0, curved.shape.weight());
         let around = |x: &Form, y: &Form| proportional(x, &cosine, y, &sine);
         match &curved.shape {
             Shape::Sphere | Shape::TwoSheets { .. } => [ratio(&x, &(&w + &z)), ratio(&y, &(&w + &z))],
@@ -215,7 +215,7 @@ impl Chart {
                 let [_, height, denominator] = hyperbola(k);
                 [around(&x, &y), proportional(&z, &height, &w, &denominator)]
             }
-            Shape::Torus { radius, section } => {
+            Shape::Torus { radius, section, .. } => {
                 let [_, height, denominator] = torus_profile(radius, section, self.twist);
                 [around(&x, &y), proportional(&z, &height, &w, &denominator)]
             }
@@ -236,7 +236,7 @@ fn hyperbola(k: &Rational) -> [Poly; 3] {
 /// The section of a torus as homogeneous `(ρ, z)`.
 fn torus_profile(radius: &Rational, [[a, c], [b, d]]: &[[Rational; 2]; 2], twist: Twist) -> [Poly; 3] {
     let (entries, common) = clear_denominators([a, b, radius, c, d].into_iter());
-    let circle = twist.circle(1);
+    let circle = twist.circle(1, Rational::ONE);
     [
         Poly::new(&entries[..3]).substitute(&circle),
         Poly::new(&entries[3..]).substitute(&circle),
@@ -249,7 +249,7 @@ fn canonical_chart(shape: &Shape, twist: Twist) -> ([Poly2; 4], Option<Poly2>) {
     let (in_u, in_v) = (|poly: &Poly| Poly2::in_u(poly.clone()), Poly2::in_v);
     let (u, v, one) = (in_u(&Poly::new([0, 1])), in_v(&Poly::new([0, 1])), in_u(&Poly::one()));
     let revolve = |[a, b]: [&Poly; 2], z: &Poly, w: &Poly| {
-        let [cosine, sine, norm] = twist.circle(0).map(Poly2::in_u);
+        let [cosine, sine, norm] = twist.circle(0, shape.weight()).map(Poly2::in_u);
         let radial = in_v(&if a == b { a.clone() } else { a * b });
         ([&cosine * &in_v(a), &sine * &in_v(b), &norm * &in_v(z), &norm * &in_v(w)], Some(radial))
     };
@@ -276,7 +276,7 @@ fn canonical_chart(shape: &Shape, twist: Twist) -> ([Poly2; 4], Option<Poly2>) {
             let [radial, height, denominator] = hyperbola(k);
             revolve([&radial; 2], &height, &denominator)
         }
-        Shape::Torus { radius, section } => {
+        Shape::Torus { radius, section, .. } => {
             let [radial, height, denominator] = torus_profile(radius, section, twist);
             revolve([&radial; 2], &height, &denominator)
         }

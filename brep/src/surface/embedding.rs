@@ -45,7 +45,7 @@ impl Embedding {
             Shape::HyperbolicCylinder { k } => Outline::HyperbolicCylinder(k.to_f64()),
             Shape::TwoSheets { k } => Outline::TwoSheets(k.to_f64()),
             Shape::OneSheet { k } => Outline::OneSheet(k.to_f64()),
-            Shape::Torus { radius, section } => {
+            Shape::Torus { radius, section, .. } => {
                 Outline::Torus(radius.to_f64(), Matrix2::from_fn(|i, j| section[j][i].to_f64()))
             }
         };

@@ -219,10 +219,10 @@ impl Curved {
 
     /// For a torus that meets its axis, a form that is negative on the inner sheet and positive on the outer one.
     pub(crate) fn sheet_separator(&self) -> Option<Form> {
-        let Shape::Torus { radius, section } = &self.shape else { return None };
+        let Shape::Torus { radius, section, weight } = &self.shape else { return None };
         self.shape
             .meets_axis()
-            .then(|| shape::even_and_odd_parts(radius, section, &self.canonical_forms()).0.normalised().0)
+            .then(|| shape::even_and_odd_parts(radius, section, weight, &self.canonical_forms()).0.normalised().0)
     }
 
     /// The apex, if this is a cone.

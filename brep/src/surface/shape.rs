@@ -23,7 +23,10 @@ pub(crate) enum Shape {
     OneSheet { k: Rational },
     /// The ellipse `(radius, 0) + cos φ section[0] + sin φ section[1]` in the half-plane of `ρ > 0` and `z`, revolved
     /// about the `z` axis. The quartic also holds the revolved part at `ρ < 0`, and is positive again inside it.
-    Torus { radius: Rational, section: [[Rational; 2]; 2] },
+    ///
+    /// Here `ρ² = x² + weight y²`. The weight is 1 to the precision of doubles. It lets a torus be exactly round where
+    /// no rational orthonormal frame fits it.
+    Torus { radius: Rational, section: [[Rational; 2]; 2], weight: Rational },
 }
 
 /// `w + slope z`, times the slope's denominator.
@@ -40,16 +43,19 @@ pub(super) fn section_equation(radius: &Rational, [[a, c], [b, d]]: &[[Rational;
     [across, along, -product(&mixed, radius), product(&moment, radius) - area.square(), mixed, moment * -2i32]
 }
 
-/// The equation of a torus's section, as `even + ρ odd`.
+/// For the equation `even + ρ odd` of a torus's section: `even`, and the square of `ρ odd`.
 pub(super) fn even_and_odd_parts(
     radius: &Rational,
     section: &[[Rational; 2]; 2],
+    weight: &Rational,
     [x, y, z, w]: &[Form; 4],
 ) -> (Form, Form) {
     let (c, _) = super::clear_denominators(section_equation(radius, section).iter());
     let linear = |a: &Integer, b: &Integer| &z.times(a) + &w.times(b);
-    let squares = &(&(x * x) + &(y * y)).times(&c[0]) + &(z * z).times(&c[1]);
-    (&squares + &(&linear(&c[2], &c[3]) * w), linear(&c[4], &c[5]))
+    let radial = &(x * x).times(weight.denom()) + &(y * y).times(weight.numer());
+    let axial = &(z * z).times(&c[1]) + &(&linear(&c[2], &c[3]) * w);
+    let odd = linear(&c[4], &c[5]);
+    (&radial.times(&c[0]) + &axial.times(weight.denom()), &radial * &(&odd * &odd).times(weight.denom()))
 }
 
 impl Shape {
@@ -74,17 +80,25 @@ impl Shape {
             Self::HyperbolicCylinder { k } => weighted(k, &square(x), &(&square(w) - &square(y))),
             Self::TwoSheets { k } => weighted(k, &radial(), &(&square(w) - &square(z))),
             Self::OneSheet { k } => weighted(&-k.clone(), &square(z), &(&radial() - &square(w))),
-            Self::Torus { radius, section } => {
+            Self::Torus { radius, section, weight } => {
                 // The section's equation at ρ times its equation at -ρ.
-                let (even, odd) = even_and_odd_parts(radius, section, coordinates);
-                &square(&even) - &(&radial() * &square(&odd))
+                let (even, odd_squared) = even_and_odd_parts(radius, section, weight, coordinates);
+                &square(&even) - &odd_squared
             }
         }
     }
 
     /// Whether a torus's section reaches its axis.
     pub(crate) fn meets_axis(&self) -> bool {
-        matches!(self, Self::Torus { radius, section } if !section_equation(radius, section)[3].is_positive())
+        matches!(self, Self::Torus { radius, section, .. } if !section_equation(radius, section)[3].is_positive())
+    }
+
+    /// The `k` of the ellipses `x² + k y²` in which the shape goes round its axis.
+    pub(super) fn weight(&self) -> &Rational {
+        match self {
+            Self::Torus { weight, .. } => weight,
+            _ => Rational::ONE,
+        }
     }
 
     /// Whether the first and the second parameter of the chart go round a circle.

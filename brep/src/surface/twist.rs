@@ -3,6 +3,7 @@
 //! A circle is charted by its half-angle, which misses one point, and a sphere stereographically, which misses its
 //! pole. A twist moves these seams. The surface itself never changes.
 
+use rug::Rational;
 use selvedge_kernel::number::{Enclosure, Precision, Sign};
 use selvedge_kernel::polynomial::Poly;
 use selvedge_kernel::roots::{Algebraic, real_roots};
@@ -21,25 +22,26 @@ impl Twist {
         [[17 + 6 * step, 7 + step * step], [13 + 4 * step, -5 - step * step]][parameter]
     }
 
-    /// The cosine, sine and their common denominator, as polynomials in the parameter.
-    pub(super) fn circle(self, parameter: usize) -> [Poly; 3] {
+    /// The ellipse `cosine² + weight sine² = 1` in homogeneous coordinates, as polynomials in the parameter.
+    pub(super) fn circle(self, parameter: usize, weight: &Rational) -> [Poly; 3] {
         let [p, q] = self.half_angle(parameter);
         let (a, b) = (Poly::new([p, -q]), Poly::new([q, p]));
-        [&a.pow(2) - &b.pow(2), &(&a * &b) * &Poly::new([2]), &a.pow(2) + &b.pow(2)]
+        let (scaled, weighted) = (&a * &Poly::new([weight.denom()]), &b.pow(2) * &Poly::new([weight.numer()]));
+        [&(&scaled * &a) - &weighted, &(&scaled * &b) * &Poly::new([2]), &(&scaled * &a) + &weighted]
     }
 
-    /// The parameter of a point of the unit circle, unless it may be the seam.
+    /// The parameter of a point of that ellipse, unless it may be the seam.
     pub(super) fn parameter<P: Precision>(
         self,
         p: P,
         parameter: usize,
-        cosine: &P::Real,
-        sine: &P::Real,
+        weight: &P::Real,
+        [cosine, sine]: [P::Real; 2],
     ) -> Option<P::Real> {
         let one = p.exact(1.0);
         let [a, b] = match cosine.centre().sign() {
-            Some(Sign::Negative) => [sine.clone(), one.sub(cosine)],
-            _ => [one.add(cosine), sine.clone()],
+            Some(Sign::Negative) => [sine.mul(weight), one.sub(&cosine)],
+            _ => [one.add(&cosine), sine],
         };
         let [c, s] = self.half_angle(parameter).map(|factor| factor as f64);
         b.scale(c).sub(&a.scale(s)).div(&a.scale(c).add(&b.scale(s)))
@@ -58,7 +60,7 @@ impl Twist {
 
     /// The values of the first parameter at the multiples of a right angle.
     pub(crate) fn quarter_turns(self) -> Vec<Algebraic> {
-        self.circle(0)[..2].iter().flat_map(real_roots).collect()
+        self.circle(0, Rational::ONE)[..2].iter().flat_map(real_roots).collect()
     }
 
     /// The image of the `z` axis under the rotation.

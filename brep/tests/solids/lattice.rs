@@ -40,7 +40,10 @@ impl Dice {
     /// Permutes and mirrors the axes, and moves to a lattice point.
     fn pose(&mut self) -> Affine {
         let first = self.roll(0, 2) as usize;
-        Affine { axes: from_fn(|i| &Vector::axis((first + i) % 3) * &exact(2 * self.roll(0, 1) - 1)), origin: vector(self.point()) }
+        Affine {
+            axes: from_fn(|i| &Vector::axis((first + i) % 3) * &exact(2 * self.roll(0, 1) - 1)),
+            origin: vector(self.point()),
+        }
     }
 
     fn quadric(&mut self) -> Model {
@@ -49,7 +52,12 @@ impl Dice {
         let radii = [self.size(), self.size()].map(exact);
         match self.roll(0, 19) {
             0..=3 => block([0, -1, -1], [self.size(), self.size(), self.roll(0, 2)]),
-            4 => tetrahedron([[0, 0, 0], [self.size(), 0, self.roll(-1, 0)], [self.roll(-1, 0), self.size(), 0], [0, self.roll(0, 1), 2]]),
+            4 => tetrahedron([
+                [0, 0, 0],
+                [self.size(), 0, self.roll(-1, 0)],
+                [self.roll(-1, 0), self.size(), 0],
+                [0, self.roll(0, 1), 2],
+            ]),
             5..=7 => ball([0; 3], self.size()),
             8..=10 => rod([0, 0, -1], 2, self.roll(1, 4), self.size()),
             11 | 12 => cone([0; 3], 2, self.size(), [self.size(), self.roll(0, 1)]),
@@ -60,9 +68,23 @@ impl Dice {
                 Primitive::Cone { base, height: vector([self.roll(-1, 1), self.roll(0, 1), 2]), axes, top }.into()
             }
             15 => Primitive::Particle { base, height, radii: [exact(1), exact(self.roll(0, 2))] }.into(),
-            16 => Primitive::ConicCylinder { base, height, breadth: self.along(1), half_width: exact(self.size()), asymptote }.into(),
+            16 => Primitive::ConicCylinder {
+                base,
+                height,
+                breadth: self.along(1),
+                half_width: exact(self.size()),
+                asymptote,
+            }
+            .into(),
             17 => Primitive::Dome { base, height, major: Vector::axis(0), radii, asymptote }.into(),
-            18 => Primitive::Hyperboloid { base, height: &height * &exact(2), major: self.along(0), minor: exact(2), neck: exact(0.5) }.into(),
+            18 => Primitive::Hyperboloid {
+                base,
+                height: &height * &exact(2),
+                major: self.along(0),
+                minor: exact(2),
+                neck: exact(0.5),
+            }
+            .into(),
             _ => ball([0; 3], 2) & half([self.roll(-1, 1), self.roll(0, 1), 1], self.roll(0, 1)),
         }
     }
@@ -78,7 +100,13 @@ impl Dice {
             return Primitive::EllipticTorus { centre, axis, radius: exact(2), major, minor: exact(1) }.into();
         }
         let top = [&Vector::axis(0) * &exact(self.roll(0, 2)), Vector::axis(1)];
-        Primitive::Cone { base: Vector::default(), height: self.along(2), axes: [Vector::axis(0), &Vector::axis(1) * &exact(3)], top }.into()
+        Primitive::Cone {
+            base: Vector::default(),
+            height: self.along(2),
+            axes: [Vector::axis(0), &Vector::axis(1) * &exact(3)],
+            top,
+        }
+        .into()
     }
 
     fn composite(&mut self) -> Model {
@@ -90,14 +118,18 @@ impl Dice {
         let (base, profile) = (Vector::default(), Profile { points, segments });
         match self.roll(0, 5) {
             0 => Primitive::Extrusion { base, height: self.along(2), axes: from_fn(Vector::axis), profile }.into(),
-            1 => Primitive::Revolution { base, axis: Vector::axis(2), radial: Vector::axis(0), angle: exact(7), profile }.into(),
+            1 => {
+                Primitive::Revolution { base, axis: Vector::axis(2), radial: Vector::axis(0), angle: exact(7), profile }
+                    .into()
+            }
             2 => {
                 let corner = |at| PipePoint { at: vector(at), outer: exact(2), inner: exact(0), bend: exact(2) };
                 Primitive::Pipe([[-2, 0, 0], [1, 0, 0], [1, 2, 0]].map(corner).into()).into()
             }
             _ => {
                 // An octahedron whose upper tip may be pushed flat or inside out.
-                let tips = [[2, 0, 0], [0, self.size(), 0], [-1, 0, 0], [0, -1, 0], [0, 0, self.roll(-1, 1)], [0, 0, -2]];
+                let tips =
+                    [[2, 0, 0], [0, self.size(), 0], [-1, 0, 0], [0, -1, 0], [0, 0, self.roll(-1, 1)], [0, 0, -2]];
                 let triangles = (0..4).flat_map(|i| [4, 5].map(|tip| [i, (i + 1) % 4, tip])).collect();
                 Primitive::Mesh { points: tips.map(vector).into(), triangles }.into()
             }
@@ -106,7 +138,8 @@ impl Dice {
 
     fn tree(&mut self, leaves: i32, special: bool) -> Model {
         if leaves == 1 {
-            return if special || self.roll(0, 3) == 0 { (self.special)(self) } else { self.quadric() }.placed(&self.pose());
+            return if special || self.roll(0, 3) == 0 { (self.special)(self) } else { self.quadric() }
+                .placed(&self.pose());
         }
         let share = self.roll(1, leaves - 1);
         let (left, right) = (self.tree(share, special), self.tree(leaves - share, false));
@@ -125,9 +158,17 @@ fn check_scene(seed: u64, special: fn(&mut Dice) -> Model) -> Result<(), String>
         dice.tree(leaves, special)
     });
     let turn = Affine { origin: vector([0.3, -7.0, 2.25]), ..rotation(from_fn(|_| dice.roll(1, 5))) };
-    let evaluate = |name: &str, model: &Model, tolerance| Outcome::of(model, tolerance).map_err(|error| format!("{name}: {error}"));
+    let evaluate = |name: &str, model: &Model, tolerance| {
+        Outcome::of(model, tolerance).map_err(|error| format!("{name}: {error} in {model}"))
+    };
 
-    let models = [("A ∪ B", a.clone() | b.clone()), ("A ∩ B", a.clone() & b.clone()), ("A - B", a.clone() - b.clone()), ("A", a), ("B", b)];
+    let models = [
+        ("A ∪ B", a.clone() | b.clone()),
+        ("A ∩ B", a.clone() & b.clone()),
+        ("A - B", a.clone() - b.clone()),
+        ("A", a),
+        ("B", b),
+    ];
     let mut outcomes = Vec::new();
     for (name, model) in &models {
         outcomes.push(evaluate(name, model, 0.0)?);
@@ -142,8 +183,16 @@ fn check_scene(seed: u64, special: fn(&mut Dice) -> Model) -> Result<(), String>
     plain.mesh(0.01).map_err(|error| format!("{name}: {error}"))?;
     for (change, changed) in [("turned", model.clone().placed(&turn)), ("reordered", model.clone().reordered())] {
         let other = evaluate(&format!("{name} {change}"), &changed, 0.0)?;
-        if other.counts() != plain.counts() || (other.mass.area - plain.mass.area).abs() > 1e-9 * plain.mass.area + 1e-12 {
-            return Err(format!("{name} has {:?} and the area {}, but {change} {:?} and {}", plain.counts(), plain.mass.area, other.counts(), other.mass.area));
+        if other.counts() != plain.counts()
+            || (other.mass.area - plain.mass.area).abs() > 1e-9 * plain.mass.area + 1e-12
+        {
+            return Err(format!(
+                "{name} has {:?} and the area {}, but {change} {:?} and {}",
+                plain.counts(),
+                plain.mass.area,
+                other.counts(),
+                other.mass.area
+            ));
         }
     }
 
@@ -162,7 +211,12 @@ fn check_scenes(default: Range<u64>, special: fn(&mut Dice) -> Model) {
         let (first, end) = range.split_once("..").expect("SELVEDGE_SCENES is FIRST..END");
         first.parse().unwrap()..end.parse().unwrap()
     });
-    let failed = |seed| check_scene(seed, special).err().map(|error| format!("scene {seed}: {error}")).inspect(|line| eprintln!("{line}"));
+    let failed = |seed| {
+        check_scene(seed, special)
+            .err()
+            .map(|error| format!("scene {seed}: {error}"))
+            .inspect(|line| eprintln!("{line}"))
+    };
     let failures = seeds.clone().into_par_iter().filter_map(failed).count();
     assert_eq!(failures, 0, "of the scenes {seeds:?}");
 }

@@ -16,7 +16,10 @@ pub enum Model {
 pub fn exact(value: impl Into<f64>) -> Rational {
     let text = value.into().to_string();
     let (whole, fraction) = text.split_once('.').unwrap_or((&text, ""));
-    Rational::from((format!("{whole}{fraction}").parse::<Integer>().unwrap(), Integer::from(Integer::u_pow_u(10, fraction.len() as u32))))
+    Rational::from((
+        format!("{whole}{fraction}").parse::<Integer>().unwrap(),
+        Integer::from(Integer::u_pow_u(10, fraction.len() as u32)),
+    ))
 }
 
 pub fn vector<T: Into<f64>>(coordinates: [T; 3]) -> Vector {
@@ -42,7 +45,10 @@ impl From<Primitive> for Model {
 pub fn block(low: [impl Into<f64>; 3], high: [impl Into<f64>; 3]) -> Model {
     let (low, high) = (vector(low), vector(high));
     let sides = (0..3).flat_map(|i| {
-        [HalfSpace { normal: Vector::axis(i), offset: high[i].clone() }, HalfSpace { normal: -&Vector::axis(i), offset: -low[i].clone() }]
+        [
+            HalfSpace { normal: Vector::axis(i), offset: high[i].clone() },
+            HalfSpace { normal: -&Vector::axis(i), offset: -low[i].clone() },
+        ]
     });
     Primitive::Polytope(sides.collect()).into()
 }
@@ -77,14 +83,17 @@ pub fn rod(base: [impl Into<f64>; 3], axis: usize, height: impl Into<f64>, radiu
 }
 
 pub fn ring(centre: [impl Into<f64>; 3], axis: usize, radius: impl Into<f64>, tube: impl Into<f64>) -> Model {
-    Primitive::Torus { centre: vector(centre), axis: Vector::axis(axis), radius: exact(radius), tube: exact(tube) }.into()
+    Primitive::Torus { centre: vector(centre), axis: Vector::axis(axis), radius: exact(radius), tube: exact(tube) }
+        .into()
 }
 
 impl Model {
     pub fn placed(self, map: &Affine) -> Self {
         match self {
             Self::Leaf(primitive, inner) => Self::Leaf(primitive, Box::new(map.after(&inner))),
-            Self::Operation(operator, operands) => Self::Operation(operator, Box::new(operands.map(|operand| operand.placed(map)))),
+            Self::Operation(operator, operands) => {
+                Self::Operation(operator, Box::new(operands.map(|operand| operand.placed(map))))
+            }
         }
     }
 
@@ -92,7 +101,10 @@ impl Model {
     pub fn reordered(self) -> Self {
         let Self::Operation(operator, operands) = self else { return self };
         let [left, right] = operands.map(Self::reordered);
-        Self::Operation(operator, Box::new(if operator == Operator::Difference { [left, right] } else { [right, left] }))
+        Self::Operation(
+            operator,
+            Box::new(if operator == Operator::Difference { [left, right] } else { [right, left] }),
+        )
     }
 
     pub fn csg(&self) -> Csg {
@@ -111,6 +123,15 @@ impl Model {
                 let [left, right] = operands.each_ref().map(|operand| operand.add_to(csg));
                 csg.combine(*operator, left, right)
             }
+        }
+    }
+}
+
+impl std::fmt::Display for Model {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self {
+            Self::Leaf(primitive, map) => write!(out, "{}", format!("{primitive:?} by {map:?}").replace("Vector", "")),
+            Self::Operation(operator, operands) => write!(out, "{operator:?}(\n{},\n{})", operands[0], operands[1]),
         }
     }
 }

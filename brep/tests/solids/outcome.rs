@@ -39,14 +39,17 @@ impl Outcome {
             for [from, to] in [[a, b], [b, c], [c, a]] {
                 *balance.entry([from.min(to), from.max(to)]).or_default() += if from < to { 1 } else { -1 };
             }
-            let [a, b, c] = [a, b, c].map(|index| Vector3::from(mesh.points[index as usize]) - Vector3::from(mesh.points[0]));
+            let [a, b, c] =
+                [a, b, c].map(|index| Vector3::from(mesh.points[index as usize]) - Vector3::from(mesh.points[0]));
             volume += a.cross(&b).dot(&c) / 6.0;
             area += (b - a).cross(&(c - a)).norm() / 2.0;
         }
         if balance.values().any(|&excess| excess != 0) {
             return Err("the mesh is open".into());
         }
-        if (volume - self.mass.volume).abs() > chord * self.mass.area + 1e-12 || (area - self.mass.area).abs() > 0.05 * self.mass.area + chord {
+        if (volume - self.mass.volume).abs() > chord * self.mass.area + 1e-12
+            || (area - self.mass.area).abs() > 0.05 * self.mass.area + chord
+        {
             return Err(format!("the mesh has the volume {volume} and the area {area}, and the solid {:?}", self.mass));
         }
         Ok(mesh)

@@ -225,5 +225,24 @@ impl Sweep<'_> {
             below = HalfArc::new(arc, true).0;
         }
         self.cells.union(below, outer);
+        for &vertex in vertices {
+            self.anchor_loose_end(vertex, outer);
+        }
+    }
+
+    /// A vertical arc faces no other in any slab. If nothing else ends at its foot, it is joined to the gap around that.
+    fn anchor_loose_end(&mut self, vertex: usize, outer: usize) {
+        let (arrangement, star) = (self.arrangement, &self.stars[vertex]);
+        let ([Some(loose), None], [[], []], Some(foot)) =
+            (star.upright, star.sideways.each_ref().map(|arcs| &arcs[..]), arrangement.vertices[vertex].place.point())
+        else {
+            return;
+        };
+        let passes_below = |&arc: &usize| match arrangement.vertices[arrangement.arcs[arc].ends[0]].place.point() {
+            Some(start) if start.u().compare(foot.u()).is_eq() => start.compare_heights(foot).is_lt(),
+            _ => certify!(|p| arrangement.point_at(p, arc, &foot.u().enclose(p))?[1].compare(&foot.v(p)?)).is_lt(),
+        };
+        let below = self.stack[..self.stack.partition_point(passes_below)].last();
+        self.cells.union(HalfArc::new(loose, true).0, below.map_or(outer, |&arc| HalfArc::new(arc, true).0));
     }
 }

@@ -161,7 +161,7 @@ fn critical_fibres(poly: &Arc<Poly2>) -> Vec<Fibre> {
         if let Err(index) = fibres.binary_search_by(|fibre| fibre.u.compare(&u)) {
             let points = match u.as_fraction() {
                 Some(_) => points_above(&u, poly),
-                None => distinct_points(&u, poly, pair.gcd_at(&u, true).as_deref()),
+                None => distinct_points(&u, poly, pair.gcd_at(&u, true)),
             };
             fibres.insert(index, fibre(u, points));
         }

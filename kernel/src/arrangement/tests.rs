@@ -1,6 +1,7 @@
 use std::collections::BTreeSet;
 
 use super::*;
+use crate::number::Double;
 use crate::polynomial::{Poly, Poly2};
 
 /// `rows[j][i]` is the coefficient of `u^i v^j`.
@@ -81,4 +82,17 @@ fn one_diagonal_does_not_separate_a_torus() {
 fn curves_that_cross_on_the_seam_are_not_generic() {
     let curves = [curve(&[&[0, 1], &[1, 0, 1]]), curve(&[&[0, 2], &[1, 0, 1]])];
     assert!(!Basis::new(&curves).is_generic_at_infinity(Axis::U));
+}
+
+#[test]
+fn a_loose_vertical_segment_lies_in_the_cell_around_it() {
+    let arrangement = arrange(&[circle(0, 0, 5), circle(0, 0, 1), curve(&[&[0, 1]])], [false; 2]);
+    let middle = |arc: usize| arrangement.point_at(Double, arc, &arrangement.sample(arc, 0).enclose(Double)).unwrap();
+    let radius = |arc: usize| middle(arc)[0].mid().hypot(middle(arc)[1].mid());
+    let diameter = (0..arrangement.arcs.len()).find(|&arc| radius(arc) < 0.9).unwrap();
+    let mut arcs: Vec<_> = (0..arrangement.arcs.len()).filter(|&arc| (radius(arc) - 5.0).abs() < 1e-9).collect();
+    let lower = *arcs.iter().find(|&&arc| middle(arc)[1].mid() < 0.0).unwrap();
+    arcs.push(diameter);
+    let cells = arrangement.cells(&arcs);
+    assert_eq!(cells.left(HalfArc::new(diameter, true)), cells.left(HalfArc::new(lower, true)));
 }

@@ -9,7 +9,7 @@ use super::Point;
 use crate::certify;
 use crate::number::{Double, Enclosure, Precision};
 use crate::polynomial::{Axis, Poly, Poly2, subresultants};
-use crate::roots::{Algebraic, enclose_roots, real_roots};
+use crate::roots::{Algebraic, Roots, enclose_roots, real_roots};
 
 /// Two polynomials of positive degree in `v`, with their subresultants.
 #[derive(Debug)]
@@ -83,32 +83,67 @@ pub fn points_above(u: &Algebraic, curve: &Arc<Poly2>) -> SmallVec<[Point; 2]> {
     if let Some(fibre) = constant {
         return real_roots(&fibre).into_iter().map(|v| Point::new(u.clone(), v)).collect();
     }
-    simple_points(Double, u, curve).unwrap_or_else(|| {
+    simple_points(Double, u, &SquareFree { curve: curve.clone(), repeated: None }).unwrap_or_else(|| {
         let curve = truncate(u, curve);
         let repeated = match curve.degree(Axis::V) {
             0 => return smallvec![],
             1 => None,
             _ => CurvePair::new(curve.clone(), Arc::new(curve.derivative(Axis::V))).gcd_at(u, false),
         };
-        distinct_points(u, &curve, repeated.as_deref())
+        distinct_points(u, &curve, repeated)
     })
 }
 
 /// The points above `u` of a curve that keeps its degree there, given its gcd with its derivative.
-pub(crate) fn distinct_points(u: &Algebraic, curve: &Arc<Poly2>, repeated: Option<&Poly2>) -> SmallVec<[Point; 2]> {
+pub(crate) fn distinct_points(u: &Algebraic, curve: &Arc<Poly2>, repeated: Option<Arc<Poly2>>) -> SmallVec<[Point; 2]> {
     let degree = curve.degree(Axis::V);
-    let square_free = match repeated {
-        None => curve.clone(),
+    let fibre = match repeated {
         // A single root of full multiplicity is the root of the last derivative but one.
         Some(repeated) if repeated.degree(Axis::V) + 1 == degree => {
-            Arc::new((1..degree).fold((**curve).clone(), |poly, _| poly.derivative(Axis::V)))
+            let linear = (1..degree).fold((**curve).clone(), |poly, _| poly.derivative(Axis::V));
+            SquareFree { curve: Arc::new(linear), repeated: None }
         }
-        Some(repeated) => Arc::new(curve.pseudo_quotient(repeated)),
+        repeated => SquareFree { curve: curve.clone(), repeated },
     };
-    certify!(|p| simple_points(p, u, &square_free))
+    certify!(|p| simple_points(p, u, &fibre))
 }
 
-fn simple_points<P: Precision>(p: P, u: &Algebraic, curve: &Arc<Poly2>) -> Option<SmallVec<[Point; 2]>> {
-    let heights = enclose_roots(p, &curve.fibre(p, &u.enclose(p)))?;
-    Some(heights.iter().enumerate().map(|(index, v)| Point::on_fibre(u, curve, index, v.to_interval())).collect())
+fn simple_points<P: Precision>(p: P, u: &Algebraic, fibre: &SquareFree) -> Option<SmallVec<[Point; 2]>> {
+    let heights = fibre.roots(p, u)?;
+    Some(heights.iter().enumerate().map(|(index, v)| Point::on_fibre(u, fibre, index, v.to_interval())).collect())
+}
+
+/// A curve that keeps its degree at some `u`, less the factor that is repeated there. The quotient has long
+/// coefficients, so it is formed exactly only when an exact question needs it.
+#[derive(Clone, Debug)]
+pub(super) struct SquareFree {
+    curve: Arc<Poly2>,
+    repeated: Option<Arc<Poly2>>,
+}
+
+impl SquareFree {
+    pub(super) fn degree(&self) -> usize {
+        self.curve.degree(Axis::V) - self.repeated.as_ref().map_or(0, |repeated| repeated.degree(Axis::V))
+    }
+
+    pub(super) fn polynomial(&self) -> Arc<Poly2> {
+        self.repeated
+            .as_ref()
+            .map_or_else(|| self.curve.clone(), |repeated| Arc::new(self.curve.pseudo_quotient(repeated)))
+    }
+
+    pub(super) fn roots<P: Precision>(&self, p: P, u: &Algebraic) -> Option<Roots<P::Real>> {
+        let u = u.enclose(p);
+        let mut coefficients = self.curve.fibre(p, &u);
+        let Some(repeated) = &self.repeated else { return enclose_roots(p, &coefficients) };
+        let divisor = repeated.fibre(p, &u);
+        let (leading, lower) = divisor.split_last()?;
+        for top in (lower.len()..coefficients.len()).rev() {
+            coefficients[top] = coefficients[top].div(leading)?;
+            for (index, term) in (top - lower.len()..).zip(lower) {
+                coefficients[index] = coefficients[index].sub(&coefficients[top].mul(term));
+            }
+        }
+        enclose_roots(p, &coefficients[lower.len()..])
+    }
 }

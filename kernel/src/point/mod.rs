@@ -10,6 +10,7 @@ mod rur;
 use std::cmp::Ordering;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use fibre::SquareFree;
 pub(crate) use fibre::distinct_points;
 pub use fibre::{CurvePair, points_above};
 pub use rur::Rur;
@@ -17,7 +18,7 @@ pub use rur::Rur;
 use crate::meter::{Rung, count};
 use crate::number::{Ball, Bits, Double, Enclosure, Interval, Precision, Sign};
 use crate::polynomial::{Axis, Poly2};
-use crate::roots::{Algebraic, enclose_roots};
+use crate::roots::Algebraic;
 use crate::{attempt, certify};
 
 /// An exact point of the plane. Clones share their refinements.
@@ -37,17 +38,13 @@ enum Height {
     Root(FibreRoot),
 }
 
-/// Real root number `index` of a polynomial that, at the point's `u`, keeps its degree and has only simple real roots.
+/// Real root number `index` of a curve's square-free part at the point's `u`.
 #[derive(Debug)]
 struct FibreRoot {
-    poly: Arc<Poly2>,
+    fibre: SquareFree,
     index: usize,
     rough: Interval,
     levels: Mutex<Vec<(Bits, Option<Ball>)>>,
-}
-
-fn enclose_root<P: Precision>(p: P, u: &Algebraic, poly: &Poly2, index: usize) -> Option<P::Real> {
-    enclose_roots(p, &poly.fibre(p, &u.enclose(p)))?.into_iter().nth(index)
 }
 
 impl Point {
@@ -56,13 +53,13 @@ impl Point {
         Self(Arc::new(Coordinates { u, v: Height::Number(v), rur: OnceLock::new() }))
     }
 
-    fn on_fibre(u: &Algebraic, poly: &Arc<Poly2>, index: usize, rough: Interval) -> Self {
+    fn on_fibre(u: &Algebraic, fibre: &SquareFree, index: usize, rough: Interval) -> Self {
         let tight = |interval: &Interval| interval.is_tight() || !interval.mid().is_finite();
         let rough = match rough.is_tight() {
             true => rough,
-            false => Bits::escalate(|bits| enclose_root(bits, u, poly, index).map(|v| v.to_interval()).filter(tight)),
+            false => Bits::escalate(|bits| fibre.roots(bits, u)?.get(index).map(Ball::to_interval).filter(tight)),
         };
-        let root = FibreRoot { poly: poly.clone(), index, rough, levels: Mutex::default() };
+        let root = FibreRoot { fibre: fibre.clone(), index, rough, levels: Mutex::default() };
         Self(Arc::new(Coordinates { u: u.clone(), v: Height::Root(root), rur: OnceLock::new() }))
     }
 
@@ -81,7 +78,8 @@ impl Point {
         let fine = |bits| {
             let mut levels = root.levels.lock().unwrap_or_else(PoisonError::into_inner);
             let known = levels.iter().position(|(level, _)| *level == bits).unwrap_or_else(|| {
-                levels.push((bits, enclose_root(bits, self.u(), &root.poly, root.index)));
+                levels
+                    .push((bits, root.fibre.roots(bits, self.u()).and_then(|roots| roots.into_iter().nth(root.index))));
                 levels.len() - 1
             });
             levels[known].1.clone()
@@ -101,7 +99,7 @@ impl Point {
         of(self.u())
             * match &self.0.v {
                 Height::Number(v) => of(v),
-                Height::Root(root) => root.poly.degree(Axis::V),
+                Height::Root(root) => root.fibre.degree(),
             }
     }
 
@@ -132,7 +130,7 @@ impl Point {
     fn height_polynomial(&self) -> Arc<Poly2> {
         match &self.0.v {
             Height::Number(v) => Arc::new(Poly2::in_v(&v.polynomial())),
-            Height::Root(root) => root.poly.clone(),
+            Height::Root(root) => root.fibre.polynomial(),
         }
     }
 

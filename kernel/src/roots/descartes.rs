@@ -2,9 +2,11 @@
 //!
 //! The sign changes of a polynomial, moved from an interval to the positive axis, bound its roots there and have
 //! their parity. Bisection ends for simple roots, because a small enough interval has at most one change. Whatever
-//! the enclosures leave uncertain counts as a change, so too little precision can only end in `None`.
+//! the enclosures leave uncertain counts as a change, and the number of splits is limited, so too little precision
+//! ends in `None`.
 
 use super::newton::Bracket;
+use crate::meter::checkpoint;
 use crate::number::{Enclosure, Precision, Sign};
 use crate::polynomial::{Coefficients, horner};
 
@@ -24,20 +26,25 @@ pub(super) fn isolate<P: Precision>(p: P, coefficients: &[P::Real]) -> Option<Ve
     let exponent = root_bound(coefficients)?;
     let bound = p.exact(1.0).shift(exponent);
     let origin = [0.013_7, -0.031_1].into_iter().find_map(|near| post(p.exact(near).shift(exponent.min(0))))?;
-    let mut pending = vec![(origin.clone(), post(bound.clone())?, 0), (post(bound.neg())?, origin, 0)];
+    let mut pending = vec![(origin.clone(), post(bound.clone())?), (post(bound.neg())?, origin)];
     let mut brackets = Vec::new();
-    while let Some((low, high, depth)) = pending.pop() {
+    let mut splits_left = p.bits() as usize + 4 * coefficients.len();
+    while let Some((low, high)) = pending.pop() {
+        if coefficients.len() > 16 {
+            checkpoint();
+        }
         if most_sign_changes(coefficients, &low.at, &high.at) <= 1 {
             if low.sign != high.sign {
                 brackets.push(Bracket { low: low.at, high: high.at, rising: high.sign == Sign::Positive });
             }
             continue;
         }
-        let inside = |post: &Post<P::Real>| depth < p.bits() && low.at.below(&post.at) && post.at.below(&high.at);
+        splits_left = splits_left.checked_sub(1)?;
+        let inside = |post: &Post<P::Real>| low.at.below(&post.at) && post.at.below(&high.at);
         let middle =
             [0.503_1, 0.37].into_iter().find_map(|share| post(split(&low.at, &high.at, share)).filter(inside))?;
-        pending.push((middle.clone(), high, depth + 1));
-        pending.push((low, middle, depth + 1));
+        pending.push((middle.clone(), high));
+        pending.push((low, middle));
     }
     Some(brackets)
 }
