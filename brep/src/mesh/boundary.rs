@@ -176,12 +176,7 @@ impl<'a> Boundary<'a> {
                 self.in_space(other).iter().all(|point| nearest_on(self.in_space(own), point).1 > fineness.floor)
             };
             if level.as_flattened().iter().all(Option::is_none) && clear(a, b) && clear(b, a) {
-                wishes.extend(
-                    [a, b]
-                        .into_iter()
-                        .filter_map(|segment| segment.source)
-                        .map(|(edge, [first, last])| (edge, 0.5 * (first + last))),
-                );
+                wishes.extend([a, b].into_iter().filter_map(|segment| self.split_in_half(segment)));
             }
             wishes.extend(level.into_iter().flatten().flatten());
         }
@@ -195,14 +190,23 @@ impl<'a> Boundary<'a> {
         wishes
     }
 
+    /// The middle of the parameters will do, unless most of them cover a tiny arc.
+    fn split_in_half(&self, segment: &Segment) -> Option<(EdgeId, f64)> {
+        let (source @ (edge, [first, last]), ends) = (segment.source?, self.in_space(segment));
+        let share = |point: &Vec3| nearest_on(ends, point).0;
+        let middle = 0.5 * (first + last);
+        let central = (0.2..0.8).contains(&share(&self.polylines.point_at(edge, middle)));
+        Some(if central { (edge, middle) } else { self.solve(source, |point| share(point) > 0.5) })
+    }
+
     fn split_for_layout(&self, segment: &Segment, fineness: Fineness) -> Option<(EdgeId, f64)> {
-        let (source @ (edge, [first, last]), [start, end]) = (segment.source?, segment.ends.map(|node| node.at));
+        let (source, [start, end]) = (segment.source?, segment.ends.map(|node| node.at));
         let (ends, layout) = (self.in_space(segment), self.layout);
         layout.embedding()?;
         let strays =
             layout.is_long(&start, &end) || nearest_on(ends, &layout.lift(&((start + end) / 2.0))).1 > fineness.chord;
         if strays && (ends[1] - ends[0]).norm() > fineness.floor {
-            return Some((edge, 0.5 * (first + last)));
+            return self.split_in_half(segment);
         }
         let outside = |angle: f64| !(0.0..=TAU).contains(&angle);
         let axis = (0..2).find(|&axis| layout.periodic[axis] && (outside(start[axis]) || outside(end[axis])))?;

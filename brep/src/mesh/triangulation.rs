@@ -19,6 +19,9 @@ use crate::surface::Outline;
 /// A quadric is at most 4/3 as far from a triangle as from the midpoint of one of its sides.
 const MIDPOINT_SHARE: f64 = 0.7;
 
+/// Keeps the mesh of one face within about a gibibyte.
+const MOST_POINTS: usize = 2_000_000;
+
 struct Placed {
     node: Node,
     position: Point2<f64>,
@@ -52,6 +55,10 @@ pub(super) fn fill(boundary: Boundary, fineness: Fineness) -> Result<Patch, Erro
         .flat_map(|segment| segment.ends)
         .map(|node| node.at.component_mul(&boundary.layout.scale).amax())
         .fold(0.0, f64::max);
+    // Rounding is relative to the coordinates in space, however small the face is.
+    let reach = boundary.segments.iter().map(|segment| boundary.in_space(segment)[0].amax()).fold(0.0, f64::max);
+    let size =
+        size.max(reach / boundary.layout.embedding().map_or(1.0, |embedding| embedding.thickness().max(1e-3 * reach)));
     let untangled =
         (0..8).map(|round| untangle(&boundary.segments, &boundary.layout.scale, size * 1e-14 * 16f64.powi(round)));
     let mut attempts = [boundary.segments.clone()]
@@ -131,6 +138,9 @@ impl<'a> Triangulation<'a> {
     }
 
     fn add(&mut self, at: Vec2) -> Node {
+        if self.added.len() == MOST_POINTS {
+            give_up(format!("a face needs more than {MOST_POINTS} points: choose a larger chord"));
+        }
         self.added.push(self.boundary.layout.lift(&at));
         Node { at, point: self.boundary.polylines.points.len() + self.added.len() - 1 }
     }
@@ -197,7 +207,11 @@ impl<'a> Triangulation<'a> {
         let (layout, [start, end]) = (self.boundary.layout, [a, b].map(|node| self.point(node)));
         let Some(embedding) = layout.embedding() else { return false };
         let apart = (b.at - a.at).amax() > 1e-9 * a.at.amax();
-        let far = |share: f64| embedding.distance(&start.lerp(&end, share)) > MIDPOINT_SHARE * chord;
+        // The second bound is looser, but holds on the part of a spindle torus that is beyond its axis too.
+        let far = |share: f64| {
+            let (point, limit) = (start.lerp(&end, share), MIDPOINT_SHARE * chord);
+            embedding.distance(&point) > limit && (layout.lift(&a.at.lerp(&b.at, share)) - point).norm() > limit
+        };
         let quartic = layout.periodic[1] || crate::sheet::is_folded(&layout.charted.sheet.chart);
         apart
             && (layout.is_long(&a.at, &b.at)

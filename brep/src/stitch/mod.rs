@@ -10,6 +10,7 @@ mod matching;
 mod radial;
 mod shells;
 mod sites;
+mod spread;
 mod strands;
 
 pub(crate) use charted::Charted;

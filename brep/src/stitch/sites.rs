@@ -1,4 +1,4 @@
-//! Pools the vertices of all sheets in space, and puts each on every live arc that passes through it.
+//! Pools the vertices of all sheets in space.
 
 use std::collections::BTreeMap;
 
@@ -6,12 +6,10 @@ use petgraph::unionfind::UnionFind;
 use rug::Rational;
 use selvedge_degeneracy::SpacePoint;
 use selvedge_kernel::arrangement::{HalfArc, Locus};
-use selvedge_kernel::attempt;
-use selvedge_kernel::meter::checkpoint;
-use selvedge_kernel::number::{Double, Enclosure, Precision};
 use selvedge_kernel::point::points_above;
 use smallvec::{SmallVec, smallvec};
 
+use super::spread::{Holders, spread};
 use crate::parallel;
 use crate::scene::Scene;
 use crate::sheet::{Sheet, Singularity};
@@ -129,77 +127,22 @@ impl Sites {
 
         let of_vertex = sheets.iter().map(|sheet| vec![None; sheet.arrangement.vertices.len()]).collect();
         let mut sites = Self { points: Vec::new(), is_apex: Vec::new(), of_vertex };
-        let (mut numbers, mut members) = (vec![None; knots.len()], Vec::<SmallVec<[usize; 4]>>::new());
+        let (mut numbers, mut holders) = (vec![None; knots.len()], Vec::<Holders>::new());
         for (index, knot) in knots.into_iter().enumerate().filter(|(index, _)| is_site[*index]) {
             let site = *numbers[same.find_mut(index)].get_or_insert(sites.points.len());
             if site == sites.points.len() {
                 sites.points.push(knot.point);
                 sites.is_apex.push(false);
-                members.push(SmallVec::new());
+                holders.push(Holders::default());
             } else if knot.point.degree() < sites.points[site].degree() {
                 sites.points[site] = knot.point;
             }
             sites.is_apex[site] |= knot.kind == Kind::Apex;
-            members[site].push(knot.sheet);
+            holders[site].sheets.push(knot.sheet);
+            holders[site].surfaces.extend(knot.surfaces);
             knot.vertices.iter().for_each(|&vertex| sites.of_vertex[knot.sheet][vertex] = Some(site));
         }
-        sites.spread(sheets, &members)?;
+        spread(&mut sites, scene, sheets, &holders)?;
         Ok(sites)
     }
-
-    /// Cuts the live arcs of the sheets that do not have a site yet. That is rare: nearly always the cause of a site
-    /// shows in every chart through it.
-    fn spread(&mut self, sheets: &mut [Sheet], members: &[SmallVec<[usize; 4]>]) -> Result<(), OnSeam> {
-        let boxes =
-            BoxTree::new(sheets.iter().map(|sheet| if sheet.sides.is_empty() { Bounds::EMPTY } else { sheet.bounds }));
-        for (site, point) in self.points.iter().enumerate() {
-            for index in
-                boxes.meeting(&Bounds::around(point.rough())).into_iter().filter(|index| !members[site].contains(index))
-            {
-                let sheet = &mut sheets[index];
-                let clear = attempt!(|p| suspects(p, sheet, point)?.is_empty().then_some(()));
-                if clear.is_some() || !point.lies_on(&sheet.form) {
-                    continue;
-                }
-                checkpoint();
-                let Some(preimage) = sheet.chart.pull(point)? else { continue };
-                for component in suspects(Double, sheet, point).unwrap_or_else(|| live_components(sheet, |_| true)) {
-                    if let Some((vertex, cut)) = sheet.arrangement.insert(component, &preimage) {
-                        sheet.sides.extend(cut.map(|arc| sheet.sides[arc].clone()));
-                        self.of_vertex[index].resize(sheet.arrangement.vertices.len(), None);
-                        self.of_vertex[index][vertex] = Some(site);
-                    }
-                }
-            }
-        }
-        Ok(())
-    }
-}
-
-fn live_components(sheet: &Sheet, test: impl Fn(usize) -> bool) -> Vec<usize> {
-    let arcs = sheet.live_arcs().filter(|&arc| sheet.singularity(arc).is_none() && test(arc));
-    let mut components: Vec<_> = arcs.map(|arc| sheet.arrangement.arcs[arc].component).collect();
-    components.sort_unstable();
-    components.dedup();
-    components
-}
-
-/// The components with a live arc that the enclosures cannot tell from a point.
-fn suspects<P: Precision>(p: P, sheet: &Sheet, point: &SpacePoint) -> Option<Vec<usize>> {
-    let (arrangement, point) = (&sheet.arrangement, point.enclose(p)?);
-    if sheet.form.value(p, &point).sign().is_some() {
-        return Some(Vec::new());
-    }
-    let Some(at) = sheet.chart.invert(p, &point)? else { return Some(Vec::new()) };
-    Some(live_components(sheet, |arc| {
-        let component = arrangement.arcs[arc].component;
-        match arrangement.spans(p, arc, &at) {
-            Some(false) => false,
-            _ if arrangement.misses(p, component, &at) => false,
-            Some(true) => arrangement
-                .branch_through(p, [component], &at)
-                .is_none_or(|(_, branch)| branch == arrangement.arcs[arc].branch),
-            None => true,
-        }
-    }))
 }

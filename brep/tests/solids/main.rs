@@ -1,5 +1,11 @@
 //! Evaluates solids whose measures and counts are known, and random ones that must obey identities.
 
+mod composites;
+mod contacts;
 mod lattice;
+mod meshes;
 mod model;
 mod outcome;
+mod primitives;
+mod snapping;
+mod statuses;

@@ -55,3 +55,25 @@ impl Outcome {
         Ok(mesh)
     }
 }
+
+#[track_caller]
+pub fn assert_close(found: f64, expected: f64) {
+    assert!((found - expected).abs() <= 1e-10 * expected.abs(), "{found} is not {expected}");
+}
+
+/// Checks the solids, shells, faces, edges and vertices, and the volume and mesh: as given and in a rational rotation,
+/// each with and without snapping. Returns the first outcome.
+#[track_caller]
+pub fn assert_solid(model: Model, counts: [usize; 5], volume: f64) -> Outcome {
+    let turned = model.clone().placed(&crate::model::rotation([4, 1, -2, 3]));
+    let mut outcomes = Vec::new();
+    for (model, tolerance) in [(&model, 0.0), (&model, DEFAULT_TOLERANCE), (&turned, 0.0), (&turned, DEFAULT_TOLERANCE)]
+    {
+        let outcome = Outcome::of(model, tolerance).unwrap();
+        assert_eq!(outcome.counts(), counts, "in case {}", outcomes.len());
+        assert_close(outcome.mass.volume, volume);
+        outcome.mesh(2e-3 * outcome.mass.area.sqrt().max(1.0)).unwrap();
+        outcomes.push(outcome);
+    }
+    outcomes.swap_remove(0)
+}

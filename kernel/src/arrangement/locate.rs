@@ -5,9 +5,10 @@ use std::cmp::Ordering;
 use smallvec::smallvec;
 
 use super::curve::Position;
-use super::{Arc, Arrangement, Branch, HalfArc, Locus, Place, Vertex};
+use super::{Arc, Arrangement, Basis, Branch, HalfArc, Locus, Place, Vertex};
 use crate::number::{Enclosure, Precision, only};
-use crate::point::Point;
+use crate::point::{CurvePair, Point, points_above};
+use crate::polynomial::Poly2;
 
 impl Arrangement {
     /// Whether the enclosures prove that a point is off a component.
@@ -61,14 +62,39 @@ impl Arrangement {
         Some(below.map(|(_, arc)| HalfArc::new(arc, true)).or(above.map(|(_, arc)| HalfArc::new(arc, false))))
     }
 
-    /// Makes a point a vertex of a component, if it lies on it, and returns the vertex.
+    /// Every common point of a component and another curve, unless the two overlap.
+    pub fn crossings(&self, component: usize, other: &Poly2) -> Option<Vec<Point>> {
+        let Basis { verticals, factors } = Basis::new([other]);
+        let mut points = Vec::new();
+        match &self.components[component].locus {
+            Locus::Vertical(u) if verticals.iter().any(|(other, _)| other.compare(u).is_eq()) => return None,
+            Locus::Vertical(u) => points.extend(factors.iter().flat_map(|factor| points_above(u, &factor.poly))),
+            Locus::Curve(curve) => {
+                points.extend(verticals.iter().flat_map(|(u, _)| points_above(u, curve.polynomial())));
+                for factor in &factors {
+                    points.extend(CurvePair::new(curve.polynomial().clone(), factor.poly.clone()).points()?);
+                }
+            }
+        }
+        Some(points)
+    }
+
+    /// Whether a point is exactly on a component.
+    pub fn holds(&self, component: usize, point: &Point) -> bool {
+        match &self.components[component].locus {
+            Locus::Vertical(u) => u.compare(point.u()).is_eq(),
+            Locus::Curve(curve) => point.lies_on(curve.polynomial()),
+        }
+    }
+
+    /// Makes a point of a component a vertex, and returns that, unless the point is an isolated one.
     ///
     /// An arc that is cut keeps its number for the first piece, and the second becomes the last arc. The cut arc is
     /// returned too.
     pub fn insert(&mut self, component: usize, point: &Point) -> Option<(usize, Option<usize>)> {
         let (branch, vertical) = match &self.components[component].locus {
-            Locus::Vertical(u) => (u.compare(point.u()).is_eq().then(Branch::default)?, true),
-            Locus::Curve(curve) => match point.lies_on(curve.polynomial()).then(|| curve.locate(point))? {
+            Locus::Vertical(_) => (Branch::default(), true),
+            Locus::Curve(curve) => match curve.locate(point) {
                 Position::On(branch) => (branch, false),
                 Position::Critical { .. } => return self.vertex_at(component, point).map(|vertex| (vertex, None)),
             },

@@ -35,9 +35,13 @@ impl CurvePair {
         if f.is_linear() && g.is_linear() {
             return cross_lines(f, g).into_iter().collect();
         }
-        let pair = Self::new(f.clone(), g.clone());
-        let abscissae = pair.resultant().map(real_roots).unwrap_or_default();
-        abscissae.iter().filter_map(|u| Some(points_above(u, &pair.gcd_at(u, true)?))).flatten().collect()
+        Self::new(f.clone(), g.clone()).points().unwrap_or_default()
+    }
+
+    /// Every real common point, unless the two have a common factor. Neither has a factor in `u` alone.
+    pub fn points(&self) -> Option<SmallVec<[Point; 2]>> {
+        let abscissae = real_roots(self.resultant()?);
+        Some(abscissae.iter().filter_map(|u| Some(points_above(u, &self.gcd_at(u, true)?))).flatten().collect())
     }
 
     /// The gcd of the two at `u`, with a leading coefficient that does not vanish there, unless they are coprime.

@@ -1,0 +1,118 @@
+//! Puts each site on every live arc that passes through it.
+//!
+//! That is seldom any work, because the cause of a site nearly always shows in every chart through it.
+
+use selvedge_degeneracy::SpacePoint;
+use selvedge_kernel::meter::checkpoint;
+use selvedge_kernel::number::{Double, Enclosure, Precision, only};
+use selvedge_kernel::point::Point;
+use selvedge_kernel::{attempt, certify};
+use smallvec::SmallVec;
+
+use super::sites::Sites;
+use crate::scene::Scene;
+use crate::sheet::Sheet;
+use crate::space::{Bounds, BoxTree};
+use crate::surface::OnSeam;
+
+/// What is known to pass through a site.
+#[derive(Default)]
+pub(super) struct Holders {
+    /// The sheets that have it as a vertex.
+    pub(super) sheets: SmallVec<[usize; 4]>,
+    pub(super) surfaces: SmallVec<[usize; 12]>,
+}
+
+pub(super) fn spread(
+    sites: &mut Sites,
+    scene: &Scene,
+    sheets: &mut [Sheet],
+    holders: &[Holders],
+) -> Result<(), OnSeam> {
+    let boxes =
+        BoxTree::new(sheets.iter().map(|sheet| if sheet.sides.is_empty() { Bounds::EMPTY } else { sheet.bounds }));
+    for (site, (point, holders)) in sites.points.iter().zip(holders).enumerate() {
+        for index in
+            boxes.meeting(&Bounds::around(point.rough())).into_iter().filter(|index| !holders.sheets.contains(index))
+        {
+            let sheet = &mut sheets[index];
+            if attempt!(|p| suspects(p, sheet, point)?.is_empty().then_some(())).is_some() {
+                continue;
+            }
+            checkpoint();
+            let places = match as_crossing(scene, sheet, point, &holders.surfaces) {
+                Some(place) => vec![place],
+                None => by_exact_sign(sheet, point)?,
+            };
+            for (component, preimage) in places {
+                if let Some((vertex, cut)) = sheet.arrangement.insert(component, &preimage) {
+                    sheet.sides.extend(cut.map(|arc| sheet.sides[arc].clone()));
+                    sites.of_vertex[index].resize(sheet.arrangement.vertices.len(), None);
+                    sites.of_vertex[index][vertex] = Some(site);
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The component and the point of the chart, for a site that is known to be on this surface and on two more that
+/// cross there. It is one of finitely many crossings, and exclusion tells which.
+fn as_crossing(scene: &Scene, sheet: &Sheet, point: &SpacePoint, surfaces: &[usize]) -> Option<(usize, Point)> {
+    surfaces.contains(&sheet.surface).then_some(())?;
+    let arrangement = &sheet.arrangement;
+    let [component] = suspects(Double, sheet, point)?[..] else { return None };
+    let names = |index: usize| sheet.surfaces_on(&arrangement.components[index]).map(|(surface, _)| surface);
+    let second = names(component).find(|surface| surfaces.contains(surface))?;
+    let of_second = || (0..arrangement.components.len()).filter(|&index| names(index).any(|surface| surface == second));
+    let (found, _) =
+        attempt!(|p| arrangement.branch_through(p, of_second(), &sheet.chart.invert(p, &point.enclose(p)?)??))?;
+    let mut thirds = surfaces
+        .iter()
+        .filter(|&&third| found == component && third != sheet.surface && names(component).all(|name| name != third));
+    let crossings =
+        thirds.find_map(|&third| arrangement.crossings(component, &sheet.chart.map.pull_back(&scene.forms[third])))?;
+    // A point where two factors of the third surface's curve meet is in the list twice, and never gets an answer.
+    let preimage = attempt!(|p| {
+        let at = sheet.chart.invert(p, &point.enclose(p)?)??;
+        only(
+            crossings
+                .iter()
+                .filter(|crossing| crossing.enclose(p).is_none_or(|[u, v]| u.meets(&at[0]) && v.meets(&at[1]))),
+        )
+    })?;
+    Some((component, preimage.clone()))
+}
+
+/// The components that any site is on, each with the point of the chart.
+fn by_exact_sign(sheet: &Sheet, point: &SpacePoint) -> Result<Vec<(usize, Point)>, OnSeam> {
+    let preimage = if point.lies_on(&sheet.form) { sheet.chart.pull(point)? } else { None };
+    let Some(preimage) = preimage else { return Ok(Vec::new()) };
+    let components = certify!(|p| suspects(p, sheet, point))
+        .into_iter()
+        .filter(|&component| sheet.arrangement.holds(component, &preimage));
+    Ok(components.map(|component| (component, preimage.clone())).collect())
+}
+
+/// The components with a live arc that the enclosures cannot tell from a point.
+fn suspects<P: Precision>(p: P, sheet: &Sheet, point: &SpacePoint) -> Option<Vec<usize>> {
+    let (arrangement, point) = (&sheet.arrangement, point.enclose(p)?);
+    if sheet.form.value(p, &point).sign().is_some() {
+        return Some(Vec::new());
+    }
+    let Some(at) = sheet.chart.invert(p, &point)? else { return Some(Vec::new()) };
+    let may_hold = |&arc: &usize| {
+        let selvedge_kernel::arrangement::Arc { component, branch, .. } = arrangement.arcs[arc];
+        match arrangement.spans(p, arc, &at) {
+            Some(false) => false,
+            _ if arrangement.misses(p, component, &at) => false,
+            Some(true) => arrangement.branch_through(p, [component], &at).is_none_or(|(_, found)| found == branch),
+            None => true,
+        }
+    };
+    let arcs = sheet.live_arcs().filter(|&arc| sheet.singularity(arc).is_none()).filter(may_hold);
+    let mut components: Vec<_> = arcs.map(|arc| arrangement.arcs[arc].component).collect();
+    components.sort_unstable();
+    components.dedup();
+    Some(components)
+}
