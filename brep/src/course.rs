@@ -8,7 +8,7 @@ use selvedge_kernel::arrangement::Locus;
 use selvedge_kernel::certify;
 use selvedge_kernel::number::{Ball, Bits, Dyadic, Enclosure, Precision};
 use selvedge_kernel::polynomial::{Axis, Poly, Poly2};
-use selvedge_kernel::roots::enclose_roots;
+use selvedge_kernel::roots::enclose_root;
 
 use crate::sheet::Sheet;
 
@@ -140,7 +140,7 @@ impl Stretch {
     pub(crate) fn rise(&self, s: f64) -> f64 {
         let Across::Root { curve, root, size } = &self.across else { return 0.0 };
         certify!(|p| {
-            let rise = enclose_roots(p, &curve.fibre(p, &p.exact(s)))?.get(*root)?.to_interval();
+            let rise = enclose_root(p, &curve.fibre(p, &p.exact(s)), *root)?.to_interval();
             (rise.radius() <= 1e-12 * (rise.mid().abs() + size) + 1e-280).then_some(rise.mid())
         })
     }

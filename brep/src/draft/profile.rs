@@ -9,6 +9,7 @@ use super::{Builder, Refusal};
 use crate::csg::{Profile, Segment, Vector};
 
 /// The part of a profile between a curved segment and its chord. Points have the third coordinate zero.
+#[allow(clippy::large_enum_variant, reason = "the large variant is the common one")]
 pub(super) enum Bulge {
     /// The part of the disc about `centre` that is on the left of the chord from `start` to `end`, or without an end
     /// the whole disc. `start` is on its circle.

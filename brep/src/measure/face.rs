@@ -11,7 +11,7 @@ use selvedge_kernel::number::{Bits, Dyadic, Enclosure, Interval};
 use selvedge_kernel::polynomial::{Axis, Poly2};
 use selvedge_kernel::roots::Algebraic;
 
-use super::quadrature::{adaptive, polynomial};
+use super::quadrature::{Scale, adaptive, polynomial};
 use super::{Moments, element};
 use crate::course::{Span, Stretch, shifted_powers};
 use crate::sheet::Sheet;
@@ -38,12 +38,27 @@ pub(super) fn moments(brep: &Brep, id: FaceId, origin: &[Dyadic; 3]) -> Moments 
     });
     let coordinates = about(sheet, origin);
 
+    let strips: Vec<_> =
+        stretches.iter().map(|(_, stretch)| Strip::new(sheet, &coordinates, &stretch.span, &level)).collect();
+    let offsets: Vec<_> =
+        stretches.iter().map(|(_, stretch)| Rational::from(&stretch.base - &level).to_f64()).collect();
+    let under = |index: usize, s: f64, scale: Scale| {
+        strips[index].column(s, [0.0, offsets[index] + stretches[index].1.rise(s)], scale)
+    };
+    let centre = Vec3::from_fn(|i, _| origin[i].to_rational().to_f64());
+    let rough = Scale {
+        area: 0.0,
+        length: 0.1 * (sheet.bounds.diagonal() + (sheet.bounds.centre() - centre).norm()),
+        most_splits: 0,
+    };
+    let area: f64 = (0..strips.len()).map(|index| under(index, 0.5, rough)[0].abs()).sum();
+    let (along, across) =
+        (Scale { area: 0.1 * area, most_splits: 100, ..rough }, Scale { area: 0.01 * area, most_splits: 24, ..rough });
+
     let mut total = Moments::zeros();
-    for (forward, stretch) in &stretches {
-        let offset = Rational::from(&stretch.base - &level).to_f64();
-        let strip = Strip::new(sheet, &coordinates, &stretch.span, &level);
+    for (index, (forward, _)) in stretches.iter().enumerate() {
         // The substitution s = t² smooths the square root at the end of a branch.
-        let moments = adaptive([0.0, 1.0], |t| strip.column(t * t, [0.0, offset + stretch.rise(t * t)]) * (2.0 * t));
+        let moments = adaptive([0.0, 1.0], along, |t| under(index, t * t, across) * (2.0 * t));
         total += if *forward { -moments } else { moments };
     }
     let runs = &charted.cells.outer;
@@ -53,7 +68,7 @@ pub(super) fn moments(brep: &Brep, id: FaceId, origin: &[Dyadic; 3]) -> Moments 
             [run.start.as_ref().map(rational), runs.get(index + 1).and_then(|next| next.start.as_ref()).map(rational)];
         for span in Span::halves(ends, true) {
             let strip = Strip::new(sheet, &coordinates, &span, &level);
-            total += adaptive([0.0, 1.0], |s| strip.column(s, [f64::NEG_INFINITY, f64::INFINITY]));
+            total += adaptive([0.0, 1.0], along, |s| strip.column(s, [f64::NEG_INFINITY, f64::INFINITY], across));
         }
     }
     let area = total[0];
@@ -110,6 +125,9 @@ struct Strip {
     direction: f64,
     /// The scale of `v` on a closed surface, and `None` where the integrands are polynomials in `v`.
     curvature: Option<f64>,
+    /// The polynomial in `v` that is negative beyond the axis of a spindle torus. Area counts as negative there, which
+    /// keeps the integrand smooth along strips that pass through.
+    radius: [f64; 3],
 }
 
 impl Strip {
@@ -120,19 +138,24 @@ impl Strip {
         let scale = i64::from(local[3].bits());
         let coefficients =
             local.map(|poly| from_fn(|j| from_fn(|i| Interval::from_integer(poly.row(j).coefficient(i), scale).mid())));
+        let radius = sheet.chart.singular.as_ref().and(sheet.chart.domain.as_ref()).map_or([1.0, 0.0, 0.0], |radius| {
+            let local = radius.column(0).substitute(&v_powers);
+            from_fn(|j| Interval::from_integer(local.coefficient(j), local.bits().into()).mid())
+        });
         let developable = match sheet.chart.shape() {
             Some(Shape::Ruled { slopes: [m, n] }) => m == n,
             shape => matches!(shape, None | Some(Shape::ParabolicCylinder | Shape::HyperbolicCylinder { .. })),
         };
         Self {
             coefficients,
+            radius,
             direction: if span.rising { 1.0 } else { -1.0 },
             curvature: (!developable).then(|| level.to_f64().hypot(1.0)),
         }
     }
 
     /// The integral over a range of `v`, per unit of `s`.
-    fn column(&self, s: f64, range: [f64; 2]) -> Moments {
+    fn column(&self, s: f64, range: [f64; 2], accuracy: Scale) -> Moments {
         let values = self.coefficients.map(|rows| rows.map(|[a, b, c]| a + s * (b + s * c)));
         let slopes = self.coefficients.map(|rows| rows.map(|[_, b, c]| b + 2.0 * s * c));
         let density = |v: f64| {
@@ -141,11 +164,13 @@ impl Strip {
             let point = Vec3::from_fn(|i, _| value[i] / value[3]);
             let [by_s, by_v] =
                 [by_s, by_v].map(|slope| Vec3::from_fn(|i, _| (slope[i] - point[i] * slope[3]) / value[3]));
-            element(&point, &(by_s.cross(&by_v) * self.direction))
+            let mut density = element(&point, &(by_s.cross(&by_v) * self.direction));
+            density[0] *= at(self.radius).signum();
+            density
         };
         let Some(scale) = self.curvature else { return polynomial(range, density) };
         checkpoint();
-        adaptive(range.map(|v| (v / scale).atan()), |angle| {
+        adaptive(range.map(|v| (v / scale).atan()), accuracy, |angle| {
             let tangent = angle.tan();
             density(scale * tangent) * (scale * (1.0 + tangent * tangent))
         })

@@ -145,17 +145,20 @@ impl<'a> Boundary<'a> {
         segment.ends.map(|node| &self.polylines.points[node.point])
     }
 
-    /// Where a function of the point changes sign along a segment's edge.
-    fn solve(
-        &self,
-        (edge, [mut first, mut last]): (EdgeId, [f64; 2]),
-        is_past: impl Fn(&Vec3) -> bool,
-    ) -> (EdgeId, f64) {
-        for _ in 0..48 {
-            let middle = 0.5 * (first + last);
-            *(if is_past(&self.polylines.point_at(edge, middle)) { &mut last } else { &mut first }) = middle;
+    /// Where a function of the point, which rises along a segment's edge, is within `slack` of zero. Secant steps
+    /// alternate with halving, which alone is sure to get there.
+    fn solve(&self, (edge, range): (EdgeId, [f64; 2]), slack: f64, function: impl Fn(&Vec3) -> f64) -> (EdgeId, f64) {
+        let at = |along: f64| (along, function(&self.polylines.point_at(edge, along)));
+        let ([mut low, mut high], mut last) = (range.map(|along| (along, f64::NAN)), (range[0], f64::INFINITY));
+        for step in 0..100 {
+            let secant = Some(low.1 / (low.1 - high.1)).filter(|share| step % 3 != 0 && *share > 0.0 && *share < 1.0);
+            last = at(low.0 + (high.0 - low.0) * secant.unwrap_or(0.5));
+            if last.1.abs() <= slack || last.0 == low.0 || last.0 == high.0 {
+                break;
+            }
+            *(if last.1 > 0.0 { &mut high } else { &mut low }) = last;
         }
-        (edge, 0.5 * (first + last))
+        (edge, last.0)
     }
 
     /// The samples that this face needs: where a segment strays from the surface or crosses a seam, and failing
@@ -190,13 +193,8 @@ impl<'a> Boundary<'a> {
         wishes
     }
 
-    /// The middle of the parameters will do, unless most of them cover a tiny arc.
     fn split_in_half(&self, segment: &Segment) -> Option<(EdgeId, f64)> {
-        let (source @ (edge, [first, last]), ends) = (segment.source?, self.in_space(segment));
-        let share = |point: &Vec3| nearest_on(ends, point).0;
-        let middle = 0.5 * (first + last);
-        let central = (0.2..0.8).contains(&share(&self.polylines.point_at(edge, middle)));
-        Some(if central { (edge, middle) } else { self.solve(source, |point| share(point) > 0.5) })
+        Some(self.solve(segment.source?, 0.3, |point| nearest_on(self.in_space(segment), point).0 - 0.5))
     }
 
     fn split_for_layout(&self, segment: &Segment, fineness: Fineness) -> Option<(EdgeId, f64)> {
@@ -210,8 +208,10 @@ impl<'a> Boundary<'a> {
         }
         let outside = |angle: f64| !(0.0..=TAU).contains(&angle);
         let axis = (0..2).find(|&axis| layout.periodic[axis] && (outside(start[axis]) || outside(end[axis])))?;
-        let rising = end[axis] > start[axis];
-        Some(self.solve(source, |point| (layout.flatten(point, || start)[axis] < 0.5 * TAU) == rising))
+        let onward = (end[axis] - start[axis]).signum();
+        Some(self.solve(source, 0.01 * ON_SEAM, |point| {
+            layout.step(&Vec2::zeros(), &layout.flatten(point, || start))[axis] * onward
+        }))
     }
 
     /// A sample level with a point that lies within the chord of a segment. Close curves that are sampled level with
@@ -224,7 +224,8 @@ impl<'a> Boundary<'a> {
         {
             return None;
         }
-        let (edge, along) = self.solve(source, |on_edge| (on_edge - point).dot(&(end - start)) > 0.0);
+        let (edge, along) =
+            self.solve(source, 0.1 * fineness.floor, |on_edge| (on_edge - point).dot(&(end - start).normalize()));
         (nearest_on([start, end], &self.polylines.point_at(edge, along)).1 > fineness.floor).then_some((edge, along))
     }
 }

@@ -35,7 +35,7 @@ impl Truth {
     }
 
     pub(crate) fn by_side([left, right]: [bool; 2]) -> Self {
-        Self::known(0b0011 * u8::from(left) | 0b1100 * u8::from(right))
+        Self::known((0b0011 * u8::from(left)) | (0b1100 * u8::from(right)))
     }
 
     /// The value behind and before the surface, on each side, if all four are known.

@@ -46,8 +46,8 @@ pub(crate) struct Sheet {
     pub(crate) arrangement: Arrangement,
     /// The surface behind each source of the arrangement. One further source is the chart's own.
     neighbours: Vec<usize>,
-    /// For each arc, its sides if it is live: on a patch of another surface or singular, and beside a face.
-    pub(crate) sides: Vec<Option<Sides>>,
+    /// For each arc, its sides. Only live arcs are left: on a patch of another surface or singular, and beside a face.
+    pub(crate) sides: Vec<Sides>,
     /// For a closed sheet without live arcs that is a face as a whole, that face.
     pub(crate) whole: Option<Sides>,
     /// Holds every face.
@@ -59,11 +59,11 @@ impl Sheet {
     pub(crate) fn new(scene: &Scene, patches: &[&Patch], first_twist: u32) -> Self {
         let surroundings = surroundings::Surroundings::new(scene, patches);
         let curves = curves::Curves::new(&surroundings, first_twist);
-        let (mut sides, whole) = classify::classify(&surroundings, &curves);
+        let (sides, whole) = classify::classify(&surroundings, &curves);
         let curves::Curves { chart, mut arrangement, .. } = curves;
-        if sides.iter().all(Option::is_none) {
-            (arrangement, sides) = (Arrangement::default(), Vec::new());
-        }
+        arrangement.retain(|arc| sides[arc].is_some());
+        let mut sides: Vec<_> = sides.into_iter().flatten().collect();
+        sides.shrink_to_fit();
         let neighbours = surroundings.neighbours.iter().map(|neighbour| neighbour.surface).collect();
         let surface = patches[0].surface;
         Self {
@@ -78,13 +78,18 @@ impl Sheet {
         }
     }
 
-    pub(crate) fn live_arcs(&self) -> impl Iterator<Item = usize> + Clone {
-        (0..self.sides.len()).filter(|&arc| self.sides[arc].is_some())
+    pub(crate) fn arcs(&self) -> std::ops::Range<usize> {
+        0..self.sides.len()
+    }
+
+    /// Both directions of every arc.
+    pub(crate) fn halves(&self) -> impl Iterator<Item = HalfArc> + use<> {
+        self.arcs().flat_map(|arc| [true, false].map(|forward| HalfArc::new(arc, forward)))
     }
 
     /// The facing on the left of a half-arc.
     pub(crate) fn facing(&self, half: HalfArc) -> Sign {
-        self.sides[half.arc()].as_ref().map_or(Sign::Zero, |sides| sides.facing[half.side()])
+        self.sides[half.arc()].facing[half.side()]
     }
 
     pub(crate) fn component_of(&self, arc: usize) -> &Component {

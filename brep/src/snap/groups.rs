@@ -146,16 +146,20 @@ impl<'a> Groups<'a> {
 /// Points all over the part of a surface that a primitive uses.
 fn samples(embedding: &Embedding) -> impl Iterator<Item = Vec3> {
     let levels = if matches!(embedding.outline, Outline::Sphere | Outline::Torus(..)) { 9 } else { 3 };
-    (0..24 * levels).map(move |index| {
+    (0..24 * levels).filter_map(move |index| {
         let (angle, share) = (TAU * f64::from(index % 24) / 24.0, f64::from(index / 24) / f64::from(levels - 1));
         let polar = |radius: f64| [radius * angle.cos(), radius * angle.sin()];
-        embedding.point(match embedding.outline {
+        Some(embedding.point(match embedding.outline {
             Outline::Sphere => polar((0.25 * TAU * share).tan()),
             Outline::Ruled(_) => [angle, share],
             Outline::Paraboloid | Outline::TwoSheets(_) => polar(1.0 - share),
             Outline::ParabolicCylinder | Outline::HyperbolicCylinder(_) => [angle.cos(), share],
             Outline::OneSheet(_) => [angle, 2.0 * share - 1.0],
-            Outline::Torus(..) => [angle, TAU * share],
-        })
+            Outline::Torus(radius, section) => {
+                let around = TAU * share;
+                (radius + section[(0, 0)] * around.cos() + section[(0, 1)] * around.sin() > 0.0)
+                    .then_some([angle, around])?
+            }
+        }))
     })
 }

@@ -12,7 +12,6 @@ use crate::topology::FaceId;
 #[derive(Debug)]
 pub(crate) struct Charted {
     pub(crate) sheet: Sheet,
-    pub(super) live: Vec<usize>,
     pub(crate) cells: Cells,
     /// The face of each cell.
     pub(crate) faces: Vec<Option<FaceId>>,
@@ -21,7 +20,7 @@ pub(crate) struct Charted {
 impl Charted {
     /// The face at a point of the chart. The outer answer is `None` unless the enclosures tell.
     pub(crate) fn face_at<P: Precision>(&self, p: P, at: &[P::Real; 2]) -> Option<Option<FaceId>> {
-        if let Some(half) = self.sheet.arrangement.facing_side(p, &self.live, at)? {
+        if let Some(half) = self.sheet.arrangement.facing_side(p, at)? {
             return Some(self.faces[self.cells.left(half)]);
         }
         let mut cell = self.cells.outer[0].cell;

@@ -21,14 +21,11 @@ pub(super) fn build(
     sites: &Sites,
     marks: Marks,
 ) -> Result<(), Error> {
-    let swept = parallel::map(sheets.len(), |index| {
-        let live: Vec<_> = sheets[index].live_arcs().collect();
-        (sheets[index].arrangement.cells(&live), live)
-    });
-    for (index, (sheet, (cells, live))) in sheets.into_iter().zip(swept).enumerate() {
+    let swept = parallel::map(sheets.len(), |index| sheets[index].arrangement.cells());
+    for (index, (sheet, cells)) in sheets.into_iter().zip(swept).enumerate() {
         let fates = &marks.fates[index];
         let faces = name_cells(brep, scene, index, &sheet, &cells, fates)?;
-        let charted = Charted { sheet, live, cells, faces };
+        let charted = Charted { sheet, cells, faces };
         for halves in boundary_walks(&charted, fates) {
             let face = charted.faces[charted.cells.left(halves[0])].expect("a walk starts beside a face");
             let apex = sites.of_vertex[index][charted.sheet.start(halves[0])].and_then(|site| marks.vertices[site]);
@@ -56,11 +53,11 @@ fn name_cells(
 ) -> Result<Vec<Option<FaceId>>, Error> {
     let mut joined = UnionFind::new(cells.capacity());
     let left = |arc: usize, side: usize| cells.left(HalfArc::new(arc, side == 0));
-    for arc in sheet.live_arcs().filter(|&arc| matches!(fates[arc], Fate::Dissolved)) {
+    for arc in sheet.arcs().filter(|&arc| matches!(fates[arc], Fate::Dissolved)) {
         joined.union(left(arc, 0), left(arc, 1));
     }
-    let beside_arcs = sheet.sides.iter().enumerate().filter_map(|(arc, sides)| Some((arc, sides.as_ref()?)));
-    let beside_arcs = beside_arcs.flat_map(|(arc, sides)| [0, 1].map(|side| (left(arc, side), sides, side)));
+    let beside_arcs =
+        sheet.sides.iter().enumerate().flat_map(|(arc, sides)| [0, 1].map(|side| (left(arc, side), sides, side)));
     let mut known: Vec<Option<Option<FaceId>>> = vec![None; cells.capacity()];
     for (cell, Sides { facing, bodies, .. }, side) in
         beside_arcs.chain(sheet.whole.iter().map(|sides| (cells.outer[0].cell, sides, 0)))
@@ -88,14 +85,13 @@ fn name_cells(
 }
 
 /// The closed walks along the arcs that remain, each with a face on its left.
-fn boundary_walks(Charted { sheet, live, cells, .. }: &Charted, fates: &[Fate]) -> Vec<Vec<HalfArc>> {
+fn boundary_walks(Charted { sheet, cells, .. }: &Charted, fates: &[Fate]) -> Vec<Vec<HalfArc>> {
     let remains = |half: &HalfArc| !matches!(fates[half.arc()], Fate::Dissolved);
     let following = |half: HalfArc| {
         std::iter::successors(Some(cells.next(half)), |skipped| Some(cells.next(skipped.twin()))).find(remains)
     };
     let mut walked = vec![false; 2 * fates.len()];
-    let halves = live.iter().flat_map(|&arc| [true, false].map(|forward| HalfArc::new(arc, forward)));
-    let walks = halves.filter(|half| remains(half) && sheet.facing(*half) != Sign::Zero).map(|first| {
+    let walks = sheet.halves().filter(|half| remains(half) && sheet.facing(*half) != Sign::Zero).map(|first| {
         let walk = std::iter::successors(Some(first), |&half| following(half));
         walk.take_while(|half| !std::mem::replace(&mut walked[half.index()], true)).collect::<Vec<_>>()
     });

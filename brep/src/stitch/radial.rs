@@ -76,9 +76,9 @@ impl<'a> Wing<'a> {
 
     /// The sign of another wing's form on this one.
     fn side_of(&self, other: &Self) -> Sign {
-        let signs = self.sheet.sides[self.half.arc()].iter().flat_map(|sides| &sides.signs);
-        signs
-            .into_iter()
+        self.sheet.sides[self.half.arc()]
+            .signs
+            .iter()
             .find(|(surface, _)| *surface == other.sheet.surface)
             .map_or(Sign::Zero, |(_, signs)| signs[self.half.side()])
     }

@@ -50,7 +50,7 @@ enum Kind {
 /// For each vertex of a sheet, the live half-arcs that leave it.
 pub(super) fn stars(sheet: &Sheet) -> Vec<SmallVec<[HalfArc; 4]>> {
     let mut stars = vec![SmallVec::new(); sheet.arrangement.vertices.len()];
-    for half in sheet.live_arcs().flat_map(|arc| [true, false].map(|forward| HalfArc::new(arc, forward))) {
+    for half in sheet.halves() {
         stars[sheet.start(half)].push(half);
     }
     stars

@@ -110,7 +110,7 @@ fn suspects<P: Precision>(p: P, sheet: &Sheet, point: &SpacePoint) -> Option<Vec
             None => true,
         }
     };
-    let arcs = sheet.live_arcs().filter(|&arc| sheet.singularity(arc).is_none()).filter(may_hold);
+    let arcs = sheet.arcs().filter(|&arc| sheet.singularity(arc).is_none()).filter(may_hold);
     let mut components: Vec<_> = arcs.map(|arc| arrangement.arcs[arc].component).collect();
     components.sort_unstable();
     components.dedup();

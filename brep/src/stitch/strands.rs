@@ -18,12 +18,10 @@ pub(super) fn trace(sheets: &[Sheet], sites: &Sites) -> Vec<Strand> {
     let mut strands = Vec::new();
     for (index, sheet) in sheets.iter().enumerate() {
         let (stars, site) = (stars(sheet), &sites.of_vertex[index]);
-        let mut taken: Vec<_> = (0..sheet.sides.len())
-            .map(|arc| sheet.sides[arc].is_none() || sheet.singularity(arc) == Some(Singularity::Point))
-            .collect();
+        let mut taken: Vec<_> = sheet.arcs().map(|arc| sheet.singularity(arc) == Some(Singularity::Point)).collect();
         let at_sites =
             stars.iter().zip(site).filter(|(_, site)| site.is_some()).flat_map(|(star, _)| star.iter().copied());
-        for first in at_sites.chain(sheet.live_arcs().map(|arc| HalfArc::new(arc, true))) {
+        for first in at_sites.chain(sheet.halves()) {
             let mut halves = SmallVec::new();
             let mut next = Some(first);
             while let Some(half) = next.filter(|half| !std::mem::replace(&mut taken[half.arc()], true)) {

@@ -196,12 +196,16 @@ fn check_scene(seed: u64, special: fn(&mut Dice) -> Model) -> Result<(), String>
         }
     }
 
-    // A rotation in doubles turns every contact into a near miss, which snapping closes or leaves as a sliver.
-    let noisy = Affine { axes: turn.axes.map(|axis| vector::<f64>(axis.to_f64().into())), origin: turn.origin };
-    let snapped = evaluate(&format!("{name} with noise"), &model.clone().placed(&noisy), DEFAULT_TOLERANCE)?;
-    snapped.mesh(0.01).map_err(|error| format!("{name} with noise: {error}"))?;
-    if (snapped.mass.volume - plain.mass.volume).abs() > DEFAULT_TOLERANCE * (plain.mass.area + 1.0) {
-        return Err(format!("{name} has the volume {}, but with noise {}", plain.mass.volume, snapped.mass.volume));
+    // Rounded placements turn every contact into a near miss, which snapping closes or leaves as a sliver.
+    let (digits, tolerance) =
+        [(16, DEFAULT_TOLERANCE), (7, DEFAULT_TOLERANCE), (4, DEFAULT_TOLERANCE), (16, 0.0)][seed as usize % 4];
+    let name = format!("{name} to {digits} digits, at the tolerance {tolerance}");
+    let noisy = evaluate(&name, &model.clone().placed(&turn).rounded(digits), tolerance)?;
+    noisy.mesh(0.01).map_err(|error| format!("{name}: {error}"))?;
+    if (noisy.mass.volume - plain.mass.volume).abs()
+        > (tolerance + 1e-9) * (outcomes[3].mass.area + outcomes[4].mass.area + 1.0)
+    {
+        return Err(format!("{name} has the volume {}, and not {}", noisy.mass.volume, plain.mass.volume));
     }
     Ok(())
 }

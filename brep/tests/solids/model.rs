@@ -97,6 +97,20 @@ impl Model {
         }
     }
 
+    /// The model with its placements rounded to this many decimals, as a file would have them.
+    pub fn rounded(self, digits: u32) -> Self {
+        let scale = Rational::from(Integer::from(Integer::u_pow_u(10, digits)));
+        let round = |vector: Vector| Vector(vector.0.map(|entry| (entry * &scale).round() / &scale));
+        match self {
+            Self::Leaf(primitive, map) => {
+                Self::Leaf(primitive, Box::new(Affine { axes: map.axes.map(round), origin: round(map.origin) }))
+            }
+            Self::Operation(operator, operands) => {
+                Self::Operation(operator, Box::new(operands.map(|operand| operand.rounded(digits))))
+            }
+        }
+    }
+
     /// The same solid, with the operands of each commutative operation exchanged.
     pub fn reordered(self) -> Self {
         let Self::Operation(operator, operands) = self else { return self };

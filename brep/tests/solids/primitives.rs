@@ -117,7 +117,8 @@ fn ring_horn_and_spindle_tori() {
     assert_close(assert_solid(ring([0; 3], 2, 3, 1), [1, 1, 1, 0, 0], 6.0 * PI * PI).mass.area, 12.0 * PI * PI);
     assert_solid(ring([0; 3], 2, 1, 1), [1, 1, 1, 0, 1], 2.0 * PI * PI);
     let apple = 2.0 * PI * (2.0 / 3.0 * 3f64.powf(1.5) + 4.0 * (PI - PI / 3.0) + 3f64.sqrt());
-    assert_solid(ring([0; 3], 2, 1, 2), [1, 1, 1, 0, 2], apple);
+    let area = 2.0 * PI * (8.0 * PI / 3.0 + 4.0 * 3f64.sqrt());
+    assert_close(assert_solid(ring([0; 3], 2, 1, 2), [1, 1, 1, 0, 2], apple).mass.area, area);
 }
 
 #[test]

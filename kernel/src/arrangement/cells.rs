@@ -1,6 +1,6 @@
-//! Finds the cells between a chosen set of arcs, by a sweep in `u`.
+//! Finds the cells between the arcs, by a sweep in `u`.
 //!
-//! The chosen arcs meet only at vertices, so their order from below is fixed across each slab between two vertices,
+//! The arcs meet only at vertices, so their order from below is fixed across each slab between two vertices,
 //! and one comparison at a rational `u` gives it. That order is also the order around each vertex, however closely
 //! the arcs touch there. Sides of arcs that face each other in a slab, or follow each other at a vertex, bound one
 //! cell.
@@ -53,7 +53,7 @@ impl HalfArc {
     }
 }
 
-/// A stretch of the line at infinite `v` that no chosen arc crosses.
+/// A stretch of the line at infinite `v` that no arc crosses.
 #[derive(Clone, Debug)]
 pub struct OuterRun {
     /// The `u` at which it starts, unless that is infinite. It ends where the next one starts.
@@ -62,7 +62,7 @@ pub struct OuterRun {
     pub cell: usize,
 }
 
-/// The connected components of the plane without the chosen arcs. Their numbers are not consecutive.
+/// The connected components of the plane without the arcs. Their numbers are not consecutive.
 #[derive(Debug)]
 pub struct Cells {
     next: Vec<HalfArc>,
@@ -88,7 +88,7 @@ impl Cells {
     }
 }
 
-/// The chosen arcs at one vertex.
+/// The arcs at one vertex.
 #[derive(Clone, Default)]
 struct Star {
     /// Those that start here and those that end here, each from below once the sweep has passed.
@@ -117,11 +117,11 @@ struct Sweep<'a> {
 }
 
 impl Arrangement {
-    /// The cells between these arcs, which must meet only at vertices. All of infinity is one point, except where
+    /// The cells between the arcs, which must meet only at vertices. All of infinity is one point, except where
     /// the arcs cross a seam.
-    pub fn cells(&self, arcs: &[usize]) -> Cells {
+    pub fn cells(&self) -> Cells {
         let mut stars = vec![Star::default(); self.vertices.len()];
-        for &arc in arcs {
+        for arc in 0..self.arcs.len() {
             for (end, vertex) in self.arcs[arc].ends.into_iter().enumerate() {
                 match self.components[self.arcs[arc].component].parameter() {
                     Axis::U => stars[vertex].sideways[end].push(arc),
@@ -129,18 +129,14 @@ impl Arrangement {
                 }
             }
         }
-        let mut used: Vec<usize> = arcs.iter().flat_map(|&arc| self.arcs[arc].ends).collect();
-        used.sort_unstable();
-        used.dedup();
-
         let mut cells = UnionFind::new(2 * self.arcs.len());
         let outer = vec![OuterRun { start: None, cell: cells.new_set() }];
         let mut sweep = Sweep { arrangement: self, stars, stack: Vec::new(), cells, outer };
-        sweep.run(&used);
+        sweep.run();
 
         let Sweep { stars, mut cells, mut outer, .. } = sweep;
         let mut next: Vec<_> = (0..2 * self.arcs.len()).map(HalfArc).collect();
-        for leaving in used.iter().map(|&vertex| stars[vertex].leaving()) {
+        for leaving in stars.iter().map(Star::leaving) {
             for (i, half) in leaving.iter().enumerate() {
                 let following = leaving[(i + leaving.len() - 1) % leaving.len()];
                 next[half.twin().0] = following;
@@ -155,10 +151,11 @@ impl Arrangement {
 }
 
 impl Sweep<'_> {
-    fn run(&mut self, vertices: &[usize]) {
+    fn run(&mut self) {
+        let vertices = 0..self.stars.len();
         let place = |vertex: usize| &self.arrangement.vertices[vertex].place;
-        let seam: Vec<usize> = vertices.iter().copied().filter(|&vertex| place(vertex).u().is_none()).collect();
-        let mut events: Vec<_> = vertices.iter().filter_map(|&vertex| Some((place(vertex).u()?, vertex))).collect();
+        let seam: Vec<usize> = vertices.clone().filter(|&vertex| place(vertex).u().is_none()).collect();
+        let mut events: Vec<_> = vertices.filter_map(|vertex| Some((place(vertex).u()?, vertex))).collect();
         events.sort_by(|a, b| a.0.compare(b.0));
         let mut columns = events.chunk_by(|a, b| a.0.compare(b.0).is_eq()).peekable();
         self.enter_slab(&seam, None, columns.peek().map(|column| column[0].0));

@@ -74,7 +74,7 @@ impl Curve {
 
     /// The branches above a value of `u` that is not critical.
     #[inline]
-    pub fn heights<P: Precision>(&self, p: P, u: &P::Real) -> Option<Roots<P::Real>> {
+    fn heights<P: Precision>(&self, p: P, u: &P::Real) -> Option<Roots<P::Real>> {
         enclose_roots(p, &self.poly.fibre(p, u))
     }
 

@@ -42,11 +42,11 @@ impl Arrangement {
         }
     }
 
-    /// The side of the nearest of these arcs that faces a point along its line of constant `u`, looking down first.
+    /// The side of the nearest arc that faces a point along its line of constant `u`, looking down first.
     /// The outer answer is `None` unless the enclosures tell, and the inner one if that line meets no arc.
-    pub fn facing_side<P: Precision>(&self, p: P, arcs: &[usize], at: &[P::Real; 2]) -> Option<Option<HalfArc>> {
+    pub fn facing_side<P: Precision>(&self, p: P, at: &[P::Real; 2]) -> Option<Option<HalfArc>> {
         let mut nearest: [Option<(P::Real, usize)>; 2] = [None, None];
-        for &arc in arcs {
+        for arc in 0..self.arcs.len() {
             if let Locus::Vertical(u) = &self.components[self.arcs[arc].component].locus {
                 u.enclose(p).compare(&at[0])?;
             } else if self.spans(p, arc, at)? {

@@ -18,7 +18,7 @@ use crate::certify;
 use crate::number::{Dyadic, Enclosure, Precision};
 use crate::point::Point;
 use crate::polynomial::Axis;
-use crate::roots::Algebraic;
+use crate::roots::{Algebraic, enclose_root};
 
 /// The point set of a component.
 #[derive(Debug)]
@@ -105,7 +105,7 @@ pub struct Arc {
 }
 
 /// Curves, cut into arcs at their critical fibres and at their crossings.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Arrangement {
     /// The curves.
     pub components: Vec<Component>,
@@ -116,6 +116,23 @@ pub struct Arrangement {
 }
 
 impl Arrangement {
+    /// Forgets the arcs that fail a test, and the vertices that only they have. The other arcs keep their order.
+    pub fn retain(&mut self, keep: impl Fn(usize) -> bool) {
+        self.arcs = (0..self.arcs.len()).filter(|&arc| keep(arc)).map(|arc| self.arcs[arc]).collect();
+        let mut old: Vec<_> = std::mem::take(&mut self.vertices).into_iter().map(Some).collect();
+        let mut numbers = vec![0; old.len()];
+        for end in self.arcs.iter_mut().flat_map(|arc| &mut arc.ends) {
+            if let Some(vertex) = old[*end].take() {
+                numbers[*end] = self.vertices.len();
+                self.vertices.push(vertex);
+            }
+            *end = numbers[*end];
+        }
+        if self.arcs.is_empty() {
+            self.components = Vec::new();
+        }
+    }
+
     /// The parameter at each end of an arc, where `None` is infinite.
     pub fn range<P: Precision>(&self, p: P, arc: usize) -> Option<[Option<P::Real>; 2]> {
         let Arc { component, ends, .. } = self.arcs[arc];
@@ -141,7 +158,9 @@ impl Arrangement {
         let Arc { component, branch, .. } = self.arcs[arc];
         Some(match &self.components[component].locus {
             Locus::Vertical(u) => [u.enclose(p), parameter.clone()],
-            Locus::Curve(curve) => [parameter.clone(), curve.heights(p, parameter)?.into_iter().nth(branch.root)?],
+            Locus::Curve(curve) => {
+                [parameter.clone(), enclose_root(p, &curve.polynomial().fibre(p, parameter), branch.root)?]
+            }
         })
     }
 

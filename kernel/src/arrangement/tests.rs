@@ -19,17 +19,18 @@ fn arrange(curves: &[Poly2], periodic: [bool; 2]) -> Arrangement {
 }
 
 /// The number of cells between the arcs that do not end at infinity.
-fn count_cells(arrangement: &Arrangement) -> usize {
+fn count_cells(mut arrangement: Arrangement) -> usize {
     let valence = |vertex| arrangement.arcs.iter().flat_map(|arc| arc.ends).filter(|&end| end == vertex).count();
-    let arcs: Vec<_> =
-        (0..arrangement.arcs.len()).filter(|&i| arrangement.arcs[i].ends.iter().all(|&end| valence(end) > 1)).collect();
-    let cells = arrangement.cells(&arcs);
-    let sides = arcs.iter().flat_map(|&arc| [true, false].map(|forward| cells.left(HalfArc::new(arc, forward))));
+    let closed: Vec<_> = arrangement.arcs.iter().map(|arc| arc.ends.iter().all(|&end| valence(end) > 1)).collect();
+    arrangement.retain(|arc| closed[arc]);
+    let cells = arrangement.cells();
+    let sides =
+        (0..arrangement.arcs.len()).flat_map(|arc| [true, false].map(|forward| cells.left(HalfArc::new(arc, forward))));
     sides.collect::<BTreeSet<_>>().len()
 }
 
 fn plane_cells(curves: &[Poly2]) -> usize {
-    count_cells(&arrange(curves, [false; 2]))
+    count_cells(arrange(curves, [false; 2]))
 }
 
 #[test]
@@ -52,8 +53,8 @@ fn a_circle_inscribed_in_a_square() {
 fn a_lemniscate_has_a_singular_vertex_and_two_loops() {
     // (u² + v²)² = 2 (u² - v²)
     let arrangement = arrange(&[curve(&[&[0, 0, -2, 0, 1], &[], &[2, 0, 2], &[], &[1]])], [false; 2]);
-    assert_eq!(count_cells(&arrangement), 3);
     assert_eq!((0..arrangement.vertices.len()).filter(|&vertex| arrangement.is_singular(0, vertex)).count(), 1);
+    assert_eq!(count_cells(arrangement), 3);
 }
 
 #[test]
@@ -63,19 +64,19 @@ fn shared_and_repeated_factors_become_one_component() {
     let owners: Vec<_> = arrangement.components.iter().map(Component::owners).collect();
     let owner = |source, multiplicity| Owner { source, multiplicity };
     assert_eq!(owners, [&[owner(0, 1), owner(1, 2)][..], &[owner(0, 1)]]);
-    assert_eq!(count_cells(&arrangement), 4);
+    assert_eq!(count_cells(arrangement), 4);
 }
 
 #[test]
 fn two_parallels_and_two_meridians_cut_a_torus_in_four() {
-    assert_eq!(count_cells(&arrange(&[curve(&[&[-2, 0, 1]]), curve(&[&[-3], &[], &[1]])], [true; 2])), 4);
+    assert_eq!(count_cells(arrange(&[curve(&[&[-2, 0, 1]]), curve(&[&[-3], &[], &[1]])], [true; 2])), 4);
 }
 
 #[test]
 fn one_diagonal_does_not_separate_a_torus() {
     let diagonal = [curve(&[&[1, 2], &[3, 1]])];
     assert!([Axis::U, Axis::V].into_iter().all(|axis| Basis::new(&diagonal).is_generic_at_infinity(axis)));
-    assert_eq!(count_cells(&arrange(&diagonal, [true; 2])), 1);
+    assert_eq!(count_cells(arrange(&diagonal, [true; 2])), 1);
 }
 
 #[test]
@@ -86,13 +87,12 @@ fn curves_that_cross_on_the_seam_are_not_generic() {
 
 #[test]
 fn a_loose_vertical_segment_lies_in_the_cell_around_it() {
-    let arrangement = arrange(&[circle(0, 0, 5), circle(0, 0, 1), curve(&[&[0, 1]])], [false; 2]);
+    let mut arrangement = arrange(&[circle(0, 0, 5), circle(0, 0, 1), curve(&[&[0, 1]])], [false; 2]);
     let middle = |arc: usize| arrangement.point_at(Double, arc, &arrangement.sample(arc, 0).enclose(Double)).unwrap();
-    let radius = |arc: usize| middle(arc)[0].mid().hypot(middle(arc)[1].mid());
-    let diameter = (0..arrangement.arcs.len()).find(|&arc| radius(arc) < 0.9).unwrap();
-    let mut arcs: Vec<_> = (0..arrangement.arcs.len()).filter(|&arc| (radius(arc) - 5.0).abs() < 1e-9).collect();
-    let lower = *arcs.iter().find(|&&arc| middle(arc)[1].mid() < 0.0).unwrap();
-    arcs.push(diameter);
-    let cells = arrangement.cells(&arcs);
-    assert_eq!(cells.left(HalfArc::new(diameter, true)), cells.left(HalfArc::new(lower, true)));
+    let radii: Vec<_> = (0..arrangement.arcs.len()).map(middle).map(|[u, v]| u.mid().hypot(v.mid())).collect();
+    arrangement.retain(|arc| radii[arc] < 0.9 || (radii[arc] - 5.0).abs() < 1e-9);
+    let cells = arrangement.cells();
+    let beside = |arc: usize| [true, false].map(|forward| cells.left(HalfArc::new(arc, forward)));
+    assert_eq!(arrangement.components[arrangement.arcs[0].component].parameter(), Axis::V);
+    assert!(beside(1).contains(&beside(0)[0]) && beside(0)[0] != cells.outer[0].cell);
 }

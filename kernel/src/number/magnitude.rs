@@ -31,8 +31,13 @@ impl Magnitude {
     }
 
     fn of(value: &Float, slack: f64) -> Self {
-        let (mantissa, exponent) = value.to_f64_exp();
-        Self::new(mantissa.abs() * slack, exponent.into())
+        let (Some(exponent), Some(significand)) = (value.get_exp(), value.get_significand()) else { return Self::ZERO };
+        // The top two limbs hold more bits than a double, whatever the size of a limb.
+        let unit = power_of_two(-8 * size_of_val(&significand.as_limbs()[0]) as i64);
+        let limbs = significand.as_limbs();
+        let mantissa =
+            limbs[limbs.len().saturating_sub(2)..].iter().fold(0.0, |lower, &limb| (lower + limb as f64) * unit);
+        Self::new(mantissa * slack, exponent.into())
     }
 
     /// An upper bound of `|value|`.

@@ -6,10 +6,10 @@ use rug::Integer;
 use smallvec::{SmallVec, smallvec};
 
 use super::Point;
-use crate::certify;
 use crate::number::{Double, Enclosure, Precision};
 use crate::polynomial::{Axis, Poly, Poly2, subresultants};
 use crate::roots::{Algebraic, Roots, enclose_roots, real_roots};
+use crate::{attempt, certify};
 
 /// Two polynomials of positive degree in `v`, with their subresultants.
 #[derive(Debug)]
@@ -87,14 +87,16 @@ pub fn points_above(u: &Algebraic, curve: &Arc<Poly2>) -> SmallVec<[Point; 2]> {
     if let Some(fibre) = constant {
         return real_roots(&fibre).into_iter().map(|v| Point::new(u.clone(), v)).collect();
     }
-    simple_points(Double, u, &SquareFree { curve: curve.clone(), repeated: None }).unwrap_or_else(|| {
+    let as_it_is = |curve: &Arc<Poly2>| SquareFree { curve: curve.clone(), repeated: None };
+    simple_points(Double, u, &as_it_is(curve)).unwrap_or_else(|| {
         let curve = truncate(u, curve);
-        let repeated = match curve.degree(Axis::V) {
-            0 => return smallvec![],
-            1 => None,
-            _ => CurvePair::new(curve.clone(), Arc::new(curve.derivative(Axis::V))).gcd_at(u, false),
-        };
-        distinct_points(u, &curve, repeated)
+        let repeated = || CurvePair::new(curve.clone(), Arc::new(curve.derivative(Axis::V))).gcd_at(u, false);
+        match curve.degree(Axis::V) {
+            0 => smallvec![],
+            1 => distinct_points(u, &curve, None),
+            _ => attempt!(|p| simple_points(p, u, &as_it_is(&curve)))
+                .unwrap_or_else(|| distinct_points(u, &curve, repeated())),
+        }
     })
 }
 

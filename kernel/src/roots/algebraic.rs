@@ -222,7 +222,7 @@ fn low_degree_roots(poly: &Poly) -> Vec<Algebraic> {
 
 fn isolated_roots<P: Precision>(p: P, poly: &Poly) -> Option<Vec<Algebraic>> {
     let coefficients = poly.enclose(p);
-    let brackets = isolate(p, &coefficients)?;
+    let brackets = isolate(p, &coefficients, usize::MAX)?;
     let poly = Arc::new(poly.clone());
     let roots = brackets.into_iter().map(|bracket| {
         let first = bracket.refine(p, &coefficients).map(Enclosure::to_dyadic);

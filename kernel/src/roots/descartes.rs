@@ -17,8 +17,8 @@ struct Post<T> {
     sign: Sign,
 }
 
-/// One bracket for each real root, in rising order.
-pub(super) fn isolate<P: Precision>(p: P, coefficients: &[P::Real]) -> Option<Vec<Bracket<P::Real>>> {
+/// One bracket for each real root, in rising order, up to `most` of them.
+pub(super) fn isolate<P: Precision>(p: P, coefficients: &[P::Real], most: usize) -> Option<Vec<Bracket<P::Real>>> {
     let post = |at: P::Real| {
         let at = at.centre();
         horner(coefficients, &at).sign().map(|sign| Post { at, sign })
@@ -29,7 +29,7 @@ pub(super) fn isolate<P: Precision>(p: P, coefficients: &[P::Real]) -> Option<Ve
     let mut pending = vec![(origin.clone(), post(bound.clone())?), (post(bound.neg())?, origin)];
     let mut brackets = Vec::new();
     let mut splits_left = p.bits() as usize + 4 * coefficients.len();
-    while let Some((low, high)) = pending.pop() {
+    while let Some((low, high)) = pending.pop().filter(|_| brackets.len() < most) {
         if coefficients.len() > 16 {
             checkpoint();
         }

@@ -29,9 +29,19 @@ pub fn enclose_roots<P: Precision>(p: P, coefficients: &[P::Real]) -> Option<Roo
             }
         }
         _ => {
-            let brackets = descartes::isolate(p, coefficients)?;
+            let brackets = descartes::isolate(p, coefficients, usize::MAX)?;
             Some(brackets.into_iter().map(|bracket| bracket.refine(p, coefficients).enclosure()).collect())
         }
+    }
+}
+
+/// Encloses one real root, by its number from below. An answer proves that it and those below are simple.
+pub fn enclose_root<P: Precision>(p: P, coefficients: &[P::Real], index: usize) -> Option<P::Real> {
+    match coefficients.len() {
+        ..=3 => enclose_roots(p, coefficients)?.into_iter().nth(index),
+        _ => Some(
+            descartes::isolate(p, coefficients, index + 1)?.into_iter().nth(index)?.refine(p, coefficients).enclosure(),
+        ),
     }
 }
 

@@ -28,7 +28,8 @@ fn planted_roots_are_found_with_repeats_and_complex_factors() {
     let mut random = ChaCha8Rng::seed_from_u64(5);
     for _ in 0..300 {
         let mut draw = || {
-            Rational::from((random.random_range(-6..=6), random.random_range(1..4))) << random.random_range(-1..2) * 30
+            Rational::from((random.random_range(-6..=6), random.random_range(1..4)))
+                << (random.random_range(-1..2) * 30)
         };
         let roots: Vec<_> = (0..7).map(|_| draw()).collect();
         assert_roots(&(&with_roots(&roots) * &Poly::new([3, 1, 2])), roots);
