@@ -3,7 +3,7 @@
 use slotmap::SecondaryMap;
 
 use super::Defect;
-use crate::topology::{Brep, CoedgeId, Shell};
+use crate::topology::{Brep, Coedge, CoedgeId, Shell};
 
 pub(crate) fn topology(brep: &Brep) -> Result<(), Defect> {
     let mut next = SecondaryMap::new();
@@ -21,7 +21,7 @@ pub(crate) fn topology(brep: &Brep) -> Result<(), Defect> {
             return Err(Defect::OpenLoop);
         }
     }
-    let paired = |(id, coedge): (CoedgeId, &crate::topology::Coedge)| {
+    let paired = |(id, coedge): (CoedgeId, &Coedge)| {
         let mate = brep.coedges.get(coedge.mate);
         next.contains_key(id)
             && mate.is_some_and(|mate| mate.mate == id && mate.edge == coedge.edge && mate.forward != coedge.forward)

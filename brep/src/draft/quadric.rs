@@ -1,12 +1,13 @@
 //! Solids with one curved side and flat ends, each a canonical shape under a rational frame.
 
+use std::array::from_fn;
 use std::sync::Arc;
 
 use rug::Rational;
 
 use super::{Builder, Built, Face, Kind, Refusal, Role, no_volume};
 use crate::csg::{Affine, Vector};
-use crate::space::{Blob, Extent, Vec3};
+use crate::space::{Blob, Extent, ROUNDING, Vec3};
 use crate::surface::{Curved, Shape, Surface};
 
 /// A curved surface in its place, from which a body's faces are made.
@@ -34,7 +35,7 @@ impl Side {
         let embedding = &self.curved().embedding;
         let extent =
             Extent::new(canonical_points.iter().map(|&point| embedding.to_space(&point.into())), blobs.iter().cloned());
-        extent.grown(crate::space::ROUNDING * (embedding.origin.amax() + embedding.axes.amax()))
+        extent.grown(ROUNDING * (embedding.origin.amax() + embedding.axes.amax()))
     }
 
     pub(super) fn face(&self, extent: &Extent, role: Role) -> Face {
@@ -83,7 +84,7 @@ impl Builder<'_> {
     pub(super) fn ellipsoid(&mut self, frame: &Affine, role: Role) -> Built {
         let side = self.side(Shape::Sphere, frame)?;
         let embedding = &side.curved().embedding;
-        let ball = Blob { centre: embedding.origin, axes: std::array::from_fn(|i| embedding.axes.column(i).into()) };
+        let ball = Blob { centre: embedding.origin, axes: from_fn(|i| embedding.axes.column(i).into()) };
         Ok(self.capped(&side, Extent::new([], [ball]), role, []))
     }
 
@@ -109,9 +110,9 @@ impl Builder<'_> {
         if let Some(along) = top.iter().position(|size| !size.is_zero()).filter(|&along| top[1 - along].is_zero()) {
             // The quartic holds the whole line of a straight top edge. Two planes clear of the solid cut it short.
             let reach = top[along].clone().max(1.into()) * 2u32;
-            ends[1] = side.section(1.0, std::array::from_fn(|i| if i == along { reach.to_f64() } else { 0.0 }));
+            ends[1] = side.section(1.0, from_fn(|i| if i == along { reach.to_f64() } else { 0.0 }));
             for (upward, level) in [(true, reach.clone()), (false, -reach)] {
-                let tip = std::array::from_fn(|i| if i == along { level.to_f64() } else { f64::from(i == 2) });
+                let tip = from_fn(|i| if i == along { level.to_f64() } else { f64::from(i == 2) });
                 caps.push(side.cap(along, level, upward, Some(side.hull(&[tip], &[])), Role::Fixed));
             }
         }

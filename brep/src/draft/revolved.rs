@@ -1,5 +1,7 @@
 //! Solids that need an orthonormal frame: particles and tori.
 
+use std::array::from_fn;
+
 use rug::Rational;
 
 use super::quadric::{Side, nonzero};
@@ -26,10 +28,7 @@ impl Side {
 
 impl Builder<'_> {
     pub(super) fn ball(&mut self, centre: &Vector, radius: &Rational) -> Built {
-        self.ellipsoid(
-            &Affine { axes: std::array::from_fn(|i| &Vector::axis(i) * radius), origin: centre.clone() },
-            Role::Fixed,
-        )
+        self.ellipsoid(&Affine { axes: from_fn(|i| &Vector::axis(i) * radius), origin: centre.clone() }, Role::Fixed)
     }
 
     /// The round cone between two circles about the last vector of an orthonormal frame. One radius may be zero.

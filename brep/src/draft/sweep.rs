@@ -2,12 +2,15 @@
 //!
 //! The surfaces between those bodies cancel, and the evaluator dissolves them like any other shared face.
 
+use std::cmp::Ordering;
+
 use rug::{Float, Rational};
 
 use super::profile::{Bulge, Figure, left_of};
 use super::quadric::nonzero;
-use super::{Builder, Built, Face, Refusal, Role, frame_about, no_volume};
+use super::{Builder, Built, Face, Kind, Refusal, Role, frame_about, no_volume};
 use crate::csg::{Affine, Operator, Profile, Vector};
+use crate::space::{Extent, Vec3};
 use crate::surface::{Shape, Surface};
 
 /// Triangles whose symmetric difference is a polygon. Halving keeps most of them small.
@@ -59,9 +62,9 @@ impl Builder<'_> {
 
     fn triangular_prism(&mut self, [a, b, c]: [&Vector; 3]) -> Built {
         let (b, c) = match (b - a).cross(&(c - a))[2].cmp0() {
-            std::cmp::Ordering::Equal => return Ok(0),
-            std::cmp::Ordering::Greater => (b, c),
-            std::cmp::Ordering::Less => (c, b),
+            Ordering::Equal => return Ok(0),
+            Ordering::Greater => (b, c),
+            Ordering::Less => (c, b),
         };
         let up = Vector::axis(2);
         let walls =
@@ -81,8 +84,7 @@ impl Builder<'_> {
                 if let Some(end) = end {
                     let corners = [start.clone(), end.clone(), start + &up, end + &up]
                         .map(|corner| self.placement.point(&corner).to_f64());
-                    let chord =
-                        Face::new(self.wall(start, end)?, Some(crate::space::Extent::of_points(corners)), Role::Fixed);
+                    let chord = Face::new(self.wall(start, end)?, Some(Extent::of_points(corners)), Role::Fixed);
                     self.draft.bodies.last_mut().expect("the disc was just added").faces.push(chord);
                 }
                 Ok(disc)
@@ -200,7 +202,7 @@ impl Builder<'_> {
         let mut halves = [0; 2];
         for (half, normal) in halves.iter_mut().zip([Vector::new(0, -1, 0), left_of(&end)]) {
             let plane = self.plane(&Vector::default(), &if opposite { -&normal } else { normal })?;
-            *half = self.add(vec![Face::new(plane, None, Role::Fixed)], super::Kind::Half, None);
+            *half = self.add(vec![Face::new(plane, None, Role::Fixed)], Kind::Half, None);
         }
         let wedge = self.join(if end[1].is_negative() { Operator::Union } else { Operator::Intersection }, halves);
         Ok(self.draft.combine(Operator::Intersection, whole, wedge))
@@ -214,9 +216,8 @@ impl Figure {
         let extremes = self.bulges.iter().flat_map(|bulge| {
             let Bulge::Round { centre, start, end } = bulge else { return Vec::new() };
             let (centre, start, end) = (centre.to_f64(), start.to_f64(), end.as_ref().map(Vector::to_f64));
-            let extremes = [-1.0, 1.0].map(|side| centre + crate::space::Vec3::x() * side * (start - centre).norm());
-            let on_arc =
-                |point: &&crate::space::Vec3| end.is_none_or(|end| (end - start).cross(&(*point - start)).z > 0.0);
+            let extremes = [-1.0, 1.0].map(|side| centre + Vec3::x() * side * (start - centre).norm());
+            let on_arc = |point: &&Vec3| end.is_none_or(|end| (end - start).cross(&(*point - start)).z > 0.0);
             extremes.iter().filter(on_arc).map(|point| point.x).collect()
         });
         ends.chain(extremes).fold((0.0, 0.0), |(least, greatest), u| (u.min(least), u.max(greatest)))

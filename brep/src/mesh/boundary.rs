@@ -7,7 +7,7 @@ use selvedge_kernel::number::{Double, Interval};
 
 use super::Fineness;
 use super::layout::{Layout, Vec2, singular_level};
-use super::polyline::Polylines;
+use super::polyline::{Polylines, Sample};
 use super::triangulation::Triangulation;
 use crate::sheet::Singularity;
 use crate::space::{Vec3, nearest_on};
@@ -69,6 +69,23 @@ impl<'a> Boundary<'a> {
         [start, end]
     }
 
+    /// The segments, with any that still cross a seam cut there. They are too short in space to get a sample.
+    pub(super) fn within_seams(&self) -> Vec<Segment> {
+        let cut = |segment: Segment, axis: usize| {
+            let [start, end] = segment.ends;
+            let [low, high] = [start.at[axis].min(end.at[axis]), start.at[axis].max(end.at[axis])];
+            let Some(seam) =
+                [0.0, TAU].into_iter().find(|&seam| self.layout.periodic[axis] && low < seam && seam < high)
+            else {
+                return vec![segment];
+            };
+            let middle =
+                Node { at: start.at.lerp(&end.at, (seam - start.at[axis]) / (end.at[axis] - start.at[axis])), ..start };
+            [[start, middle], [middle, end]].map(|ends| Segment { ends: self.unwrapped(ends), source: None }).into()
+        };
+        self.segments.iter().flat_map(|&segment| cut(segment, 0)).flat_map(|segment| cut(segment, 1)).collect()
+    }
+
     fn corners(&self, walk: &Loop) -> Vec<Corner> {
         let (brep, sheet) = (self.polylines.brep, &self.layout.charted.sheet);
         let mirrored = brep.faces[self.layout.face].mirrored;
@@ -115,7 +132,7 @@ impl<'a> Boundary<'a> {
             let u = sheet.arrangement.sample(coedge.half.arc(), 0).enclose(Double).mid();
             self.layout.past_seams([sheet.chart.twist.angle(0, u), 0.0])
         });
-        let corner = |pair: &[super::polyline::Sample]| {
+        let corner = |pair: &[Sample]| {
             let next = || {
                 self.layout
                     .flatten(&self.polylines.point_at(coedge.edge, 0.5 * (pair[0].along + pair[1].along)), Vec2::zeros)

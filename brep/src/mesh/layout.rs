@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 
 use nalgebra::Vector2;
 use selvedge_kernel::certify;
-use selvedge_kernel::number::{Double, Interval, Precision};
+use selvedge_kernel::number::{Double, Enclosure, Interval, Precision};
 
 use super::Fineness;
 use super::polyline::Polylines;
@@ -190,7 +190,6 @@ impl<'a> Layout<'a> {
 
 /// The `v` of a singular arc.
 pub(super) fn singular_level(charted: &Charted, arc: usize) -> f64 {
-    use selvedge_kernel::number::Enclosure;
     certify!(|p| Some(charted.sheet.arrangement.point_at(p, arc, &p.exact(0.0))?[1].to_interval().mid()))
 }
 

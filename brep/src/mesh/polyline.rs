@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use selvedge_degeneracy::SpacePoint;
 use selvedge_kernel::meter::checkpoint;
 use selvedge_kernel::number::{Bits, Double, Enclosure, Interval};
 use slotmap::SecondaryMap;
@@ -54,9 +55,8 @@ pub(super) struct Polylines<'a> {
 
 impl<'a> Polylines<'a> {
     pub(super) fn new(brep: &'a Brep, courses: &'a SecondaryMap<EdgeId, Course>, fineness: Fineness) -> Self {
-        let precise = |point: &selvedge_degeneracy::SpacePoint| {
-            Bits::escalate(|p| point.enclose(p)).map(|coordinate| coordinate.to_interval().mid())
-        };
+        let precise =
+            |point: &SpacePoint| Bits::escalate(|p| point.enclose(p)).map(|coordinate| coordinate.to_interval().mid());
         let points = brep.vertices.values().map(|vertex| precise(&vertex.point).into()).collect();
         let mut polylines = Self {
             brep,

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use rug::Rational;
-use selvedge_kernel::meter::checkpoint;
+use selvedge_kernel::meter::{checkpoint, give_up};
 
 use crate::csg::{Operator, Vector};
 use crate::draft::{Body, Draft, Face, Kind, Role, polytope};
@@ -48,7 +48,7 @@ pub(super) fn enclose(draft: &mut Draft) -> usize {
     let mut faces: Vec<_> = (0..6).map(wall).collect();
     let extent = polytope::bound(&mut faces).ok().filter(|extent| extent.bounds.is_finite());
     if extent.is_none() {
-        selvedge_kernel::meter::give_up("the half-spaces meet further away than doubles reach");
+        give_up("the half-spaces meet further away than doubles reach");
     }
     let cube = draft.add_body(Body { leaf: usize::MAX, faces, kind: Kind::Polytope, extent });
     draft.root = draft.combine(Operator::Intersection, draft.root, cube);

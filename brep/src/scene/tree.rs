@@ -8,7 +8,7 @@ use selvedge_kernel::number::Precision;
 use super::{Body, Probe, Truth};
 use crate::csg::{Node, Operator};
 use crate::draft::Draft;
-use crate::space::Bounds;
+use crate::space::{Bounds, Vec3};
 
 #[derive(Clone, Copy, Debug)]
 enum Content {
@@ -99,7 +99,7 @@ impl Tree {
         }
         let centre = |&node: &usize| self.nodes[node].1.centre();
         let spread = Bounds::union_of(operands.iter().map(|node| Bounds::of_points([&centre(node)])));
-        let axis = crate::space::Vec3::from_fn(|i, _| spread.high[i] - spread.low[i]).imax();
+        let axis = Vec3::from_fn(|i, _| spread.high[i] - spread.low[i]).imax();
         let middle = operands.len() / 2;
         operands.select_nth_unstable_by(middle, |a, b| centre(a)[axis].total_cmp(&centre(b)[axis]));
         let (low, high) = operands.split_at_mut(middle);

@@ -1,6 +1,6 @@
 //! Decides which arcs of a sheet are live, from the tree's value around one point of each.
 
-use selvedge_kernel::arrangement::{Component, Place};
+use selvedge_kernel::arrangement::{Component, Owner, Place};
 use selvedge_kernel::certify_somewhere;
 use selvedge_kernel::meter::checkpoint;
 use selvedge_kernel::number::{Enclosure, Precision, Sign};
@@ -95,7 +95,7 @@ fn signs_beside<P: Precision>(
     p: P,
     curves: &Curves,
     component: &Component,
-    owner: &selvedge_kernel::arrangement::Owner,
+    owner: &Owner,
     at: &[P::Real; 2],
 ) -> Option<[Sign; 2]> {
     let across = if component.parameter() == Axis::U { Axis::V } else { Axis::U };

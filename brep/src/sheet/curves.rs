@@ -11,7 +11,7 @@ use selvedge_kernel::polynomial::{Axis, Poly2};
 
 use super::is_folded;
 use super::surroundings::Surroundings;
-use crate::scene::Probe;
+use crate::scene::{Patch, Probe};
 use crate::space::{Bounds, BoxTree, Vec3};
 use crate::surface::{Chart, Shape, Twist};
 
@@ -50,7 +50,7 @@ impl Curves {
         let keep = |components: [&Component; 2], point: &Point| {
             let Some(point) = point.enclose(Double).and_then(|at| chart.map.point(Double, &at)) else { return true };
             let probe = Probe::new(Double, &scene.forms, point);
-            let may_touch = |patch: &&crate::scene::Patch| scene.bodies[patch.body].may_touch(&probe, patch);
+            let may_touch = |patch: &&Patch| scene.bodies[patch.body].may_touch(&probe, patch);
             let is_real = |component: &Component| {
                 component
                     .owners()

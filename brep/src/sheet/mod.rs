@@ -7,6 +7,7 @@ mod classify;
 mod curves;
 mod surroundings;
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use selvedge_kernel::arrangement::{Arrangement, Component, HalfArc, Locus};
@@ -78,7 +79,7 @@ impl Sheet {
         }
     }
 
-    pub(crate) fn arcs(&self) -> std::ops::Range<usize> {
+    pub(crate) fn arcs(&self) -> Range<usize> {
         0..self.sides.len()
     }
 

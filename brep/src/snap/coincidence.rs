@@ -2,8 +2,10 @@
 
 use std::mem::discriminant;
 
+use selvedge_kernel::meter::checkpoint;
+
 use super::groups::{Groups, MOST_TILT};
-use crate::space::{Bounds, BoxTree};
+use crate::space::{Bounds, BoxTree, Vec3};
 use crate::surface::{Geometry, Surface, clear_denominators};
 
 /// The length of a surface's numbers. Of two near surfaces, the shorter is more likely the one that was meant.
@@ -30,11 +32,11 @@ pub(super) fn merge(groups: &mut Groups) {
         let candidates: Vec<usize> = match &surface.geometry {
             _ if groups.list[index].fixed => Vec::new(),
             Geometry::Plane(plane) => {
-                selvedge_kernel::meter::checkpoint();
+                checkpoint();
                 let centre = bounds.centre();
                 let foot = centre - plane.normal * (plane.normal.dot(&centre) - plane.offset);
                 let slack = 2.0 * groups.tolerance + 2.0 * MOST_TILT * bounds.diagonal();
-                let near = |(_, normal, offset): &&(usize, crate::space::Vec3, f64)| {
+                let near = |(_, normal, offset): &&(usize, Vec3, f64)| {
                     (normal.dot(&foot) - offset).abs() <= slack && normal.dot(&plane.normal).abs() >= 1.0 - MOST_TILT
                 };
                 planes.iter().filter(near).map(|&(other, ..)| other).collect()

@@ -9,7 +9,7 @@ use rug::Rational;
 use selvedge_kernel::meter::checkpoint;
 
 use super::equations::{Equation, System};
-use super::groups::Groups;
+use super::groups::{Group, Groups};
 use super::round::{Kind, Offset, Round};
 use crate::csg::Vector;
 use crate::draft::{Rounding, frame_about, rational_sqrt};
@@ -35,7 +35,7 @@ struct Search<'a> {
 }
 
 pub(super) fn close(groups: &mut Groups, rounds: &mut [Round], rounding: &Rounding) {
-    let is_plane = |group: &super::groups::Group| group.surface.as_plane().is_some() && !group.members.is_empty();
+    let is_plane = |group: &Group| group.surface.as_plane().is_some() && !group.members.is_empty();
     let planes =
         BoxTree::new(groups.list.iter().map(|group| if is_plane(group) { group.bounds } else { Bounds::EMPTY }));
     let earlier = BoxTree::new(rounds.iter().map(|round| groups.list[round.group].bounds));

@@ -1,5 +1,6 @@
 //! The faces that share one surface, which move together, and the measure of how far they move.
 
+use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::f64::consts::TAU;
 use std::sync::Arc;
@@ -72,7 +73,7 @@ impl<'a> Groups<'a> {
                     group.bounds.union(&face.extent.as_ref().map_or(*scene, |extent| extent.bounds).grown(tolerance));
             }
         }
-        list.sort_by_cached_key(|group| std::cmp::Reverse((group.fixed, (group.bounds.diagonal() as f32).to_bits())));
+        list.sort_by_cached_key(|group| Reverse((group.fixed, (group.bounds.diagonal() as f32).to_bits())));
         Self { bodies, list, tolerance, scene: *scene }
     }
 

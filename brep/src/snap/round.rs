@@ -3,6 +3,7 @@
 use std::array::from_fn;
 
 use rug::Rational;
+use selvedge_kernel::meter::checkpoint;
 
 use super::directions::Directions;
 use super::groups::{Groups, MOST_TILT};
@@ -43,7 +44,7 @@ pub(super) struct Round {
 pub(super) fn find(groups: &mut Groups, directions: &mut Directions) -> Vec<Round> {
     let mut rounds = Vec::new();
     for index in 0..groups.list.len() {
-        selvedge_kernel::meter::checkpoint();
+        checkpoint();
         let surface = groups.list[index].surface.clone();
         let Some(curved) = surface.as_curved().filter(|_| !groups.list[index].members.is_empty()) else { continue };
         let mut candidates = describe(groups, index, curved, directions).into_iter();

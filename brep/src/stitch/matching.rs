@@ -4,6 +4,7 @@
 //! point tells them apart: it is on the other surface by construction, so on exactly one branch of the curves there
 //! that name its own surface, and excluding the rest proves which.
 
+use std::array::from_fn;
 use std::collections::HashMap;
 
 use petgraph::unionfind::UnionFind;
@@ -140,5 +141,5 @@ fn find_copy(
 fn tangent<P: Precision>(p: P, sheet: &Sheet, half: HalfArc, at: &[P::Real; 2]) -> Option<[P::Real; 3]> {
     let ([du, dv], [by_u, by_v]) = (sheet.arrangement.direction(p, half.arc(), at)?, sheet.chart.map.tangents(p, at));
     let sign = if half.is_forward() { 1.0 } else { -1.0 };
-    Some(std::array::from_fn(|i| by_u[i].mul(&du).add(&by_v[i].mul(&dv)).scale(sign)))
+    Some(from_fn(|i| by_u[i].mul(&du).add(&by_v[i].mul(&dv)).scale(sign)))
 }

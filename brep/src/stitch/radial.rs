@@ -6,6 +6,7 @@
 
 use std::cmp::Ordering;
 
+use selvedge_kernel::arrangement::HalfArc;
 use selvedge_kernel::certify_somewhere;
 use selvedge_kernel::number::vector::dot;
 use selvedge_kernel::number::{Enclosure, Sign};
@@ -53,7 +54,7 @@ fn pair_folds(folds: &[Wing], others: &[Wing]) -> Result<Vec<(CoedgeId, CoedgeId
 struct Wing<'a> {
     id: CoedgeId,
     sheet: &'a Sheet,
-    half: selvedge_kernel::arrangement::HalfArc,
+    half: HalfArc,
     facing: Sign,
     direction: Sign,
 }

@@ -3,6 +3,7 @@
 //! That is seldom any work, because the cause of a site nearly always shows in every chart through it.
 
 use selvedge_degeneracy::SpacePoint;
+use selvedge_kernel::arrangement::Arc;
 use selvedge_kernel::meter::checkpoint;
 use selvedge_kernel::number::{Double, Enclosure, Precision, only};
 use selvedge_kernel::point::Point;
@@ -102,7 +103,7 @@ fn suspects<P: Precision>(p: P, sheet: &Sheet, point: &SpacePoint) -> Option<Vec
     }
     let Some(at) = sheet.chart.invert(p, &point)? else { return Some(Vec::new()) };
     let may_hold = |&arc: &usize| {
-        let selvedge_kernel::arrangement::Arc { component, branch, .. } = arrangement.arcs[arc];
+        let Arc { component, branch, .. } = arrangement.arcs[arc];
         match arrangement.spans(p, arc, &at) {
             Some(false) => false,
             _ if arrangement.misses(p, component, &at) => false,

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rug::{Integer, Rational};
 use selvedge_degeneracy::SpacePoint;
 use selvedge_kernel::certify;
+use selvedge_kernel::number::vector::dehomogenise;
 use selvedge_kernel::number::{Enclosure, Precision, Sign, only};
 use selvedge_kernel::point::Point;
 use selvedge_kernel::polynomial::{Form, Poly, Poly2, RationalMap};
@@ -121,7 +122,7 @@ impl Chart {
         let apply = |row: &[Integer; 4]| {
             (0..3).fold(p.integer(&row[3], scale), |sum, i| sum.add(&point[i].mul(&p.integer(&row[i], scale))))
         };
-        let [x, y, z] = selvedge_kernel::number::vector::dehomogenise(&curved.inverse.each_ref().map(apply))?;
+        let [x, y, z] = dehomogenise(&curved.inverse.each_ref().map(apply))?;
         let number = |value: &Rational| p.ratio(value.numer(), value.denom());
         let (one, weight) = (p.exact(1.0), number(curved.shape.weight()));
         let around = |a: &P::Real, b: &P::Real| self.twist.parameter(p, 0, &weight, [x.div(a)?, y.div(b)?]);

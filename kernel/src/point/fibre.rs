@@ -6,7 +6,7 @@ use rug::Integer;
 use smallvec::{SmallVec, smallvec};
 
 use super::Point;
-use crate::number::{Double, Enclosure, Precision};
+use crate::number::{Double, Enclosure, Precision, only};
 use crate::polynomial::{Axis, Poly, Poly2, subresultants};
 use crate::roots::{Algebraic, Roots, enclose_roots, real_roots};
 use crate::{attempt, certify};
@@ -111,7 +111,16 @@ pub(crate) fn distinct_points(u: &Algebraic, curve: &Arc<Poly2>, repeated: Optio
         }
         repeated => SquareFree { curve: curve.clone(), repeated },
     };
-    certify!(|p| simple_points(p, u, &fibre))
+    let mut points = certify!(|p| simple_points(p, u, &fibre));
+    // Exact questions are about the repeated points, and the gcd is by far the cheaper way to know them.
+    for repeated in fibre.repeated.iter().flat_map(|repeated| points_above(u, repeated)) {
+        let index = certify!(|p| {
+            let v = repeated.v(p)?;
+            only((0..points.len()).filter(|&index| points[index].v(p).is_none_or(|other| other.meets(&v))))
+        });
+        points[index] = repeated;
+    }
+    points
 }
 
 fn simple_points<P: Precision>(p: P, u: &Algebraic, fibre: &SquareFree) -> Option<SmallVec<[Point; 2]>> {

@@ -1,6 +1,7 @@
 //! Homogeneous polynomials in `x`, `y`, `z` and `w`: the equations of surfaces, where `w = 1`.
 
 use std::array::from_fn;
+use std::cmp::Reverse;
 use std::hash::{Hash, Hasher};
 use std::ops::{Add, Mul, Sub};
 
@@ -23,7 +24,7 @@ pub struct Form {
 
 impl Form {
     fn new(mut terms: Vec<(Powers, Integer)>) -> Self {
-        terms.sort_by_key(|(powers, _)| std::cmp::Reverse(*powers));
+        terms.sort_by_key(|(powers, _)| Reverse(*powers));
         terms.dedup_by(|later, earlier| {
             let same = later.0 == earlier.0;
             if same {

@@ -4,6 +4,7 @@
 
 use super::descartes::split;
 use crate::number::{Enclosure, Precision, Sign};
+use crate::polynomial::horner;
 
 /// Two exact numbers with exactly one root between them, where the polynomial changes sign.
 #[derive(Clone, Debug)]
@@ -67,7 +68,7 @@ impl<T: Enclosure> Bracket<T> {
         for direction in [-1.0, 1.0] {
             for exponent in (reach..).step_by(3).take(p.bits() as usize) {
                 let probe = x.add(&p.exact(direction).shift(exponent)).centre();
-                if !self.surrounds(&probe) || self.cut(&probe, &crate::polynomial::horner(coefficients, &probe)) {
+                if !self.surrounds(&probe) || self.cut(&probe, &horner(coefficients, &probe)) {
                     break;
                 }
             }

@@ -1,6 +1,5 @@
 //! The work for one part: lower, evaluate, measure and mesh it, or reuse all that from another copy of its region.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
@@ -165,10 +164,7 @@ impl<'a> Jobs<'a> {
 
 /// Turns a panic into the failure of one part.
 fn guarded<T>(work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
-        let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-        Err(Error::Failed(format!("internal error: {}", message.unwrap_or("a panic without a message"))))
-    })
+    Meter::new(None).run(work)?
 }
 
 #[cfg(test)]

@@ -1,11 +1,14 @@
-//! Triangulates one face in its layout, and refines it until it is close to the surface.
+//! Triangulates one face in its layout.
+
+mod frame;
+mod refinement;
 
 use std::collections::{BTreeSet, HashMap};
 use std::f64::consts::TAU;
 
-use selvedge_kernel::meter::{checkpoint, give_up};
+use selvedge_kernel::meter::give_up;
 use spade::handles::{FixedFaceHandle, FixedVertexHandle, InnerTag};
-use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, PositionInTriangulation, Triangulation as _};
+use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation as _};
 
 use super::Fineness;
 use super::boundary::{Boundary, Node, Segment};
@@ -14,10 +17,6 @@ use super::stitching::Patch;
 use super::untangle::untangle;
 use crate::Error;
 use crate::space::Vec3;
-use crate::surface::Outline;
-
-/// A quadric is at most 4/3 as far from a triangle as from the midpoint of one of its sides.
-const MIDPOINT_SHARE: f64 = 0.7;
 
 /// Keeps the mesh of one face within about a gibibyte.
 const MOST_POINTS: usize = 2_000_000;
@@ -59,9 +58,9 @@ pub(super) fn fill(boundary: Boundary, fineness: Fineness) -> Result<Patch, Erro
     let reach = boundary.segments.iter().map(|segment| boundary.in_space(segment)[0].amax()).fold(0.0, f64::max);
     let size =
         size.max(reach / boundary.layout.embedding().map_or(1.0, |embedding| embedding.thickness().max(1e-3 * reach)));
-    let untangled =
-        (0..8).map(|round| untangle(&boundary.segments, &boundary.layout.scale, size * 1e-14 * 16f64.powi(round)));
-    let mut attempts = [boundary.segments.clone()]
+    let segments = boundary.within_seams();
+    let untangled = (0..8).map(|round| untangle(&segments, &boundary.layout.scale, size * 1e-14 * 16f64.powi(round)));
+    let mut attempts = [segments.clone()]
         .into_iter()
         .chain(untangled)
         .map(|segments| Triangulation::new(&boundary, &segments, fineness));
@@ -150,74 +149,6 @@ impl<'a> Triangulation<'a> {
         *shared.get(node.point).unwrap_or_else(|| &self.added[node.point - shared.len()])
     }
 
-    /// For a face that holds a sphere's pole: a loop around everything else, with a cap of triangles beyond it.
-    fn ring_about_pole(&mut self, segments: &[Segment], fineness: Fineness) -> Vec<Segment> {
-        let (layout, charted) = (self.boundary.layout, self.boundary.layout.charted);
-        let sphere = layout.embedding().filter(|embedding| matches!(embedding.outline, Outline::Sphere));
-        let Some(sphere) = sphere.filter(|_| charted.faces[charted.cells.outer[0].cell] == Some(layout.face)) else {
-            return Vec::new();
-        };
-        let reach = segments
-            .iter()
-            .map(|segment| 1.5 * segment.ends[0].at.norm())
-            .fold((sphere.axes.norm() / fineness.chord).sqrt().max(4.0), f64::max);
-        let ring: Vec<_> = (0..8)
-            .map(|step| TAU * f64::from(step) / 8.0)
-            .map(|angle| self.add(Vec2::new(angle.cos(), angle.sin()) * reach))
-            .collect();
-        let pole = self.add(Vec2::new(1e30, 0.0)).point;
-        let sides = (0..8).map(|step| [ring[step], ring[(step + 1) % 8]]);
-        self.cap.extend(sides.clone().map(|[start, end]| [end.point, start.point, pole]));
-        sides.map(|ends| Segment { ends, source: None }).collect()
-    }
-
-    /// For a periodic layout: the nodes of a rectangle around it, with the same points on both sides of each seam.
-    fn frame(&mut self, segments: &[Segment], fineness: Fineness) -> Vec<Node> {
-        let (layout, nodes) = (self.boundary.layout, segments.iter().flat_map(|segment| segment.ends));
-        let corner = (layout.periodic == [true; 2]).then(|| self.add(Vec2::zeros()));
-        let mut frame = Vec::new();
-        for (axis, other) in [(0, 1), (1, 0)].into_iter().filter(|&(axis, _)| layout.periodic[axis]) {
-            let place = |side: f64, along: f64| if axis == 0 { Vec2::new(side, along) } else { Vec2::new(along, side) };
-            let on_seam = nodes.clone().filter(|node| node.at[axis] <= 0.0 || node.at[axis] >= TAU);
-            let mut posts: Vec<_> = on_seam.map(|node| Node { at: place(0.0, node.at[other]), ..node }).collect();
-            posts.extend(corner.iter().flat_map(|&corner| [corner, Node { at: place(0.0, TAU), ..corner }]));
-            if corner.is_none() {
-                let [low, high] = nodes.clone().fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], node| {
-                    [low.min(node.at.y), high.max(node.at.y)]
-                });
-                let margin = (high - low).max(0.1 / layout.scale.y);
-                posts.extend([low - margin, high + margin].map(|level| self.add(place(0.0, level))));
-            }
-            posts.sort_by(|a, b| b.at[other].total_cmp(&a.at[other]));
-            while let Some(post) = posts.pop() {
-                match posts.last().filter(|next| self.strays(&post, next, 0.8 * fineness.chord, fineness)) {
-                    Some(next) => {
-                        let middle = self.add((post.at + next.at) / 2.0);
-                        posts.extend([middle, post]);
-                    }
-                    None => frame.extend([post, Node { at: place(TAU, post.at[other]), ..post }]),
-                }
-            }
-        }
-        frame
-    }
-
-    /// Whether the straight line between two nodes leaves the surface too far.
-    fn strays(&self, a: &Node, b: &Node, chord: f64, fineness: Fineness) -> bool {
-        let (layout, [start, end]) = (self.boundary.layout, [a, b].map(|node| self.point(node)));
-        let Some(embedding) = layout.embedding() else { return false };
-        let apart = (b.at - a.at).amax() > 1e-9 * a.at.amax();
-        // The second bound is looser, but holds on the part of a spindle torus that is beyond its axis too.
-        let far = |share: f64| {
-            let (point, limit) = (start.lerp(&end, share), MIDPOINT_SHARE * chord);
-            embedding.distance(&point) > limit && (layout.lift(&a.at.lerp(&b.at, share)) - point).norm() > limit
-        };
-        let quartic = layout.periodic[1] || crate::sheet::is_folded(&layout.charted.sheet.chart);
-        apart
-            && (layout.is_long(&a.at, &b.at)
-                || ((end - start).norm() > fineness.floor && (far(0.5) || (quartic && (far(0.25) || far(0.75))))))
-    }
-
     /// How many times the boundary winds about each triangle, by its index.
     fn windings(&self) -> Vec<i32> {
         let (layout, mut windings) = (self.boundary.layout, vec![None; self.delaunay.num_all_faces()]);
@@ -266,67 +197,5 @@ impl<'a> Triangulation<'a> {
             .map(|vertex| vertex.data().node.point)
             .filter(|&point| point < self.boundary.polylines.points.len())
             .collect()
-    }
-
-    /// Splits inner edges, the longest first, until none strays. Each split halves one, so this ends.
-    fn refine(&mut self, fineness: Fineness) -> Vec<i32> {
-        let mut close = std::collections::HashSet::new();
-        loop {
-            checkpoint();
-            let windings = self.windings();
-            let inner = self.delaunay.undirected_edges().filter(|edge| {
-                !edge.is_constraint_edge()
-                    && !edge.is_part_of_convex_hull()
-                    && windings[edge.as_directed().face().fix().index()] > 0
-            });
-            let mut straying = Vec::new();
-            for edge in inner {
-                let ends = edge.vertices();
-                let key = ends.map(|vertex| vertex.fix());
-                if !close.contains(&key) {
-                    match self.strays(&ends[0].data().node, &ends[1].data().node, fineness.chord, fineness) {
-                        true => straying.push((edge.length_2(), key)),
-                        false => drop(close.insert(key)),
-                    }
-                }
-            }
-            if straying.is_empty() {
-                return windings;
-            }
-            straying.sort_by(|a, b| b.0.total_cmp(&a.0));
-            for (_, key @ [start, end]) in straying {
-                let middle =
-                    (self.delaunay.vertex(start).data().node.at + self.delaunay.vertex(end).data().node.at) / 2.0;
-                match (
-                    self.delaunay.get_edge_from_neighbors(start, end).is_some(),
-                    self.delaunay.locate_with_hint(self.position(&middle), start),
-                ) {
-                    (false, _) => {}
-                    (_, PositionInTriangulation::OnFace(face))
-                        if self
-                            .delaunay
-                            .face(face)
-                            .vertices()
-                            .iter()
-                            .filter(|vertex| key.contains(&vertex.fix()))
-                            .count()
-                            == 2 =>
-                    {
-                        self.split_at(middle)
-                    }
-                    (_, PositionInTriangulation::OnEdge(edge))
-                        if !self.delaunay.is_constraint_edge(edge.as_undirected()) =>
-                    {
-                        self.split_at(middle)
-                    }
-                    _ => drop(close.insert(key)),
-                }
-            }
-        }
-    }
-
-    fn split_at(&mut self, at: Vec2) {
-        let node = self.add(at);
-        self.insert(node);
     }
 }
