@@ -1,10 +1,10 @@
 //! Makes each face's triangles end exactly on its edges' polylines, and joins the faces.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Fineness, Mesh};
 use crate::Error;
-use crate::space::Vec3;
+use crate::space::{Bounds, BoxTree, Vec3};
 
 /// The triangles of one face. Its own points are numbered after the shared ones.
 pub(super) struct Patch {
@@ -14,7 +14,7 @@ pub(super) struct Patch {
 
 impl Patch {
     /// Where rounding merged points or segments of the outline in the layout, the triangles end beside the outline
-    /// and not on it. The difference is a set of closed cracks without width, and fans of triangles fill them.
+    /// and not on it. The difference is a set of closed cracks without width, which thin triangles fill.
     pub(super) fn sealed(
         shared: &[Vec3],
         added: Vec<Vec3>,
@@ -23,46 +23,75 @@ impl Patch {
         mirrored: bool,
         fineness: Fineness,
     ) -> Result<Self, Error> {
-        let distinct = |[a, b, c]: &[usize; 3]| a != b && b != c && c != a;
-        triangles.retain(distinct);
-        let mut sides: Vec<_> =
-            outline.chain(triangles.iter().flat_map(|&[a, b, c]| [[b, a], [c, b], [a, c]])).collect();
-        sides.sort_unstable_by_key(|&[a, b]| [a.min(b), a.max(b)]);
-        let mut open: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
-        for uses in sides.chunk_by(|a, b| a == b || *a == [b[1], b[0]]).filter(|uses| uses[0][0] != uses[0][1]) {
-            let ([a, b], along) = (uses[0], uses.iter().filter(|side| **side == uses[0]).count());
-            let (from, to) = if 2 * along > uses.len() { (a, b) } else { (b, a) };
-            (0..(2 * along).abs_diff(uses.len())).for_each(|_| open.entry(from).or_default().push(to));
-        }
-
         let point = |index: usize| shared.get(index).unwrap_or_else(|| &added[index - shared.len()]);
-        while let Some(&first) = open.keys().next() {
-            let mut crack = vec![first];
-            while let Some(next) = open.get_mut(&crack[crack.len() - 1]).and_then(Vec::pop) {
-                crack.push(next);
-                // The walk is cut into simple cycles as it goes, so that each fan stays in one crack.
-                let Some(start) = crack[..crack.len() - 1].iter().position(|&earlier| earlier == next) else {
-                    continue;
-                };
-                let mut cycle = crack.split_off(start + 1);
-                while cycle.len() >= 3 {
-                    let corners = |i: usize| [i, i + 1, i + 2].map(|i| cycle[i % cycle.len()]);
-                    let height = |i: usize| thickness(corners(i).map(point));
-                    let ear = (0..cycle.len()).min_by(|&a, &b| height(a).total_cmp(&height(b))).unwrap_or(0);
-                    if height(ear) > fineness.chord {
-                        return Err(Error::Failed("the triangles of a face do not reach its edges".into()));
-                    }
-                    triangles.push(corners(ear));
-                    cycle.remove((ear + 1) % cycle.len());
-                }
-            }
-            open.remove(&first);
-        }
+        let outline: Vec<_> = outline.collect();
+        let bridges = bridge(&cracks(&outline, &triangles), &point, 0.01 * fineness.chord);
+        triangles.extend(bridges);
+        let fans = fill(cracks(&outline, &triangles), &point, fineness.chord)?;
+        triangles.extend(fans);
+        triangles.retain(|[a, b, c]| a != b && b != c && c != a);
         if mirrored {
             triangles.iter_mut().for_each(|triangle| triangle.swap(1, 2));
         }
         Ok(Self { added, triangles })
     }
+}
+
+/// The directed sides that further triangles must have, for all to end on the outline.
+fn cracks(outline: &[[usize; 2]], triangles: &[[usize; 3]]) -> Vec<[usize; 2]> {
+    let reversed = triangles.iter().flat_map(|&[a, b, c]| [[b, a], [c, b], [a, c]]);
+    let mut sides: Vec<_> = outline.iter().copied().chain(reversed).filter(|[a, b]| a != b).collect();
+    sides.sort_unstable_by_key(|&[a, b]| [a.min(b), a.max(b)]);
+    let excess = |uses: &[[usize; 2]]| {
+        let ([a, b], along) = (uses[0], uses.iter().filter(|side| **side == uses[0]).count());
+        std::iter::repeat_n(if 2 * along > uses.len() { [a, b] } else { [b, a] }, (2 * along).abs_diff(uses.len()))
+    };
+    sides.chunk_by(|a, b| a == b || *a == [b[1], b[0]]).flat_map(excess).collect()
+}
+
+/// Triangles that carry each side of a crack over to the first points within `reach` of its ends. The two shores of
+/// a crack, which may be separate loops, then cancel wherever their points are side by side.
+fn bridge<'a>(cracks: &[[usize; 2]], point: &impl Fn(usize) -> &'a Vec3, reach: f64) -> Vec<[usize; 3]> {
+    let shore: Vec<usize> = cracks.iter().map(|[start, _]| *start).collect::<BTreeSet<_>>().into_iter().collect();
+    let mut firsts = BTreeMap::new();
+    for pair in BoxTree::new(shore.iter().map(|&index| Bounds::of_points([point(index)]).grown(0.5 * reach))).pairs() {
+        let [earlier, later] = pair.map(|i| shore[i]);
+        if !firsts.contains_key(&earlier) {
+            firsts.entry(later).or_insert(earlier);
+        }
+    }
+    let first = |index: usize| firsts.get(&index).copied().unwrap_or(index);
+    cracks.iter().flat_map(|&[a, b]| [[a, b, first(b)], [a, first(b), first(a)]]).collect()
+}
+
+/// Triangles that close the cracks, each cycle by cutting off its thinnest corner again and again.
+fn fill<'a>(
+    cracks: Vec<[usize; 2]>,
+    point: &impl Fn(usize) -> &'a Vec3,
+    widest: f64,
+) -> Result<Vec<[usize; 3]>, Error> {
+    let (mut open, mut triangles) = (BTreeMap::<usize, Vec<usize>>::new(), Vec::new());
+    cracks.into_iter().for_each(|[from, to]| open.entry(from).or_default().push(to));
+    while let Some(&first) = open.keys().next() {
+        let mut walk = vec![first];
+        while let Some(next) = open.get_mut(&walk[walk.len() - 1]).and_then(Vec::pop) {
+            walk.push(next);
+            let Some(start) = walk[..walk.len() - 1].iter().position(|&earlier| earlier == next) else { continue };
+            let mut cycle = walk.split_off(start + 1);
+            while cycle.len() >= 3 {
+                let corners = |i: usize| [i, i + 1, i + 2].map(|i| cycle[i % cycle.len()]);
+                let height = |i: usize| thickness(corners(i).map(point));
+                let ear = (0..cycle.len()).min_by(|&a, &b| height(a).total_cmp(&height(b))).unwrap_or(0);
+                if height(ear) > widest {
+                    return Err(Error::Failed("the triangles of a face do not reach its edges".into()));
+                }
+                triangles.push(corners(ear));
+                cycle.remove((ear + 1) % cycle.len());
+            }
+        }
+        open.remove(&first);
+    }
+    Ok(triangles)
 }
 
 /// The least height of a triangle.

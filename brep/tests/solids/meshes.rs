@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use nalgebra::Vector3;
+use selvedge_brep::csg::{Affine, Vector};
 
 use crate::model::*;
 use crate::outcome::Outcome;
@@ -65,4 +66,14 @@ fn the_result_is_the_same_on_any_number_of_threads() {
         })
     });
     assert!(results[0] == results[1]);
+}
+
+#[test]
+fn a_ledge_too_narrow_for_doubles_is_bridged() {
+    let widen =
+        Affine { axes: [0, 1, 2].map(|i| &Vector::axis(i) * &(exact(1) + exact(1e-18))), origin: Vector::default() };
+    for turn in [[1, 0, 0, 0], [1, 2, 3, 4]] {
+        let ledge = rod([0; 3], 2, 2, 1) | (rod([0, 0, 1], 2, 3, 1).placed(&widen) & half([0, 0, -1], -2));
+        Outcome::of(&ledge.placed(&rotation(turn)), 0.0).unwrap().mesh(0.01).unwrap();
+    }
 }
