@@ -11,7 +11,7 @@ use selvedge_kernel::number::{Bits, Dyadic, Enclosure, Interval};
 use selvedge_kernel::polynomial::{Axis, Poly2};
 use selvedge_kernel::roots::Algebraic;
 
-use super::quadrature::{Scale, adaptive, polynomial};
+use super::quadrature::{CLOSED, OPEN, Scale, adaptive, polynomial};
 use super::{Moments, element};
 use crate::course::{Span, Stretch, shifted_powers};
 use crate::sheet::Sheet;
@@ -57,8 +57,11 @@ pub(super) fn moments(brep: &Brep, id: FaceId, origin: &[Dyadic; 3]) -> Moments 
 
     let mut total = Moments::zeros();
     for (index, (forward, _)) in stretches.iter().enumerate() {
-        // The substitution s = t² smooths the square root at the end of a branch.
-        let moments = adaptive([0.0, 1.0], along, |t| under(index, t * t, across) * (2.0 * t));
+        // The substitution s = t² smooths the square root at the end of a branch. It also hides what happens right at
+        // that end, which therefore gets a panel of its own.
+        let integrand = |t: f64| if t > 0.0 { under(index, t * t, across) * (2.0 * t) } else { Moments::zeros() };
+        let moments =
+            adaptive(&CLOSED, [0.0, 0.05], along, integrand) + adaptive(&CLOSED, [0.05, 1.0], along, integrand);
         total += if *forward { -moments } else { moments };
     }
     let runs = &charted.cells.outer;
@@ -68,7 +71,8 @@ pub(super) fn moments(brep: &Brep, id: FaceId, origin: &[Dyadic; 3]) -> Moments 
             [run.start.as_ref().map(rational), runs.get(index + 1).and_then(|next| next.start.as_ref()).map(rational)];
         for span in Span::halves(ends, true) {
             let strip = Strip::new(sheet, &coordinates, &span, &level);
-            total += adaptive([0.0, 1.0], along, |s| strip.column(s, [f64::NEG_INFINITY, f64::INFINITY], across));
+            total +=
+                adaptive(&OPEN, [0.0, 1.0], along, |s| strip.column(s, [f64::NEG_INFINITY, f64::INFINITY], across));
         }
     }
     let area = total[0];
@@ -170,7 +174,7 @@ impl Strip {
         };
         let Some(scale) = self.curvature else { return polynomial(range, density) };
         checkpoint();
-        adaptive(range.map(|v| (v / scale).atan()), accuracy, |angle| {
+        adaptive(&OPEN, range.map(|v| (v / scale).atan()), accuracy, |angle| {
             let tangent = angle.tan();
             density(scale * tangent) * (scale * (1.0 + tangent * tangent))
         })

@@ -1,17 +1,29 @@
-//! Gauss-Legendre quadrature of all moments at once.
+//! Gaussian quadrature of all moments at once.
 
 use std::sync::LazyLock;
 
-use gauss_quad::GaussLegendre;
+use gauss_quad::{GaussJacobi, GaussLegendre};
 
 use super::Moments;
 
-static SHORT: LazyLock<GaussLegendre> = LazyLock::new(|| GaussLegendre::new(3).expect("the degree is valid"));
-static LONG: LazyLock<GaussLegendre> = LazyLock::new(|| GaussLegendre::new(12).expect("the degree is valid"));
+/// Nodes in `[-1, 1]`, with their weights.
+pub(super) type Rule = LazyLock<Vec<(f64, f64)>>;
 
-/// The most that halving a panel may change the area, as a share of its size. The halves are then better by several
-/// more digits.
-const AGREEMENT: f64 = 2e-11;
+static SHORT: Rule = LazyLock::new(|| GaussLegendre::new(3).expect("the degree is valid").into_node_weight_pairs());
+/// Gauss-Legendre, for smooth integrands.
+pub(super) static OPEN: Rule =
+    LazyLock::new(|| GaussLegendre::new(12).expect("the degree is valid").into_node_weight_pairs());
+/// Gauss-Lobatto. A curve that just misses a node has a kink, which a rule without the ends would overlook near one.
+pub(super) static CLOSED: Rule = LazyLock::new(|| {
+    const COUNT: usize = 12;
+    let inner = GaussJacobi::new(COUNT - 2, 1.0, 1.0).expect("the degree is valid").into_node_weight_pairs();
+    let ends = [-1.0, 1.0].map(|node| (node, 2.0 / (COUNT * (COUNT - 1)) as f64));
+    inner.into_iter().map(|(node, weight)| (node, weight / (1.0 - node * node))).chain(ends).collect()
+});
+
+/// The most that halving a panel may change the area, as a share of its size. Where the integrand is smooth, the
+/// halves are better by several more digits.
+const AGREEMENT: f64 = 1e-12;
 
 /// The sizes against which errors are judged.
 #[derive(Clone, Copy)]
@@ -24,10 +36,9 @@ pub(super) struct Scale {
 }
 
 /// The integral, and that of the size of the area.
-fn panel(rule: &GaussLegendre, [low, high]: [f64; 2], integrand: &impl Fn(f64) -> Moments) -> (Moments, f64) {
+fn panel(rule: &Rule, [low, high]: [f64; 2], integrand: &impl Fn(f64) -> Moments) -> (Moments, f64) {
     let (middle, half) = (0.5 * (low + high), 0.5 * (high - low));
-    let terms =
-        rule.as_node_weight_pairs().iter().map(|(node, weight)| integrand(middle + half * node) * (half * weight));
+    let terms = rule.iter().map(|(node, weight)| integrand(middle + half * node) * (half * weight));
     terms.fold((Moments::zeros(), 0.0), |(sum, area), term| (sum + term, area + term[0].abs()))
 }
 
@@ -37,11 +48,11 @@ pub(super) fn polynomial(range: [f64; 2], integrand: impl Fn(f64) -> Moments) ->
 }
 
 /// Halves the panel that agrees least with its own halves, until all agree.
-pub(super) fn adaptive(range: [f64; 2], scale: Scale, integrand: impl Fn(f64) -> Moments) -> Moments {
-    let (whole, area) = panel(&LONG, range, &integrand);
+pub(super) fn adaptive(rule: &Rule, range: [f64; 2], scale: Scale, integrand: impl Fn(f64) -> Moments) -> Moments {
+    let (whole, area) = panel(rule, range, &integrand);
     let halve = |[low, high]: [f64; 2], whole: &Moments| {
         let halves = [[low, 0.5 * (low + high)], [0.5 * (low + high), high]]
-            .map(|range| (range, panel(&LONG, range, &integrand).0));
+            .map(|range| (range, panel(rule, range, &integrand).0));
         let change = halves[0].1 + halves[1].1 - whole;
         (change[0].abs().max(change[1].abs() / scale.length), halves)
     };

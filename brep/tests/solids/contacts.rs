@@ -169,6 +169,17 @@ fn a_miss_of_1e_minus_60_is_on_the_side_that_it_is_on() {
 }
 
 #[test]
+fn a_curve_that_just_misses_its_node_is_measured_through_the_kink() {
+    let nudge = Affine::translation(Vector::new(0, exact(1e-20), 0));
+    for step in 1..60 {
+        // Turning one rod about its own axis moves the kink along the arcs of its chart.
+        let spun = rod([0, 0, -2], 2, 4, 1).placed(&rotation([61, 0, 0, step]));
+        let steinmetz = spun & rod([-2, 0, 0], 0, 4, 1).placed(&nudge);
+        assert_close(Outcome::of(&steinmetz, 0.0).unwrap().mass.volume, 16.0 / 3.0);
+    }
+}
+
+#[test]
 fn only_a_degeneracy_reaches_the_exact_rung() {
     let rungs = |model: Model| {
         let meter = Meter::new(None);
