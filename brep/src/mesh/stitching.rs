@@ -24,11 +24,10 @@ impl Patch {
         fineness: Fineness,
     ) -> Result<Self, Error> {
         let point = |index: usize| shared.get(index).unwrap_or_else(|| &added[index - shared.len()]);
-        let outline: Vec<_> = outline.collect();
-        let bridges = bridge(&cracks(&outline, &triangles), &point, 0.01 * fineness.chord);
-        triangles.extend(bridges);
-        let fans = fill(cracks(&outline, &triangles), &point, fineness.chord)?;
-        triangles.extend(fans);
+        let open = cracks(&outline.collect::<Vec<_>>(), &triangles);
+        let bridges = bridge(&open, &point, 0.01 * fineness.chord);
+        let fans = fill(cracks(&open, &bridges), &point, fineness.chord)?;
+        triangles.extend(bridges.into_iter().chain(fans));
         triangles.retain(|[a, b, c]| a != b && b != c && c != a);
         if mirrored {
             triangles.iter_mut().for_each(|triangle| triangle.swap(1, 2));
