@@ -19,10 +19,11 @@ mod space;
 mod stitch;
 mod surface;
 pub mod topology;
+mod track;
 
 pub use error::{Error, Warning};
 pub use evaluate::{Evaluation, Options, evaluate};
 pub use measure::MassProperties;
-pub use mesh::Mesh;
+pub use mesh::{Detail, Mesh};
 pub use selvedge_kernel::meter::{Meter, Rungs};
 pub use topology::{Brep, Counts};

@@ -2,16 +2,16 @@
 
 use std::f64::consts::TAU;
 
-use selvedge_kernel::arrangement::HalfArc;
-use selvedge_kernel::number::{Double, Interval};
+use selvedge_kernel::number::Double;
 
 use super::Fineness;
-use super::layout::{Layout, Vec2, singular_level};
+use super::layout::{Layout, Vec2};
 use super::polyline::{Polylines, Sample};
 use super::triangulation::Triangulation;
 use crate::sheet::Singularity;
 use crate::space::{Vec3, nearest_on};
 use crate::topology::{CoedgeId, EdgeId, Loop};
+use crate::track::solve;
 
 /// An angle this near a seam is on it.
 const ON_SEAM: f64 = 1e-9;
@@ -35,6 +35,8 @@ pub(super) struct Boundary<'a> {
     pub(super) layout: &'a Layout<'a>,
     pub(super) polylines: &'a Polylines<'a>,
     pub(super) segments: Vec<Segment>,
+    /// The points of all segments, with those that are at a pole and so have no place in the layout.
+    pub(super) outline: Vec<[usize; 2]>,
     /// Apexes inside the face.
     pub(super) lone: Vec<Node>,
 }
@@ -44,16 +46,32 @@ type Corner = (Node, Option<(EdgeId, [f64; 2])>);
 
 impl<'a> Boundary<'a> {
     pub(super) fn new(layout: &'a Layout, polylines: &'a Polylines) -> Self {
-        let mut boundary = Self { layout, polylines, segments: Vec::new(), lone: Vec::new() };
+        let mut boundary = Self { layout, polylines, segments: Vec::new(), outline: Vec::new(), lone: Vec::new() };
         for walk in &polylines.brep.faces[layout.face].loops {
             let corners = boundary.corners(walk);
             for (&(start, source), &(end, _)) in corners.iter().zip(corners.iter().cycle().skip(1)) {
-                boundary.segments.push(Segment { ends: boundary.unwrapped([start, end]), source });
+                boundary.outline.push([start.point, end.point]);
+                if let Some(ends) = boundary.past_poles([start, end]) {
+                    boundary.segments.push(Segment { ends: boundary.unwrapped(ends), source });
+                }
             }
             let apex = walk.apex.filter(|_| layout.is_pointed());
             boundary.lone.extend(apex.map(|apex| Node { at: Vec2::zeros(), point: polylines.of_vertex[apex] }));
         }
         boundary
+    }
+
+    /// An angle means nothing at a torus's axis, so a segment gets there at the angle of its other end.
+    fn past_poles(&self, ends: [Node; 2]) -> Option<[Node; 2]> {
+        let Some(poles) = &self.layout.poles else { return Some(ends) };
+        let arriving =
+            |node: Node, other: Node| Node { at: Vec2::new(other.at.x, poles.level(node.at.y, other.at.y)), ..node };
+        match ends.map(|node| poles.holds(node.at.y)) {
+            [true, true] => None,
+            [true, false] => Some([arriving(ends[0], ends[1]), ends[1]]),
+            [false, true] => Some([ends[0], arriving(ends[1], ends[0])]),
+            [false, false] => Some(ends),
+        }
     }
 
     /// The two ends on one turn of each angle, and exactly on a seam where they are near it.
@@ -69,7 +87,7 @@ impl<'a> Boundary<'a> {
         [start, end]
     }
 
-    /// The segments, with any that still cross a seam cut there. They are too short in space to get a sample.
+    /// The segments, with any that still cross a seam cut there. They cross it too near an end to get a sample.
     pub(super) fn within_seams(&self) -> Vec<Segment> {
         let cut = |segment: Segment, axis: usize| {
             let [start, end] = segment.ends;
@@ -79,46 +97,20 @@ impl<'a> Boundary<'a> {
             else {
                 return vec![segment];
             };
-            let middle =
-                Node { at: start.at.lerp(&end.at, (seam - start.at[axis]) / (end.at[axis] - start.at[axis])), ..start };
+            let share = (seam - start.at[axis]) / (end.at[axis] - start.at[axis]);
+            let middle = Node { at: start.at.lerp(&end.at, share), ..if share < 0.5 { start } else { end } };
             [[start, middle], [middle, end]].map(|ends| Segment { ends: self.unwrapped(ends), source: None }).into()
         };
         self.segments.iter().flat_map(|&segment| cut(segment, 0)).flat_map(|segment| cut(segment, 1)).collect()
     }
 
     fn corners(&self, walk: &Loop) -> Vec<Corner> {
-        let (brep, sheet) = (self.polylines.brep, &self.layout.charted.sheet);
-        let mirrored = brep.faces[self.layout.face].mirrored;
-        let mut coedges: Vec<CoedgeId> = walk.coedges.clone();
-        if !mirrored {
+        let mirrored = self.polylines.brep.faces[self.layout.face].mirrored;
+        let mut coedges = walk.coedges.clone();
+        if mirrored {
             coedges.reverse();
         }
-        let is_line =
-            |half: &HalfArc| sheet.singularity(half.arc()) == Some(Singularity::Point) && !self.layout.is_pointed();
-        let (mut corners, mut after_line): (Vec<Corner>, _) = (Vec::new(), None);
-        let mut last_vertex =
-            walk.apex.or(coedges.last().and_then(|&coedge| Some(brep.ends(coedge)?[usize::from(mirrored)])));
-        for half in &walk.halves {
-            if let (true, Some(apex)) = (is_line(half), last_vertex) {
-                let angles = self.angles_along(*half);
-                corners.extend(angles.iter().map(|&at| (Node { at, point: self.polylines.of_vertex[apex] }, None)));
-                after_line = Some(corners.len() - 1);
-            } else if let Some(coedge) = coedges.pop_if(|coedge| brep.coedges[*coedge].half == *half) {
-                let along = self.corners_along(coedge, mirrored);
-                if let Some(last) = after_line.take() {
-                    corners[last].1 = along[0].1;
-                    corners.extend(&along[1..]);
-                } else {
-                    corners.extend(along);
-                }
-                last_vertex = brep.ends(coedge).map(|ends| ends[usize::from(!mirrored)]);
-            }
-        }
-        if let (Some(last), Some(&(_, source @ Some(_)))) = (after_line, corners.first()) {
-            corners[last].1 = source;
-            corners.remove(0);
-        }
-        corners
+        coedges.into_iter().flat_map(|coedge| self.corners_along(coedge, mirrored)).collect()
     }
 
     /// The samples of a coedge in the chart's direction, without the last.
@@ -143,39 +135,12 @@ impl<'a> Boundary<'a> {
         samples.windows(2).map(corner).collect()
     }
 
-    /// Places along a singular line of a torus, with both ends and any on the seam.
-    fn angles_along(&self, half: HalfArc) -> Vec<Vec2> {
-        let (charted, twist) = (self.layout.charted, self.layout.charted.sheet.chart.twist);
-        let [low, high] = charted.sheet.arrangement.range(Double, half.arc()).unwrap_or_default();
-        let [low, high] = [low.map_or(f64::NEG_INFINITY, Interval::mid), high.map_or(f64::INFINITY, Interval::mid)]
-            .map(|u| twist.angle(0, u));
-        let start = self.layout.past_seams([low, twist.angle(1, singular_level(charted, half.arc()))]);
-        let steps = ((high - low) * 5.0).ceil().max(1.0);
-        let mut angles: Vec<_> =
-            (0..=steps as usize).map(|step| start.x + (high - low) * step as f64 / steps).collect();
-        angles.extend((start.x + high - low > TAU).then_some(TAU));
-        angles.sort_by(|a, b| if half.is_forward() { a.total_cmp(b) } else { b.total_cmp(a) });
-        angles.into_iter().map(|angle| Vec2::new(angle.rem_euclid(TAU), start.y)).collect()
-    }
-
     pub(super) fn in_space(&self, segment: &Segment) -> [&Vec3; 2] {
         segment.ends.map(|node| &self.polylines.points[node.point])
     }
 
-    /// Where a function of the point, which rises along a segment's edge, is within `slack` of zero. Secant steps
-    /// alternate with halving, which alone is sure to get there.
     fn solve(&self, (edge, range): (EdgeId, [f64; 2]), slack: f64, function: impl Fn(&Vec3) -> f64) -> (EdgeId, f64) {
-        let at = |along: f64| (along, function(&self.polylines.point_at(edge, along)));
-        let ([mut low, mut high], mut last) = (range.map(|along| (along, f64::NAN)), (range[0], f64::INFINITY));
-        for step in 0..100 {
-            let secant = Some(low.1 / (low.1 - high.1)).filter(|share| step % 3 != 0 && *share > 0.0 && *share < 1.0);
-            last = at(low.0 + (high.0 - low.0) * secant.unwrap_or(0.5));
-            if last.1.abs() <= slack || last.0 == low.0 || last.0 == high.0 {
-                break;
-            }
-            *(if last.1 > 0.0 { &mut high } else { &mut low }) = last;
-        }
-        (edge, last.0)
+        (edge, solve(|along| self.polylines.point_at(edge, along), range, slack, function).0)
     }
 
     /// The samples that this face needs: where a segment strays from the surface or crosses a seam, and failing
@@ -210,8 +175,13 @@ impl<'a> Boundary<'a> {
         wishes
     }
 
+    /// A sample near the middle of a segment, or else one out on a hairpin that the segment cuts short.
     fn split_in_half(&self, segment: &Segment) -> Option<(EdgeId, f64)> {
-        Some(self.solve(segment.source?, 0.3, |point| nearest_on(self.in_space(segment), point).0 - 0.5))
+        let ends = self.in_space(segment);
+        Some(self.solve(segment.source?, 0.3, |point| match nearest_on(ends, point) {
+            (_, distance) if distance > (ends[1] - ends[0]).norm() => 0.0,
+            (share, _) => share - 0.5,
+        }))
     }
 
     fn split_for_layout(&self, segment: &Segment, fineness: Fineness) -> Option<(EdgeId, f64)> {
@@ -220,15 +190,18 @@ impl<'a> Boundary<'a> {
         layout.embedding()?;
         let strays =
             layout.is_long(&start, &end) || nearest_on(ends, &layout.lift(&((start + end) / 2.0))).1 > fineness.chord;
-        if strays && (ends[1] - ends[0]).norm() > fineness.floor {
+        let length = (ends[1] - ends[0]).norm();
+        if (strays && length > fineness.floor) || layout.is_bent([&start, &end], length, fineness) {
             return self.split_in_half(segment);
         }
         let outside = |angle: f64| !(0.0..=TAU).contains(&angle);
         let axis = (0..2).find(|&axis| layout.periodic[axis] && (outside(start[axis]) || outside(end[axis])))?;
         let onward = (end[axis] - start[axis]).signum();
-        Some(self.solve(source, 0.01 * ON_SEAM, |point| {
+        let (edge, along) = self.solve(source, 0.01 * ON_SEAM, |point| {
             layout.step(&Vec2::zeros(), &layout.flatten(point, || start))[axis] * onward
-        }))
+        });
+        let point = self.polylines.point_at(edge, along);
+        ends.iter().all(|end| (point - *end).norm() > fineness.floor).then_some((edge, along))
     }
 
     /// A sample level with a point that lies within the chord of a segment. Close curves that are sampled level with

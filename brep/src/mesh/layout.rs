@@ -3,9 +3,9 @@
 use std::array::from_fn;
 use std::f64::consts::{PI, TAU};
 
-use nalgebra::Vector2;
+use nalgebra::{Matrix2, Matrix3, Vector2};
 use selvedge_kernel::certify;
-use selvedge_kernel::number::{Double, Enclosure, Interval, Precision};
+use selvedge_kernel::number::{Double, Interval, Precision};
 
 use super::Fineness;
 use super::polyline::Polylines;
@@ -27,12 +27,40 @@ enum Projection<'a> {
     Pointed(&'a Embedding, f64, f64),
 }
 
+/// Where a torus meets its axis, or all but does. Its layout runs from one such level of the section to the other.
+pub(super) struct Poles {
+    pub(super) levels: [f64; 2],
+    /// How far from the section's outermost point it is clear of the axis.
+    clear: f64,
+}
+
+impl Poles {
+    /// Also returns the section's angle at the flat coordinate 0.
+    fn new(embedding: &Embedding, ring: f64, section: &Matrix2<f64>, fineness: Fineness) -> Option<(Self, f64)> {
+        let width = section.row(0).norm();
+        let near = (1e-6 * width).min(0.01 * fineness.chord / embedding.axes.norm());
+        let [half, clear] = [0.0, near].map(|radius| ((radius - ring) / width).clamp(-1.0, 1.0).acos());
+        let start = section[(0, 1)].atan2(section[(0, 0)]) - PI;
+        (ring < width + near).then_some((Self { levels: [PI - half, PI + half], clear }, start))
+    }
+
+    pub(super) fn holds(&self, level: f64) -> bool {
+        (level - PI).abs() >= self.clear
+    }
+
+    /// The pole that a level is at, when it is reached from another.
+    pub(super) fn level(&self, level: f64, from: f64) -> f64 {
+        self.levels[usize::from(level + TAU * ((from - level) / TAU).round() > PI)]
+    }
+}
+
 pub(super) struct Layout<'a> {
     pub(super) face: FaceId,
     pub(super) charted: &'a Charted,
     projection: Projection<'a>,
     /// Which coordinates are angles, from 0 to a full turn.
     pub(super) periodic: [bool; 2],
+    pub(super) poles: Option<Poles>,
     /// The factors by which coordinates are stretched for triangulation.
     pub(super) scale: Vec2,
 }
@@ -52,6 +80,7 @@ impl<'a> Layout<'a> {
             charted,
             projection: Projection::Flat(Default::default()),
             periodic: [false; 2],
+            poles: None,
             scale: Vec2::repeat(1.0),
         };
         let Some(embedding) = chart.embedding() else {
@@ -82,12 +111,18 @@ impl<'a> Layout<'a> {
             }
         }
         layout.periodic = chart.periodic();
-        let apex_levels = singular.map(|half| chart.twist.angle(1, singular_level(charted, half.arc())));
-        let seam = |axis: usize, extra: Vec<f64>| {
-            if layout.periodic[axis] { widest_gap(natural.iter().map(|at| at[axis]).chain(extra)) } else { 0.0 }
-        };
-        layout.projection =
-            Projection::Natural(embedding, Vec2::new(seam(0, Vec::new()), seam(1, apex_levels.collect())));
+        let mut seams =
+            Vec2::from_fn(
+                |axis, _| {
+                    if layout.periodic[axis] { widest_gap(natural.iter().map(|at| at[axis])) } else { 0.0 }
+                },
+            );
+        if let Outline::Torus(ring, section) = &embedding.outline
+            && let Some((poles, start)) = Poles::new(embedding, *ring, section, fineness)
+        {
+            (layout.poles, layout.periodic[1], seams.y) = (Some(poles), false, start);
+        }
+        layout.projection = Projection::Natural(embedding, seams);
 
         // Along a straight direction the whole face is squeezed to about one step of the curved one.
         let radius = embedding.axes.column(0).norm().max(embedding.axes.column(1).norm());
@@ -115,10 +150,42 @@ impl<'a> Layout<'a> {
         matches!(self.projection, Projection::Pointed(..))
     }
 
+    /// Whether a coordinate is an angle, though it may not go all the way round.
+    pub(super) fn is_angle(&self, axis: usize) -> bool {
+        self.periodic[axis] || self.poles.is_some()
+    }
+
+    /// The unit normal on the side from which the layout is seen, unless the surface is singular there.
+    pub(super) fn normal(&self, at: &Vec2) -> Option<Vec3> {
+        match self.projection {
+            Projection::Flat([_, u, v]) => Some(u.cross(&v)),
+            Projection::Natural(embedding, seams) => embedding.normal((at + seams).into()),
+            Projection::Pointed(embedding, slope, nappe) => {
+                let unit = at.try_normalize(0.0)?;
+                let by_u = embedding.axes * Vec3::new(1.0, 0.0, nappe * unit.x / slope);
+                let by_v = embedding.axes * Vec3::new(0.0, -slope.signum() * nappe, nappe * unit.y / slope);
+                by_u.cross(&by_v).try_normalize(0.0)
+            }
+        }
+    }
+
+    /// The normal at a point, or where that is singular, just beside it on the way to another.
+    pub(super) fn normal_towards(&self, at: &Vec2, other: &Vec2) -> Option<Vec3> {
+        let beside = at.lerp(other, 1e-4);
+        self.normal(at)
+            .or_else(|| self.normal(&if self.poles.is_some() { Vec2::new(other.x, beside.y) } else { beside }))
+    }
+
+    /// Whether the normal turns too far along a side of this length in space.
+    pub(super) fn is_bent(&self, [from, to]: [&Vec2; 2], length: f64, fineness: Fineness) -> bool {
+        let turn = || Some(self.normal_towards(from, to)?.angle(&self.normal_towards(to, from)?));
+        fineness.angle.is_some_and(|angle| length > 0.01 * fineness.chord && turn().is_some_and(|turn| turn > angle))
+    }
+
     /// Natural coordinates as flat ones.
     pub(super) fn past_seams(&self, natural: [f64; 2]) -> Vec2 {
         let Projection::Natural(_, seams) = self.projection else { return natural.into() };
-        Vec2::from_fn(|i, _| if self.periodic[i] { (natural[i] - seams[i]).rem_euclid(TAU) } else { natural[i] })
+        Vec2::from_fn(|i, _| if self.is_angle(i) { (natural[i] - seams[i]).rem_euclid(TAU) } else { natural[i] })
     }
 
     /// The flat coordinates of a point of the face. On a double line it has two, and the one on the side of `near`
@@ -169,7 +236,7 @@ impl<'a> Layout<'a> {
         const MOST_ANGLE: f64 = 0.8;
         match self.embedding().map(|embedding| embedding.outline) {
             Some(Outline::Sphere) => (to - from).norm() > 0.5 * MOST_ANGLE * (1.0 + from.norm().min(to.norm())),
-            _ => (0..2).any(|i| self.periodic[i] && (to[i] - from[i]).abs() > MOST_ANGLE),
+            _ => (0..2).any(|i| self.is_angle(i) && (to[i] - from[i]).abs() > MOST_ANGLE),
         }
     }
 
@@ -188,9 +255,16 @@ impl<'a> Layout<'a> {
     }
 }
 
-/// The `v` of a singular arc.
-pub(super) fn singular_level(charted: &Charted, arc: usize) -> f64 {
-    certify!(|p| Some(charted.sheet.arrangement.point_at(p, arc, &p.exact(0.0))?[1].to_interval().mid()))
+impl Embedding {
+    /// The unit normal on the side from which the natural coordinates are right-handed, at a regular point.
+    pub(crate) fn normal(&self, at: [f64; 2]) -> Option<Vec3> {
+        let canonical = Self { axes: Matrix3::identity(), origin: Vec3::zeros(), ..self.clone() };
+        let step = 1e-5 * if matches!(self.outline, Outline::Sphere) { 1.0 + at[0].hypot(at[1]) } else { 1.0 };
+        let [by_u, by_v] = [[step, 0.0], [0.0, step]]
+            .map(|[u, v]| canonical.point([at[0] + u, at[1] + v]) - canonical.point([at[0] - u, at[1] - v]));
+        let regular = by_u.cross(&by_v).norm() > 1e-9 * by_u.norm_squared().max(by_v.norm_squared());
+        (self.axes * by_u).cross(&(self.axes * by_v)).try_normalize(0.0).filter(|_| regular)
+    }
 }
 
 /// An angle well inside the widest gap between some angles.

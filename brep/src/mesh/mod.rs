@@ -4,11 +4,14 @@
 //! triangles pair up edge for edge whatever rounding does to their corners.
 
 mod boundary;
+mod extent;
 mod layout;
+mod manifold;
 mod polyline;
 mod stitching;
 mod triangulation;
 mod untangle;
+mod weld;
 
 use selvedge_kernel::meter::Meter;
 use slotmap::SecondaryMap;
@@ -16,17 +19,41 @@ use slotmap::SecondaryMap;
 use self::boundary::Boundary;
 use self::layout::Layout;
 use self::polyline::Polylines;
-use crate::space::{Bounds, Vec3};
+
+use crate::space::Bounds;
 use crate::topology::{Brep, FaceId};
+use crate::track::Tracks;
 use crate::{Error, parallel};
 
-/// Triangles in which every directed edge has an opposite one.
+/// Closed surfaces of triangles. They are manifold by index: where the solid touches itself, points are repeated.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Mesh {
-    /// The corners, which lie on the exact boundary.
+    /// The corners.
     pub points: Vec<[f64; 3]>,
     /// Counter-clockwise when seen from outside.
     pub triangles: Vec<[u32; 3]>,
+    /// Outward unit normals of the exact surfaces.
+    pub normals: Vec<[f32; 3]>,
+    /// For each triangle, the normals at its corners.
+    pub shading: Vec<[u32; 3]>,
+    /// The pairs of points that follow the edges of the boundary representation.
+    pub edges: Vec<[u32; 2]>,
+}
+
+/// How closely a mesh has to follow the boundary.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Detail {
+    /// The largest distance from it. The default is a thousandth of the part's diagonal.
+    pub chord: Option<f64>,
+    /// The most, in radians, that the surface's normal or an edge turns along a side of a triangle. Sides shorter
+    /// than a hundredth of the chord are exempt.
+    pub angle: Option<f64>,
+}
+
+impl From<Option<f64>> for Detail {
+    fn from(chord: Option<f64>) -> Self {
+        Self { chord, angle: None }
+    }
 }
 
 /// The default distance of a mesh from the surface, as a share of the part's diagonal.
@@ -40,33 +67,30 @@ const MOST_ROUNDS: usize = 40;
 #[derive(Clone, Copy, Debug)]
 struct Fineness {
     chord: f64,
+    angle: Option<f64>,
     /// Shapes smaller than this are rounding noise.
     floor: f64,
 }
 
 impl Brep {
-    /// A mesh within `chord` of the boundary. The default is a thousandth of the part's diagonal.
-    pub fn mesh(&self, chord: Option<f64>, meter: &Meter) -> Result<Mesh, Error> {
+    /// A mesh of the boundary.
+    pub fn mesh(&self, detail: impl Into<Detail>, meter: &Meter) -> Result<Mesh, Error> {
+        let Detail { chord, angle } = detail.into();
         meter.run(|| {
-            let courses = polyline::courses(self);
-            let around = Bounds::union_of(self.faces.values().map(|face| self.sheets[face.sheet].sheet.bounds));
-            let rough = Fineness { chord: around.diagonal(), floor: 1e-14 * around.reach() };
-            let coarse = self.triangulate(Polylines::new(self, &courses, rough), rough)?;
-            if self.faces.values().all(|face| self.sheets[face.sheet].sheet.chart.shape().is_none()) {
-                return Ok(coarse);
-            }
-            let diagonal =
-                Bounds::of_points(&coarse.points.iter().map(|&point| Vec3::from(point)).collect::<Vec<_>>()).diagonal();
+            let tracks = Tracks::new(self);
+            let diagonal = self.inner_bounds(&tracks).diagonal();
             let chord = chord.unwrap_or(DEFAULT_CHORD * diagonal);
-            if chord < FINEST_CHORD * diagonal {
+            let is_curved = self.faces.values().any(|face| self.sheets[face.sheet].sheet.chart.shape().is_some());
+            if is_curved && chord < FINEST_CHORD * diagonal {
                 return Err(Error::Failed(format!(
                     "a chord of {chord} mm is too fine for this part: the least is {:.1e} mm",
                     1.05 * FINEST_CHORD * diagonal
                 )));
             }
-            let floor = rough.floor.max(1e-10 * diagonal);
-            let fineness = Fineness { chord: chord.max(100.0 * floor), floor };
-            self.triangulate(Polylines::new(self, &courses, fineness), fineness)
+            let around = Bounds::union_of(self.faces.values().map(|face| self.sheets[face.sheet].sheet.bounds));
+            let floor = (1e-14 * around.reach()).max(1e-10 * diagonal);
+            let fineness = Fineness { chord: chord.max(100.0 * floor), angle, floor };
+            self.triangulate(Polylines::new(self, &tracks, fineness), fineness)
         })?
     }
 
@@ -91,6 +115,6 @@ impl Brep {
         let patches = parallel::map(faces.len(), |index| {
             triangulation::fill(Boundary::new(&layouts[faces[index]], &polylines), fineness)
         });
-        Ok(stitching::assemble(polylines.points, patches.into_iter().collect::<Result<_, _>>()?))
+        Ok(stitching::assemble(&polylines, patches.into_iter().collect::<Result<_, _>>()?))
     }
 }

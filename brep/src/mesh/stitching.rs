@@ -1,38 +1,52 @@
 //! Makes each face's triangles end exactly on its edges' polylines, and joins the faces.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
+use super::manifold::{self, Facet};
+use super::polyline::Polylines;
+use super::weld::weld;
 use super::{Fineness, Mesh};
 use crate::Error;
 use crate::space::{Bounds, BoxTree, Vec3};
+use crate::topology::FaceId;
 
 /// The triangles of one face. Its own points are numbered after the shared ones.
 pub(super) struct Patch {
-    added: Vec<Vec3>,
-    triangles: Vec<[usize; 3]>,
+    pub(super) face: FaceId,
+    pub(super) added: Vec<Vec3>,
+    pub(super) normals: Vec<Vec3>,
+    /// For each corner, its point and its normal.
+    pub(super) triangles: Vec<[(usize, usize); 3]>,
 }
 
 impl Patch {
     /// Where rounding merged points or segments of the outline in the layout, the triangles end beside the outline
     /// and not on it. The difference is a set of closed cracks without width, which thin triangles fill.
     pub(super) fn sealed(
+        mut self,
         shared: &[Vec3],
-        added: Vec<Vec3>,
-        mut triangles: Vec<[usize; 3]>,
         outline: impl Iterator<Item = [usize; 2]>,
         mirrored: bool,
         fineness: Fineness,
     ) -> Result<Self, Error> {
-        let point = |index: usize| shared.get(index).unwrap_or_else(|| &added[index - shared.len()]);
+        let point = |index: usize| shared.get(index).unwrap_or_else(|| &self.added[index - shared.len()]);
+        let triangles: Vec<_> = self.triangles.iter().map(|corners| corners.map(|(point, _)| point)).collect();
         let open = cracks(&outline.collect::<Vec<_>>(), &triangles);
-        let bridges = bridge(&open, &point, 0.01 * fineness.chord);
-        let fans = fill(cracks(&open, &bridges), &point, fineness.chord)?;
-        triangles.extend(bridges.into_iter().chain(fans));
-        triangles.retain(|[a, b, c]| a != b && b != c && c != a);
-        if mirrored {
-            triangles.iter_mut().for_each(|triangle| triangle.swap(1, 2));
+        if !open.is_empty() {
+            let bridges = bridge(&open, &point, 0.01 * fineness.chord);
+            let fans = fill(cracks(&open, &bridges), &point, fineness.chord)?;
+            let normals: HashMap<_, _> = self.triangles.iter().flatten().copied().collect();
+            for corners in bridges.into_iter().chain(fans) {
+                let any = corners.iter().find_map(|point| normals.get(point)).unwrap_or(&0);
+                self.triangles.push(corners.map(|point| (point, *normals.get(&point).unwrap_or(any))));
+            }
         }
-        Ok(Self { added, triangles })
+        self.triangles.retain(|[(a, _), (b, _), (c, _)]| a != b && b != c && c != a);
+        if mirrored {
+            self.triangles.iter_mut().for_each(|triangle| triangle.swap(1, 2));
+            self.normals.iter_mut().for_each(Vec3::neg_mut);
+        }
+        Ok(self)
     }
 }
 
@@ -52,14 +66,9 @@ fn cracks(outline: &[[usize; 2]], triangles: &[[usize; 3]]) -> Vec<[usize; 2]> {
 /// a crack, which may be separate loops, then cancel wherever their points are side by side.
 fn bridge<'a>(cracks: &[[usize; 2]], point: &impl Fn(usize) -> &'a Vec3, reach: f64) -> Vec<[usize; 3]> {
     let shore: Vec<usize> = cracks.iter().map(|[start, _]| *start).collect::<BTreeSet<_>>().into_iter().collect();
-    let mut firsts = BTreeMap::new();
-    for pair in BoxTree::new(shore.iter().map(|&index| Bounds::of_points([point(index)]).grown(0.5 * reach))).pairs() {
-        let [earlier, later] = pair.map(|i| shore[i]);
-        if !firsts.contains_key(&earlier) {
-            firsts.entry(later).or_insert(earlier);
-        }
-    }
-    let first = |index: usize| firsts.get(&index).copied().unwrap_or(index);
+    let tree = BoxTree::new(shore.iter().map(|&index| Bounds::of_points([point(index)]).grown(0.5 * reach)));
+    let firsts = weld(&tree, shore.len());
+    let first = |index: usize| shore.binary_search(&index).map_or(index, |found| shore[firsts[found]]);
     cracks.iter().flat_map(|&[a, b]| [[a, b, first(b)], [a, first(b), first(a)]]).collect()
 }
 
@@ -99,21 +108,24 @@ fn thickness([a, b, c]: [&Vec3; 3]) -> f64 {
     (b - a).cross(&(c - a)).norm() / longest.max(f64::MIN_POSITIVE)
 }
 
-/// The mesh of all patches, without the points that none uses.
-pub(super) fn assemble(shared: Vec<Vec3>, patches: Vec<Patch>) -> Mesh {
-    let (mut mesh, mut numbers) = (Mesh::default(), vec![None; shared.len()]);
-    for Patch { added, triangles } in patches {
-        numbers.truncate(shared.len());
-        numbers.resize(shared.len() + added.len(), None);
-        for triangle in triangles {
-            let triangle = triangle.map(|index| {
-                *numbers[index].get_or_insert_with(|| {
-                    mesh.points.push((*shared.get(index).unwrap_or_else(|| &added[index - shared.len()])).into());
-                    mesh.points.len() as u32 - 1
-                })
-            });
-            mesh.triangles.push(triangle);
-        }
+/// The mesh of all patches.
+pub(super) fn assemble(polylines: &Polylines, patches: Vec<Patch>) -> Mesh {
+    let (shared, mut points) = (polylines.points.len(), polylines.points.clone());
+    let (mut normals, mut facets) = (Vec::new(), Vec::new());
+    for patch in patches {
+        let mut numbers = vec![None; patch.normals.len()];
+        let mut number = |normal: usize| {
+            *numbers[normal].get_or_insert_with(|| {
+                normals.push(patch.normals[normal].map(|x| x as f32 + 0.0).into());
+                normals.len() as u32 - 1
+            })
+        };
+        facets.extend(patch.triangles.iter().map(|corners| Facet {
+            face: patch.face,
+            points: corners.map(|(point, _)| if point < shared { point } else { point - shared + points.len() }),
+            normals: corners.map(|(_, normal)| number(normal)),
+        }));
+        points.extend(patch.added);
     }
-    mesh
+    manifold::mesh(polylines, &points, normals, &facets)
 }

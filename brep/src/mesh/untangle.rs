@@ -2,6 +2,7 @@
 
 use super::boundary::{Node, Segment};
 use super::layout::Vec2;
+use super::weld::weld;
 use crate::space::{Bounds, BoxTree, Vec3, nearest_on};
 
 /// Welds the nodes within `reach` of each other, and routes each segment through the nodes within `reach` of it.
@@ -9,17 +10,13 @@ pub(super) fn untangle(segments: &[Segment], scale: &Vec2, reach: f64) -> Vec<Se
     let flat = |node: &Node| node.at.component_mul(scale);
     let around =
         |nodes: &[Node]| Bounds::of_points(&nodes.iter().map(|node| flat(node).push(0.0)).collect::<Vec<Vec3>>());
-    let mut nodes: Vec<Node> = segments.iter().flat_map(|segment| segment.ends).collect();
+    let nodes: Vec<Node> = segments.iter().flat_map(|segment| segment.ends).collect();
     let tree = BoxTree::new(nodes.iter().map(|node| around(&[*node]).grown(reach)));
-    let mut stays = vec![true; nodes.len()];
-    for [earlier, later] in tree.pairs() {
-        if stays[earlier] && stays[later] {
-            (nodes[later], stays[later]) = (nodes[earlier], false);
-        }
-    }
+    let firsts = weld(&tree, nodes.len());
+    let nodes: Vec<_> = firsts.iter().map(|&first| nodes[first]).collect();
     let routed = nodes.chunks(2).flat_map(|ends| {
         let line = [flat(&ends[0]), flat(&ends[1])];
-        let near = tree.meeting(&around(ends)).into_iter().filter(|&index| stays[index]);
+        let near = tree.meeting(&around(ends)).into_iter().filter(|&index| firsts[index] == index);
         let mut stops: Vec<_> =
             near.map(|index| (nearest_on(line.each_ref(), &flat(&nodes[index])), nodes[index])).collect();
         stops.retain(|&((share, distance), _)| 0.0 < share && share < 1.0 && distance <= reach);

@@ -4,21 +4,53 @@ use std::collections::HashSet;
 
 use nalgebra::Vector3;
 use selvedge_brep::csg::{Affine, Vector};
+use selvedge_brep::{Detail, Mesh, Meter};
 
 use crate::model::*;
 use crate::outcome::Outcome;
+
+#[track_caller]
+fn assert_manifold(mesh: &Mesh) {
+    let sides: Vec<_> = mesh.triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]).collect();
+    let distinct: HashSet<_> = sides.iter().collect();
+    assert_eq!(distinct.len(), sides.len(), "a side is used twice");
+    assert!(sides.iter().all(|&[a, b]| distinct.contains(&[b, a])));
+}
+
+/// Checks the normals against the gradient of the exact distance, and how far they turn along each side.
+#[track_caller]
+fn assert_within_angle(model: &Model, distance: impl Fn(Vector3<f64>) -> f64) {
+    let detail = Detail { chord: Some(0.05), angle: Some(0.1) };
+    let mesh = Outcome::of(model, 0.0).unwrap().brep.mesh(detail, &Meter::new(None)).unwrap();
+    for (triangle, shading) in mesh.triangles.iter().zip(&mesh.shading) {
+        let points = triangle.map(|index| Vector3::from(mesh.points[index as usize]));
+        let normals = shading.map(|index| Vector3::from(mesh.normals[index as usize]).cast::<f64>());
+        for i in 0..3 {
+            let at_apex = points.iter().any(|point| point.xy().norm() < 1e-9);
+            assert!(
+                normals[i].angle(&normals[(i + 1) % 3]) <= if at_apex { 0.15 } else { 0.1001 },
+                "{normals:?} at {points:?}"
+            );
+            let inward = points.iter().sum::<Vector3<f64>>() / 3.0 - points[i];
+            let tangent = (inward - normals[i] * normals[i].dot(&inward)).normalize();
+            assert!(distance(points[i] + tangent * 1e-6).abs() < 2e-9, "{normals:?} at {points:?}");
+            assert!(distance(points[i] + normals[i] * 1e-6) > 0.0, "{normals:?} at {points:?}");
+        }
+    }
+}
 
 /// Checks the corners, and points all over each triangle, against the exact distance from the boundary.
 #[track_caller]
 fn assert_within_chord(model: Model, distance: impl Fn(Vector3<f64>) -> f64) {
     let outcome = Outcome::of(&model, 0.0).unwrap();
+    assert_within_angle(&model, &distance);
     for chord in [0.05, 0.002] {
         let mesh = outcome.mesh(chord).unwrap();
-        let (mut sides, mut furthest) = (HashSet::new(), 0.0f64);
+        assert_manifold(&mesh);
+        let mut furthest = 0.0f64;
         for triangle in &mesh.triangles {
             let [a, b, c] = triangle.map(|index| Vector3::from(mesh.points[index as usize]));
             assert!(distance(a).abs() < 1e-9);
-            assert!((0..3).all(|i| sides.insert([triangle[i], triangle[(i + 1) % 3]])), "a side is used twice");
             for (i, j) in (0..=6).flat_map(|i| (0..=6 - i).map(move |j| (f64::from(i), f64::from(j)))) {
                 furthest = furthest.max(distance(a + (b - a) * i / 6.0 + (c - a) * j / 6.0).abs());
             }
@@ -52,6 +84,32 @@ fn a_torus_with_a_notch() {
         ((point.xy().norm() - 3.0).hypot(point.z) - 1.0).max(1.0 - (point - Vector3::new(3.0, 0.0, 1.0)).norm())
     };
     assert_within_chord(ring([0; 3], 2, 3, 1) - ball([3, 0, 1], 1), distance);
+}
+
+#[test]
+fn a_spindle_torus() {
+    assert_within_chord(ring([0; 3], 2, 1, 2), |point| (point.xy().norm() - 1.0).hypot(point.z) - 2.0);
+}
+
+#[test]
+fn solids_that_touch_themselves_are_manifold_by_index() {
+    let slab = || block([0; 3], [4, 4, 4]);
+    let pinched_at_both_ends = slab() - block([0, 0, 1], [2, 2, 3]) - block([2, 2, 1], [4, 4, 3]);
+    let tangent_bore = slab() - rod([1, 2, 0], 2, 4, 1);
+    let cubes = block([0; 3], [1; 3]) | block([1, 1, 0], [2, 2, 1]) | block([2, 2, 1], [3, 3, 2]);
+    for model in [pinched_at_both_ends, tangent_bore, cubes, ring([0; 3], 2, 1, 1)] {
+        assert_manifold(&Outcome::of(&model, 0.0).unwrap().mesh(0.01).unwrap());
+    }
+}
+
+#[test]
+fn an_edge_that_just_misses_the_middle_of_a_horn_torus() {
+    for (tube, miss) in [1, 2].into_iter().flat_map(|tube| [1e-17, 1e-13, 1e-7].map(|miss| (tube, miss))) {
+        for normal in [[1, 0, 0], [1, 0, 1]] {
+            let cut = ring([0; 3], 2, 1, tube) & half(normal, miss);
+            assert_manifold(&Outcome::of(&cut.placed(&rotation([1, 2, 3, 4])), 0.0).unwrap().mesh(0.01).unwrap());
+        }
+    }
 }
 
 #[test]

@@ -54,9 +54,14 @@ impl Motion {
     /// A mirror turns the triangles inside out, so it reverses them too.
     pub fn mesh(&self, mesh: &Mesh) -> Mesh {
         let mirrors = self.linear.determinant() < 0.0;
+        let ordered = |&[a, b, c]: &[u32; 3]| if mirrors { [a, c, b] } else { [a, b, c] };
+        let turned = |&normal: &[f32; 3]| (self.linear * Vector3::from(normal).cast()).normalize().cast().into();
         Mesh {
             points: mesh.points.iter().map(|&point| self.point(point)).collect(),
-            triangles: mesh.triangles.iter().map(|&[a, b, c]| if mirrors { [a, c, b] } else { [a, b, c] }).collect(),
+            triangles: mesh.triangles.iter().map(ordered).collect(),
+            normals: mesh.normals.iter().map(turned).collect(),
+            shading: mesh.shading.iter().map(ordered).collect(),
+            edges: mesh.edges.clone(),
         }
     }
 }
@@ -98,7 +103,11 @@ mod tests {
 
     #[test]
     fn a_mirror_reverses_triangles() {
-        let mesh = Mesh { points: vec![[0.0; 3], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]], triangles: vec![[0, 1, 2]] };
+        let mesh = Mesh {
+            points: vec![[0.0; 3], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]],
+            triangles: vec![[0, 1, 2]],
+            ..Mesh::default()
+        };
         let moved = doubling_mirror().mesh(&mesh);
         assert_eq!((moved.points[1], moved.triangles[0]), ([10.0, 2.0, 0.0], [0, 2, 1]));
     }

@@ -8,6 +8,9 @@ use crate::mesh::boundary::{Node, Segment};
 use crate::mesh::layout::Vec2;
 use crate::surface::Outline;
 
+/// Of the ring about a sphere's pole. They are never split, so each must be short in its layout.
+const SIDES: usize = 20;
+
 impl Triangulation<'_> {
     /// For a face that holds a sphere's pole: a loop around everything else, with a cap of triangles beyond it.
     pub(super) fn ring_about_pole(&mut self, segments: &[Segment], fineness: Fineness) -> Vec<Segment> {
@@ -16,17 +19,17 @@ impl Triangulation<'_> {
         let Some(sphere) = sphere.filter(|_| charted.faces[charted.cells.outer[0].cell] == Some(layout.face)) else {
             return Vec::new();
         };
-        let reach = segments
-            .iter()
-            .map(|segment| 1.5 * segment.ends[0].at.norm())
-            .fold((sphere.axes.norm() / fineness.chord).sqrt().max(4.0), f64::max);
-        let ring: Vec<_> = (0..8)
-            .map(|step| TAU * f64::from(step) / 8.0)
+        let reach = segments.iter().map(|segment| 1.5 * segment.ends[0].at.norm()).fold(
+            (sphere.axes.norm() / fineness.chord).sqrt().max(4.0).max(fineness.angle.map_or(0.0, |angle| 2.5 / angle)),
+            f64::max,
+        );
+        let ring: Vec<_> = (0..SIDES as u32)
+            .map(|step| TAU * f64::from(step) / SIDES as f64)
             .map(|angle| self.add(Vec2::new(angle.cos(), angle.sin()) * reach))
             .collect();
-        let pole = self.add(Vec2::new(1e30, 0.0)).point;
-        let sides = (0..8).map(|step| [ring[step], ring[(step + 1) % 8]]);
-        self.cap.extend(sides.clone().map(|[start, end]| [end.point, start.point, pole]));
+        let pole = self.add(Vec2::new(1e30, 0.0));
+        let sides = (0..SIDES).map(|step| [ring[step], ring[(step + 1) % SIDES]]);
+        self.cap.extend(sides.clone().map(|[start, end]| [end, start, pole]));
         sides.map(|ends| Segment { ends, source: None }).collect()
     }
 
@@ -35,12 +38,21 @@ impl Triangulation<'_> {
         let (layout, nodes) = (self.boundary.layout, segments.iter().flat_map(|segment| segment.ends));
         let corner = (layout.periodic == [true; 2]).then(|| self.add(Vec2::zeros()));
         let mut frame = Vec::new();
+        let poles = layout.poles.iter().flat_map(|poles| poles.levels).map(|level| {
+            let at = Vec2::new(0.0, level);
+            nodes.clone().find(|node| node.at.y == level).map_or_else(|| self.add(at), |node| Node { at, ..node })
+        });
+        let poles: Vec<_> = poles.collect();
+        for pole in &poles {
+            frame.extend((1..32).map(|step| Node { at: Vec2::new(TAU * f64::from(step) / 32.0, pole.at.y), ..*pole }));
+        }
         for (axis, other) in [(0, 1), (1, 0)].into_iter().filter(|&(axis, _)| layout.periodic[axis]) {
             let place = |side: f64, along: f64| if axis == 0 { Vec2::new(side, along) } else { Vec2::new(along, side) };
             let on_seam = nodes.clone().filter(|node| node.at[axis] <= 0.0 || node.at[axis] >= TAU);
             let mut posts: Vec<_> = on_seam.map(|node| Node { at: place(0.0, node.at[other]), ..node }).collect();
             posts.extend(corner.iter().flat_map(|&corner| [corner, Node { at: place(0.0, TAU), ..corner }]));
-            if corner.is_none() {
+            posts.extend(&poles);
+            if !layout.is_angle(1) {
                 let [low, high] = nodes.clone().fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], node| {
                     [low.min(node.at.y), high.max(node.at.y)]
                 });

@@ -42,7 +42,7 @@ pub(super) struct Triangulation<'a> {
     /// The points that this face adds. They are numbered after those of the polylines.
     added: Vec<Vec3>,
     /// Triangles around a sphere's pole, which is at infinity in the layout.
-    cap: Vec<[usize; 3]>,
+    cap: Vec<[Node; 3]>,
     /// Pairs of segments that cross, of which the later one is missing.
     pub(super) crossings: Vec<[usize; 2]>,
 }
@@ -69,18 +69,13 @@ pub(super) fn fill(boundary: Boundary, fineness: Fineness) -> Result<Patch, Erro
         .ok_or_else(|| Error::Failed("the outline of a face crosses itself in the mesh".into()))?;
     let windings = triangulation.refine(fineness);
 
-    let mut triangles = triangulation.cap;
-    for face in triangulation.delaunay.inner_faces() {
-        let ([a, b, c], winding) =
-            (face.vertices().map(|vertex| vertex.data().node.point), windings[face.fix().index()]);
-        triangles.extend(std::iter::repeat_n(
-            if winding > 0 { [a, b, c] } else { [a, c, b] },
-            winding.unsigned_abs() as usize,
-        ));
-    }
-    let outline = boundary.segments.iter().map(|segment| segment.ends.map(|node| node.point));
     let mirrored = boundary.polylines.brep.faces[boundary.layout.face].mirrored;
-    Patch::sealed(&boundary.polylines.points, triangulation.added, triangles, outline, mirrored, fineness)
+    triangulation.patch(&windings).sealed(
+        &boundary.polylines.points,
+        boundary.outline.iter().copied(),
+        mirrored,
+        fineness,
+    )
 }
 
 impl<'a> Triangulation<'a> {
@@ -116,6 +111,33 @@ impl<'a> Triangulation<'a> {
             }
         }
         this
+    }
+
+    /// Each triangle, as often as the boundary winds about it. At a singular point, a triangle has a normal of its own.
+    fn patch(self, windings: &[i32]) -> Patch {
+        let layout = self.boundary.layout;
+        let mut triangles = self.cap;
+        for face in self.delaunay.inner_faces() {
+            let ([a, b, c], winding) = (face.vertices().map(|vertex| vertex.data().node), windings[face.fix().index()]);
+            let corners = if winding > 0 { [a, b, c] } else { [a, c, b] };
+            triangles.extend(std::iter::repeat_n(corners, winding.unsigned_abs() as usize));
+        }
+        let (mut normals, mut numbers) = (Vec::new(), HashMap::new());
+        let mut shade = |at: Vec2, centre: Vec2| {
+            let key = layout.embedding().map(|_| at.map(f64::to_bits));
+            numbers.get(&key).copied().unwrap_or_else(|| {
+                numbers.extend(layout.normal(&at).map(|_| (key, normals.len())));
+                normals.push(layout.normal_towards(&at, &centre).unwrap_or_else(Vec3::z));
+                normals.len() - 1
+            })
+        };
+        let shaded = |corners: &[Node; 3]| {
+            let centre = corners.iter().map(|node| node.at).sum::<Vec2>() / 3.0;
+            corners.map(|node| (node.point, shade(node.at, centre)))
+        };
+        let triangles = triangles.iter().map(shaded).collect();
+        normals.extend(normals.is_empty().then(Vec3::z));
+        Patch { face: layout.face, added: self.added, normals, triangles }
     }
 
     fn position(&self, at: &Vec2) -> Point2<f64> {

@@ -25,9 +25,10 @@ impl Triangulation<'_> {
             let (point, limit) = (start.lerp(&end, share), MIDPOINT_SHARE * chord);
             embedding.distance(&point) > limit && (layout.lift(&a.at.lerp(&b.at, share)) - point).norm() > limit
         };
-        let quartic = layout.periodic[1] || is_folded(&layout.charted.sheet.chart);
+        let quartic = layout.is_angle(1) || is_folded(&layout.charted.sheet.chart);
         apart
             && (layout.is_long(&a.at, &b.at)
+                || layout.is_bent([&a.at, &b.at], (end - start).norm(), fineness)
                 || ((end - start).norm() > fineness.floor && (far(0.5) || (quartic && (far(0.25) || far(0.75))))))
     }
 

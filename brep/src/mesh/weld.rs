@@ -1,0 +1,14 @@
+//! Merges points that are close, without letting any drift along a chain of others.
+
+use crate::space::BoxTree;
+
+/// For each box, the first that it meets among those that stay, which may be itself.
+pub(crate) fn weld(tree: &BoxTree, count: usize) -> Vec<usize> {
+    let mut firsts: Vec<_> = (0..count).collect();
+    for [earlier, later] in tree.pairs() {
+        if firsts[earlier] == earlier && firsts[later] == later {
+            firsts[later] = earlier;
+        }
+    }
+    firsts
+}

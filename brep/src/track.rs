@@ -1,0 +1,135 @@
+//! Edges, vertices and faces in doubles: what meshes and rounded models are both made from.
+
+use selvedge_kernel::attempt;
+use selvedge_kernel::meter::checkpoint;
+use selvedge_kernel::number::{Bits, Double, Enclosure, Interval, Precision};
+use selvedge_kernel::polynomial::RationalMap;
+use slotmap::SecondaryMap;
+
+use crate::course::Stretch;
+use crate::parallel;
+use crate::space::{Vec3, nearest_on};
+use crate::topology::{Brep, Edge, EdgeId, FaceId, Vertex, VertexId};
+
+/// A point of a curve, with its parameter.
+pub(crate) type Station = (f64, Vec3);
+
+/// The course of an edge. Its parameter is continuous and rising, but has no even speed.
+pub(crate) enum Track<'a> {
+    Straight([Vec3; 2]),
+    /// Each stretch takes one unit of the parameter. Even ones run outwards and odd ones back.
+    Curved(Vec<(&'a RationalMap, Stretch)>),
+}
+
+/// The tracks of all edges, and the places of all vertices.
+pub(crate) struct Tracks<'a> {
+    pub(crate) edges: SecondaryMap<EdgeId, Track<'a>>,
+    pub(crate) vertices: SecondaryMap<VertexId, Vec3>,
+}
+
+impl<'a> Tracks<'a> {
+    pub(crate) fn new(brep: &'a Brep) -> Self {
+        let precise = |vertex: &Vertex| Bits::escalate(|p| vertex.point.enclose(p)).map(|x| x.to_interval().mid());
+        let vertices = brep.vertices.iter().map(|(id, vertex)| (id, precise(vertex).into())).collect();
+        let edges: Vec<_> = brep.edges.values().collect();
+        let tracks = parallel::map(edges.len(), |index| Track::new(brep, edges[index], &vertices));
+        Self { edges: brep.edges.keys().zip(tracks).collect(), vertices }
+    }
+}
+
+impl<'a> Track<'a> {
+    fn new(brep: &'a Brep, edge: &Edge, vertices: &SecondaryMap<VertexId, Vec3>) -> Self {
+        let straight = edge.path.iter().all(|&(sheet, half)| brep.sheets[sheet].sheet.is_straight(half.arc()));
+        if let Some(ends) = edge.ends.filter(|_| straight) {
+            return Self::Straight(ends.map(|vertex| vertices[vertex]));
+        }
+        let stretches = edge.path.iter().flat_map(|&(sheet, half)| {
+            let sheet = &brep.sheets[sheet].sheet;
+            let [first, second] = Stretch::halves(sheet, half.arc()).map(|stretch| (&*sheet.chart.map, stretch));
+            if half.is_forward() { [first, second] } else { [second, first] }
+        });
+        Self::Curved(stretches.collect())
+    }
+
+    pub(crate) fn is_straight(&self) -> bool {
+        matches!(self, Self::Straight(_))
+    }
+
+    /// The parameter runs from 0 to this.
+    pub(crate) fn end(&self) -> f64 {
+        if let Self::Curved(stretches) = self { stretches.len() as f64 } else { 1.0 }
+    }
+
+    pub(crate) fn point(&self, along: f64) -> Vec3 {
+        let stretches = match self {
+            Self::Straight([start, end]) => return start.lerp(end, along),
+            Self::Curved(stretches) => stretches,
+        };
+        let index = (along as usize).min(stretches.len() - 1);
+        let (map, stretch) = &stretches[index];
+        let from_end = if index.is_multiple_of(2) { along - index as f64 } else { (index + 1) as f64 - along };
+        let at = stretch.at(from_end * from_end).map(Interval::exact);
+        let [x, y, z, w] = map.homogeneous(Double, &at).map(Interval::mid);
+        Vec3::new(x, y, z) / w
+    }
+}
+
+/// Samples a curve at some rising parameters and between them, until `is_coarse` passes each segment. That is given
+/// the segment's length, its distance from the curve, and the length of its shorter half.
+pub(crate) fn follow(
+    curve: impl Fn(f64) -> Vec3,
+    parameters: impl DoubleEndedIterator<Item = f64>,
+    is_coarse: impl Fn(f64, f64, f64) -> bool,
+) -> Vec<Station> {
+    let at = |along: f64| (along, curve(along));
+    let mut pending: Vec<_> = parameters.rev().map(at).collect();
+    let mut dense = Vec::from_iter(pending.pop());
+    while let Some(&end) = pending.last() {
+        let start = dense[dense.len() - 1];
+        let middle = at(0.5 * (start.0 + end.0));
+        let (sag, length) = (nearest_on([&start.1, &end.1], &middle.1).1, (end.1 - start.1).norm());
+        let shorter = (middle.1 - start.1).norm().min((middle.1 - end.1).norm());
+        if is_coarse(length, sag, shorter) && end.0 - start.0 > 1e-13 {
+            pending.push(middle);
+            checkpoint();
+        } else {
+            dense.extend([middle, end]);
+            pending.pop();
+        }
+    }
+    dense
+}
+
+/// The station in a range at which a rising function of the point is within `slack` of zero. Secant steps alternate
+/// with halving, which alone is sure to get there.
+pub(crate) fn solve(
+    curve: impl Fn(f64) -> Vec3,
+    range: [f64; 2],
+    slack: f64,
+    function: impl Fn(&Vec3) -> f64,
+) -> Station {
+    let ([mut low, mut high], mut last) = (range.map(|along| (along, f64::NAN)), Station::default());
+    for step in 0..100 {
+        let secant = Some(low.1 / (low.1 - high.1)).filter(|share| step % 3 != 0 && *share > 0.0 && *share < 1.0);
+        let along = low.0 + (high.0 - low.0) * secant.unwrap_or(0.5);
+        last = (along, curve(along));
+        let value = function(&last.1);
+        if value.abs() <= slack || along == low.0 || along == high.0 {
+            break;
+        }
+        *(if value > 0.0 { &mut high } else { &mut low }) = (along, value);
+    }
+    last
+}
+
+impl Brep {
+    /// Whether a face holds a point that is on its surface but for rounding. `None` on the face's boundary, and at a
+    /// seam or a singular point of its chart.
+    pub(crate) fn holds(&self, face: FaceId, point: &Vec3) -> Option<bool> {
+        let charted = &self.sheets[self.faces[face].sheet];
+        attempt!(|p| match charted.sheet.chart.invert(p, &[0, 1, 2].map(|i| p.exact(point[i])))? {
+            Some(at) => Some(charted.face_at(p, &at)? == Some(face)),
+            None => Some(false),
+        })
+    }
+}
