@@ -9,7 +9,7 @@ use selvedge_kernel::number::{Bits, Double, Enclosure, Interval, Precision, only
 use selvedge_kernel::point::Point;
 use selvedge_kernel::polynomial::{Form, Poly2, RationalMap};
 use selvedge_kernel::roots::Algebraic;
-use selvedge_kernel::{attempt, certify};
+use selvedge_kernel::{certify, persist};
 
 /// An exact, finite point in space.
 #[derive(Clone, Debug)]
@@ -83,8 +83,8 @@ impl SpacePoint {
             count(Rung::Interval);
             return answer;
         }
-        let rational = self.degree() == 1 && other.degree() == 1;
-        let filtered = if rational { None } else { attempt!(|p| self.filter(p, other, shared)) };
+        let degree = self.degree().max(other.degree());
+        let filtered = if degree == 1 { None } else { persist!(degree, |p| self.filter(p, other, shared)) };
         filtered.unwrap_or_else(|| (0..3).all(|axis| self.coordinate(axis).compare(&other.coordinate(axis)).is_eq()))
     }
 

@@ -203,6 +203,18 @@ macro_rules! attempt {
     }};
 }
 
+/// Runs a filter as [`attempt!`] does, and then in longer balls while those cost less than an exact answer about a point
+/// of this degree.
+#[macro_export]
+macro_rules! persist {
+    ($degree:expr, |$p:ident| $filter:expr) => {
+        $crate::attempt!(|$p| $filter).or_else(|| {
+            let mut levels = (1..usize::ilog2($degree).min(4)).map($crate::number::Bits);
+            levels.find_map(|$p| $filter).inspect(|_| $crate::meter::count($crate::meter::Rung::Interval))
+        })
+    };
+}
+
 /// Runs a filter on a sequence of samples, numbered from 0, at rising precision. It answers as long as only finitely
 /// many samples are unlucky.
 #[macro_export]

@@ -6,6 +6,7 @@
 
 mod fibre;
 mod rur;
+mod shorten;
 
 use std::cmp::Ordering;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
@@ -19,7 +20,7 @@ use crate::meter::{Rung, count};
 use crate::number::{Ball, Bits, Double, Enclosure, Interval, Precision, Sign};
 use crate::polynomial::{Axis, Poly2};
 use crate::roots::Algebraic;
-use crate::{attempt, certify};
+use crate::{certify, persist};
 
 /// An exact point of the plane. Clones share their refinements.
 #[derive(Clone, Debug)]
@@ -112,7 +113,7 @@ impl Point {
     pub fn lies_on(&self, poly: &Poly2) -> bool {
         let excluded = match self.degree() {
             1 => self.filter(Double, poly).inspect(|_| count(Rung::Interval)),
-            _ => attempt!(|p| self.filter(p, poly)),
+            degree => persist!(degree, |p| self.filter(p, poly)),
         };
         excluded.is_none() && self.rur().annuls(poly)
     }
@@ -139,7 +140,7 @@ impl Point {
         if let (Height::Number(a), Height::Number(b)) = (&self.0.v, &other.0.v) {
             return a.compare(b);
         }
-        if let Some(order) = attempt!(|p| self.v(p)?.compare(&other.v(p)?)) {
+        if let Some(order) = persist!(self.degree().min(other.degree()), |p| self.v(p)?.compare(&other.v(p)?)) {
             return order;
         }
         let (cheap, costly) = if self.degree() <= other.degree() { (self, other) } else { (other, self) };

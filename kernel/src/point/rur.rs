@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use rug::Integer;
 
+use super::shorten::shorten;
 use super::{CurvePair, Height, Point};
 use crate::certify;
 use crate::meter::{Rung, count};
@@ -21,6 +22,8 @@ type Fraction = [Poly; 2];
 #[derive(Debug)]
 pub struct Rur {
     root: Algebraic,
+    /// A factor of the root's polynomial that has the root.
+    modulus: Poly,
     u: Fraction,
     v: Fraction,
 }
@@ -38,36 +41,50 @@ fn solved(linear: &Poly2) -> Fraction {
     [-linear.row(0), linear.row(1).clone()]
 }
 
+/// A polynomial in `v` and in a root of `modulus`, in short form if it is long, and a factor of the modulus at whose
+/// roots the polynomial keeps its degree. The root that is meant is one of those.
+fn shortened(modulus: &Poly, poly: &Poly2) -> (Poly, Poly2) {
+    let modulus = modulus.divide(&modulus.gcd(poly.leading())).primitive();
+    if modulus.degree() < 2 || poly.degree(Axis::U) <= modulus.degree() + 2 {
+        return (modulus, poly.clone());
+    }
+    let modulus = modulus.divide(&modulus.gcd(&modulus.derivative()));
+    let short = Poly2::new(shorten(&modulus, poly.rows()));
+    (modulus, short)
+}
+
 impl Rur {
     pub(super) fn of(point: &Point) -> Self {
         let root = point.u().clone();
-        let u = constant(&root);
-        match (&point.0.v, u) {
-            (Height::Number(v), Some(u)) => Self { root: v.clone(), u, v: constant(v).unwrap_or_else(identity) },
-            _ => match point.height_polynomial() {
-                linear if linear.degree(Axis::V) == 1 => Self { root, u: identity(), v: solved(&linear) },
-                height => Self::by_shear(point, &height),
-            },
+        if let (Height::Number(v), Some(u)) = (&point.0.v, constant(&root)) {
+            let modulus = v.polynomial().into_owned();
+            return Self { root: v.clone(), modulus, u, v: constant(v).unwrap_or_else(identity) };
+        }
+        match shortened(&root.polynomial(), &point.height_polynomial()) {
+            (modulus, linear) if linear.degree(Axis::V) == 1 => {
+                Self { root, modulus, u: identity(), v: solved(&linear) }
+            }
+            (modulus, height) => Self::by_shear(point, &Poly2::in_u(modulus), &height),
         }
     }
 
     /// Takes `t = u + k v` as the root. The point is a simple solution of its two polynomials, so their gcd at `t` is
     /// linear unless another solution has the same `t`, which only finitely many `k` allow.
-    fn by_shear(point: &Point, height: &Poly2) -> Self {
-        let abscissa = point.u().polynomial();
-        let abscissa = Poly2::in_u(abscissa.divide(&abscissa.gcd(&height.content())));
+    fn by_shear(point: &Point, abscissa: &Poly2, height: &Poly2) -> Self {
         let separating = |k: i32| {
-            let [f, g] = [&abscissa, height].map(|poly| Arc::new(shear(poly, k)));
+            let [f, g] = [abscissa, height].map(|poly| Arc::new(shear(poly, k)));
             let pair = (g.degree(Axis::V) > 0).then(|| CurvePair::new(f, g))?;
-            let candidates = real_roots(pair.resultant()?);
+            let candidates = real_roots(&pair.resultant()?.clone().primitive());
             let root = certify!(|p| {
                 let [u, v] = point.enclose(p)?;
                 let t = u.add(&v.scale(k.into()));
                 only(candidates.iter().filter(|candidate| candidate.enclose(p).meets(&t)))
             });
-            let v = solved(&*pair.gcd_at(root, true).filter(|gcd| gcd.degree(Axis::V) == 1)?);
+            let linear = pair.gcd_at(root, true).filter(|gcd| gcd.degree(Axis::V) == 1)?;
+            let (modulus, linear) = shortened(&root.polynomial(), &linear);
+            let v = solved(&linear);
             let u = [&(&Poly::new([0, 1]) * &v[1]) - &(&Poly::new([k]) * &v[0]), v[1].clone()];
-            Some(Self { root: root.clone(), u, v })
+            Some(Self { root: root.clone(), modulus, u, v })
         };
         (1..).find_map(separating).expect("the range has no end")
     }
@@ -94,17 +111,15 @@ impl Rur {
     /// at the point. `None` if all of them vanish there.
     pub fn candidate_roots(&self, coefficients: &[&Poly2]) -> Option<Vec<Algebraic>> {
         count(Rung::Rur);
-        let relation = Poly2::new(self.compose(coefficients));
-        if relation.rows().iter().all(|row| self.root.is_root_of(row)) {
-            return None;
-        }
+        let mut rows = self.compose(coefficients);
+        rows.truncate(1 + rows.iter().rposition(|row| !self.root.is_root_of(row))?);
+        let relation = Poly2::new(rows);
         if let Some((numerator, denominator)) = self.root.as_fraction() {
             return Some(real_roots(&relation.at_rational(numerator, denominator)));
         }
-        // Without its content the relation vanishes at no conjugate of the root, so the resultant is not zero.
-        let content = relation.content();
-        let relation = relation.map_rows(|row| row.divide(&content)).primitive().transposed();
-        let chain = subresultants(&Poly2::in_v(&self.root.polynomial()), &relation);
+        // The relation keeps its degree at every root of this modulus, so the resultant is not zero.
+        let (modulus, relation) = shortened(&self.modulus, &relation);
+        let chain = subresultants(&Poly2::in_v(&modulus), &relation.primitive().transposed());
         Some(real_roots(&chain.first()?.row(0).clone().primitive()))
     }
 }

@@ -3,6 +3,11 @@
 //! Wherever neither leading coefficient vanishes, the gcd of the two polynomials at a value of `u` is the first
 //! subresultant whose own leading coefficient does not vanish there.
 
+use std::collections::BTreeSet;
+
+use rug::Integer;
+use rug::ops::NegAssign;
+
 use super::{Axis, Poly, Poly2};
 use crate::meter::checkpoint;
 
@@ -14,8 +19,80 @@ pub fn subresultants(f: &Poly2, g: &Poly2) -> Vec<Poly2> {
     match (f.degree(Axis::V), g.degree(Axis::V)) {
         (degree, 0) => vec![Poly2::in_u(g.row(0).pow(degree))],
         (2, 2) => of_quadratics(f, g),
-        _ => by_remainders(f, g),
+        (_, 1) => by_remainders(f, g),
+        _ if degree_bound(f, g, 0) < 12 => by_remainders(f, g),
+        _ => by_interpolation(f, g),
     }
+}
+
+/// A bound of the degree in `u` of the subresultant with this degree in `v`: the lesser of those that the inputs'
+/// degrees in `u` and their total degrees give.
+fn degree_bound(f: &Poly2, g: &Poly2, degree: usize) -> usize {
+    let [m, n] = [f, g].map(|poly| poly.degree(Axis::V));
+    let with_weight = |weight: usize| {
+        let rows = [(f, n - degree), (g, m - degree)].map(|(poly, copies)| {
+            let top = poly.rows().iter().zip(0..).map(|(row, power)| row.degree() + weight * power).max().unwrap_or(0);
+            (0..copies).map(|shift| top + weight * shift).sum::<usize>()
+        });
+        (rows[0] + rows[1]).saturating_sub(weight * (degree + 1..m + n - degree).sum::<usize>())
+    };
+    with_weight(0).min(with_weight(1))
+}
+
+/// Takes the remainder sequence at small integers `u`, where its intermediate products are numbers.
+///
+/// A leading coefficient that vanishes at more points than its degree is zero. So the degrees that occur at enough
+/// points are those of the true sequence, and at a point that has them all the sequence is the true one's value.
+fn by_interpolation(f: &Poly2, g: &Poly2) -> Vec<Poly2> {
+    let needed = (0..g.degree(Axis::V)).map(|degree| degree_bound(f, g, degree)).max().unwrap_or(0) + 1;
+    let (mut degrees, mut nodes, mut chains) = (BTreeSet::new(), Vec::new(), Vec::new());
+    for u in (1i32..).map(|step| if step % 2 == 0 { step / 2 } else { -(step / 2) }) {
+        let [a, b] = [f, g].map(|poly| Poly2::in_v(&poly.at_rational(&u.into(), Integer::ONE)));
+        if a.rows().len() < f.rows().len() || b.rows().len() < g.rows().len() {
+            continue;
+        }
+        let (chain, known) = (by_remainders(&a, &b), degrees.len());
+        degrees.extend(chain.iter().map(|link| link.degree(Axis::V)));
+        if degrees.len() > known {
+            (nodes, chains) = (Vec::new(), Vec::new());
+        }
+        if chain.len() == degrees.len() {
+            nodes.push(u);
+            chains.push(chain);
+        }
+        if nodes.len() == needed {
+            break;
+        }
+    }
+    let link = |(index, &degree): (usize, &usize)| {
+        let chains = &chains[..=degree_bound(f, g, degree)];
+        let values = |power: usize| chains.iter().map(|chain| chain[index].row(power).coefficient(0).clone()).collect();
+        Poly2::new((0..=degree).map(|power| interpolate(&nodes, values(power))))
+    };
+    degrees.iter().enumerate().map(link).collect()
+}
+
+/// The polynomial over the integers that is known to have these values at the first nodes, by divided differences.
+fn interpolate(nodes: &[i32], mut terms: Vec<Integer>) -> Poly {
+    checkpoint();
+    for order in 1..terms.len() {
+        let (known, rest) = terms.split_at_mut(order);
+        for (term, node) in rest.iter_mut().zip(&nodes[order..]) {
+            *term -= &known[order - 1];
+            let distance = node - nodes[order - 1];
+            term.div_exact_u_mut(distance.unsigned_abs());
+            if distance < 0 {
+                term.neg_assign();
+            }
+        }
+    }
+    for first in (0..terms.len() - 1).rev() {
+        for power in first + 1..terms.len() {
+            let (lower, upper) = terms.split_at_mut(power);
+            lower[power - 1] -= &upper[0] * nodes[first];
+        }
+    }
+    Poly::new(terms)
 }
 
 /// Bézout's formula, for the square-root path that quadrics take on planes, cylinders and cones.
@@ -50,4 +127,28 @@ fn by_remainders(f: &Poly2, g: &Poly2) -> Vec<Poly2> {
     }
     chain.reverse();
     chain
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{Rng, SeedableRng};
+    use rand_chacha::ChaCha8Rng;
+
+    use super::*;
+
+    #[test]
+    fn interpolation_gives_the_same_sequence_with_gaps_common_factors_and_unlucky_points() {
+        let mut random = ChaCha8Rng::seed_from_u64(5);
+        for case in 0..200 {
+            let mut sparse = |degree: usize| {
+                let width = |power: usize| if case % 2 == 0 { 4 } else { degree - power + 1 };
+                let mut digit = || random.random_range(-2..=2) * random.random_range(0..=1);
+                let rows: Vec<_> = (0..degree).map(|power| Poly::new((0..width(power)).map(|_| digit()))).collect();
+                Poly2::new(rows.into_iter().chain([Poly::new([1, case % 3 - 1])]))
+            };
+            let common = sparse(usize::from(case % 5 == 0));
+            let [f, g] = [4, 2 + case as usize % 3].map(|degree| &sparse(degree) * &common);
+            assert_eq!(by_interpolation(&f, &g), by_remainders(&f, &g), "case {case}");
+        }
+    }
 }
