@@ -3,7 +3,7 @@
 //! That is seldom any work, because the cause of a site nearly always shows in every chart through it.
 
 use selvedge_degeneracy::SpacePoint;
-use selvedge_kernel::arrangement::Arc;
+use selvedge_kernel::arrangement::{Arc, Locus};
 use selvedge_kernel::meter::checkpoint;
 use selvedge_kernel::number::{Double, Enclosure, Precision, only};
 use selvedge_kernel::point::Point;
@@ -43,7 +43,7 @@ pub(super) fn spread(
             checkpoint();
             let places = match as_crossing(scene, sheet, point, &holders.surfaces) {
                 Some(place) => vec![place],
-                None => by_exact_sign(sheet, point)?,
+                None => by_exact_sign(scene, sheet, point)?,
             };
             for (component, preimage) in places {
                 if let Some((vertex, cut)) = sheet.arrangement.insert(component, &preimage) {
@@ -86,13 +86,28 @@ fn as_crossing(scene: &Scene, sheet: &Sheet, point: &SpacePoint, surfaces: &[usi
 }
 
 /// The components that any site is on, each with the point of the chart.
-fn by_exact_sign(sheet: &Sheet, point: &SpacePoint) -> Result<Vec<(usize, Point)>, OnSeam> {
-    let preimage = if point.lies_on(&sheet.form) { sheet.chart.pull(point)? } else { None };
+fn by_exact_sign(scene: &Scene, sheet: &Sheet, point: &SpacePoint) -> Result<Vec<(usize, Point)>, OnSeam> {
+    let arrangement = &sheet.arrangement;
+    let owners = |component: usize| sheet.surfaces_on(&arrangement.components[component]);
+    let is_on_owner =
+        |&component: &usize| owners(component).next().is_none_or(|(surface, _)| point.lies_on(&scene.forms[surface]));
+    // A point on a seam or a singular line has no enclosure in the chart, and so no list of suspects.
+    let likely = attempt!(|p| suspects(p, sheet, point));
+    let possible = likely.is_none_or(|likely| likely.iter().any(is_on_owner)) && point.lies_on(&sheet.form);
+    let preimage = if possible { sheet.chart.pull(point)? } else { None };
     let Some(preimage) = preimage else { return Ok(Vec::new()) };
-    let components = certify!(|p| suspects(p, sheet, point))
-        .into_iter()
-        .filter(|&component| sheet.arrangement.holds(component, &preimage));
-    Ok(components.map(|component| (component, preimage.clone())).collect())
+    let mut components = certify!(|p| suspects(p, sheet, point));
+    components.retain(is_on_owner);
+    // The point is on the curve of an owner. If the rest of that curve misses it, it is on the component.
+    let alone = |component: usize| {
+        let Locus::Curve(curve) = &arrangement.components[component].locus else { return None };
+        let (surface, order) = owners(component).next()?;
+        let whole = sheet.chart.map.pull_back(&scene.forms[surface]);
+        let rest = (0..order).try_fold(whole, |rest, _| rest.try_divide(curve.polynomial()))?;
+        attempt!(|p| rest.value(p, &preimage.enclose(p)?).sign())
+    };
+    components.retain(|&component| alone(component).is_some() || arrangement.holds(component, &preimage));
+    Ok(components.into_iter().map(|component| (component, preimage.clone())).collect())
 }
 
 /// The components with a live arc that the enclosures cannot tell from a point.
