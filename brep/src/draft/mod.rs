@@ -3,18 +3,22 @@
 //! A composite solid becomes a small tree of bodies. The result is a draft, because snapping may still move its
 //! surfaces.
 
+mod bezier;
+mod branch;
+mod extrusion;
 mod mending;
 mod mesh;
 mod pipe;
 pub(crate) mod polytope;
 mod profile;
 mod quadric;
+mod revolution;
 mod revolved;
 mod rounding;
-mod sweep;
 
 use std::sync::Arc;
 
+pub(crate) use branch::Branch;
 pub(crate) use rounding::{Rounding, frame_about, rational_sqrt};
 use selvedge_kernel::meter::checkpoint;
 
@@ -43,11 +47,13 @@ pub(crate) struct Face {
     /// Holds the part of the surface that touches the body. Absent for a half-space, and where there is none.
     pub(crate) extent: Option<Extent>,
     pub(crate) role: Role,
+    /// Where the sign of the form is not enough to tell the body's side.
+    pub(crate) branch: Option<Arc<Branch>>,
 }
 
 impl Face {
     fn new(surface: Surface, extent: Option<Extent>, role: Role) -> Self {
-        Self { surface: Arc::new(surface), inside: true, extent, role }
+        Self { surface: Arc::new(surface), inside: true, extent, role, branch: None }
     }
 }
 

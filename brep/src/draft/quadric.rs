@@ -39,7 +39,7 @@ impl Side {
     }
 
     pub(super) fn face(&self, extent: &Extent, role: Role) -> Face {
-        Face { surface: self.surface.clone(), inside: true, extent: Some(extent.clone()), role }
+        Face { surface: self.surface.clone(), inside: true, extent: Some(extent.clone()), role, branch: None }
     }
 
     fn cap(&self, axis: usize, level: impl Into<Rational>, upward: bool, extent: Option<Extent>, role: Role) -> Face {

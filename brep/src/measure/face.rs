@@ -10,6 +10,7 @@ use selvedge_kernel::meter::checkpoint;
 use selvedge_kernel::number::{Bits, Dyadic, Enclosure, Interval};
 use selvedge_kernel::polynomial::{Axis, Poly2};
 use selvedge_kernel::roots::Algebraic;
+use smallvec::SmallVec;
 
 use super::quadrature::{CLOSED, OPEN, Scale, adaptive, polynomial};
 use super::{Moments, element};
@@ -121,10 +122,10 @@ fn about(sheet: &Sheet, origin: &[Dyadic; 3]) -> [Poly2; 4] {
     })
 }
 
-/// A chart over one span of `u`, in doubles. No chart has a degree above 2 in either variable.
+/// A chart over one span of `u`, in doubles. No chart has a degree above 2 in `v`.
 struct Strip {
     /// For each homogeneous coordinate, the coefficient of `s^i v^j` at `[j][i]`, with `v` taken from the level.
-    coefficients: [[[f64; 3]; 3]; 4],
+    coefficients: [[SmallVec<[f64; 3]>; 3]; 4],
     /// The sign of the derivative of `u` by `s`.
     direction: f64,
     /// The scale of `v` on a closed surface, and `None` where the integrands are polynomials in `v`.
@@ -140,16 +141,13 @@ impl Strip {
         let (u_powers, v_powers) = (span.powers(map.degree(Axis::U)), shifted_powers(level, map.degree(Axis::V)));
         let local = coordinates.each_ref().map(|coordinate| coordinate.reparametrised(&u_powers, &v_powers));
         let scale = i64::from(local[3].bits());
-        let coefficients =
-            local.map(|poly| from_fn(|j| from_fn(|i| Interval::from_integer(poly.row(j).coefficient(i), scale).mid())));
+        let rounded = |term: &Integer| Interval::from_integer(term, scale).mid();
+        let coefficients = local.map(|poly| from_fn(|j| poly.row(j).coefficients().iter().map(rounded).collect()));
         let radius = sheet.chart.singular.as_ref().and(sheet.chart.domain.as_ref()).map_or([1.0, 0.0, 0.0], |radius| {
             let local = radius.column(0).substitute(&v_powers);
             from_fn(|j| Interval::from_integer(local.coefficient(j), local.bits().into()).mid())
         });
-        let developable = match sheet.chart.shape() {
-            Some(Shape::Ruled { slopes: [m, n] }) => m == n,
-            shape => matches!(shape, None | Some(Shape::ParabolicCylinder | Shape::HyperbolicCylinder { .. })),
-        };
+        let developable = sheet.chart.shape().is_none_or(Shape::is_developable);
         Self {
             coefficients,
             radius,
@@ -160,8 +158,11 @@ impl Strip {
 
     /// The integral over a range of `v`, per unit of `s`.
     fn column(&self, s: f64, range: [f64; 2], accuracy: Scale) -> Moments {
-        let values = self.coefficients.map(|rows| rows.map(|[a, b, c]| a + s * (b + s * c)));
-        let slopes = self.coefficients.map(|rows| rows.map(|[_, b, c]| b + 2.0 * s * c));
+        let with_slope = |row: &SmallVec<_>| {
+            row.iter().rev().fold([0.0; 2], |[value, slope], term| [value * s + term, slope * s + value])
+        };
+        let both = self.coefficients.each_ref().map(|rows| rows.each_ref().map(with_slope));
+        let [values, slopes] = [0, 1].map(|order| both.map(|rows| rows.map(|row| row[order])));
         let density = |v: f64| {
             let at = |[a, b, c]: [f64; 3]| a + v * (b + v * c);
             let (value, by_s, by_v) = (values.map(at), slopes.map(at), values.map(|[_, b, c]| b + 2.0 * v * c));

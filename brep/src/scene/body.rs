@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::mesh::Mesh;
 use super::{Forms, Probe, Truth};
-use crate::draft::{self, Kind, Role};
+use crate::draft::{self, Branch, Kind, Role};
 use crate::space::{Bounds, Extent};
 use crate::surface::{Shape, Surface};
 
@@ -39,13 +39,18 @@ struct Literal {
     /// For a torus that meets its axis: a form that is negative on its inner sheet and positive on its outer one, and
     /// its sign on the sheet that is meant.
     separator: Option<(usize, Sign)>,
+    /// Takes the place of the sign near a singular line of a swept curve.
+    branch: Option<Box<Branch<usize>>>,
 }
 
 impl Literal {
     #[inline]
     fn holds<P: Precision>(&self, probe: &Probe<P>) -> Truth {
         match self.separator {
-            None => probe.has_sign(self.surface, self.sign),
+            None => match &self.branch {
+                None => probe.has_sign(self.surface, self.sign),
+                Some(branch) => branch.holds(probe),
+            },
             Some((separator, Sign::Positive)) => {
                 probe.has_sign(self.surface, self.sign) | probe.has_sign(separator, Sign::Negative)
             }
@@ -62,7 +67,21 @@ impl Literal {
 
     /// Whether it holds throughout an extent or nowhere in it, where a cheap bound proves either.
     fn holds_over(&self, extent: &Extent) -> Option<bool> {
-        self.geometry.sign_over(extent).map(|sign| sign == self.sign)
+        self.geometry.sign_over(extent).filter(|_| self.branch.is_none()).map(|sign| sign == self.sign)
+    }
+}
+
+impl Branch<usize> {
+    fn holds<P: Precision>(&self, probe: &Probe<P>) -> Truth {
+        let on_side = |side: usize| {
+            self.derivatives.iter().fold(Truth::TRUE, |lower, derivative| {
+                let alike = probe.has_sign(derivative.form, derivative.on_branch[side]);
+                if derivative.otherwise[side] { !alike | lower } else { alike & lower }
+            })
+        };
+        let Some((node, sign)) = self.node else { return on_side(0) };
+        let (is_before, [before, after]) = (probe.has_sign(node, sign), [0, 1].map(on_side));
+        (is_before & before) | (!is_before & after) | (before & after)
     }
 }
 
@@ -93,7 +112,8 @@ impl Body {
                     Some((forms.number(&Arc::new(curved.sheet_separator()?)), Sign::positive_if(outer)))
                 });
                 let sign = face.surface.outside * Sign::positive_if(!face.inside);
-                literals.push(Literal { surface, geometry: face.surface.clone(), sign, separator });
+                let branch = face.branch.map(|branch| Box::new(branch.map(|form| forms.number(form))));
+                literals.push(Literal { surface, geometry: face.surface.clone(), sign, separator, branch });
             }
             if face.role != Role::Hidden && face.extent.is_some() == draft.extent.is_some() {
                 patches.push(Patch { surface, geometry: face.surface, body, index, extent: face.extent });
@@ -117,9 +137,12 @@ impl Body {
         }
     }
 
-    /// The forms that tell the sheets of its tori apart. They have no patches.
-    pub(crate) fn separators(&self) -> impl Iterator<Item = usize> {
-        self.literals().iter().filter_map(|literal| Some(literal.separator?.0))
+    /// The forms that tell its branches apart, and with `tori` those for the sheets of its tori. They have no patches.
+    pub(crate) fn separators(&self, tori: bool) -> impl Iterator<Item = usize> {
+        self.literals().iter().flat_map(move |literal| {
+            let branches = literal.branch.iter().flat_map(|branch| branch.separators().copied());
+            branches.chain(literal.separator.filter(|_| tori).map(|(form, _)| form))
+        })
     }
 
     /// The patches whose boxes meet a box.

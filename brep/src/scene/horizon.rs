@@ -43,7 +43,7 @@ pub(super) fn enclose(draft: &mut Draft) -> usize {
     let wall = |index: usize| {
         let normal = &Vector::axis(index / 2) * &Rational::from(if index.is_multiple_of(2) { 1 } else { -1 });
         let surface = Surface::half_space(&normal, &size).expect("an axis is not zero");
-        Face { surface: Arc::new(surface), inside: true, extent: None, role: Role::Fixed }
+        Face { surface: Arc::new(surface), inside: true, extent: None, role: Role::Fixed, branch: None }
     };
     let mut faces: Vec<_> = (0..6).map(wall).collect();
     let extent = polytope::bound(&mut faces).ok().filter(|extent| extent.bounds.is_finite());

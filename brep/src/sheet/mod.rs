@@ -35,7 +35,7 @@ pub(crate) struct Sides {
 pub(crate) enum Singularity {
     /// A single point, such as the apex of a cone.
     Point,
-    /// A straight line that the chart covers twice.
+    /// A straight line on which the surface meets itself or has a cusp. The chart may cover it more than once.
     Fold,
 }
 
@@ -111,10 +111,8 @@ impl Sheet {
     /// Whether an arc is evidently a straight line in space.
     pub(crate) fn is_straight(&self, arc: usize) -> bool {
         match (&self.component_of(arc).locus, self.chart.shape()) {
-            (
-                Locus::Vertical(_),
-                None | Some(Shape::Ruled { .. } | Shape::ParabolicCylinder | Shape::HyperbolicCylinder { .. }),
-            ) => true,
+            (Locus::Vertical(_), None | Some(Shape::Ruled { .. })) => true,
+            (Locus::Vertical(_), Some(shape)) => shape.is_developable(),
             (Locus::Curve(curve), None) => curve.polynomial().is_linear(),
             _ => self.singularity(arc) == Some(Singularity::Fold),
         }
@@ -127,5 +125,5 @@ impl Sheet {
 }
 
 pub(crate) fn is_folded(chart: &Chart) -> bool {
-    matches!(chart.shape(), Some(Shape::Ruled { slopes: [m, n] }) if m != n)
+    chart.shape().is_some_and(Shape::is_folded)
 }

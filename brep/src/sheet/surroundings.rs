@@ -84,7 +84,7 @@ impl<'a> Surroundings<'a> {
                 neighbour.bounds = neighbour.bounds.union(&patch.bounds().intersection(&bounds));
             }
             // A singular point cannot be moved off a separator, so its signs there must come from the chart.
-            for surface in body.separators().filter(|&surface| singular && surface != own[0].surface) {
+            for surface in body.separators(singular).filter(|&surface| surface != own[0].surface) {
                 neighbours.entry(surface).or_insert_with(|| Neighbour::new(surface));
             }
         }

@@ -155,6 +155,7 @@ fn samples(embedding: &Embedding) -> impl Iterator<Item = Vec3> {
             Outline::Ruled(_) => [angle, share],
             Outline::Paraboloid | Outline::TwoSheets(_) => polar(1.0 - share),
             Outline::ParabolicCylinder | Outline::HyperbolicCylinder(_) => [angle.cos(), share],
+            Outline::Swept(_) => [angle / TAU, share],
             Outline::OneSheet(_) => [angle, 2.0 * share - 1.0],
             Outline::Torus(radius, section) => {
                 let around = TAU * share;

@@ -52,7 +52,8 @@ pub(super) fn build(
     let mut ends_at = vec![SmallVec::<[End; 4]>::new(); sites.points.len()];
     for (index, segment) in segments.iter().enumerate() {
         let Strand { sheet, halves, ends } = &strands[segment[0].0];
-        if segment.len() == 1 && sheets[*sheet].facing(halves[0]) == sheets[*sheet].facing(halves[0].twin()) {
+        let (own, half) = (&sheets[*sheet], halves[0]);
+        if segment.len() == 1 && own.facing(half) == own.facing(half.twin()) && own.singularity(half.arc()).is_none() {
             halves.iter().for_each(|half| fates[*sheet][half.arc()] = Fate::Dissolved);
             taken[index] = true;
         } else {

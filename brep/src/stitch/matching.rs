@@ -95,16 +95,15 @@ fn find_copy(
     let (from, into) = (&sheets[strand.sheet], &sheets[target]);
     let by_ends = |&copy: &usize| (copy, strands[copy].ends == strand.ends);
     let on_fold = |copy: &&usize| **copy != number && is_fold(into, &strands[**copy]);
-    if is_fold(from, strand) {
+    if from.is_straight(strand.halves[0].arc()) {
         // Two straight lines with the same ends are one.
         if let Some(copy) = candidates.iter().find(on_fold) {
             return Some(by_ends(copy));
         }
-    } else {
-        let cost = |index: usize| (is_folded(&sheets[index].chart), sheets[index].arrangement.components.len(), index);
-        if cost(target) > cost(strand.sheet) {
-            return None;
-        }
+    }
+    let cost = |index: usize| (is_folded(&sheets[index].chart), sheets[index].arrangement.components.len(), index);
+    if !is_fold(from, strand) && cost(target) > cost(strand.sheet) {
+        return None;
     }
     let half = strand.halves[0];
     let bounds_one_face = (from.facing(half) == Sign::Zero) != (from.facing(half.twin()) == Sign::Zero);

@@ -4,12 +4,10 @@
 //! face knows exactly on which side of each other surface it lies, so the order needs no angles. Only between tangent
 //! faces does it ask whether they leave the same way, and that is a product of parallel vectors.
 
-use std::cmp::Ordering;
-
 use selvedge_kernel::arrangement::HalfArc;
-use selvedge_kernel::certify_somewhere;
-use selvedge_kernel::number::vector::dot;
-use selvedge_kernel::number::{Enclosure, Sign};
+use selvedge_kernel::number::vector::{cross, dot};
+use selvedge_kernel::number::{Enclosure, Precision, Sign, only};
+use selvedge_kernel::{attempt, certify_somewhere};
 
 use crate::Error;
 use crate::sheet::{Sheet, Singularity};
@@ -20,34 +18,42 @@ pub(super) fn pair_coedges(brep: &mut Brep) -> Result<(), Error> {
     for edge in brep.edges.values() {
         match edge.coedges[..] {
             [a, b] => mates.extend([(a, b), (b, a)]),
-            ref all => {
-                let (folds, others): (Vec<_>, Vec<_>) =
-                    all.iter().map(|&id| Wing::new(brep, id)).partition(Wing::is_fold);
-                mates.extend(pair_folds(&folds, &others)?);
-                mates.extend(others.iter().map(|wing| (wing.id, wing.next_through_material(&others))));
-            }
+            ref all => mates.extend(pair_wings(&all.iter().map(|&id| Wing::new(brep, id)).collect::<Vec<_>>())?),
         }
     }
     mates.into_iter().for_each(|(coedge, mate)| brep.coedges[coedge].mate = mate);
     Ok(())
 }
 
-/// The two faces at a straight top edge bound one wedge of material, if no other face lies between them.
-fn pair_folds(folds: &[Wing], others: &[Wing]) -> Result<Vec<(CoedgeId, CoedgeId)>, Error> {
-    let pair = |wing: &Wing| {
-        let (twins, mut rest): (Vec<_>, Vec<_>) = folds
-            .iter()
-            .filter(|other| other.id != wing.id)
-            .partition(|other| other.sheet.surface == wing.sheet.surface);
-        rest.extend(others);
-        match twins[..] {
-            [twin] if wing.facing == twin.facing && rest.iter().all(|other| other.side_of(wing) == wing.facing) => {
-                Ok((wing.id, twin.id))
+/// The mate of each wing.
+///
+/// A surface that is singular along the edge has no sides there. Its wings are placed between the regular ones, and
+/// among themselves by the rule that the directions alternate.
+fn pair_wings(wings: &[Wing]) -> Result<Vec<(CoedgeId, CoedgeId)>, Error> {
+    let disorder =
+        || Error::Failed("the faces about a line on which a surface meets itself cannot be put in order".into());
+    let (mut folds, regular): (Vec<_>, Vec<_>) = wings.iter().partition(|wing| wing.is_fold());
+    let mut mates = Vec::new();
+    for wing in &regular {
+        let next = wing.next_through_material(&regular);
+        let mut between = folds.iter().filter(|fold| fold.direction != wing.direction && wing.meets_first(fold, next));
+        match (between.next().copied(), between.next()) {
+            (None, _) => mates.push((wing.id, next.id)),
+            (Some(fold), None) => {
+                mates.extend([(wing.id, fold.id), (fold.id, wing.id)]);
+                folds.retain(|other| other.id != fold.id);
             }
-            _ => Err(Error::Failed("the faces about the straight top edge of a tgc cannot be put in order".into())),
+            _ => return Err(disorder()),
         }
-    };
-    folds.iter().map(pair).collect()
+    }
+    for fold in &folds {
+        let opposite = || folds.iter().filter(|other| other.direction != fold.direction);
+        let twins = opposite().filter(|other| other.sheet.surface == fold.sheet.surface);
+        let clear = || folds.iter().all(|other| [Sign::Zero, fold.facing].contains(&other.side_of(fold)));
+        let mate = only(opposite()).or_else(|| only(twins.clone()).filter(|_| clear()));
+        mates.push((fold.id, mate.or_else(|| fold.nearest_by_angle(opposite())).ok_or_else(disorder)?.id));
+    }
+    Ok(mates)
 }
 
 /// A face at an edge.
@@ -57,6 +63,7 @@ struct Wing<'a> {
     half: HalfArc,
     facing: Sign,
     direction: Sign,
+    mirrored: bool,
 }
 
 impl<'a> Wing<'a> {
@@ -68,6 +75,7 @@ impl<'a> Wing<'a> {
             half: coedge.half,
             facing: face.facing,
             direction: Sign::positive_if(coedge.forward),
+            mirrored: face.mirrored,
         }
     }
 
@@ -97,21 +105,61 @@ impl<'a> Wing<'a> {
         Some(gradients * self.facing * other.facing * self.direction * other.direction == Sign::Positive)
     }
 
-    /// The first wing that is met on turning from this one into the material.
-    fn next_through_material(&self, wings: &[Self]) -> CoedgeId {
-        // The sign of a wing's form just after the turn has passed it.
-        let ahead = |wing: &Self| -(wing.facing * wing.direction * self.direction);
-        // Three sectors behind this surface, its other half, and three before it. The outer two of each are tangent.
-        let sector = |wing: &Self| match wing.side_of(self) {
+    /// The sign of a regular wing's form just after a turn from this one into the material has passed it.
+    fn ahead(&self, wing: &Self) -> Sign {
+        -(wing.facing * wing.direction * self.direction)
+    }
+
+    /// Three sectors behind this regular surface, its other half, and three before it. The outer two of each are tangent.
+    fn sector(&self, wing: &Self) -> u8 {
+        let tangent = || if wing.is_fold() { None } else { self.leaves_with(wing) };
+        match wing.side_of(self) {
             Sign::Zero => 3,
-            side if side == ahead(self) => self.leaves_with(wing).map_or(1, |same| if same { 0 } else { 2 }),
-            _ => self.leaves_with(wing).map_or(5, |same| if same { 6 } else { 4 }),
-        };
-        let order = |(a, first): &(u8, &Self), (b, second): &(u8, &Self)| {
-            a.cmp(b)
-                .then_with(|| if second.side_of(first) == ahead(first) { Ordering::Less } else { Ordering::Greater })
-        };
-        let others = wings.iter().filter(|wing| wing.id != self.id).map(|wing| (sector(wing), wing));
-        others.min_by(order).map_or(self.id, |(_, wing)| wing.id)
+            side if side == self.ahead(self) => tangent().map_or(1, |same| if same { 0 } else { 2 }),
+            _ => tangent().map_or(5, |same| if same { 6 } else { 4 }),
+        }
+    }
+
+    /// Whether a turn from this regular wing into the material meets a wing before another, regular one.
+    fn meets_first(&self, wing: &Self, regular: &Self) -> bool {
+        let order = || self.sector(wing).cmp(&self.sector(regular));
+        regular.id == self.id || order().is_lt() || (order().is_eq() && wing.side_of(regular) != self.ahead(regular))
+    }
+
+    /// The first regular wing that is met on turning from this one into the material.
+    fn next_through_material<'b>(&'b self, regular: &[&'b Self]) -> &'b Self {
+        let others = regular.iter().copied().filter(|wing| wing.id != self.id);
+        others.reduce(|first, wing| if self.meets_first(wing, first) { wing } else { first }).unwrap_or(self)
+    }
+
+    /// The same for wings on swept curves, whose tangent planes do not turn along the edge, unless two are tangent.
+    fn nearest_by_angle<'b>(&self, others: impl Iterator<Item = &'b &'b Self> + Clone) -> Option<&'b &'b Self> {
+        attempt!(|p| {
+            let ([along, across], mirror) = (self.frame(p)?, Sign::positive_if(self.mirrored));
+            let turn = |a: &[_; 3], b: &[_; 3]| Some(dot(&cross(a, b), &along).sign()? * mirror);
+            let mut nearest = None;
+            for wing in others.clone() {
+                let leaving = wing.frame(p)?[1].clone();
+                let Some(half) = turn(&across, &leaving) else {
+                    // A wing that leaves the opposite way is not the nearest, if any is within half a turn.
+                    (dot(&across, &leaving).sign()? == Sign::Negative).then_some(())?;
+                    continue;
+                };
+                let nearer = nearest.as_ref().map_or(Some(Sign::Positive), |(_, best)| turn(&leaving, best));
+                if half == Sign::Positive && nearer? == Sign::Positive {
+                    nearest = Some((wing, leaving));
+                }
+            }
+            nearest.map(|(wing, _)| wing)
+        })
+    }
+
+    /// On a swept curve, the direction of the half-arc and the one in which the face leaves it.
+    fn frame<P: Precision>(&self, p: P) -> Option<[[P::Real; 3]; 2]> {
+        let (sheet, arc) = (self.sheet, self.half.arc());
+        sheet.chart.shape().filter(|shape| shape.is_developable())?;
+        let at = sheet.arrangement.point_at(p, arc, &sheet.arrangement.sample(arc, 0).enclose(p))?;
+        let ([by_u, by_v], sign) = (sheet.chart.map.tangents(p, &at), if self.half.is_forward() { 1.0 } else { -1.0 });
+        Some([by_v.map(|slope| slope.scale(sign)), by_u.map(|slope| slope.scale(-sign))])
     }
 }

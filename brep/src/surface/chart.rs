@@ -11,6 +11,7 @@ use selvedge_kernel::number::{Enclosure, Precision, Sign, only};
 use selvedge_kernel::point::Point;
 use selvedge_kernel::polynomial::{Form, Poly, Poly2, RationalMap};
 
+use super::plane_curve::homogenise;
 use super::shape::{section_equation, semi_axis};
 use super::{Curved, Embedding, Geometry, Plane, Shape, Surface, Twist, clear_denominators, homogeneous_rows};
 use crate::space::Vec3;
@@ -32,7 +33,7 @@ pub(crate) struct Chart {
     pub(crate) twist: Twist,
     /// The chart is used only where this is positive.
     pub(crate) domain: Option<Poly2>,
-    /// Vanishes on the lines of constant `v` that map to singular points.
+    /// Vanishes on the lines that map to singular points.
     pub(crate) singular: Option<Poly2>,
     kind: Kind,
 }
@@ -78,6 +79,7 @@ impl Chart {
                 (Some(canonical[3].clone()), None)
             }
             Shape::Ruled { .. } => (None, radial.filter(|radial| radial.rows().len() > 1)),
+            Shape::Swept(curve) => (None, Some(Poly2::in_u(curve.singular()))),
             shape if shape.meets_axis() => (radial.clone(), radial),
             _ => (None, None),
         };
@@ -160,6 +162,11 @@ impl Chart {
                     (d.mul(&offset).sub(&b.mul(&z)).div(&area)?, a.mul(&z).sub(&c.mul(&offset)).div(&area)?);
                 [around(&radial, &radial)?, self.twist.parameter(p, 1, &one, [cosine, sine])?]
             }
+            Shape::Swept(curve) => {
+                let ([numerator, denominator], at) = (&curve.inverse, [x, y]);
+                let ratio = numerator.value(p, &at).div(&denominator.value(p, &at))?;
+                [ratio.shift(numerator.scale() - denominator.scale()), z]
+            }
         }))
     }
 
@@ -219,6 +226,12 @@ impl Chart {
             Shape::Torus { radius, section, .. } => {
                 let [_, height, denominator] = torus_profile(radius, section, self.twist);
                 [around(&x, &y), proportional(&z, &height, &w, &denominator)]
+            }
+            Shape::Swept(curve) => {
+                let forms = curved.canonical_forms();
+                let [numerator, denominator] =
+                    curve.inverse.each_ref().map(|poly| homogenise(poly, curve.degree() - 1, &forms));
+                [ratio(&numerator, &denominator), ratio(&z, &w)]
             }
         }
     }
@@ -280,6 +293,10 @@ fn canonical_chart(shape: &Shape, twist: Twist) -> ([Poly2; 4], Option<Poly2>) {
         Shape::Torus { radius, section, .. } => {
             let [radial, height, denominator] = torus_profile(radius, section, twist);
             revolve([&radial; 2], &height, &denominator)
+        }
+        Shape::Swept(curve) => {
+            let [x, y, w] = curve.coordinates.each_ref().map(in_u);
+            ([x, y, &v * &w, w], None)
         }
     }
 }

@@ -7,6 +7,7 @@ use rug::{Integer, Rational};
 use selvedge_kernel::number::{Double, Precision};
 
 use super::Shape;
+use super::plane_curve::RoughCurve;
 use crate::csg::Affine;
 use crate::space::{Extent, Vec3};
 
@@ -21,12 +22,13 @@ pub(crate) enum Outline {
     TwoSheets(f64),
     OneSheet(f64),
     Torus(f64, Matrix2<f64>),
+    Swept(RoughCurve),
 }
 
 /// A curved surface in doubles.
 ///
 /// Its natural coordinates are an angle and a height about an axis, two angles on a torus, stereographic on a sphere,
-/// and otherwise the two canonical coordinates over which it is a graph.
+/// the parameter and the height of a swept curve, and otherwise the two canonical coordinates over which it is a graph.
 #[derive(Clone, Debug)]
 pub(crate) struct Embedding {
     pub(crate) outline: Outline,
@@ -48,6 +50,7 @@ impl Embedding {
             Shape::Torus { radius, section, .. } => {
                 Outline::Torus(radius.to_f64(), Matrix2::from_fn(|i, j| section[j][i].to_f64()))
             }
+            Shape::Swept(curve) => Outline::Swept(curve.rough()),
         };
         Self {
             outline,
@@ -85,6 +88,7 @@ impl Embedding {
                 let offset = section * Vector2::new(b.cos(), b.sin());
                 around(radius + offset.x, radius + offset.x, offset.y)
             }
+            Outline::Swept(curve) => curve.point(a).push(b),
         })
     }
 
@@ -110,6 +114,7 @@ impl Embedding {
                     section.try_inverse().unwrap_or_else(Matrix2::identity) * Vector2::new(x.hypot(y) - radius, z);
                 [y.atan2(x), unit.y.atan2(unit.x)]
             }
+            Outline::Swept(curve) => [curve.locate(&canonical.xy(), 0.5), z],
         }
     }
 

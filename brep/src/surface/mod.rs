@@ -2,6 +2,7 @@
 
 mod chart;
 mod embedding;
+mod plane_curve;
 mod shape;
 mod twist;
 
@@ -10,10 +11,11 @@ use std::sync::Arc;
 
 use rug::{Integer, Rational};
 use selvedge_kernel::number::{Interval, Sign};
-use selvedge_kernel::polynomial::Form;
+use selvedge_kernel::polynomial::{Form, Poly2};
 
 pub(crate) use chart::{Chart, OnSeam};
 pub(crate) use embedding::{Embedding, Outline};
+pub(crate) use plane_curve::{MOST_DEGREE, PlaneCurve};
 pub(crate) use shape::Shape;
 pub(crate) use twist::Twist;
 
@@ -157,7 +159,9 @@ impl Surface {
     /// False only if an extent certainly holds no singular point of the surface.
     pub(crate) fn may_be_singular_in(&self, extent: &Extent) -> bool {
         let Some(curved) = self.as_curved() else { return false };
-        let Outline::Ruled(slopes) = curved.embedding.outline else { return curved.shape.meets_axis() };
+        let Outline::Ruled(slopes) = curved.embedding.outline else {
+            return curved.shape.meets_axis() || matches!(curved.shape, Shape::Swept(_));
+        };
         let heights = curved.embedding.range(extent, &Vec3::z());
         slopes.iter().any(|slope| {
             let [a, b] = heights.map(|z| 1.0 + slope * z);
@@ -223,6 +227,13 @@ impl Curved {
         self.shape
             .meets_axis()
             .then(|| shape::even_and_odd_parts(radius, section, weight, &self.canonical_forms()).0.normalised().0)
+    }
+
+    /// A polynomial in the first two canonical coordinates as a normalised form, and the sign of the factor.
+    pub(crate) fn swept_form(&self, poly: &Poly2) -> (Arc<Form>, Sign) {
+        let degree = plane_curve::total_degree(poly);
+        let (form, sign) = plane_curve::homogenise(poly, degree, &self.canonical_forms()).normalised();
+        (Arc::new(form), sign)
     }
 
     /// The apex, if this is a cone.

@@ -1,7 +1,11 @@
 //! The canonical curved shapes, and their equations.
 
+use std::sync::Arc;
+
 use rug::{Integer, Rational};
 use selvedge_kernel::polynomial::Form;
+
+use super::plane_curve::{PlaneCurve, homogenise};
 
 /// A surface in its canonical coordinates. Each equation is negative inside.
 #[derive(Clone, Debug, PartialEq)]
@@ -27,6 +31,8 @@ pub(crate) enum Shape {
     /// Here `ρ² = x² + weight y²`. The weight is 1 to the precision of doubles. It lets a torus be exactly round where
     /// no rational orthonormal frame fits it.
     Torus { radius: Rational, section: [[Rational; 2]; 2], weight: Rational },
+    /// A polynomial curve in `x` and `y`, swept along `z`. Its equation may change sides at a node.
+    Swept(Arc<PlaneCurve>),
 }
 
 /// `w + slope z`, times the slope's denominator.
@@ -85,12 +91,26 @@ impl Shape {
                 let (even, odd_squared) = even_and_odd_parts(radius, section, weight, coordinates);
                 &square(&even) - &odd_squared
             }
+            Self::Swept(curve) => homogenise(&curve.equation, curve.degree(), coordinates),
         }
     }
 
     /// Whether a torus's section reaches its axis.
     pub(crate) fn meets_axis(&self) -> bool {
         matches!(self, Self::Torus { radius, section, .. } if !section_equation(radius, section)[3].is_positive())
+    }
+
+    /// Whether the lines of constant `u` are straight, and the surface has one tangent plane along each.
+    pub(crate) fn is_developable(&self) -> bool {
+        match self {
+            Self::Ruled { slopes: [m, n] } => m == n,
+            _ => matches!(self, Self::ParabolicCylinder | Self::HyperbolicCylinder { .. } | Self::Swept(_)),
+        }
+    }
+
+    /// Whether the surface may be singular along straight lines.
+    pub(crate) fn is_folded(&self) -> bool {
+        matches!(self, Self::Ruled { slopes: [m, n] } if m != n) || matches!(self, Self::Swept(_))
     }
 
     /// The `k` of the ellipses `x² + k y²` in which the shape goes round its axis.

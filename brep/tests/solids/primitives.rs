@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use selvedge_brep::csg::{Primitive, Vector};
+use selvedge_brep::csg::{Affine, Primitive, Vector};
 
 use crate::model::*;
 use crate::outcome::{Outcome, assert_close, assert_solid};
@@ -61,6 +61,19 @@ fn skew_cones_with_a_similar_a_dissimilar_and_a_straight_top() {
     assert_solid(general_cone([1, 2]), [1, 1, 3, 2, 0], 14.0 * PI);
     assert_solid(general_cone([3, 1]), [1, 1, 3, 2, 0], 18.0 * PI);
     assert_solid(general_cone([0, 4]), [1, 1, 2, 2, 2], 12.0 * PI);
+}
+
+#[test]
+fn faces_inside_the_wedge_of_a_straight_top_edge() {
+    let upright = || {
+        general_cone([0, 4]).placed(&Affine {
+            axes: [vector([3, 0, 0]), Vector::axis(1), vector([-1, 0, 1])],
+            origin: Vector::default(),
+        })
+    };
+    let core = || tetrahedron([[0, -1, 3], [0, 1, 3], [-1, 0, 1], [1, 0, 1]]);
+    assert_solid(upright() - core(), [1, 1, 6, 9, 6], 36.0 * PI - 4.0 / 3.0);
+    assert_solid(upright() & half([1, 0, 0], 0), [1, 1, 3, 5, 4], 18.0 * PI);
 }
 
 #[test]

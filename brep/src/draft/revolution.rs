@@ -1,8 +1,4 @@
-//! Extrusions and revolutions of a profile, as symmetric differences of simple bodies.
-//!
-//! The surfaces between those bodies cancel, and the evaluator dissolves them like any other shared face.
-
-use std::cmp::Ordering;
+//! Revolutions of a profile, as symmetric differences of the solids between its segments and the axis.
 
 use rug::{Float, Rational};
 
@@ -10,99 +6,15 @@ use super::profile::{Bulge, Figure, left_of};
 use super::quadric::nonzero;
 use super::{Builder, Built, Face, Kind, Refusal, Role, frame_about, no_volume};
 use crate::csg::{Affine, Operator, Profile, Vector};
-use crate::space::{Extent, Vec3};
-use crate::surface::{Shape, Surface};
+use crate::space::Vec3;
+use crate::surface::Shape;
 
-/// Triangles whose symmetric difference is a polygon. Halving keeps most of them small.
-fn triangles(polygon: &[usize], found: &mut Vec<[usize; 3]>) {
-    if let [first, _, .., last] = *polygon {
-        let middle = polygon.len() / 2;
-        found.push([first, polygon[middle], last]);
-        triangles(&polygon[..=middle], found);
-        triangles(&polygon[middle..], found);
-    }
+/// Where a line that is not parallel to the axis meets it.
+fn on_axis(point: &Vector, direction: &Vector) -> Vector {
+    point - &(direction * &(point[0].clone() / &direction[0]))
 }
 
 impl Builder<'_> {
-    /// From here on, coordinates are those of a frame.
-    fn enter(&mut self, frame: &Affine) -> Result<(), Refusal> {
-        self.placement = self.placement.after(frame);
-        if frame.determinant().is_zero() { Err(no_volume()) } else { Ok(()) }
-    }
-
-    /// The vertical plane along a chord, with its inside on the left.
-    fn wall(&self, start: &Vector, end: &Vector) -> Result<Surface, Refusal> {
-        self.plane(start, &left_of(&(start - end)))
-    }
-
-    pub(super) fn extrusion(
-        &mut self,
-        base: &Vector,
-        height: &Vector,
-        [a, b]: &[Vector; 2],
-        profile: &Profile,
-    ) -> Built {
-        let axes = [self.rounding.direction(a), self.rounding.direction(b), self.rounding.point(height)];
-        let scale = axes[0].to_f64().norm().max(axes[1].to_f64().norm());
-        self.enter(&Affine { axes, origin: self.rounding.point(base) })?;
-        let figure = self.figure(profile, scale)?;
-        let polygons =
-            figure.polygons().ok_or_else(|| Refusal::Broken("its sketch is not closed: join the loose ends".into()))?;
-        let mut corners = Vec::new();
-        polygons.iter().for_each(|polygon| triangles(polygon, &mut corners));
-        let mut pieces = Vec::new();
-        for triangle in corners {
-            pieces.push(self.triangular_prism(triangle.map(|index| &figure.points[index]))?);
-        }
-        for bulge in &figure.bulges {
-            pieces.push(self.extruded_bulge(bulge)?);
-        }
-        Ok(self.join(Operator::Xor, pieces))
-    }
-
-    fn triangular_prism(&mut self, [a, b, c]: [&Vector; 3]) -> Built {
-        let (b, c) = match (b - a).cross(&(c - a))[2].cmp0() {
-            Ordering::Equal => return Ok(0),
-            Ordering::Greater => (b, c),
-            Ordering::Less => (c, b),
-        };
-        let up = Vector::axis(2);
-        let walls =
-            [self.wall(a, b)?, self.wall(b, c)?, self.wall(c, a)?].map(|wall| Face::new(wall, None, Role::Fixed));
-        let ends =
-            [self.plane(&Vector::default(), &-&up)?, self.plane(&up, &up)?].map(|end| Face::new(end, None, Role::Free));
-        self.polytope_of(walls.into_iter().chain(ends).collect())
-    }
-
-    fn extruded_bulge(&mut self, bulge: &Bulge) -> Built {
-        let (up, half) = (Vector::axis(2), Rational::from((1, 2)));
-        match bulge {
-            Bulge::Round { centre, start, end } => {
-                let radial = start - centre;
-                let frame = Affine { axes: [radial.clone(), left_of(&radial), up.clone()], origin: centre.clone() };
-                let disc = self.frustum(&frame, [1.into(), 1.into()], [Role::Fixed, Role::Free])?;
-                if let Some(end) = end {
-                    let corners = [start.clone(), end.clone(), start + &up, end + &up]
-                        .map(|corner| self.placement.point(&corner).to_f64());
-                    let chord = Face::new(self.wall(start, end)?, Some(Extent::of_points(corners)), Role::Fixed);
-                    self.draft.bodies.last_mut().expect("the disc was just added").faces.push(chord);
-                }
-                Ok(disc)
-            }
-            Bulge::Bezier(controls) => match &controls[..] {
-                [a, b, c] if (b - a).cross(&(c - a)).is_zero() => Ok(0),
-                [a, b, c] => {
-                    let middle = &(a + c) * &half;
-                    let frame = Affine { axes: [c - &middle, &(b - &middle) * &half, up], origin: middle };
-                    self.parabolic_prism(&frame, [Role::Fixed, Role::Free])
-                }
-                _ => {
-                    Err(Refusal::Unsupported(format!("extrude with a Bézier segment of degree {}", controls.len() - 1)))
-                }
-            },
-        }
-    }
-
     pub(super) fn revolution(
         &mut self,
         [base, axis, radial]: [&Vector; 3],
@@ -117,10 +29,18 @@ impl Builder<'_> {
         self.enter(&Affine { axes: [radial.clone(), axis.cross(&radial), axis], origin: self.rounding.point(base) })?;
         let figure = self.figure(profile, 1.0)?;
         let (least, greatest) = figure.radial_range();
-        let mirror = least < -self.tolerance;
-        if mirror && greatest > self.tolerance {
-            return Err(Refusal::Unsupported("revolve with a sketch on both sides of its axis".into()));
+        let mut halves = Vec::new();
+        for (mirror, reach) in [(false, greatest), (true, -least)] {
+            if reach > self.tolerance || (!mirror && -least <= self.tolerance) {
+                let whole = self.full_turn(&figure, mirror)?;
+                halves.push(self.sector(whole, angle, mirror, reach)?);
+            }
         }
+        Ok(self.join(Operator::Union, halves))
+    }
+
+    /// The solid that a full turn makes of the figure on one side of the axis.
+    fn full_turn(&mut self, figure: &Figure, mirror: bool) -> Built {
         let outward =
             |point: &Vector| Vector::new(if mirror { -point[0].clone() } else { point[0].clone() }, &point[1], 0);
 
@@ -135,12 +55,15 @@ impl Builder<'_> {
             let chord = end.as_ref().map(|end| if mirror { [end, start] } else { [start, end] }.map(outward));
             pieces.push(self.revolved_bulge(&outward(centre), &outward(start), chord)?);
         }
-        let whole = self.join(Operator::Xor, pieces);
-        self.sector(whole, angle, mirror, least.abs().max(greatest))
+        Ok(self.join(Operator::Xor, pieces))
     }
 
-    /// The solid between a line of the profile and the axis.
-    fn revolved_line(&mut self, ends: [Vector; 2]) -> Built {
+    /// The solid between the axis and the part of a line that is on the positive side of it.
+    fn revolved_line(&mut self, mut ends: [Vector; 2]) -> Built {
+        ends.sort_by(|a, b| a[0].cmp(&b[0]));
+        if ends[0][0].to_f64() < -self.tolerance && ends[1][0].is_positive() {
+            ends[0] = on_axis(&ends[0], &(&ends[1] - &ends[0]));
+        }
         let ends = ends.map(|Vector([radius, height, _])| (Vector::new(0, 0, height), radius.max(Rational::new())));
         self.round_frustum(
             &Affine::identity().axes,
@@ -153,6 +76,9 @@ impl Builder<'_> {
     fn revolved_bulge(&mut self, centre: &Vector, on_circle: &Vector, chord: Option<[Vector; 2]>) -> Built {
         let (spoke, origin) = (on_circle - centre, Vector::new(0, 0, &centre[1]));
         let [x, z] = [&spoke[0], &spoke[1]];
+        if centre[0].is_negative() && centre[0].clone().square() >= spoke.norm_squared() {
+            return Ok(0);
+        }
         let disc = if centre[0].is_zero() {
             self.ball(&origin, &self.rounding.norm(&spoke))?
         } else {
@@ -175,7 +101,7 @@ impl Builder<'_> {
         // The chord's cone, drawn out past the disc or as far as its apex.
         let ends = [Rational::from(&centre[1] - &reach), reach + &centre[1]].map(|height| {
             let point = &start + &(&along * &((height - &start[1]) / &along[1]));
-            if point[0].is_negative() { &start - &(&along * &(start[0].clone() / &along[0])) } else { point }
+            if point[0].is_negative() && !along[0].is_zero() { on_axis(&start, &along) } else { point }
         });
         let cone = self.revolved_line(ends)?;
         Ok(self.draft.combine(

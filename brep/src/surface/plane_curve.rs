@@ -1,0 +1,128 @@
+//! Polynomial curves of the plane, with their equations.
+//!
+//! The Bézout matrix of `x(t) - x` and `y(t) - y` is singular exactly on the curve, and its kernel there is
+//! `(1, t, t², …)`. So its determinant is the equation, and two cofactors give `t`.
+
+use std::array::from_fn;
+
+use nalgebra::Vector2;
+use rug::Integer;
+use selvedge_kernel::number::{Double, Enclosure, Precision};
+use selvedge_kernel::polynomial::{Axis, Form, Poly, Poly2};
+use selvedge_kernel::roots::real_roots;
+
+use super::clear_denominators;
+use crate::csg::Vector;
+
+/// The highest degree of a curve. The cost of its arrangements grows with about the eighth power of the degree.
+pub(crate) const MOST_DEGREE: usize = 8;
+
+/// A curve that passes through all but finitely many of its points once.
+#[derive(Debug, PartialEq)]
+pub(crate) struct PlaneCurve {
+    /// The homogeneous coordinates. The last is a positive constant.
+    pub(super) coordinates: [Poly; 3],
+    pub(crate) equation: Poly2,
+    /// The numerator and denominator of the parameter. Both vanish at the singular points.
+    pub(super) inverse: [Poly2; 2],
+}
+
+impl PlaneCurve {
+    /// The curve with these coefficients, the constant one first, unless it runs over itself.
+    pub(crate) fn new(coefficients: &[Vector]) -> Option<Self> {
+        let (entries, denominator) = clear_denominators(coefficients.iter().flat_map(|point| &point.0));
+        let [x, y] = from_fn(|axis| Poly::new(entries.iter().skip(axis).step_by(3)));
+        let constant = |value: &Integer| Poly2::in_u(Poly::new([value]));
+        let unknown = Poly::new([&Integer::ZERO, &denominator]);
+        let [f, g] = [(&x, Poly2::in_u(unknown.clone())), (&y, Poly2::in_v(&unknown))].map(|(poly, unknown)| {
+            move |power: usize| match power {
+                0 => &constant(poly.coefficient(0)) - &unknown,
+                _ => constant(poly.coefficient(power)),
+            }
+        });
+        let bracket = |a: usize, b: usize| &(&f(a) * &g(b)) - &(&f(b) * &g(a));
+        let entry =
+            |i: usize, j: usize| (0..=i.min(j)).fold(Poly2::default(), |sum, k| &sum + &bracket(i + j + 1 - k, k));
+        let degree = x.degree().max(y.degree());
+        let matrix: Vec<Vec<_>> = (0..degree).map(|i| (0..degree).map(|j| entry(i, j)).collect()).collect();
+
+        let minors = minors_of_last_rows(&matrix);
+        let all = minors.len() - 1;
+        let inverse = [&Poly2::default() - &minors[all ^ 2], minors[all ^ 1].clone()];
+        let curve = Self { coordinates: [x, y, Poly::new([denominator])], equation: minors[all].clone(), inverse };
+        (!curve.singular().is_zero()).then_some(curve)
+    }
+
+    pub(super) fn degree(&self) -> usize {
+        self.coordinates[0].degree().max(self.coordinates[1].degree())
+    }
+
+    /// A positive multiple of a polynomial of the plane, as a polynomial in the parameter.
+    pub(crate) fn restrict(&self, poly: &Poly2) -> Poly {
+        let [u, v] = [Axis::U, Axis::V].map(|axis| {
+            Poly::homogeneous_powers(&self.coordinates[axis as usize], &self.coordinates[2], poly.degree(axis))
+        });
+        poly.substitute(&u, &v)
+    }
+
+    /// Vanishes at the parameters of the nodes and cusps.
+    pub(crate) fn singular(&self) -> Poly {
+        self.restrict(&self.inverse[1])
+    }
+
+    pub(super) fn rough(&self) -> RoughCurve {
+        let [x, y, w] = &self.coordinates;
+        RoughCurve(from_fn(|power| [x, y].map(|poly| Double.ratio(poly.coefficient(power), w.leading()).mid())))
+    }
+}
+
+/// For each set of columns, given by its bits, the minor in those columns and as many of the last rows.
+fn minors_of_last_rows(matrix: &[Vec<Poly2>]) -> Vec<Poly2> {
+    let mut minors = vec![Poly2::in_u(Poly::one())];
+    for set in 1..1usize << matrix.len() {
+        let row = &matrix[matrix.len() - set.count_ones() as usize];
+        let columns = (0..matrix.len()).rev().filter(|column| set >> column & 1 == 1);
+        minors
+            .push(columns.fold(Poly2::default(), |rest, column| &(&row[column] * &minors[set ^ 1 << column]) - &rest));
+    }
+    minors
+}
+
+pub(super) fn total_degree(poly: &Poly2) -> usize {
+    poly.rows().iter().enumerate().filter(|(_, row)| !row.is_zero()).map(|(j, row)| j + row.degree()).max().unwrap_or(0)
+}
+
+/// A polynomial in the first two of these homogeneous coordinates, as a form of a positive degree no less than its own.
+pub(super) fn homogenise(poly: &Poly2, degree: usize, [x, y, _, w]: &[Form; 4]) -> Form {
+    let zero = Form::linear(Default::default());
+    let term = |i: usize, j: usize| {
+        let factors = [(x, i), (y, j), (w, degree - i - j)];
+        let mut factors = factors.into_iter().flat_map(|(form, power)| std::iter::repeat_n(form, power));
+        let first = factors.next().unwrap_or(w).times(poly.row(j).coefficient(i));
+        factors.fold(first, |product, factor| &product * factor)
+    };
+    (0..=degree).flat_map(|j| (0..=degree - j).map(move |i| (i, j))).fold(zero, |sum, (i, j)| &sum + &term(i, j))
+}
+
+/// A [`PlaneCurve`] with its coefficients rounded.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct RoughCurve([[f64; 2]; MOST_DEGREE + 1]);
+
+impl RoughCurve {
+    pub(crate) fn point(&self, t: f64) -> Vector2<f64> {
+        self.0.iter().rev().fold(Vector2::zeros(), |sum, &coefficient| sum * t + Vector2::from(coefficient))
+    }
+
+    /// The parameter of the nearest point. Of the two at a node, it is the one that is nearer to `hint`.
+    pub(crate) fn locate(&self, point: &Vector2<f64>, hint: f64) -> f64 {
+        let mut offset = self.0.map(Vector2::from);
+        offset[0] -= point;
+        let [x, y] = from_fn(|axis| {
+            Poly::new(offset.iter().map(|term| Integer::from_f64(term[axis] * 1e22).unwrap_or_default()))
+        });
+        let stationary = real_roots(&(&x.pow(2) + &y.pow(2)).derivative());
+        let miss = |t: &f64| (self.point(*t) - point).norm() + 1e-10 * (t - hint).abs();
+        let candidates = stationary.iter().map(|t| t.enclose(Double).to_interval().mid());
+        candidates.min_by(|a, b| miss(a).total_cmp(&miss(b))).unwrap_or(hint)
+    }
+}
