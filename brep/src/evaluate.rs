@@ -6,6 +6,7 @@ use crate::csg::Csg;
 use crate::draft::Draft;
 use crate::scene::Scene;
 use crate::sheet::Sheet;
+use crate::surface::OnSeam;
 use crate::{Brep, Error, Warning, check, parallel, snap, stitch};
 
 /// How to evaluate a tree.
@@ -46,14 +47,16 @@ pub fn evaluate(csg: &Csg, options: &Options, meter: &Meter) -> Evaluation {
     Evaluation { result: result.unwrap_or_else(|interrupt| Err(interrupt.into())), snapped, warnings }
 }
 
-/// A vertex that one sheet brings to another can fall on that one's seam. Then all sheets get new seams.
 pub(crate) fn boundary(scene: &Scene) -> Result<Brep, Error> {
+    with_sheets(scene, |sheets| stitch::stitch(scene, sheets))?
+}
+
+/// A vertex that one sheet brings to another can fall on that one's seam. Then all sheets get new seams.
+pub(crate) fn with_sheets<T>(scene: &Scene, join: impl Fn(Vec<Sheet>) -> Result<T, OnSeam>) -> Result<T, Error> {
     let patches = scene.sheets();
-    let with_seams = |first_twist: u32| {
-        let sheets = parallel::map(patches.len(), |index| Sheet::new(scene, &patches[index], first_twist));
-        stitch::stitch(scene, sheets).ok()
-    };
+    let with_seams =
+        |first_twist| join(parallel::map(patches.len(), |index| Sheet::new(scene, &patches[index], first_twist)));
     (0..16)
-        .find_map(|round| with_seams(7 * round))
-        .unwrap_or_else(|| Err(Error::Failed("no seams are clear of all vertices".into())))
+        .find_map(|round| with_seams(7 * round).ok())
+        .ok_or_else(|| Error::Failed("no seams are clear of all vertices".into()))
 }

@@ -3,6 +3,7 @@
 //! [`evaluate`] takes a [`csg::Csg`] to a checked [`Brep`], which can be measured and meshed.
 
 mod check;
+mod contact;
 mod course;
 pub mod csg;
 mod draft;
@@ -21,6 +22,7 @@ mod surface;
 pub mod topology;
 mod track;
 
+pub use contact::{Degeneracy, Detection, Kind as DegeneracyKind, degeneracies};
 pub use error::{Error, Warning};
 pub use evaluate::{Evaluation, Options, evaluate};
 pub use measure::MassProperties;

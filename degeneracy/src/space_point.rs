@@ -30,6 +30,11 @@ impl SpacePoint {
         Self { map, preimage, rough }
     }
 
+    /// The image of a point, unless that is at infinity.
+    pub fn if_finite(map: &Arc<RationalMap>, preimage: &Point) -> Option<Self> {
+        (!preimage.lies_on(&map.coordinates()[3])).then(|| Self::new(map.clone(), preimage.clone()))
+    }
+
     /// The coordinates in doubles.
     pub fn rough(&self) -> &[Interval; 3] {
         &self.rough
@@ -101,61 +106,5 @@ impl SpacePoint {
         let mut tangents = gradients.by_ref().map(|gradient| cross(&first, &gradient));
         let tangent = tangents.find(|tangent| tangent.iter().any(|slope| slope.sign().is_some()))?;
         gradients.find_map(|gradient| dot(&tangent, &gradient).sign()).map(|_| true)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use selvedge_kernel::meter::Meter;
-    use selvedge_kernel::polynomial::Poly;
-    use selvedge_kernel::roots::real_roots;
-
-    use super::*;
-
-    fn plane(coefficients: [i64; 4]) -> Form {
-        Form::linear(coefficients.map(Into::into))
-    }
-
-    fn largest_root(coefficients: &[i128]) -> Algebraic {
-        real_roots(&Poly::new(coefficients.iter().copied())).pop().unwrap()
-    }
-
-    /// The point `(u, u, 0)`, through a chart of the plane `z = 0` or of the plane `x = y`.
-    fn on_diagonal(u: Algebraic, flat: bool) -> SpacePoint {
-        let (first, second, one) =
-            (Poly2::in_u(Poly::new([0, 1])), Poly2::in_v(&Poly::new([0, 1])), Poly2::in_u(Poly::one()));
-        let (coordinates, v) = match flat {
-            true => ([first, second, Poly2::default(), one], u.clone()),
-            false => ([first.clone(), first, second, one], largest_root(&[0, 1])),
-        };
-        SpacePoint::new(Arc::new(RationalMap::new(coordinates)), Point::new(u, v))
-    }
-
-    fn ball_of_radius_two() -> Form {
-        let [x, y, z, w] =
-            [[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 2]].map(plane).map(|form| &form * &form);
-        &(&(&x + &y) + &z) - &w
-    }
-
-    #[test]
-    fn a_transversal_vertex_is_identified_without_algebra_and_any_other_with_it() {
-        let [a, b] = [true, false].map(|flat| on_diagonal(largest_root(&[-2, 0, 1]), flat));
-        let surfaces = [plane([0, 0, 1, 0]), plane([1, -1, 0, 0]), ball_of_radius_two()];
-        let meter = Meter::new(None);
-        assert_eq!(meter.run(|| a.coincides(&b, &surfaces.each_ref())), Ok(true));
-        assert_eq!(meter.rungs().rur, 0);
-        assert_eq!(meter.run(|| a.coincides(&b, &[])), Ok(true));
-        assert!(meter.rungs().rur > 0);
-    }
-
-    #[test]
-    fn a_miss_of_1e_minus_37_is_a_miss() {
-        let scale = 10i128.pow(37);
-        let (exact, near) = (
-            on_diagonal(largest_root(&[-2, 0, 1]), true),
-            on_diagonal(largest_root(&[-2 * scale - 1, 0, scale]), false),
-        );
-        assert!(!exact.coincides(&near, &[]));
-        assert!(exact.lies_on(&ball_of_radius_two()) && !near.lies_on(&ball_of_radius_two()));
     }
 }

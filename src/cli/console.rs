@@ -25,6 +25,19 @@ pub fn tell_lost_output(error: &io::Error) {
     }
 }
 
+/// Writes results to standard output. If they cannot reach anyone, there is no point in making more.
+pub fn print_or_exit(text: &str) {
+    if let Err(error) = io::stdout().write_all(text.as_bytes()) {
+        tell_lost_output(&error);
+        selvedge_io::abandon_staged_files();
+        std::process::exit(super::Exit::Incomplete as i32);
+    }
+}
+
+pub fn json_line(report: &impl serde::Serialize) -> String {
+    serde_json::to_string(report).expect("a report has only text keys") + "\n"
+}
+
 pub fn printable(text: &str) -> String {
     text.replace(char::is_control, "\u{fffd}")
 }

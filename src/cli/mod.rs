@@ -1,9 +1,12 @@
 //! The command line: its subcommands and exit statuses.
 
 mod console;
+mod degeneracies;
 mod eval;
+mod harness;
 mod ls;
 mod model;
+mod pace;
 
 use std::process::ExitCode;
 
@@ -24,6 +27,10 @@ const EXIT_STATUS: &str =
 enum Command {
     /// Evaluate the parts of a model: measure them, and write them as meshes
     Eval(eval::Arguments),
+    /// Find where the primitives of a model's parts meet in a degenerate way
+    Degeneracies(degeneracies::Arguments),
+    /// Test on generated degenerate scenes and their near misses, or export those
+    Harness(harness::Arguments),
     /// Show the tree of a model
     Ls(ls::Arguments),
 }
@@ -48,6 +55,8 @@ type Refusal = Box<dyn std::error::Error>;
 pub fn run() -> Exit {
     let result = match Arguments::parse().command {
         Command::Eval(arguments) => eval::run(&arguments),
+        Command::Degeneracies(arguments) => degeneracies::run(&arguments),
+        Command::Harness(arguments) => harness::run(&arguments),
         Command::Ls(arguments) => ls::run(&arguments),
     };
     result.unwrap_or_else(|refusal| {

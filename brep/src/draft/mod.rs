@@ -86,6 +86,8 @@ pub(crate) struct Draft {
     /// Each node comes after its operands.
     pub(crate) nodes: Vec<Node>,
     pub(crate) root: usize,
+    /// The node of each leaf of the input.
+    pub(crate) roots: Vec<usize>,
     pub(crate) bodies: Vec<Body>,
     pub(crate) warnings: Vec<Warning>,
     /// The furthest that a surface has moved from where the input has it.
@@ -129,12 +131,23 @@ impl Draft {
         for node in &csg.nodes {
             draft.root = match *node {
                 Node::Empty => 0,
-                Node::Leaf(leaf) => draft.add_leaf(csg, leaf, tolerance)?,
+                Node::Leaf(leaf) => {
+                    let root = draft.add_leaf(csg, leaf, tolerance)?;
+                    draft.roots.push(root);
+                    root
+                }
                 Node::Operation(operator, left, right) => draft.combine(operator, built[left], built[right]),
             };
             built.push(draft.root);
         }
         Ok(draft)
+    }
+
+    /// The leaves without their tree. One that cannot be built is empty.
+    pub(crate) fn of_valid_leaves(csg: &Csg, tolerance: f64) -> Self {
+        let mut draft = Self { nodes: vec![Node::Empty], ..Self::default() };
+        draft.roots = (0..csg.leaves.len()).map(|leaf| draft.add_leaf(csg, leaf, tolerance).unwrap_or(0)).collect();
+        draft
     }
 
     fn add_leaf(&mut self, csg: &Csg, index: usize, tolerance: f64) -> Result<usize, Error> {

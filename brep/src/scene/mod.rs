@@ -11,10 +11,12 @@ use std::sync::Arc;
 
 pub(crate) use body::{Body, Patch};
 pub(crate) use probe::{Probe, Truth};
+use selvedge_kernel::number::Precision;
 use selvedge_kernel::polynomial::Form;
 use smallvec::SmallVec;
 pub(crate) use tree::Tree;
 
+use crate::csg::{Node, Operator};
 use crate::draft::Draft;
 use crate::space::Bounds;
 
@@ -44,20 +46,41 @@ pub(crate) struct Scene {
     pub(crate) reach: Vec<Bounds>,
     /// A cube around all features of a tree that may be unbounded. The result is unbounded if it reaches the cube.
     pub(crate) horizon: Option<usize>,
+    /// If every primitive keeps its whole boundary: the tree of each leaf that has several bodies.
+    primitives: Option<HashMap<usize, Tree>>,
 }
 
 impl Scene {
     pub(crate) fn new(mut draft: Draft) -> Self {
-        let (mut tree, mut horizon) = (Tree::new(&draft), None);
+        let (mut tree, mut horizon) = (Tree::new(&draft, draft.root), None);
         if !tree.bounds().is_empty() && !tree.bounds().is_finite() {
             horizon = Some(horizon::enclose(&mut draft));
-            tree = Tree::new(&draft);
+            tree = Tree::new(&draft, draft.root);
         }
         let reach = tree.clip(draft.bodies.len());
         let mut forms = Forms::default();
         let bodies =
             draft.bodies.into_iter().enumerate().map(|(index, body)| Body::new(index, body, &mut forms)).collect();
-        Self { forms: forms.list, bodies, tree, reach, horizon }
+        Self { forms: forms.list, bodies, tree, reach, horizon, primitives: None }
+    }
+
+    /// The scene whose faces are those of all the primitives. Under a symmetric difference, none hides another.
+    pub(crate) fn of_primitives(mut draft: Draft) -> Self {
+        let roots = std::mem::take(&mut draft.roots);
+        let composite = roots.iter().enumerate().filter(|(_, root)| matches!(draft.nodes[**root], Node::Operation(..)));
+        let trees = composite.map(|(leaf, &root)| (leaf, Tree::new(&draft, root))).collect();
+        draft.root = roots.into_iter().fold(0, |all, root| draft.combine(Operator::Xor, all, root));
+        Self { primitives: Some(trees), ..Self::new(draft) }
+    }
+
+    pub(crate) fn keeps_primitives(&self) -> bool {
+        self.primitives.is_some()
+    }
+
+    /// On which sides of a probe a patch of a body, if it is there, is a face of the body's primitive.
+    pub(crate) fn bounds_primitive<P: Precision>(&self, probe: &Probe<P>, body: usize) -> Truth {
+        let tree = self.primitives.as_ref().and_then(|trees| trees.get(&self.bodies[body].leaf));
+        tree.map_or(Truth::TRUE, |tree| tree.contains(probe, &self.bodies).changes())
     }
 
     /// The patches that can bound the result, grouped by the sheet of the surface that they are on.

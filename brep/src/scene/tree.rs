@@ -36,9 +36,9 @@ fn deeper<T>(step: impl FnOnce() -> T) -> T {
 }
 
 impl Tree {
-    pub(super) fn new(draft: &Draft) -> Self {
+    pub(super) fn new(draft: &Draft, root: usize) -> Self {
         let mut tree = Self::default();
-        let root = tree.add(draft, draft.root);
+        let root = tree.add(draft, root);
         tree.nodes.push(tree.nodes[root]);
         tree
     }

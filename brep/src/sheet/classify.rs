@@ -129,6 +129,15 @@ fn faces_beside<P: Precision>(
     if covered == Truth::FALSE || !is_real()? {
         return Some(None);
     }
+    if surroundings.scene.keeps_primitives() {
+        for (body, side) in std::mem::take(&mut sides.bodies) {
+            if surroundings.scene.bounds_primitive(probe, body).places()?[side][0] {
+                sides.bodies.push((body, side));
+                sides.facing[side] = Sign::Positive;
+            }
+        }
+        return Some((!sides.bodies.is_empty()).then_some(sides));
+    }
     let inside = (surroundings.tree.contains(probe, &surroundings.scene.bodies) & covered).places()?;
     sides.facing = inside.map(|[behind, before]| behind.cmp(&before).into());
     Some((sides.facing != [Sign::Zero; 2]).then_some(sides))

@@ -3,6 +3,7 @@
 //! Only crossings that may lie on the real patches of all three surfaces become vertices. Arcs that cross without one
 //! are off their patch or off the sheet's own, and so are never live.
 
+use selvedge_degeneracy::Sections;
 use selvedge_kernel::arrangement::{Arrangement, Basis, Component, Locus};
 use selvedge_kernel::meter::{checkpoint, give_up};
 use selvedge_kernel::number::{Double, Enclosure, Interval};
@@ -71,10 +72,10 @@ impl Curves {
 /// The pulled-back neighbours and their basis, if nothing happens on the chart's seams.
 fn generic_basis(surroundings: &Surroundings, chart: Chart) -> Option<(Chart, Vec<Poly2>, Basis)> {
     let forms = surroundings.neighbours.iter().map(|neighbour| &surroundings.scene.forms[neighbour.surface]);
-    let mut sources: Vec<_> = forms.clone().map(|form| chart.map.pull_back(form)).collect();
-    if sources.iter().any(Poly2::is_zero) {
-        give_up("internal error: two surfaces with different equations overlap");
-    }
+    let sections = Sections::new(&chart.map, forms.clone().map(|form| &**form));
+    let sections =
+        sections.unwrap_or_else(|_| give_up("internal error: two surfaces with different equations overlap"));
+    let mut sources = sections.into_equations();
     // A curve that holds a seam, or passes through a sphere's pole, has lost its highest power of that variable.
     let [around, across] = chart.periodic();
     let seams = [(Axis::U, around || chart.shape() == Some(&Shape::Sphere)), (Axis::V, across)];

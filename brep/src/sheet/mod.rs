@@ -12,6 +12,7 @@ use std::sync::Arc;
 
 use selvedge_kernel::arrangement::{Arrangement, Component, HalfArc, Locus};
 use selvedge_kernel::number::Sign;
+use selvedge_kernel::point::Point;
 use selvedge_kernel::polynomial::Form;
 use smallvec::SmallVec;
 
@@ -100,6 +101,11 @@ impl Sheet {
     /// The other surfaces that hold a component, each with its order of contact: 1 where it crosses.
     pub(crate) fn surfaces_on<'a>(&'a self, component: &'a Component) -> impl Iterator<Item = (usize, usize)> + Clone {
         component.owners().iter().filter_map(|owner| Some((*self.neighbours.get(owner.source)?, owner.multiplicity)))
+    }
+
+    /// The isolated points of the neighbours' curves, each with a neighbour that it is on.
+    pub(crate) fn isolated_points(&self) -> impl Iterator<Item = (usize, &Point)> {
+        self.arrangement.isolated.iter().filter_map(|(owner, point)| Some((*self.neighbours.get(owner.source)?, point)))
     }
 
     /// What an arc is in space, if it is on the chart's singular curve.

@@ -19,7 +19,7 @@ use crate::parallel;
 use crate::sheet::{Sheet, Singularity, is_folded};
 
 /// The copies of one curve, each with whether it runs the same way as the first.
-pub(super) type Segment = SmallVec<[(usize, bool); 2]>;
+pub(crate) type Segment = SmallVec<[(usize, bool); 2]>;
 
 pub(super) fn segments(sheets: &[Sheet], strands: &[Strand]) -> Vec<Segment> {
     let unordered = |strand: &Strand| strand.ends.map(|[a, b]| [a.min(b), a.max(b)]);

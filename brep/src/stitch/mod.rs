@@ -14,17 +14,34 @@ mod spread;
 mod strands;
 
 pub(crate) use charted::Charted;
+pub(crate) use matching::Segment;
+pub(crate) use sites::stars;
+pub(crate) use spread::arcs_near;
 
 use crate::scene::Scene;
 use crate::sheet::Sheet;
 use crate::surface::OnSeam;
 use crate::{Brep, Error};
 
+/// The live arcs of all sheets as curves in space, before any is dissolved.
+pub(crate) struct Network {
+    pub(crate) sites: sites::Sites,
+    pub(crate) strands: Vec<strands::Strand>,
+    pub(crate) segments: Vec<Segment>,
+}
+
+impl Network {
+    /// Cuts the sheets' arcs at each other's vertices.
+    pub(crate) fn new(scene: &Scene, sheets: &mut [Sheet]) -> Result<Self, OnSeam> {
+        let sites = sites::Sites::pool(scene, sheets)?;
+        let strands = strands::trace(sheets, &sites);
+        Ok(Self { segments: matching::segments(sheets, &strands), sites, strands })
+    }
+}
+
 /// The outer error asks for sheets with other seams.
 pub(crate) fn stitch(scene: &Scene, mut sheets: Vec<Sheet>) -> Result<Result<Brep, Error>, OnSeam> {
-    let sites = sites::Sites::pool(scene, &mut sheets)?;
-    let strands = strands::trace(&sheets, &sites);
-    let segments = matching::segments(&sheets, &strands);
+    let Network { sites, strands, segments } = Network::new(scene, &mut sheets)?;
     let mut brep = Brep::default();
     let marks = edges::build(&mut brep, &sheets, &sites, &strands, &segments);
     Ok(faces::build(&mut brep, scene, sheets, &sites, marks)

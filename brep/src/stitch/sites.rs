@@ -17,12 +17,12 @@ use crate::space::{Bounds, BoxTree};
 use crate::surface::OnSeam;
 
 /// The points in space at which curves are cut.
-pub(super) struct Sites {
-    pub(super) points: Vec<SpacePoint>,
+pub(crate) struct Sites {
+    pub(crate) points: Vec<SpacePoint>,
     /// Whether a face is singular there.
     pub(super) is_apex: Vec<bool>,
     /// For each sheet and each of its vertices, the site that it is.
-    pub(super) of_vertex: Vec<Vec<Option<usize>>>,
+    pub(crate) of_vertex: Vec<Vec<Option<usize>>>,
 }
 
 /// One sheet's copy of a point that may be a site.
@@ -43,12 +43,14 @@ enum Kind {
     Apex,
     /// A corner on a double line, which its sheet may have twice.
     OnFold,
+    /// An isolated point of a curve, which may be on the sheet's other curves too.
+    Isolated,
     /// One live curve, of this component, passes through. It is a site only if another curve does too.
     Passing(usize),
 }
 
 /// For each vertex of a sheet, the live half-arcs that leave it.
-pub(super) fn stars(sheet: &Sheet) -> Vec<SmallVec<[HalfArc; 4]>> {
+pub(crate) fn stars(sheet: &Sheet) -> Vec<SmallVec<[HalfArc; 4]>> {
     let mut stars = vec![SmallVec::new(); sheet.arrangement.vertices.len()];
     for half in sheet.halves() {
         stars[sheet.start(half)].push(half);
@@ -56,7 +58,8 @@ pub(super) fn stars(sheet: &Sheet) -> Vec<SmallVec<[HalfArc; 4]>> {
     stars
 }
 
-fn knots(index: usize, sheet: &Sheet) -> Vec<Knot> {
+/// With `all`, every crossing is a site, and so is every point at which another surface only touches the sheet.
+fn knots(index: usize, sheet: &Sheet, all: bool) -> Vec<Knot> {
     let (arrangement, mut knots, mut apexes) = (&sheet.arrangement, Vec::new(), BTreeMap::new());
     for (vertex, star) in stars(sheet).iter().enumerate() {
         let singular =
@@ -72,7 +75,7 @@ fn knots(index: usize, sheet: &Sheet) -> Vec<Knot> {
             && !arrangement.is_singular(component, vertex);
         let kind = match singular {
             Some(_) => Kind::OnFold,
-            None if !passing => Kind::Corner,
+            None if !passing || (all && through.len() > 1) => Kind::Corner,
             None if through.len() > 1 => Kind::Passing(component),
             None => continue,
         };
@@ -88,19 +91,28 @@ fn knots(index: usize, sheet: &Sheet) -> Vec<Knot> {
             knots.push(Knot { sheet: index, vertices, point, kind: Kind::Apex, surfaces: SmallVec::new() });
         }
     }
+    for (other, preimage) in sheet.isolated_points().filter(|_| all) {
+        let point = SpacePoint::if_finite(&sheet.chart.map, preimage);
+        if let Some(point) = point.filter(|point| Bounds::around(point.rough()).meets(&sheet.bounds)) {
+            let surfaces = smallvec![sheet.surface, other];
+            knots.push(Knot { sheet: index, vertices: SmallVec::new(), point, kind: Kind::Isolated, surfaces });
+        }
+    }
     knots
 }
 
 impl Sites {
     pub(super) fn pool(scene: &Scene, sheets: &mut [Sheet]) -> Result<Self, OnSeam> {
-        let knots: Vec<_> =
-            parallel::map(sheets.len(), |index| knots(index, &sheets[index])).into_iter().flatten().collect();
+        let knots: Vec<_> = parallel::map(sheets.len(), |index| knots(index, &sheets[index], scene.keeps_primitives()))
+            .into_iter()
+            .flatten()
+            .collect();
         let mut same = UnionFind::new(knots.len());
         let mut is_site: Vec<_> = knots.iter().map(|knot| !matches!(knot.kind, Kind::Passing(_))).collect();
         for [i, j] in BoxTree::new(knots.iter().map(|knot| Bounds::around(knot.point.rough()))).pairs() {
             let (a, b) = (&knots[i], &knots[j]);
             let pointless = match (a.kind, b.kind) {
-                (Kind::OnFold, Kind::OnFold) => false,
+                (Kind::OnFold, Kind::OnFold) | (Kind::Isolated, _) | (_, Kind::Isolated) => false,
                 _ if a.sheet == b.sheet => true,
                 (Kind::Passing(component), Kind::Passing(_)) => {
                     let sheet = &sheets[a.sheet];
@@ -138,7 +150,7 @@ impl Sites {
                 sites.points[site] = knot.point;
             }
             sites.is_apex[site] |= knot.kind == Kind::Apex;
-            holders[site].sheets.push(knot.sheet);
+            holders[site].sheets.extend(knot.vertices.first().map(|_| knot.sheet));
             holders[site].surfaces.extend(knot.surfaces);
             knot.vertices.iter().for_each(|&vertex| sites.of_vertex[knot.sheet][vertex] = Some(site));
         }

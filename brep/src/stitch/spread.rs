@@ -112,23 +112,28 @@ fn by_exact_sign(scene: &Scene, sheet: &Sheet, point: &SpacePoint) -> Result<Vec
 
 /// The components with a live arc that the enclosures cannot tell from a point.
 fn suspects<P: Precision>(p: P, sheet: &Sheet, point: &SpacePoint) -> Option<Vec<usize>> {
-    let (arrangement, point) = (&sheet.arrangement, point.enclose(p)?);
+    let point = point.enclose(p)?;
     if sheet.form.value(p, &point).sign().is_some() {
         return Some(Vec::new());
     }
     let Some(at) = sheet.chart.invert(p, &point)? else { return Some(Vec::new()) };
-    let may_hold = |&arc: &usize| {
-        let Arc { component, branch, .. } = arrangement.arcs[arc];
-        match arrangement.spans(p, arc, &at) {
-            Some(false) => false,
-            _ if arrangement.misses(p, component, &at) => false,
-            Some(true) => arrangement.branch_through(p, [component], &at).is_none_or(|(_, found)| found == branch),
-            None => true,
-        }
-    };
-    let arcs = sheet.arcs().filter(|&arc| sheet.singularity(arc).is_none()).filter(may_hold);
-    let mut components: Vec<_> = arcs.map(|arc| arrangement.arcs[arc].component).collect();
+    let arcs = arcs_near(p, sheet, &at).filter(|&arc| sheet.singularity(arc).is_none());
+    let mut components: Vec<_> = arcs.map(|arc| sheet.arrangement.arcs[arc].component).collect();
     components.sort_unstable();
     components.dedup();
     Some(components)
+}
+
+/// The live arcs that may pass through a box of the chart.
+pub(crate) fn arcs_near<P: Precision>(p: P, sheet: &Sheet, at: &[P::Real; 2]) -> impl Iterator<Item = usize> {
+    let arrangement = &sheet.arrangement;
+    sheet.arcs().filter(move |&arc| {
+        let Arc { component, branch, .. } = arrangement.arcs[arc];
+        match arrangement.spans(p, arc, at) {
+            Some(false) => false,
+            _ if arrangement.misses(p, component, at) => false,
+            Some(true) => arrangement.branch_through(p, [component], at).is_none_or(|(_, found)| found == branch),
+            None => true,
+        }
+    })
 }

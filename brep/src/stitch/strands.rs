@@ -7,11 +7,11 @@ use super::sites::{Sites, stars};
 use crate::sheet::{Sheet, Singularity};
 
 /// One sheet's copy of a smooth curve with no site inside. It stays on one component.
-pub(super) struct Strand {
-    pub(super) sheet: usize,
-    pub(super) halves: SmallVec<[HalfArc; 2]>,
+pub(crate) struct Strand {
+    pub(crate) sheet: usize,
+    pub(crate) halves: SmallVec<[HalfArc; 2]>,
     /// The sites at its start and end, unless it is closed without one.
-    pub(super) ends: Option<[usize; 2]>,
+    pub(crate) ends: Option<[usize; 2]>,
 }
 
 pub(super) fn trace(sheets: &[Sheet], sites: &Sites) -> Vec<Strand> {

@@ -98,6 +98,69 @@ fn an_extruded_quadratic_bezier_curve() {
     assert_solid(extruded(arch), [1, 1, 4, 6, 4], 8.0);
 }
 
+/// A Bézier segment closed by its chord.
+fn arch(controls: &[[i32; 2]]) -> Model {
+    let last = controls.len() - 1;
+    extruded(profile(controls, lines(&[last, 0]).chain([Segment::Bezier((0..=last).collect())])))
+}
+
+/// The volume of an [`arch`] that does not cross itself or its chord, from its control points' mixed areas.
+fn arch_volume(controls: &[[i32; 2]]) -> f64 {
+    let choose = |n: usize, k: usize| (0..k).fold(1.0, |product, i| product * (n - i) as f64 / (i + 1) as f64);
+    let n = controls.len() - 1;
+    let height = |i: usize| f64::from(controls[i][1] - controls[0][1]);
+    let step = |j: usize| f64::from(controls[j + 1][0] - controls[j][0]);
+    let weight = |i: usize, j: usize| choose(n, i) * choose(n - 1, j) / choose(2 * n - 1, i + j);
+    let under: f64 = (0..=n).flat_map(|i| (0..n).map(move |j| height(i) * step(j) * weight(i, j))).sum();
+    (under - height(n) * f64::from(controls[n][0] - controls[0][0])).abs()
+}
+
+#[test]
+fn extruded_bezier_curves_of_higher_degree() {
+    let plain: [&[[i32; 2]]; 5] = [
+        &[[0, 0], [1, 3], [4, 2], [6, 0]],
+        &[[0, 0], [0, 0], [3, 4], [5, 1]],
+        &[[0, 0], [2, 4], [4, 4], [6, 0]],
+        &[[0, 0], [0, 0], [0, 0], [2, 5], [4, 0]],
+        &[[0, 0], [1, 2], [2, 3], [3, 3], [4, 4], [5, 0]],
+    ];
+    for controls in plain {
+        assert_solid(arch(controls), [1, 1, 4, 6, 4], arch_volume(controls));
+    }
+}
+
+#[test]
+fn a_bezier_face_is_split_where_the_rest_of_its_curve_crosses_it() {
+    // Of t² - 3 and t³ - 3 t, which has a node at the square roots of 3.
+    let controls = [[-3, 0], [-3, -3], [0, -6], [6, 18]];
+    assert_solid(arch(&controls), [1, 1, 5, 9, 6], arch_volume(&controls));
+}
+
+#[test]
+fn a_bezier_curve_with_a_cusp_or_back_to_its_start() {
+    let cusp = [[0, 0], [2, 2], [0, 2], [2, 0]];
+    assert_solid(arch(&cusp), [1, 1, 5, 9, 6], arch_volume(&cusp));
+    let drop = [[0, 0], [4, 3], [-4, 3], [0, 0]];
+    let outcome = Outcome::of(&arch(&drop), 0.0).unwrap();
+    assert_eq!(outcome.counts(), [1, 1, 3, 3, 2]);
+    assert_close(outcome.mass.volume, arch_volume(&drop));
+}
+
+#[test]
+fn a_bezier_curve_that_crosses_itself_bounds_two_solids() {
+    let outcome = Outcome::of(&arch(&[[0, 0], [6, 4], [-2, 4], [4, 0]]), 0.0).unwrap();
+    assert_eq!(outcome.counts(), [2, 2, 8, 11, 6]);
+}
+
+#[test]
+fn a_sketch_on_both_sides_of_the_axis_starts_half_a_turn_apart() {
+    let oblong = || profile(&[[-1, 0], [2, 0], [2, 1], [-1, 1]], lines(&[0, 1, 2, 3, 0]));
+    assert_solid(revolved(oblong(), 7.0), [1, 1, 3, 2, 0], 4.0 * PI);
+    assert_solid(revolved(oblong(), 1.0), [2, 2, 10, 17, 10], 2.5);
+    let disc = profile(&[[1, 0], [3, 0]], [Segment::Circle { centre: 0, through: 1 }]);
+    assert_solid(revolved(disc, 1.0), [2, 2, 6, 5, 2], 4.0 * PI / 3.0 + 6.0 * 3f64.sqrt());
+}
+
 #[test]
 fn a_revolved_triangle_whole_and_in_part() {
     let triangle = || profile(&[[1, 0], [4, 0], [1, 2]], lines(&[0, 1, 2, 0]));

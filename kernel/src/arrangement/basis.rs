@@ -8,6 +8,7 @@ use std::sync::Arc;
 use smallvec::{SmallVec, smallvec};
 
 use crate::meter::checkpoint;
+use crate::point::Point;
 use crate::polynomial::modular::Image;
 use crate::polynomial::{Axis, Poly, Poly2};
 use crate::roots::{Algebraic, real_roots};
@@ -118,6 +119,12 @@ impl Basis {
             }
         }
         self.factors.push(Factor { poly: Arc::new(poly), owners: smallvec![owner], image });
+    }
+
+    /// Whether a point is on a curve whose owners pass a test.
+    pub fn has_curve_through(&self, point: &Point, test: impl Fn(&[Owner]) -> bool) -> bool {
+        self.verticals.iter().any(|(u, owners)| test(owners) && u.compare(point.u()).is_eq())
+            || self.factors.iter().any(|factor| test(&factor.owners) && point.lies_on(&factor.poly))
     }
 
     /// Whether the curves cross the line at infinity of one variable transversally, at distinct and finite points.

@@ -38,9 +38,11 @@ impl Arrangement {
         keep: impl Fn([&Component; 2], &Point) -> bool,
     ) -> Self {
         let verticals = basis.verticals.into_iter().map(|(u, owners)| Component { locus: Locus::Vertical(u), owners });
+        let mut isolated = Vec::new();
         let curves = basis.factors.into_iter().filter_map(|factor| {
             checkpoint();
             let curve = Curve::new(factor.poly);
+            isolated.extend(curve.isolated_points().map(|point| (factor.owners[0], point.clone())));
             let has_arcs = curve.counts.iter().any(|&count| count > 0);
             has_arcs.then_some(Component { locus: Locus::Curve(curve), owners: factor.owners })
         });
@@ -55,7 +57,7 @@ impl Arrangement {
         }
         let arcs = (0..components.len()).flat_map(|component| builder.cut(component)).collect();
         let (vertices, arcs) = builder.merge(arcs);
-        Self { components, vertices, arcs }
+        Self { components, vertices, arcs, isolated }
     }
 }
 

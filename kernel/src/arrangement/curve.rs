@@ -72,6 +72,14 @@ impl Curve {
         &self.poly
     }
 
+    /// The points that no branch reaches.
+    pub(super) fn isolated_points(&self) -> impl Iterator<Item = &Point> {
+        self.fibres.iter().flat_map(|fibre| {
+            let is_reached = |index: usize| fibre.limits.iter().any(|limits| limits.contains(&Some(index)));
+            fibre.points.iter().enumerate().filter(move |(index, _)| !is_reached(*index)).map(|(_, point)| point)
+        })
+    }
+
     /// The branches above a value of `u` that is not critical.
     #[inline]
     fn heights<P: Precision>(&self, p: P, u: &P::Real) -> Option<Roots<P::Real>> {

@@ -113,6 +113,8 @@ pub struct Arrangement {
     pub vertices: Vec<Vertex>,
     /// The arcs.
     pub arcs: Vec<Arc>,
+    /// The real points that no arc of their own curve reaches, each with that curve's first owner.
+    pub isolated: Vec<(Owner, Point)>,
 }
 
 impl Arrangement {

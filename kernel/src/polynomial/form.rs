@@ -57,6 +57,15 @@ impl Form {
         Self::new(self.terms.iter().map(|(powers, coefficient)| (*powers, (coefficient * factor).into())).collect())
     }
 
+    /// The partial derivative by `x`, `y` or `z`.
+    pub fn derivative(&self, axis: usize) -> Self {
+        let involved = self.terms.iter().filter(|(powers, _)| powers[axis] > 0);
+        let lowered = |(powers, term): &(Powers, Integer)| {
+            (from_fn(|i| powers[i] - u8::from(i == axis)), Integer::from(term * powers[axis]))
+        };
+        Self::new(involved.map(lowered).collect())
+    }
+
     /// The one multiple with coprime coefficients and a positive first term, and the sign of the factor.
     pub fn normalised(mut self) -> (Self, Sign) {
         let sign = Sign::positive_if(self.terms.first().is_none_or(|(_, first)| first.is_positive()));

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::form::Powers;
-use super::{Axis, Form, Poly2};
+use super::{Axis, Form, Poly, Poly2};
 use crate::number::vector::dehomogenise;
 use crate::number::{Enclosure, Precision};
 
@@ -34,6 +34,9 @@ impl RationalMap {
 
     /// The form with the coordinates in the place of its variables.
     pub fn pull_back(&self, form: &Form) -> Poly2 {
+        if let [([0, 0, 0, 0], constant)] = form.terms() {
+            return Poly2::in_u(Poly::new([constant]));
+        }
         let coefficients = form.terms().iter().map(|(_, coefficient)| coefficient);
         if form.degree() == 1 {
             let coordinates = form.terms().iter().map(|(powers, _)| &self.coordinates[first_variable(*powers)]);

@@ -5,7 +5,7 @@ mod motion;
 mod output;
 mod printer;
 mod report;
-mod schedule;
+pub(super) mod schedule;
 
 use std::num::NonZero;
 use std::path::PathBuf;
@@ -91,7 +91,7 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Refusal> {
 }
 
 /// Tells what the selection left out. Returns whether the run can still count as complete.
-fn announce(assembly: &Assembly, strict: bool) -> bool {
+pub(super) fn announce(assembly: &Assembly, strict: bool) -> bool {
     let faults = assembly.faults();
     console::tell_some(if strict { "error" } else { "warning" }, &faults);
     match assembly.air_left_out() {

@@ -1,0 +1,174 @@
+//! Contacts at single points.
+
+use std::array::from_fn;
+
+use selvedge_degeneracy::{Sections, SpacePoint};
+use selvedge_kernel::certify;
+use selvedge_kernel::number::{Enclosure, Interval, Precision};
+use selvedge_kernel::polynomial::Form;
+use smallvec::SmallVec;
+
+use super::curves::faces_along;
+use super::{Contact, Faces, Kind, pairs};
+use crate::parallel;
+use crate::scene::{Patch, Probe, Scene};
+use crate::sheet::Sheet;
+use crate::space::{Bounds, BoxTree, Vec3, generic_direction};
+use crate::stitch::{Network, arcs_near, stars};
+use crate::surface::Shape;
+
+/// What is at one site.
+struct Site<'a> {
+    scene: &'a Scene,
+    point: &'a SpacePoint,
+    /// The sheets that have it as a vertex, with that vertex.
+    vertices: SmallVec<[(&'a Sheet, usize); 4]>,
+    /// For each segment that ends there, the surfaces whose real faces hold it.
+    curves: Vec<Vec<usize>>,
+}
+
+pub(super) fn at_sites(scene: &Scene, sheets: &[Sheet], network: &Network) -> Vec<Contact> {
+    let points = &network.sites.points;
+    let (mut vertices, mut faces) = (vec![SmallVec::<[_; 4]>::new(); points.len()], Vec::new());
+    faces.resize_with(points.len(), Vec::new);
+    for (sheet, sites) in sheets.iter().zip(&network.sites.of_vertex) {
+        for (vertex, (star, site)) in stars(sheet).iter().zip(sites).enumerate() {
+            let Some(site) = *site else { continue };
+            vertices[site].push((sheet, vertex));
+            faces[site]
+                .extend(star.iter().filter_map(|half| Faces::beside(scene, sheet.surface, &sheet.sides[half.arc()])));
+        }
+    }
+    let mut ending = vec![SmallVec::<[_; 4]>::new(); points.len()];
+    for segment in &network.segments {
+        network.strands[segment[0].0].ends.into_iter().flatten().for_each(|site| ending[site].push(segment));
+    }
+    let (boxes, patches) = (BoxTree::new(sheets.iter().map(|sheet| sheet.bounds)), scene.sheets());
+    let contacts = parallel::map(points.len(), |index| {
+        let near = boxes.meeting(&Bounds::around(points[index].rough()));
+        let others = near
+            .into_iter()
+            .filter(|&other| !vertices[index].iter().any(|(sheet, _)| std::ptr::eq(*sheet, &sheets[other])));
+        let inside = others.filter_map(|other| faces_around(scene, &sheets[other], &patches[other], &points[index]));
+        let faces = Faces::gather(faces[index].iter().cloned().chain(inside));
+        if faces.iter().flat_map(|on| &on.leaves).all(|leaf| *leaf == faces[0].leaves[0]) {
+            return Vec::new();
+        }
+        let surfaces = |segment| faces_along(scene, sheets, network, segment).iter().map(|on| on.surface).collect();
+        let curves = ending[index].iter().copied().map(surfaces).collect();
+        Site { scene, point: &points[index], vertices: vertices[index].clone(), curves }.contacts(&faces)
+    });
+    contacts.into_iter().flatten().collect()
+}
+
+/// The faces of a sheet that hold a point which is on none of its live arcs. They hold the points around it too.
+fn faces_around(scene: &Scene, sheet: &Sheet, patches: &[&Patch], point: &SpacePoint) -> Option<Faces> {
+    let is_blank = sheet.sides.is_empty() && sheet.whole.is_none();
+    if is_blank || !point.lies_on(&sheet.form) || point.is_singular_on(&sheet.form) {
+        return None;
+    }
+    if let Some(sides) = &sheet.whole {
+        return Faces::beside(scene, sheet.surface, sides);
+    }
+    let bodies = certify!(|p| {
+        let Some(at) = sheet.chart.invert(p, &point.enclose(p)?)? else { return Some(Vec::new()) };
+        let step = |i: usize| {
+            let size = at[i].log2().max(0) - i64::from(p.bits() / 2);
+            at[i].centre().add(&p.exact(generic_direction(p.bits())[i]).shift(size)).centre()
+        };
+        let beside: [_; 2] = from_fn(step);
+        let around = from_fn(|i| at[i].hull(&beside[i]));
+        arcs_near(p, sheet, &around).next().is_none().then_some(())?;
+        let probe =
+            Probe { own: Some(sheet.surface), ..Probe::new(p, &scene.forms, sheet.chart.map.point(p, &beside)?) };
+        let mut bodies = Vec::new();
+        for patch in patches.iter().filter(|patch| patch.bounds().meets(&probe.bounds)) {
+            let real = scene.bodies[patch.body].covers(&probe, patch) & scene.bounds_primitive(&probe, patch.body);
+            bodies.extend(real.anywhere()?.then_some(patch.body));
+        }
+        Some(bodies)
+    });
+    Faces::of(scene, sheet.surface, bodies)
+}
+
+impl Site<'_> {
+    fn form(&self, faces: &Faces) -> &Form {
+        &self.scene.forms[faces.surface]
+    }
+
+    /// Whether a curve that ends here is on the real faces of all these surfaces.
+    fn has_curve_on<'a>(&self, faces: impl IntoIterator<Item = &'a Faces> + Clone) -> bool {
+        self.curves.iter().any(|curve| faces.clone().into_iter().all(|faces| curve.contains(&faces.surface)))
+    }
+
+    fn contacts(&self, faces: &[Faces]) -> Vec<Contact> {
+        let (singular, regular): (Vec<_>, Vec<_>) =
+            faces.iter().partition(|faces| self.point.is_singular_on(self.form(faces)));
+        let mut found: Vec<(Kind, Vec<&Faces>)> = Vec::new();
+        if singular.iter().any(|on| self.is_special_on(on, faces)) {
+            found.push((Kind::SingularPoint, faces.iter().collect()));
+        }
+        if faces.len() >= 4 && !self.has_curve_on(faces) {
+            found.push((Kind::ConcurrentSurfaces, faces.iter().collect()));
+        }
+        let is_curved = |faces: &&Faces| self.form(faces).degree() > 1;
+        let is_tangent =
+            |pair: &[&Faces; 2]| pair.iter().any(is_curved) && self.point.is_tangency_of(pair.map(|on| self.form(on)));
+        let tangent: Vec<_> = pairs(&regular).map(|pair| pair.map(|on| *on)).filter(is_tangent).collect();
+        let isolated = tangent.iter().filter(|pair| !self.is_tangent_along(**pair));
+        found.extend(isolated.map(|pair| (Kind::TangentAtPoint, pair.to_vec())));
+
+        for (count, third) in regular.iter().enumerate().filter(|_| regular.iter().any(is_curved)) {
+            for triple in
+                pairs(&regular[..count]).map(|[a, b]| [*a, *b, third]).filter(|triple| triple.iter().any(is_curved))
+            {
+                let is_in = |on: &&Faces| triple.iter().any(|other| other.surface == on.surface);
+                let touching: Vec<_> = tangent.iter().filter(|pair| pair.iter().all(is_in)).collect();
+                // Any face across a primitive's own smooth joint is cut by it in two curves that are tangent.
+                let at_joint = touching.iter().any(|[a, b]| a.leaves.iter().any(|leaf| b.leaves.contains(leaf)));
+                if touching.len() < 3
+                    && !at_joint
+                    && !self.has_curve_on(triple)
+                    && (!touching.is_empty() || self.point.has_common_tangent(triple.map(|on| self.form(on))))
+                    && !self.extensions_share_curve(triple)
+                {
+                    found.push((Kind::CurveTangentToSurface, triple.to_vec()));
+                }
+            }
+        }
+        let at = Vec3::from(self.point.rough().map(Interval::mid));
+        found.into_iter().filter_map(|(kind, faces)| Contact::of(self.scene, kind, at, faces)).collect()
+    }
+
+    /// Whether the real faces on two surfaces that are tangent here stay so along a curve.
+    fn is_tangent_along(&self, [a, b]: [&Faces; 2]) -> bool {
+        let in_first = self.vertices.iter().filter(|(sheet, _)| sheet.surface == a.surface);
+        let mut curves = in_first.flat_map(|&(sheet, vertex)| {
+            let components = sheet.arrangement.vertices[vertex].components.iter();
+            components.flat_map(|&component| sheet.surfaces_on(&sheet.arrangement.components[component]))
+        });
+        self.has_curve_on([a, b]) && curves.any(|(surface, order)| surface == b.surface && order > 1)
+    }
+
+    /// Whether it is out of the ordinary that these faces pass through this singular point of one. Any face can cross a
+    /// singular line, which the chart covers twice except at its tips.
+    fn is_special_on(&self, singular: &Faces, all: &[Faces]) -> bool {
+        let mut copies = self.vertices.iter().filter(|(sheet, _)| sheet.surface == singular.surface);
+        match copies.next().and_then(|(sheet, _)| sheet.chart.shape()) {
+            Some(Shape::Swept(_)) => false,
+            Some(shape) if shape.is_folded() => copies.next().is_none() || all.len() > 2,
+            _ => true,
+        }
+    }
+
+    /// Whether three surfaces have a common curve through here, on their real faces or not.
+    fn extensions_share_curve(&self, triple: [&Faces; 3]) -> bool {
+        let charted = self.vertices.iter().find(|(sheet, _)| triple.iter().any(|on| on.surface == sheet.surface));
+        charted.is_some_and(|&(sheet, vertex)| {
+            let others = triple.into_iter().filter(|on| on.surface != sheet.surface).map(|on| self.form(on));
+            let sections = Sections::new(&sheet.chart.map, others).ok();
+            let preimage = sheet.arrangement.vertices[vertex].place.point();
+            sections.zip(preimage).is_some_and(|(sections, preimage)| sections.overlap_at([0, 1], preimage))
+        })
+    }
+}

@@ -1,0 +1,192 @@
+//! Which types of surface admit which kind of degeneracy, and how each such scene is put together.
+
+use std::array::from_fn;
+
+use clap::ValueEnum;
+use rand::Rng;
+use selvedge_brep::DegeneracyKind as Kind;
+use selvedge_brep::csg::{Affine, Vector};
+
+use super::solid::{Solid, ratio, rotation};
+use super::surface::{Curve, Slope, Surface};
+
+#[derive(Clone)]
+pub struct Recipe {
+    pub kind: Kind,
+    pub surfaces: Vec<Surface>,
+}
+
+/// Solids that are degenerate until the last one is moved.
+pub struct Layout {
+    pub solids: Vec<Solid>,
+    /// The operator between the first two, in BRL-CAD's spelling. Its result is not empty. The others are added to it.
+    pub operator: char,
+    /// A unit vector along which any short move of the last solid ends the degeneracy.
+    pub escape: Vector,
+    /// Whether the contact is the origin alone.
+    pub at_origin: bool,
+}
+
+/// Each way to choose `count` types, of which some may be equal.
+fn choices(count: usize) -> Vec<Vec<Surface>> {
+    let extend = |chosen: Vec<Surface>| {
+        let later = Surface::value_variants().iter().filter(|next| chosen.last().is_none_or(|last| last <= next));
+        later.map(|&next| [&chosen[..], &[next]].concat()).collect::<Vec<_>>()
+    };
+    (0..count).fold(vec![Vec::new()], |all, _| all.into_iter().flat_map(extend).collect())
+}
+
+fn pick<T: Copy>(random: &mut impl Rng, items: &[T]) -> T {
+    items[random.random_range(0..items.len())]
+}
+
+/// A rotation that keeps no axis, and takes none to a coordinate plane.
+pub fn any_rotation(random: &mut impl Rng) -> Affine {
+    loop {
+        let turn = rotation(from_fn(|_| random.random_range(-5..=5) * 2 + 1));
+        if turn.axes.iter().all(|axis| axis.0.iter().all(|entry| !entry.is_zero())) {
+            return turn;
+        }
+    }
+}
+
+/// Turns about one axis, through angles that differ by no multiple of a right angle.
+fn turns_about<const N: usize>(random: &mut impl Rng, axis: usize) -> [Affine; N] {
+    let mut halves = vec![[2, 1], [3, 2], [4, 1], [5, 2], [6, 1], [5, 4]];
+    from_fn(|_| {
+        let [w, sine] = halves.swap_remove(random.random_range(0..halves.len()));
+        let [w, sine] = pick(random, &[[w, sine], [w, -sine], [sine, w], [sine, -w]]);
+        rotation(from_fn(|i| if i == 0 { w } else { sine * i32::from(i == axis + 1) }))
+    })
+}
+
+impl Recipe {
+    /// The recipes of one kind. Concurrent surfaces are each three types with a plane.
+    pub fn all(kind: Kind) -> Vec<Self> {
+        let chosen = match kind {
+            Kind::CoincidentSurfaces => choices(1).into_iter().map(|one| one.repeat(2)).collect(),
+            Kind::TangentAlongCurve | Kind::TangentAtPoint => choices(2),
+            Kind::CurveOnSurface | Kind::CurveTangentToSurface => choices(3),
+            Kind::ConcurrentSurfaces => {
+                choices(3).into_iter().map(|three| [three, vec![Surface::Plane]].concat()).collect()
+            }
+            Kind::SingularPoint => {
+                let types = Surface::value_variants();
+                types.iter().flat_map(|&first| types.iter().map(move |&second| vec![first, second])).collect()
+            }
+        };
+        chosen.into_iter().map(|surfaces| Self { kind, surfaces }).filter(Self::is_admitted).collect()
+    }
+
+    fn is_admitted(&self) -> bool {
+        let is_plane = |surface: &Surface| *surface == Surface::Plane;
+        match self.kind {
+            Kind::CoincidentSurfaces | Kind::ConcurrentSurfaces => true,
+            Kind::TangentAlongCurve | Kind::CurveOnSurface => self.curves().next().is_some(),
+            Kind::TangentAtPoint => {
+                let has_flat_line =
+                    |surface: &Surface| surface.is_flat_along_line() && surface.along(Curve::Line, 0).is_some();
+                !(self.surfaces.iter().any(is_plane) && self.surfaces.iter().all(has_flat_line))
+            }
+            Kind::CurveTangentToSurface => !self.surfaces.iter().all(is_plane),
+            Kind::SingularPoint => self.surfaces[0].pointed(0).is_some(),
+        }
+    }
+
+    /// Each curve that the surfaces can share in the way of their kind, with solids on it.
+    fn curves(&self) -> impl Iterator<Item = (Curve, Vec<Solid>)> {
+        let tangent = self.kind == Kind::TangentAlongCurve;
+        let slopes = [Slope::Leaning(0), Slope::Upright, Slope::Flat];
+        let circles = slopes.into_iter().take(if tangent { 3 } else { 1 }).map(Curve::Circle);
+        [Curve::Line, Curve::Parabola, Curve::Hyperbola].into_iter().chain(circles).filter_map(move |curve| {
+            let solid = |(slot, &surface): (usize, &Surface)| {
+                let variant = self.surfaces[..slot].iter().filter(|&&earlier| earlier == surface).count();
+                match curve {
+                    _ if tangent => surface.along(curve, variant).filter(|_| is_tangent(surface, curve, variant)),
+                    Curve::Circle(_) => [Slope::Leaning(slot), Slope::Upright, Slope::Flat]
+                        .into_iter()
+                        .find_map(|slope| surface.along(Curve::Circle(slope), variant)),
+                    _ => surface.along(curve, variant),
+                }
+            };
+            Some((curve, self.surfaces.iter().enumerate().map(solid).collect::<Option<_>>()?))
+        })
+    }
+
+    pub fn lay_out(&self, random: &mut impl Rng) -> Layout {
+        let through = |slot: usize| self.surfaces[slot].through_origin(slot % 3);
+        let (flip, opposed) = (rotation([0, 1, 0, 0]), random.random());
+        let facing = |solid: Solid| if opposed { solid.placed(&flip) } else { solid };
+        let (mut operators, mut escape) = (&['u', '-', 'n'][..], Vector::new(ratio(2, 7), ratio(3, 7), ratio(6, 7)));
+        let (apart, nested) = (&['u', '-'][..], &['u', 'n'][..]);
+        let mut at_origin = true;
+        let solids = match self.kind {
+            Kind::CoincidentSurfaces => {
+                use Surface::{Cylinder, HyperbolicCylinder, ParabolicCylinder, Plane};
+                let slides = matches!(self.surfaces[0], Plane | Cylinder | ParabolicCylinder | HyperbolicCylinder);
+                (operators, at_origin) = (nested, false);
+                vec![through(0), through(0).moved(Vector::new(ratio(slides.into(), 3), 0, 0))]
+            }
+            Kind::TangentAlongCurve | Kind::CurveOnSurface => {
+                let mut curves: Vec<_> = self.curves().collect();
+                let (curve, mut solids) = curves.swap_remove(random.random_range(0..curves.len()));
+                at_origin = false;
+                if self.kind == Kind::TangentAlongCurve {
+                    let necks = self.surfaces.iter().filter(|&&surface| surface == Surface::OneSheet).count();
+                    let outside = if curve == Curve::Line { opposed } else { curve == Curve::Hyperbola && necks == 1 };
+                    operators = if outside { apart } else { nested };
+                    solids[1] = if curve == Curve::Line { facing(solids[1].clone()) } else { solids[1].clone() };
+                } else if curve == Curve::Line {
+                    solids = solids
+                        .into_iter()
+                        .zip(turns_about::<3>(random, 0))
+                        .map(|(solid, turn)| solid.placed(&turn))
+                        .collect();
+                }
+                solids
+            }
+            Kind::TangentAtPoint => {
+                let [spin] = turns_about(random, 2);
+                (operators, escape) = (if opposed { apart } else { nested }, Vector::axis(2));
+                vec![through(0), facing(through(1).placed(&spin))]
+            }
+            Kind::CurveTangentToSurface => {
+                let (spins, tilts) = (turns_about::<3>(random, 2), turns_about::<3>(random, 0));
+                escape = tilts[2].axes[2].clone();
+                (0..3).map(|slot| through(slot).placed(&spins[slot]).placed(&tilts[slot])).collect()
+            }
+            Kind::ConcurrentSurfaces => {
+                let turns = loop {
+                    let turns: [_; 4] = from_fn(|_| any_rotation(random));
+                    let normal = |slot: usize| &turns[slot % 4].axes[2];
+                    if (0..4).all(|i| !normal(i).cross(normal(i + 1)).dot(normal(i + 2)).is_zero()) {
+                        break turns;
+                    }
+                };
+                escape = turns[3].axes[2].clone();
+                (0..4).map(|slot| through(slot).placed(&turns[slot])).collect()
+            }
+            Kind::SingularPoint => {
+                let (pointed, turn) = (self.surfaces[0].pointed(random.random_range(0..2)), any_rotation(random));
+                (operators, escape) = (apart, turn.axes[2].clone());
+                pointed.into_iter().chain([through(1).placed(&turn)]).collect()
+            }
+        };
+        Layout { solids, operator: pick(random, operators), escape, at_origin }
+    }
+}
+
+/// Whether a solid on a curve is tangent along it to the others that pass this test, and has a surface of its own.
+fn is_tangent(surface: Surface, curve: Curve, variant: usize) -> bool {
+    use Surface::{
+        Cone, Cylinder, HyperbolicCylinder, OneSheet, ParabolicCylinder, Paraboloid, Plane, QuarticCone, TwoSheets,
+    };
+    match curve {
+        Curve::Line => surface.is_flat_along_line() && (surface != Plane || variant == 0),
+        Curve::Circle(_) => {
+            surface != QuarticCone && (variant == 0 || !matches!(surface, Cylinder | Cone | Paraboloid))
+        }
+        Curve::Parabola => matches!(surface, Paraboloid | ParabolicCylinder),
+        Curve::Hyperbola => matches!(surface, OneSheet | TwoSheets | HyperbolicCylinder),
+    }
+}
