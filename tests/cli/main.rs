@@ -1,6 +1,7 @@
 //! Runs the `selvedge` binary on small models, as a user would.
 
 mod assemblies;
+mod degeneracies;
 mod eval;
 mod files;
 mod ls;

@@ -2,6 +2,7 @@
 
 mod composites;
 mod contacts;
+mod degeneracies;
 mod lattice;
 mod meshes;
 mod model;

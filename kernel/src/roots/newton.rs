@@ -77,7 +77,7 @@ impl<T: Enclosure> Bracket<T> {
     }
 }
 
-fn value_and_slope<T: Enclosure>(coefficients: &[T], x: &T) -> (T, T) {
+pub(super) fn value_and_slope<T: Enclosure>(coefficients: &[T], x: &T) -> (T, T) {
     let degree = coefficients.len() - 1;
     let mut slope = coefficients[degree].clone();
     let mut value = slope.mul(x).add(&coefficients[degree - 1]);
