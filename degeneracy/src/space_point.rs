@@ -54,6 +54,10 @@ impl SpacePoint {
         self.preimage.degree()
     }
 
+    pub(crate) fn size(&self) -> usize {
+        self.preimage.size()
+    }
+
     /// Whether the point is exactly on a surface.
     pub fn lies_on(&self, surface: &Form) -> bool {
         if surface.value(Double, &self.rough).sign().is_some() {
@@ -89,7 +93,8 @@ impl SpacePoint {
             return answer;
         }
         let degree = self.degree().max(other.degree());
-        let filtered = if degree == 1 { None } else { persist!(degree, |p| self.filter(p, other, shared)) };
+        let filtered =
+            if degree == 1 { None } else { persist!(self.size().max(other.size()), |p| self.filter(p, other, shared)) };
         filtered.unwrap_or_else(|| (0..3).all(|axis| self.coordinate(axis).compare(&other.coordinate(axis)).is_eq()))
     }
 

@@ -23,13 +23,13 @@ impl SpacePoint {
     /// Whether a surface has no tangent plane here.
     pub fn is_singular_on(&self, surface: &Form) -> bool {
         let regular =
-            persist!(self.degree(), |p| { surface.gradient(p, &self.enclose(p)?).iter().find_map(Enclosure::sign) });
+            persist!(self.size(), |p| { surface.gradient(p, &self.enclose(p)?).iter().find_map(Enclosure::sign) });
         regular.is_none() && gradient(surface).iter().all(|slope| self.lies_on(slope))
     }
 
     /// Whether two surfaces have the same tangent plane here, or one of them has none.
     pub fn is_tangency_of(&self, surfaces: [&Form; 2]) -> bool {
-        let crossing = persist!(self.degree(), |p| {
+        let crossing = persist!(self.size(), |p| {
             let point = self.enclose(p)?;
             let [a, b] = surfaces.map(|surface| surface.gradient(p, &point));
             cross(&a, &b).iter().find_map(Enclosure::sign)
@@ -40,7 +40,7 @@ impl SpacePoint {
     /// Whether three surfaces have a tangent line in common here. If two of them cross, their curve is then tangent to
     /// the third, or lies on it.
     pub fn has_common_tangent(&self, [a, b, c]: [&Form; 3]) -> bool {
-        let transversal = persist!(self.degree(), |p| {
+        let transversal = persist!(self.size(), |p| {
             let point = self.enclose(p)?;
             let [a, b, c] = [a, b, c].map(|surface| surface.gradient(p, &point));
             dot(&cross(&a, &b), &c).sign()

@@ -92,8 +92,7 @@ fn knots(index: usize, sheet: &Sheet, all: bool) -> Vec<Knot> {
         }
     }
     for (other, preimage) in sheet.isolated_points().filter(|_| all) {
-        let point = SpacePoint::if_finite(&sheet.chart.map, preimage);
-        if let Some(point) = point.filter(|point| Bounds::around(point.rough()).meets(&sheet.bounds)) {
+        if let Some(point) = SpacePoint::if_finite(&sheet.chart.map, preimage) {
             let surfaces = smallvec![sheet.surface, other];
             knots.push(Knot { sheet: index, vertices: SmallVec::new(), point, kind: Kind::Isolated, surfaces });
         }

@@ -30,7 +30,7 @@ impl Arrangement {
     ///
     /// A caller that needs only part of the plane saves work through `pairs`, which lists the pairs of components to
     /// intersect, and `keep`, which says whether a common point of such a pair matters. Arcs cross without a vertex
-    /// where these leave one out.
+    /// where these leave one out. `keep` also judges the isolated points.
     pub fn new(
         basis: Basis,
         periodic: [bool; 2],
@@ -42,9 +42,12 @@ impl Arrangement {
         let curves = basis.factors.into_iter().filter_map(|factor| {
             checkpoint();
             let curve = Curve::new(factor.poly);
-            isolated.extend(curve.isolated_points().map(|point| (factor.owners[0], point.clone())));
-            let has_arcs = curve.counts.iter().any(|&count| count > 0);
-            has_arcs.then_some(Component { locus: Locus::Curve(curve), owners: factor.owners })
+            let (points, has_arcs) =
+                (curve.isolated_points().cloned().collect::<Vec<_>>(), curve.counts.iter().any(|&count| count > 0));
+            let component = Component { locus: Locus::Curve(curve), owners: factor.owners };
+            let kept = points.into_iter().filter(|point| keep([&component; 2], point));
+            isolated.extend(kept.map(|point| (component.owners[0], point)));
+            has_arcs.then_some(component)
         });
         let components: Vec<_> = verticals.chain(curves).collect();
 

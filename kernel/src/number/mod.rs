@@ -122,6 +122,11 @@ impl Bits {
     /// The highest level, of 65,536 bits.
     const LAST: u32 = 9;
 
+    /// The levels that have at most this many bits.
+    pub fn up_to(bits: usize) -> impl Iterator<Item = Self> {
+        (0..=Self::LAST).map(Bits).take_while(move |level| level.bits() as usize <= bits).inspect(|_| checkpoint())
+    }
+
     /// Runs a filter at each level until it answers.
     pub fn escalate<T>(mut filter: impl FnMut(Bits) -> Option<T>) -> T {
         let answer = (0..=Self::LAST).find_map(|level| {
@@ -204,12 +209,12 @@ macro_rules! attempt {
 }
 
 /// Runs a filter as [`attempt!`] does, and then in longer balls while those cost less than an exact answer about a point
-/// of this degree.
+/// whose definition has this many bits.
 #[macro_export]
 macro_rules! persist {
-    ($degree:expr, |$p:ident| $filter:expr) => {
+    ($size:expr, |$p:ident| $filter:expr) => {
         $crate::attempt!(|$p| $filter).or_else(|| {
-            let mut levels = (1..usize::ilog2($degree).min(4)).map($crate::number::Bits);
+            let mut levels = $crate::number::Bits::up_to($size / 2).skip(1);
             levels.find_map(|$p| $filter).inspect(|_| $crate::meter::count($crate::meter::Rung::Interval))
         })
     };

@@ -1,12 +1,13 @@
 //! Finds the points of one curve, or of two, above an algebraic value of `u`.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rug::Integer;
 use smallvec::{SmallVec, smallvec};
 
 use super::Point;
-use crate::number::{Double, Enclosure, Precision, only};
+use super::rur::shortened;
+use crate::number::{Ball, Bits, Double, Enclosure, Precision, only};
 use crate::polynomial::{Axis, Poly, Poly2, subresultants};
 use crate::roots::{Algebraic, Roots, enclose_roots, real_roots};
 use crate::{attempt, certify};
@@ -71,7 +72,7 @@ fn cross_lines(f: &Poly2, g: &Poly2) -> Option<Point> {
 }
 
 /// The polynomial without the highest powers of `v` whose coefficients vanish at `u`.
-fn truncate(u: &Algebraic, poly: &Arc<Poly2>) -> Arc<Poly2> {
+pub(super) fn truncate(u: &Algebraic, poly: &Arc<Poly2>) -> Arc<Poly2> {
     match poly.rows().iter().rev().take_while(|row| u.is_root_of(row)).count() {
         0 => poly.clone(),
         vanished => Arc::new(Poly2::new(poly.rows()[..poly.rows().len() - vanished].iter().cloned())),
@@ -87,15 +88,16 @@ pub fn points_above(u: &Algebraic, curve: &Arc<Poly2>) -> SmallVec<[Point; 2]> {
     if let Some(fibre) = constant {
         return real_roots(&fibre).into_iter().map(|v| Point::new(u.clone(), v)).collect();
     }
-    let as_it_is = |curve: &Arc<Poly2>| SquareFree { curve: curve.clone(), repeated: None };
-    simple_points(Double, u, &as_it_is(curve)).unwrap_or_else(|| {
+    simple_points(Double, &SquareFree::new(u, curve.clone(), None)).unwrap_or_else(|| {
         let curve = truncate(u, curve);
         let repeated = || CurvePair::new(curve.clone(), Arc::new(curve.derivative(Axis::V))).gcd_at(u, false);
         match curve.degree(Axis::V) {
             0 => smallvec![],
             1 => distinct_points(u, &curve, None),
-            _ => attempt!(|p| simple_points(p, u, &as_it_is(&curve)))
-                .unwrap_or_else(|| distinct_points(u, &curve, repeated())),
+            _ => {
+                let fibre = SquareFree::new(u, curve.clone(), None);
+                attempt!(|p| simple_points(p, &fibre)).unwrap_or_else(|| distinct_points(u, &curve, repeated()))
+            }
         }
     })
 }
@@ -107,11 +109,11 @@ pub(crate) fn distinct_points(u: &Algebraic, curve: &Arc<Poly2>, repeated: Optio
         // A single root of full multiplicity is the root of the last derivative but one.
         Some(repeated) if repeated.degree(Axis::V) + 1 == degree => {
             let linear = (1..degree).fold((**curve).clone(), |poly, _| poly.derivative(Axis::V));
-            SquareFree { curve: Arc::new(linear), repeated: None }
+            SquareFree::new(u, Arc::new(linear), None)
         }
-        repeated => SquareFree { curve: curve.clone(), repeated },
+        repeated => SquareFree::new(u, curve.clone(), repeated),
     };
-    let mut points = certify!(|p| simple_points(p, u, &fibre));
+    let mut points = certify!(|p| simple_points(p, &fibre));
     // Exact questions are about the repeated points, and the gcd is by far the cheaper way to know them.
     for repeated in fibre.repeated.iter().flat_map(|repeated| points_above(u, repeated)) {
         let index = certify!(|p| {
@@ -123,32 +125,57 @@ pub(crate) fn distinct_points(u: &Algebraic, curve: &Arc<Poly2>, repeated: Optio
     points
 }
 
-fn simple_points<P: Precision>(p: P, u: &Algebraic, fibre: &SquareFree) -> Option<SmallVec<[Point; 2]>> {
-    let heights = fibre.roots(p, u)?;
-    Some(heights.iter().enumerate().map(|(index, v)| Point::on_fibre(u, fibre, index, v.to_interval())).collect())
+fn simple_points<P: Precision>(p: P, fibre: &Arc<SquareFree>) -> Option<SmallVec<[Point; 2]>> {
+    let heights: Roots<_> = match p.bits() > Double.bits() {
+        true => fibre.with_roots(Bits((p.bits() / Bits(0).bits()).ilog2()), |roots| {
+            Some(roots.iter().map(Ball::to_interval).collect())
+        })?,
+        false => fibre.roots(Double)?,
+    };
+    Some(heights.into_iter().enumerate().map(|(index, v)| Point::on_fibre(fibre, index, v)).collect())
 }
 
 /// A curve that keeps its degree at some `u`, less the factor that is repeated there. The quotient has long
-/// coefficients, so it is formed exactly only when an exact question needs it.
-#[derive(Clone, Debug)]
+/// coefficients, so it is formed exactly only when an exact question needs it. The points above `u` share it.
+#[derive(Debug)]
 pub(super) struct SquareFree {
+    pub(super) u: Algebraic,
     curve: Arc<Poly2>,
     repeated: Option<Arc<Poly2>>,
+    levels: Mutex<Vec<(Bits, Option<Vec<Ball>>)>>,
+    short: OnceLock<Arc<Poly2>>,
 }
 
 impl SquareFree {
+    fn new(u: &Algebraic, curve: Arc<Poly2>, repeated: Option<Arc<Poly2>>) -> Arc<Self> {
+        Arc::new(Self { u: u.clone(), curve, repeated, levels: Mutex::default(), short: OnceLock::new() })
+    }
+
     pub(super) fn degree(&self) -> usize {
         self.curve.degree(Axis::V) - self.repeated.as_ref().map_or(0, |repeated| repeated.degree(Axis::V))
     }
 
     pub(super) fn polynomial(&self) -> Arc<Poly2> {
-        self.repeated
-            .as_ref()
-            .map_or_else(|| self.curve.clone(), |repeated| Arc::new(self.curve.pseudo_quotient(repeated)))
+        let short = || {
+            let short = |poly: &Poly2| shortened(&self.u.polynomial(), poly).1;
+            let quotient = self.repeated.as_ref().map(|repeated| self.curve.pseudo_quotient(&short(repeated)));
+            Arc::new(short(quotient.as_ref().unwrap_or(&self.curve)))
+        };
+        self.short.get_or_init(short).clone()
     }
 
-    pub(super) fn roots<P: Precision>(&self, p: P, u: &Algebraic) -> Option<Roots<P::Real>> {
-        let u = u.enclose(p);
+    /// Reads the roots in balls, if that precision isolates them.
+    pub(super) fn with_roots<T>(&self, bits: Bits, read: impl FnOnce(&[Ball]) -> Option<T>) -> Option<T> {
+        let mut levels = self.levels.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = levels.iter().position(|(level, _)| *level == bits).unwrap_or_else(|| {
+            levels.push((bits, self.roots(bits).map(Roots::into_vec)));
+            levels.len() - 1
+        });
+        read(levels[known].1.as_ref()?)
+    }
+
+    fn roots<P: Precision>(&self, p: P) -> Option<Roots<P::Real>> {
+        let u = self.u.enclose(p);
         let mut coefficients = self.curve.fibre(p, &u);
         let Some(repeated) = &self.repeated else { return enclose_roots(p, &coefficients) };
         let divisor = repeated.fibre(p, &u);

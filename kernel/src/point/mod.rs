@@ -9,11 +9,11 @@ mod rur;
 mod shorten;
 
 use std::cmp::Ordering;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, OnceLock};
 
-use fibre::SquareFree;
 pub(crate) use fibre::distinct_points;
 pub use fibre::{CurvePair, points_above};
+use fibre::{SquareFree, truncate};
 pub use rur::Rur;
 
 use crate::meter::{Rung, count};
@@ -42,10 +42,9 @@ enum Height {
 /// Real root number `index` of a curve's square-free part at the point's `u`.
 #[derive(Debug)]
 struct FibreRoot {
-    fibre: SquareFree,
+    fibre: Arc<SquareFree>,
     index: usize,
     rough: Interval,
-    levels: Mutex<Vec<(Bits, Option<Ball>)>>,
 }
 
 impl Point {
@@ -54,14 +53,16 @@ impl Point {
         Self(Arc::new(Coordinates { u, v: Height::Number(v), rur: OnceLock::new() }))
     }
 
-    fn on_fibre(u: &Algebraic, fibre: &SquareFree, index: usize, rough: Interval) -> Self {
+    fn on_fibre(fibre: &Arc<SquareFree>, index: usize, rough: Interval) -> Self {
         let tight = |interval: &Interval| interval.is_tight() || !interval.mid().is_finite();
         let rough = match rough.is_tight() {
             true => rough,
-            false => Bits::escalate(|bits| fibre.roots(bits, u)?.get(index).map(Ball::to_interval).filter(tight)),
+            false => Bits::escalate(|bits| {
+                fibre.with_roots(bits, |roots| roots.get(index).map(Ball::to_interval)).filter(tight)
+            }),
         };
-        let root = FibreRoot { fibre: fibre.clone(), index, rough, levels: Mutex::default() };
-        Self(Arc::new(Coordinates { u: u.clone(), v: Height::Root(root), rur: OnceLock::new() }))
+        let root = FibreRoot { fibre: fibre.clone(), index, rough };
+        Self(Arc::new(Coordinates { u: fibre.u.clone(), v: Height::Root(root), rur: OnceLock::new() }))
     }
 
     /// The first coordinate.
@@ -76,16 +77,7 @@ impl Point {
             Height::Number(v) => return Some(v.enclose(p)),
             Height::Root(root) => root,
         };
-        let fine = |bits| {
-            let mut levels = root.levels.lock().unwrap_or_else(PoisonError::into_inner);
-            let known = levels.iter().position(|(level, _)| *level == bits).unwrap_or_else(|| {
-                levels
-                    .push((bits, root.fibre.roots(bits, self.u()).and_then(|roots| roots.into_iter().nth(root.index))));
-                levels.len() - 1
-            });
-            levels[known].1.clone()
-        };
-        p.try_pick(|| Some(root.rough), fine)
+        p.try_pick(|| Some(root.rough), |bits| root.fibre.with_roots(bits, |roots| roots.get(root.index).cloned()))
     }
 
     /// Both coordinates at a working precision, if that precision isolates the point.
@@ -104,6 +96,12 @@ impl Point {
             }
     }
 
+    /// Roughly how many bits the point's definition has.
+    pub fn size(&self) -> usize {
+        let height = if let Height::Number(v) = &self.0.v { v.polynomial().bits() } else { 0 };
+        self.degree() * self.u().polynomial().bits().max(height) as usize
+    }
+
     /// The point's rational univariate representation.
     pub fn rur(&self) -> &Rur {
         self.0.rur.get_or_init(|| Box::new(Rur::of(self)))
@@ -113,9 +111,23 @@ impl Point {
     pub fn lies_on(&self, poly: &Poly2) -> bool {
         let excluded = match self.degree() {
             1 => self.filter(Double, poly).inspect(|_| count(Rung::Interval)),
-            degree => persist!(degree, |p| self.filter(p, poly)),
+            _ => persist!(self.size(), |p| self.filter(p, poly)),
         };
-        excluded.is_none() && self.rur().annuls(poly)
+        excluded.is_none() && self.shares_root_with(poly).unwrap_or_else(|| self.rur().annuls(poly))
+    }
+
+    /// The exact answer for a point that has conjugates above its `u`, whose RUR would need a shear. Its height is a
+    /// root either of the gcd there or of the cofactor.
+    fn shares_root_with(&self, poly: &Poly2) -> Option<bool> {
+        let height = self.u().as_fraction().is_none().then(|| self.height_polynomial())?;
+        (height.degree(Axis::V) > 1).then(|| count(Rung::Rur))?;
+        let rest = truncate(self.u(), &Arc::new(poly.pseudo_remainder(&height)));
+        if rest.degree(Axis::V) == 0 {
+            return Some(rest.is_zero());
+        }
+        let Some(common) = CurvePair::new(height.clone(), rest).gcd_at(self.u(), false) else { return Some(false) };
+        let cofactor = height.pseudo_quotient(&common);
+        Some(certify!(|p| self.filter(p, &common).map(|_| false).or_else(|| self.filter(p, &cofactor).map(|_| true))))
     }
 
     /// The exact sign of a polynomial at this point.
@@ -140,7 +152,7 @@ impl Point {
         if let (Height::Number(a), Height::Number(b)) = (&self.0.v, &other.0.v) {
             return a.compare(b);
         }
-        if let Some(order) = persist!(self.degree().min(other.degree()), |p| self.v(p)?.compare(&other.v(p)?)) {
+        if let Some(order) = persist!(self.size().min(other.size()), |p| self.v(p)?.compare(&other.v(p)?)) {
             return order;
         }
         let (cheap, costly) = if self.degree() <= other.degree() { (self, other) } else { (other, self) };

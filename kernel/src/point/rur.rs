@@ -43,7 +43,7 @@ fn solved(linear: &Poly2) -> Fraction {
 
 /// A polynomial in `v` and in a root of `modulus`, in short form if it is long, and a factor of the modulus at whose
 /// roots the polynomial keeps its degree. The root that is meant is one of those.
-fn shortened(modulus: &Poly, poly: &Poly2) -> (Poly, Poly2) {
+pub(super) fn shortened(modulus: &Poly, poly: &Poly2) -> (Poly, Poly2) {
     let modulus = modulus.divide(&modulus.gcd(poly.leading())).primitive();
     if modulus.degree() < 2 || poly.degree(Axis::U) <= modulus.degree() + 2 {
         return (modulus, poly.clone());
