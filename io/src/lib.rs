@@ -27,4 +27,5 @@ mod write;
 pub use assembly::{Assembly, Grouping, Lowered, Notice, Part, Selection};
 pub use database::{Database, Entry, Identity};
 pub use error::{Error, Place, Problem};
+pub use read::text::decode as decode_text;
 pub use write::{Format, Staged, StlFacets, StlWriter, abandon_staged_files, file_stems};

@@ -5,8 +5,12 @@
 //! of these rungs settles.
 
 pub mod arrangement;
+pub mod determinant;
 pub mod meter;
+mod modular;
 pub mod number;
 pub mod point;
 pub mod polynomial;
 pub mod roots;
+pub mod solve;
+pub mod text;

@@ -1,5 +1,6 @@
 //! The command line: its subcommands and exit statuses.
 
+mod algebra;
 mod console;
 mod degeneracies;
 mod eval;
@@ -33,6 +34,10 @@ enum Command {
     Harness(harness::Arguments),
     /// Show the tree of a model
     Ls(ls::Arguments),
+    /// Solve a system of polynomial equations
+    Solve(algebra::solve::Arguments),
+    /// Find all the complex roots of one polynomial, to guaranteed digits
+    Roots(algebra::roots::Arguments),
 }
 
 /// How a command ended.
@@ -58,6 +63,8 @@ pub fn run() -> Exit {
         Command::Degeneracies(arguments) => degeneracies::run(&arguments),
         Command::Harness(arguments) => harness::run(&arguments),
         Command::Ls(arguments) => ls::run(&arguments),
+        Command::Solve(arguments) => algebra::solve::run(&arguments),
+        Command::Roots(arguments) => algebra::roots::run(&arguments),
     };
     result.unwrap_or_else(|refusal| {
         console::tell("error", refusal);

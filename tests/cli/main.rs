@@ -7,3 +7,4 @@ mod files;
 mod ls;
 mod refusals;
 mod run;
+mod solve;

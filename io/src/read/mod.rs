@@ -2,7 +2,7 @@
 
 mod bytes;
 mod tcl;
-mod text;
+pub mod text;
 mod v4;
 mod v4_ascii;
 mod v4_fields;

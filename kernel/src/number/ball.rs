@@ -32,6 +32,21 @@ impl Ball {
         Self::rounded(bits.bits(), value, Magnitude::ZERO)
     }
 
+    /// The midpoint.
+    pub fn mid(&self) -> &Float {
+        &self.mid
+    }
+
+    /// An exponent `e` such that the radius is at most `2^e`.
+    pub fn radius_log2(&self) -> i64 {
+        self.radius.exponent
+    }
+
+    /// The ball with `2^exponent` added to its radius.
+    pub fn widened(self, exponent: i64) -> Self {
+        Self { radius: self.radius.add(Magnitude::power_of_two(exponent)), ..self }
+    }
+
     /// Rounds `value` to nearest, and adds the error to `radius`.
     fn rounded<T>(bits: u32, value: T, radius: Magnitude) -> Self
     where

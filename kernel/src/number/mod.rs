@@ -4,11 +4,14 @@
 //! [`certify!`](crate::certify) runs it in doubles and then in ever longer balls.
 
 mod ball;
+mod complex;
+mod decimal;
 mod dyadic;
 mod interval;
 mod magnitude;
 mod sign;
 pub mod vector;
+mod wide;
 
 use std::cmp::Ordering;
 use std::fmt::Debug;
@@ -16,9 +19,12 @@ use std::fmt::Debug;
 use rug::Integer;
 
 pub use ball::Ball;
+pub use complex::Complex;
+pub use decimal::{MOST_DIGITS, decimal};
 pub use dyadic::Dyadic;
 pub use interval::Interval;
 pub use sign::Sign;
+pub(crate) use wide::Wide;
 
 use crate::meter::{checkpoint, give_up};
 
@@ -122,18 +128,35 @@ impl Bits {
     /// The highest level, of 65,536 bits.
     const LAST: u32 = 9;
 
+    /// The highest level for digits and root bounds, of 16,777,216 bits.
+    const LAST_FOR_DIGITS: u32 = 17;
+
+    /// The lowest level with at least this many bits.
+    pub fn at_least(bits: u32) -> Self {
+        Self(bits.div_ceil(128).next_power_of_two().ilog2())
+    }
+
     /// The levels that have at most this many bits.
     pub fn up_to(bits: usize) -> impl Iterator<Item = Self> {
         (0..=Self::LAST).map(Bits).take_while(move |level| level.bits() as usize <= bits).inspect(|_| checkpoint())
     }
 
     /// Runs a filter at each level until it answers.
-    pub fn escalate<T>(mut filter: impl FnMut(Bits) -> Option<T>) -> T {
-        let answer = (0..=Self::LAST).find_map(|level| {
+    pub fn escalate<T>(filter: impl FnMut(Bits) -> Option<T>) -> T {
+        Self(0).climb(Self::LAST, filter)
+    }
+
+    /// Runs a filter from this level up until it answers, to lengths that no geometric predicate is given.
+    pub fn persist<T>(self, filter: impl FnMut(Bits) -> Option<T>) -> T {
+        self.climb(Self::LAST_FOR_DIGITS, filter)
+    }
+
+    fn climb<T>(self, last: u32, mut filter: impl FnMut(Bits) -> Option<T>) -> T {
+        let answer = (self.0..=last).find_map(|level| {
             checkpoint();
             filter(Bits(level))
         });
-        answer.unwrap_or_else(|| give_up(format!("a sign is still uncertain at {} bits", Bits(Self::LAST).bits())))
+        answer.unwrap_or_else(|| give_up(format!("a sign is still uncertain at {} bits", Bits(last).bits())))
     }
 }
 

@@ -1,17 +1,23 @@
-//! Polynomials with integer coefficients: in one variable, in two, and homogeneous in four.
+//! Polynomials with integer coefficients: in one variable, in two, homogeneous in four, and sparse in any number.
 
 mod bivariate;
 mod form;
+mod gaussian;
 mod gcd;
 mod kronecker;
 mod map;
 pub(crate) mod modular;
+mod multivariate;
+mod ring;
 mod subresultant;
 mod univariate;
 
 pub use bivariate::{Axis, Poly2};
 pub use form::Form;
+pub use gaussian::ComplexPoly;
 pub use map::RationalMap;
+pub use multivariate::{Exponents, Multi};
+pub(crate) use ring::{Complexes, Polys, Ring};
 pub use subresultant::subresultants;
 pub use univariate::Poly;
 

@@ -1,12 +1,16 @@
-//! Real roots: their isolation from enclosed coefficients, and exact real algebraic numbers.
+//! Roots of one polynomial: their isolation, and exact algebraic numbers, real and complex.
 
 mod algebraic;
+mod complex;
 mod descartes;
 mod newton;
+mod sturm;
 
 use smallvec::{SmallVec, smallvec};
 
 pub use algebraic::{Algebraic, real_roots};
+pub use complex::{ComplexRoot, Iteration, complex_roots};
+pub use sturm::Sturm;
 
 use crate::number::{Enclosure, Precision, Sign};
 

@@ -1,0 +1,170 @@
+//! The grammar, by recursive descent. Each rule expands its expression as it goes.
+//!
+//! ```text
+//! statement = sum [relation sum]...
+//! sum       = product [(+ | -) product]...
+//! product   = signed [(* | /) signed | power]...
+//! signed    = [+ | -]... power
+//! power     = atom [^ signed | superscript]
+//! atom      = number | name | ( sum )
+//! ```
+
+use rug::{Integer, Rational};
+
+use super::tokens::{Kind, SUPERSCRIPTS, Token};
+use super::{Fraction, Relation, Statement, SyntaxError};
+use crate::polynomial::Multi;
+
+const DEEPEST_NESTING: usize = 20_000;
+const LARGEST_POWER_OF_TEN: u32 = 1_000_000;
+
+struct Parser<'a> {
+    /// The last is `End`, and is never passed.
+    tokens: &'a [&'a Token<'a>],
+    variables: &'a [String],
+    depth: usize,
+}
+
+pub(super) fn statements(tokens: &[&Token], variables: &[String]) -> Result<Vec<Statement>, SyntaxError> {
+    let mut parser = Parser { tokens, variables, depth: 0 };
+    let mut list = Vec::new();
+    while parser.peek().kind != Kind::End {
+        if parser.accept(Kind::Break).or_else(|| parser.accept(Kind::Comma)).is_none() {
+            parser.statement(&mut list)?;
+        }
+    }
+    Ok(list)
+}
+
+fn unexpected(token: &Token, expected: &str) -> SyntaxError {
+    token.place.error(match token.kind {
+        Kind::Break | Kind::End => format!("expected {expected} before the end of the line"),
+        _ => format!("expected {expected}, and found `{}`", token.text.chars().take(20).collect::<String>()),
+    })
+}
+
+/// A decimal number, exactly.
+fn decimal(token: &Token) -> Result<Rational, SyntaxError> {
+    let (mantissa, exponent) = token.text.split_once(['e', 'E']).unwrap_or((token.text, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let digits: Integer = format!("{whole}{fraction}").parse().map_err(|_| unexpected(token, "a number"))?;
+    let exponent = exponent.parse::<i32>().ok().filter(|exponent| exponent.unsigned_abs() <= LARGEST_POWER_OF_TEN);
+    let exponent = exponent
+        .ok_or_else(|| token.place.error(format!("the exponent passes the limit of {LARGEST_POWER_OF_TEN}")))?;
+    let shift = i64::from(exponent) - fraction.len() as i64;
+    let scale = Integer::from(Integer::u_pow_u(10, shift.unsigned_abs() as u32));
+    Ok(if shift < 0 { (digits, scale).into() } else { (digits * scale).into() })
+}
+
+impl<'a> Parser<'a> {
+    fn peek(&self) -> &'a Token<'a> {
+        self.tokens[0]
+    }
+
+    fn accept(&mut self, kind: Kind) -> Option<&'a Token<'a>> {
+        let token = Some(self.peek()).filter(|token| token.kind == kind)?;
+        self.tokens = &self.tokens[1..];
+        Some(token)
+    }
+
+    fn constant(&self, value: impl Into<Rational>) -> Fraction {
+        Multi::constant(self.variables.len(), value).into()
+    }
+
+    /// A chain such as `0 <= x <= 1` gives one statement for each link.
+    fn statement(&mut self, list: &mut Vec<Statement>) -> Result<(), SyntaxError> {
+        let (place, earlier) = (self.peek().place, list.len());
+        let mut left = self.sum()?;
+        while let kind @ Kind::Relation(relation) = self.peek().kind {
+            self.accept(kind);
+            let right = self.sum()?;
+            list.push(Statement { place, sides: [std::mem::replace(&mut left, right.clone()), right], relation });
+        }
+        if list.len() == earlier {
+            list.push(Statement { place, sides: [left, self.constant(0)], relation: Relation::Equal });
+        }
+        match self.peek().kind {
+            Kind::Comma | Kind::Break | Kind::End => Ok(()),
+            Kind::Close => Err(self.peek().place.error("this `)` closes nothing")),
+            _ => Err(unexpected(self.peek(), "an operator, or a comma between polynomials")),
+        }
+    }
+
+    fn sum(&mut self) -> Result<Fraction, SyntaxError> {
+        let mut sum = self.product()?;
+        while let Token { kind: Kind::Plus | Kind::Minus, place, .. } = *self.peek() {
+            sum = sum.plus(self.product()?, place)?;
+        }
+        Ok(sum)
+    }
+
+    fn product(&mut self) -> Result<Fraction, SyntaxError> {
+        let mut line = self.peek().place.line;
+        let mut product = self.signed()?;
+        loop {
+            let Token { kind, place, .. } = *self.peek();
+            let implied = matches!(kind, Kind::Name | Kind::Open) && place.line == line;
+            if !implied && self.accept(Kind::Times).or_else(|| self.accept(Kind::Over)).is_none() {
+                return Ok(product);
+            }
+            line = self.peek().place.line;
+            let factor = self.signed()?;
+            product = product.times(&if kind == Kind::Over { factor.inverse(place)? } else { factor }, place)?;
+        }
+    }
+
+    /// Every recursion passes through here.
+    fn signed(&mut self) -> Result<Fraction, SyntaxError> {
+        let mut negative = false;
+        while let Some(sign) = self.accept(Kind::Plus).or_else(|| self.accept(Kind::Minus)) {
+            negative ^= sign.kind == Kind::Minus;
+        }
+        self.depth += 1;
+        if self.depth > DEEPEST_NESTING {
+            return Err(self.peek().place.error(format!("the nesting passes the limit of {DEEPEST_NESTING} levels")));
+        }
+        let value = stacker::maybe_grow(64 << 10, 1 << 20, || self.power())?;
+        self.depth -= 1;
+        Ok(if negative { value.negated() } else { value })
+    }
+
+    fn power(&mut self) -> Result<Fraction, SyntaxError> {
+        let base = self.atom()?;
+        let place = self.peek().place;
+        let exponent = if let Some(raised) = self.accept(Kind::Superscript) {
+            let digits =
+                raised.text.chars().filter_map(|raised| SUPERSCRIPTS.iter().position(|&digit| digit == raised));
+            Some(digits.fold(Rational::new(), |number, digit| number * 10u32 + digit as u32))
+        } else if self.accept(Kind::Power).is_some() {
+            self.signed()?.as_constant()
+        } else {
+            return Ok(base);
+        };
+        let exponent =
+            exponent.filter(Rational::is_integer).ok_or_else(|| place.error("an exponent must be an integer"))?;
+        let exponent = exponent.numer().to_i32().filter(|&exponent| exponent > i32::MIN);
+        base.power(exponent.ok_or_else(|| place.error("the exponent is too large"))?, place)
+    }
+
+    fn atom(&mut self) -> Result<Fraction, SyntaxError> {
+        if let Some(number) = self.accept(Kind::Number) {
+            return Ok(self.constant(decimal(number)?));
+        }
+        if let Some(name) = self.accept(Kind::Name) {
+            if self.peek().kind == Kind::Open && name.text.chars().filter(|c| c.is_alphabetic()).count() > 1 {
+                let cause = format!(
+                    "`{}` looks like a function, and only polynomials can be read; for a product, write `*`",
+                    name.text
+                );
+                return Err(name.place.error(cause));
+            }
+            let index = self.variables.iter().position(|variable| variable == name.text);
+            let index = index
+                .ok_or_else(|| name.place.error(format!("`{}` is not among the declared variables", name.text)))?;
+            return Ok(Multi::variable(self.variables.len(), index).into());
+        }
+        let open = self.accept(Kind::Open).ok_or_else(|| unexpected(self.peek(), "a number, a variable or `(`"))?;
+        let inner = self.sum()?;
+        self.accept(Kind::Close).map(|_| inner).ok_or_else(|| open.place.error("this `(` is not closed"))
+    }
+}
