@@ -11,6 +11,7 @@ from decimal import Decimal, getcontext
 from pathlib import Path
 
 from flint import fmpz_poly
+
 from timing import best, geometric_mean, header, milliseconds, row
 
 # A name, the digits, and the real and imaginary parts of the polynomial.
@@ -19,7 +20,7 @@ X, ZERO = fmpz_poly([0, 1]), fmpz_poly()
 
 
 def wilkinson(degree: int) -> fmpz_poly:
-    return math.prod(X - root for root in range(1, degree + 1))
+    return math.prod((X - root for root in range(2, degree + 1)), start=X - 1)
 
 
 def paper_cases() -> Iterator[Case]:
@@ -37,7 +38,12 @@ def paper_cases() -> Iterator[Case]:
 def larger_cases() -> Iterator[Case]:
     generator = random.Random(1)
     for degree, digits in ((1000, 15), (100, 1000)):
-        yield f"random, degree {degree}", digits, fmpz_poly([generator.randint(1, 999) - 500 for _ in range(degree)] + [1]), ZERO
+        yield (
+            f"random, degree {degree}",
+            digits,
+            fmpz_poly([generator.randint(1, 999) - 500 for _ in range(degree)] + [1]),
+            ZERO,
+        )
     yield "Wilkinson, degree 200", 30, wilkinson(200), ZERO
     yield "Chebyshev, degree 320", 30, fmpz_poly.chebyshev_t(320), ZERO
     mandelbrot = fmpz_poly([1])
@@ -49,9 +55,13 @@ def larger_cases() -> Iterator[Case]:
 
 def pol_file(real: fmpz_poly, imaginary: fmpz_poly) -> str:
     degree = max(real.degree(), imaginary.degree())
-    parts = [real] if imaginary == 0 else [real, imaginary]
+    parts = [real] if imaginary == ZERO else [real, imaginary]
     lines = (" ".join(str(part[power]) for part in parts) for power in range(degree + 1))
-    return f"Degree={degree};\nMonomial;\nInteger;\n{'Real' if imaginary == 0 else 'Complex'};\n\n" + "\n".join(lines) + "\n"
+    return (
+        f"Degree={degree};\nMonomial;\nInteger;\n{'Real' if imaginary == ZERO else 'Complex'};\n\n"
+        + "\n".join(lines)
+        + "\n"
+    )
 
 
 def agree(answer: str, output: str, digits: int) -> bool:

@@ -13,6 +13,7 @@ from importlib import resources
 from pathlib import Path
 
 from flint import fmpz_mpoly, fmpz_mpoly_ctx
+
 from timing import best, geometric_mean, header, milliseconds, row
 
 Case = tuple[str, list[fmpz_mpoly]]
@@ -36,17 +37,17 @@ def polynomial(count: int, degree: int, bits: int, terms: int | None = None) -> 
 
 
 def sphere(bits: int) -> fmpz_mpoly:
-    return sum((x * 2**bits - integer(bits - 1)) ** 2 for x in variables(3)) - (2**bits + integer(bits - 2)) ** 2
+    x, y, z = (axis * (1 << bits) - integer(bits - 1) for axis in variables(3))
+    return x * x + y * y + z * z - ((1 << bits) + integer(bits - 2)) ** 2
 
 
 def torus(bits: int) -> fmpz_mpoly:
     """Radii near 1 and 1/2, about a random axis near the origin."""
-    point = [x * 2**bits - integer(bits - 2) for x in variables(3)]
-    axis = [integer(bits) for _ in point]
-    major, minor = 2**bits + integer(bits - 3), 2 ** (bits - 1) + integer(bits - 3)
-    norm, length = sum(x * x for x in point), sum(a * a for a in axis)
-    height = sum(a * x for a, x in zip(axis, point, strict=True))
-    return length * (norm + major**2 - minor**2) ** 2 - 4 * major**2 * (length * norm - height**2)
+    x, y, z = (axis * (1 << bits) - integer(bits - 2) for axis in variables(3))
+    a, b, c = (integer(bits) for _ in range(3))
+    major, minor = (1 << bits) + integer(bits - 3), (1 << bits - 1) + integer(bits - 3)
+    norm, length, height = x * x + y * y + z * z, a * a + b * b + c * c, x * a + y * b + z * c
+    return (norm + major**2 - minor**2) ** 2 * length - (norm * length - height**2) * 4 * major**2
 
 
 def boundary_cases() -> Iterator[Case]:

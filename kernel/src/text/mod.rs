@@ -171,8 +171,10 @@ pub fn number(text: &str) -> Result<Rational, SyntaxError> {
     .ok_or_else(|| Place::START.error("expected a number"))
 }
 
+type Declared<'a> = (Vec<String>, &'a [Token<'a>]);
+
 /// The variables and the rest, if the text starts as msolve's do: with a line of names and a line with one number.
-fn declaration<'a>(tokens: &'a [Token<'a>]) -> Result<Option<(Vec<String>, &'a [Token<'a>])>, SyntaxError> {
+fn declaration<'a>(tokens: &'a [Token<'a>]) -> Result<Option<Declared<'a>>, SyntaxError> {
     let mut lines = tokens.split(|token| matches!(token.kind, Kind::Break | Kind::End)).filter(|line| !line.is_empty());
     let (Some(names), Some([characteristic] | [characteristic, Token { kind: Kind::Comma, .. }])) =
         (lines.next(), lines.next())
