@@ -3,6 +3,10 @@
 mod cli;
 mod harness;
 
+/// It also serves GMP. Exact arithmetic makes many small, short-lived numbers on every thread.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> std::process::ExitCode {
     cli::run().into()
 }

@@ -43,24 +43,38 @@ pub(crate) struct Hit<T> {
 
 pub(crate) struct Rays<'a> {
     brep: &'a Brep,
+    /// Where lines are followed, and the sheet that each box is for.
     boxes: BoxTree,
+    sheets: Vec<usize>,
 }
 
 impl<'a> Rays<'a> {
-    pub(crate) fn new(brep: &'a Brep) -> Self {
-        Self { brep, boxes: BoxTree::new(brep.sheets.iter().map(|charted| charted.sheet.bounds)) }
+    /// Lines that meet every surface wherever a primitive has a patch on it.
+    pub(crate) fn through_patches(brep: &'a Brep) -> Self {
+        let boxes = BoxTree::new(brep.sheets.iter().map(|charted| charted.sheet.bounds));
+        Self { brep, boxes, sheets: (0..brep.sheets.len()).collect() }
     }
 
+    /// Lines that meet the surfaces only near their faces.
+    pub(crate) fn through_faces(brep: &'a Brep) -> Self {
+        let boxes = BoxTree::new(brep.faces.values().map(|face| face.bounds));
+        Self { brep, boxes, sheets: brep.faces.values().map(|face| face.sheet).collect() }
+    }
+}
+
+impl Brep {
     /// A point inside a face. Each `draw` gives another.
-    pub(crate) fn aim_at(&self, id: FaceId, draw: u32) -> Aim<'a> {
-        let face = &self.brep.faces[id];
-        let charted = &self.brep.sheets[face.sheet];
+    pub(crate) fn aim_at(&self, id: FaceId, draw: u32) -> Aim<'_> {
+        let face = &self.faces[id];
+        let charted = &self.sheets[face.sheet];
         Aim::Charted(
             &charted.sheet.chart.map,
             charted.point_inside(id, face.loops.first().map(|walk| walk.halves[0]), draw),
         )
     }
+}
 
+impl Rays<'_> {
     /// The hits along a whole line, in order.
     pub(crate) fn cast<P: Precision>(
         &self,
@@ -69,20 +83,18 @@ impl<'a> Rays<'a> {
         direction: &Vec3,
     ) -> Option<Vec<Hit<P::Real>>> {
         let (from, step) = (Bounds::around(origin), from_fn(|i| p.exact(direction[i])));
-        let mut near: Vec<_> = self
-            .boxes
-            .passing(|bounds| bounds.meets_ray(&from, direction, f64::NEG_INFINITY))
-            .iter()
-            .map(|&index| &self.brep.sheets[index])
-            .collect();
-        near.sort_by_key(|charted| charted.sheet.surface);
+        let mut near = self.boxes.passing(|bounds| bounds.meets_ray(&from, direction, f64::NEG_INFINITY));
+        let sheet = |index: &usize| &self.brep.sheets[self.sheets[*index]].sheet;
+        near.sort_by_key(|index| (sheet(index).surface, self.sheets[*index]));
         let mut hits: Vec<Hit<P::Real>> = Vec::new();
-        for sheets in near.chunk_by(|a, b| a.sheet.surface == b.sheet.surface) {
-            let form = &sheets[0].sheet.form;
+        for boxes in near.chunk_by(|a, b| sheet(a).surface == sheet(b).surface) {
+            let form = &sheet(&boxes[0]).form;
             for distance in enclose_roots(p, &form.along(p, origin, &step))? {
                 let point = from_fn(|i| origin[i].add(&step[i].mul(&distance)));
                 let here = Bounds::around(&point);
-                let mut sheets = sheets.iter().filter(|charted| charted.sheet.bounds.meets(&here)).peekable();
+                let by_sheet = boxes.chunk_by(|a, b| self.sheets[*a] == self.sheets[*b]);
+                let met = by_sheet.filter(|boxes| boxes.iter().any(|&index| self.boxes.bounds(index).meets(&here)));
+                let mut sheets = met.map(|boxes| &self.brep.sheets[self.sheets[boxes[0]]]).peekable();
                 if sheets.peek().is_none() {
                     continue;
                 }
@@ -96,13 +108,10 @@ impl<'a> Rays<'a> {
                         });
                     }
                 }
-                let before = hits
-                    .iter()
-                    .map(|hit| Some(usize::from(hit.distance.compare(&distance)?.is_lt())))
-                    .sum::<Option<usize>>()?;
-                hits.insert(before, Hit { distance, crossing });
+                hits.push(Hit { distance, crossing });
             }
         }
-        Some(hits)
+        hits.sort_by_cached_key(|hit| hit.distance.to_dyadic().to_rational());
+        hits.windows(2).all(|pair| pair[0].distance.below(&pair[1].distance)).then_some(hits)
     }
 }

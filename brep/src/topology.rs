@@ -8,6 +8,7 @@ use selvedge_kernel::arrangement::HalfArc;
 use selvedge_kernel::number::{Interval, Sign};
 use slotmap::{SlotMap, new_key_type};
 
+use crate::space::Bounds;
 use crate::stitch::Charted;
 
 new_key_type! {
@@ -53,6 +54,7 @@ pub struct Face {
     pub(crate) facing: Sign,
     /// Whether the chart is seen mirrored from the outside.
     pub(crate) mirrored: bool,
+    pub(crate) bounds: Bounds,
 }
 
 /// One closed walk along a face's boundary.

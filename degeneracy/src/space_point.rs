@@ -92,9 +92,12 @@ impl SpacePoint {
             count(Rung::Interval);
             return answer;
         }
-        let degree = self.degree().max(other.degree());
-        let filtered =
-            if degree == 1 { None } else { persist!(self.size().max(other.size()), |p| self.filter(p, other, shared)) };
+        let exact = |point: &Self| point.preimage.exact_values(point.map.coordinates().each_ref());
+        if let Some((a, b)) = exact(self).and_then(|own| Some((own, exact(other)?))) {
+            count(Rung::Rur);
+            return (0..3).all(|axis| a[axis].clone() * &b[3] == b[axis].clone() * &a[3]);
+        }
+        let filtered = persist!(self.size().max(other.size()), |p| self.filter(p, other, shared));
         filtered.unwrap_or_else(|| (0..3).all(|axis| self.coordinate(axis).compare(&other.coordinate(axis)).is_eq()))
     }
 

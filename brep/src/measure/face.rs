@@ -6,15 +6,14 @@
 use std::array::from_fn;
 
 use rug::{Integer, Rational};
-use selvedge_kernel::meter::checkpoint;
-use selvedge_kernel::number::{Bits, Dyadic, Enclosure, Interval};
+use selvedge_kernel::number::{Bits, Dyadic, Enclosure};
 use selvedge_kernel::polynomial::{Axis, Poly2};
 use selvedge_kernel::roots::Algebraic;
-use smallvec::SmallVec;
 
-use super::quadrature::{CLOSED, OPEN, Scale, adaptive, polynomial};
+use super::quadrature::{CLOSED, OPEN, Scale, adaptive};
+use super::strip::Strip;
 use super::{Moments, element};
-use crate::course::{Span, Stretch, shifted_powers};
+use crate::course::{Span, Stretch};
 use crate::sheet::Sheet;
 use crate::space::Vec3;
 use crate::surface::{Shape, clear_denominators};
@@ -120,64 +119,4 @@ fn about(sheet: &Sheet, origin: &[Dyadic; 3]) -> [Poly2; 4] {
             (shifts.get(i).unwrap_or(&Integer::ZERO), &coordinates[3]),
         ])
     })
-}
-
-/// A chart over one span of `u`, in doubles. No chart has a degree above 2 in `v`.
-struct Strip {
-    /// For each homogeneous coordinate, the coefficient of `s^i v^j` at `[j][i]`, with `v` taken from the level.
-    coefficients: [[SmallVec<[f64; 3]>; 3]; 4],
-    /// The sign of the derivative of `u` by `s`.
-    direction: f64,
-    /// The scale of `v` on a closed surface, and `None` where the integrands are polynomials in `v`.
-    curvature: Option<f64>,
-    /// The polynomial in `v` that is negative beyond the axis of a spindle torus. Area counts as negative there, which
-    /// keeps the integrand smooth along strips that pass through.
-    radius: [f64; 3],
-}
-
-impl Strip {
-    fn new(sheet: &Sheet, coordinates: &[Poly2; 4], span: &Span, level: &Rational) -> Self {
-        let map = &sheet.chart.map;
-        let (u_powers, v_powers) = (span.powers(map.degree(Axis::U)), shifted_powers(level, map.degree(Axis::V)));
-        let local = coordinates.each_ref().map(|coordinate| coordinate.reparametrised(&u_powers, &v_powers));
-        let scale = i64::from(local[3].bits());
-        let rounded = |term: &Integer| Interval::from_integer(term, scale).mid();
-        let coefficients = local.map(|poly| from_fn(|j| poly.row(j).coefficients().iter().map(rounded).collect()));
-        let radius = sheet.chart.singular.as_ref().and(sheet.chart.domain.as_ref()).map_or([1.0, 0.0, 0.0], |radius| {
-            let local = radius.column(0).substitute(&v_powers);
-            from_fn(|j| Interval::from_integer(local.coefficient(j), local.bits().into()).mid())
-        });
-        let developable = sheet.chart.shape().is_none_or(Shape::is_developable);
-        Self {
-            coefficients,
-            radius,
-            direction: if span.rising { 1.0 } else { -1.0 },
-            curvature: (!developable).then(|| level.to_f64().hypot(1.0)),
-        }
-    }
-
-    /// The integral over a range of `v`, per unit of `s`.
-    fn column(&self, s: f64, range: [f64; 2], accuracy: Scale) -> Moments {
-        let with_slope = |row: &SmallVec<_>| {
-            row.iter().rev().fold([0.0; 2], |[value, slope], term| [value * s + term, slope * s + value])
-        };
-        let both = self.coefficients.each_ref().map(|rows| rows.each_ref().map(with_slope));
-        let [values, slopes] = [0, 1].map(|order| both.map(|rows| rows.map(|row| row[order])));
-        let density = |v: f64| {
-            let at = |[a, b, c]: [f64; 3]| a + v * (b + v * c);
-            let (value, by_s, by_v) = (values.map(at), slopes.map(at), values.map(|[_, b, c]| b + 2.0 * v * c));
-            let point = Vec3::from_fn(|i, _| value[i] / value[3]);
-            let [by_s, by_v] =
-                [by_s, by_v].map(|slope| Vec3::from_fn(|i, _| (slope[i] - point[i] * slope[3]) / value[3]));
-            let mut density = element(&point, &(by_s.cross(&by_v) * self.direction));
-            density[0] *= at(self.radius).signum();
-            density
-        };
-        let Some(scale) = self.curvature else { return polynomial(range, density) };
-        checkpoint();
-        adaptive(&OPEN, range.map(|v| (v / scale).atan()), accuracy, |angle| {
-            let tangent = angle.tan();
-            density(scale * tangent) * (scale * (1.0 + tangent * tangent))
-        })
-    }
 }

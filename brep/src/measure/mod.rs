@@ -5,13 +5,13 @@
 
 mod face;
 mod quadrature;
+mod strip;
 
 use nalgebra::{Matrix3, SVector};
 use selvedge_kernel::meter::Meter;
 use selvedge_kernel::number::{Bits, Dyadic, Enclosure};
 
 use crate::check::Defect;
-use crate::rays::Rays;
 use crate::space::{Bounds, Vec3};
 use crate::topology::{Brep, ShellId};
 use crate::{Error, parallel};
@@ -56,13 +56,12 @@ impl Brep {
     /// Measures the part. This also checks that outer shells have a positive volume and voids a negative one.
     pub fn measure(&self, meter: &Meter) -> Result<MassProperties, Error> {
         meter.run(|| {
-            let rays = Rays::new(self);
             let shells = self
                 .solids
                 .values()
                 .flat_map(|solid| [(solid.outer, 1.0)].into_iter().chain(solid.voids.iter().map(|&void| (void, -1.0))));
             let shells: Vec<_> = shells.collect();
-            let measured = parallel::map(shells.len(), |index| self.measure_shell(&rays, shells[index].0));
+            let measured = parallel::map(shells.len(), |index| self.measure_shell(shells[index].0));
             // The volume of a sliver is lost in the rounding of its faces' integrals.
             let inside_out = |(&(shell, sign), (_, moments)): (&(ShellId, f64), &(Vec3, Moments))| {
                 let sheets =
@@ -82,12 +81,12 @@ impl Brep {
     }
 
     /// A point of a shell, and the shell's moments about it.
-    fn measure_shell(&self, rays: &Rays, shell: ShellId) -> (Vec3, Moments) {
+    fn measure_shell(&self, shell: ShellId) -> (Vec3, Moments) {
         let faces = &self.shells[shell].faces;
         let mut coedges = faces.iter().flat_map(|&face| &self.faces[face].loops).flat_map(|walk| &walk.coedges);
         let origin: [Dyadic; 3] = match coedges.find_map(|&coedge| self.ends(coedge)) {
             Some([vertex, _]) => Bits::escalate(|p| self.vertices[vertex].point.enclose(p)),
-            None => Bits::escalate(|p| rays.aim_at(faces[0], 0).enclose(p)),
+            None => Bits::escalate(|p| self.aim_at(faces[0], 0).enclose(p)),
         }
         .map(|coordinate| coordinate.to_dyadic());
         let moments = parallel::map(faces.len(), |index| face::moments(self, faces[index], &origin));

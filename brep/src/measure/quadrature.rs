@@ -10,6 +10,7 @@ use super::Moments;
 pub(super) type Rule = LazyLock<Vec<(f64, f64)>>;
 
 static SHORT: Rule = LazyLock::new(|| GaussLegendre::new(3).expect("the degree is valid").into_node_weight_pairs());
+static MEDIUM: Rule = LazyLock::new(|| GaussLegendre::new(6).expect("the degree is valid").into_node_weight_pairs());
 /// Gauss-Legendre, for smooth integrands.
 pub(super) static OPEN: Rule =
     LazyLock::new(|| GaussLegendre::new(12).expect("the degree is valid").into_node_weight_pairs());
@@ -45,6 +46,14 @@ fn panel(rule: &Rule, [low, high]: [f64; 2], integrand: &impl Fn(f64) -> Moments
 /// Exact up to degree 5.
 pub(super) fn polynomial(range: [f64; 2], integrand: impl Fn(f64) -> Moments) -> Moments {
     panel(&SHORT, range, &integrand).0
+}
+
+/// Good to about 1e-12 for sines and cosines of up to ten times the variable.
+pub(super) fn trigonometric([low, high]: [f64; 2], integrand: impl Fn(f64) -> Moments) -> Moments {
+    let (rule, count) =
+        if (high - low).abs() < 0.17 { (&MEDIUM, 1.0) } else { (&OPEN, ((high - low).abs() / 1.25).ceil()) };
+    let end = |step: u32| low + (high - low) * f64::from(step) / count;
+    (0..count as u32).map(|step| panel(rule, [end(step), end(step + 1)], &integrand).0).sum()
 }
 
 /// Halves the panel that agrees least with its own halves, until all agree.

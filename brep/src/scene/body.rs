@@ -153,6 +153,11 @@ impl Body {
         }
     }
 
+    /// True only if two of its patches are triangles that have nothing in common but one corner.
+    pub(crate) fn share_only_a_corner(&self, patches: [&Patch; 2]) -> bool {
+        matches!(&self.inside, Inside::Mesh(mesh) if mesh.share_only_a_corner(patches))
+    }
+
     /// Whether an extent is wholly inside the body or wholly outside, where a cheap bound proves either.
     pub(crate) fn holds_over(&self, extent: &Extent) -> Option<bool> {
         let mut all = !self.is_mesh();

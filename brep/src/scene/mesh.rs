@@ -7,7 +7,7 @@
 use std::array::from_fn;
 
 use selvedge_kernel::number::vector::{cross, dot};
-use selvedge_kernel::number::{Double, Enclosure, Interval, Precision, Sign};
+use selvedge_kernel::number::{Double, Enclosure, Interval, Precision, Sign, only};
 use smallvec::SmallVec;
 
 use super::{Patch, Probe, Truth};
@@ -60,6 +60,35 @@ impl Mesh {
             let inward = cross(&from_fn(|i| plane.rough[i]), &difference(&self.rough[b], &self.rough[a]));
             dot(&inward, &difference(point, &self.rough[a])).sign() != Some(Sign::Negative)
         })
+    }
+
+    /// Looks for a plane through the common corner that has one triangle on one side and none of the other.
+    pub(super) fn share_only_a_corner(&self, patches: [&Patch; 2]) -> bool {
+        let corners = patches.map(|patch| self.triangles[patch.index]);
+        let Some(common) = only(corners[0].into_iter().filter(|corner| corners[1].contains(corner))) else {
+            return false;
+        };
+        let spokes = corners.map(|corners| {
+            let first = corners.iter().position(|&corner| corner == common).unwrap_or(0);
+            [1, 2].map(|step| difference(&self.rough[corners[(first + step) % 3]], &self.rough[common]))
+        });
+        let side = |normal: &[Interval; 3], [a, b]: &[[Interval; 3]; 2]| {
+            dot(normal, a).sign().filter(|&sign| dot(normal, b).sign() == Some(sign))
+        };
+        let is_beside = |own: usize| {
+            patches[own]
+                .geometry
+                .as_plane()
+                .is_some_and(|plane| side(&from_fn(|i| plane.rough[i]), &spokes[1 - own]).is_some())
+        };
+        is_beside(0) || is_beside(1) || {
+            let units = spokes.map(|pair| pair.map(|spoke| Vec3::from(spoke.map(Interval::mid)).normalize()));
+            let separates = |normal: Vec3| {
+                let normal = <[f64; 3]>::from(normal).map(Interval::exact);
+                side(&normal, &spokes[0]).is_some_and(|sign| side(&normal, &spokes[1]) == Some(-sign))
+            };
+            units[0].iter().any(|own| units[1].iter().any(|other| separates(own - other)))
+        }
     }
 
     pub(super) fn contains<P: Precision>(&self, probe: &Probe<P>, patches: &[Patch]) -> Truth {

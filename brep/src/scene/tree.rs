@@ -3,11 +3,14 @@
 //! A run of one operator is flattened and split again by position. A point then meets only the few operands near it,
 //! and a chain of any length is as shallow as its logarithm.
 
-use selvedge_kernel::number::Precision;
+use std::collections::HashMap;
+
+use selvedge_kernel::number::{Precision, Sign};
+use selvedge_kernel::polynomial::Form;
 
 use super::{Body, Probe, Truth};
 use crate::csg::{Node, Operator};
-use crate::draft::Draft;
+use crate::draft::{self, Draft, Kind};
 use crate::space::{Bounds, Vec3};
 
 #[derive(Clone, Copy, Debug)]
@@ -33,6 +36,16 @@ pub(crate) struct Tree {
 /// Recurses on a stack that grows as needed, because operators can alternate to any depth.
 fn deeper<T>(step: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(256 << 10, 4 << 20, step)
+}
+
+/// Whether an equal body has been seen before. Many copies of one would each be compared with all the others.
+fn repeats<'a>(body: &'a draft::Body, seen: &mut HashMap<Vec<(&'a Form, Sign)>, &'a draft::Body>) -> bool {
+    let sides =
+        body.faces.iter().map(|face| (&*face.surface.form, face.surface.outside * Sign::positive_if(face.inside)));
+    let first = *seen.entry(sides.collect()).or_insert(body);
+    let is_plain = !matches!(body.kind, Kind::Mesh { .. }) && body.faces.iter().all(|face| face.branch.is_none());
+    let same_sheets = || first.faces.iter().zip(&body.faces).all(|(a, b)| a.surface.shares_sheet(&b.surface));
+    is_plain && !std::ptr::eq(first, body) && !matches!(first.kind, Kind::Mesh { .. }) && same_sheets()
 }
 
 impl Tree {
@@ -83,10 +96,12 @@ impl Tree {
     }
 
     fn add_run(&mut self, draft: &Draft, operator: Operator, mut pending: Vec<usize>) -> usize {
-        let mut operands = Vec::new();
+        let (mut operands, mut seen) = (Vec::new(), HashMap::new());
         while let Some(node) = pending.pop() {
             match draft.nodes[node] {
                 Node::Operation(inner, left, right) if inner == operator => pending.extend([right, left]),
+                Node::Leaf(body)
+                    if operands.len() > 32 && operator != Operator::Xor && repeats(&draft.bodies[body], &mut seen) => {}
                 _ => operands.push(self.add(draft, node)),
             }
         }

@@ -81,8 +81,7 @@ fn beside_arc<P: Precision>(
     let probe =
         Probe { own: Some(surroundings.own[0].surface), along: &along, leftward, ..Probe::new(p, &scene.forms, point) };
     let is_real = || {
-        let near =
-            owners().flat_map(|(_, neighbour)| &neighbour.patches).filter(|patch| patch.bounds().meets(&probe.bounds));
+        let near = owners().flat_map(|(_, neighbour)| neighbour.patches_near(&probe.bounds));
         let touches = near.map(|patch| Truth::everywhere(scene.bodies[patch.body].touches(&probe, patch)));
         touches.fold(Truth::everywhere(Some(own_curve.is_some())), |any, touches| any | touches).anywhere()
     };

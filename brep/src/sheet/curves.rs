@@ -53,10 +53,11 @@ impl Curves {
             let probe = Probe::new(Double, &scene.forms, point);
             let may_touch = |patch: &&Patch| scene.bodies[patch.body].may_touch(&probe, patch);
             let is_real = |component: &Component| {
-                component
-                    .owners()
-                    .iter()
-                    .any(|owner| neighbours.get(owner.source).is_none_or(|other| other.patches.iter().any(may_touch)))
+                component.owners().iter().any(|owner| {
+                    neighbours
+                        .get(owner.source)
+                        .is_none_or(|other| other.patches_near(&probe.bounds).iter().any(may_touch))
+                })
             };
             surroundings.boxes.meeting(&probe.bounds).into_iter().any(|index| may_touch(&own[index]))
                 && components.into_iter().all(is_real)

@@ -11,7 +11,9 @@ use crate::space::{Bounds, BoxTree, Extent};
 /// Another surface that may cut the sheet, with its patches nearby.
 pub(super) struct Neighbour<'a> {
     pub(super) surface: usize,
-    pub(super) patches: SmallVec<[&'a Patch; 2]>,
+    patches: SmallVec<[&'a Patch; 2]>,
+    /// Those of the patches, if they are many.
+    boxes: Option<BoxTree>,
     pub(super) bounds: Bounds,
 }
 
@@ -74,7 +76,9 @@ impl<'a> Surroundings<'a> {
         for body in bodies.iter().map(|&body| &scene.bodies[body]) {
             let cuts = |patch: &&Patch| {
                 let cuts_own = |&index: &usize| {
-                    patch.geometry.sign_over(&extents[index]).is_none() && !clear_of(index, patch.extent.as_ref())
+                    patch.geometry.sign_over(&extents[index]).is_none()
+                        && !clear_of(index, patch.extent.as_ref())
+                        && !(patch.body == own[index].body && body.share_only_a_corner([own[index], patch]))
                 };
                 patch.surface != own[0].surface && boxes.meeting(patch.bounds()).iter().any(cuts_own)
             };
@@ -87,6 +91,9 @@ impl<'a> Surroundings<'a> {
             for surface in body.separators(singular).filter(|&surface| surface != own[0].surface) {
                 neighbours.entry(surface).or_insert_with(|| Neighbour::new(surface));
             }
+        }
+        for neighbour in neighbours.values_mut().filter(|neighbour| neighbour.patches.len() > 16) {
+            neighbour.boxes = Some(BoxTree::new(neighbour.patches.iter().map(|patch| *patch.bounds())));
         }
         let has_mesh = bodies.iter().any(|&body| scene.bodies[body].is_mesh());
         Self {
@@ -105,6 +112,14 @@ impl<'a> Surroundings<'a> {
 
 impl Neighbour<'_> {
     fn new(surface: usize) -> Self {
-        Self { surface, patches: SmallVec::new(), bounds: Bounds::EMPTY }
+        Self { surface, patches: SmallVec::new(), boxes: None, bounds: Bounds::EMPTY }
+    }
+
+    /// Its patches whose boxes meet a box.
+    pub(super) fn patches_near(&self, bounds: &Bounds) -> SmallVec<[&Patch; 4]> {
+        match &self.boxes {
+            Some(boxes) => boxes.meeting(bounds).into_iter().map(|index| self.patches[index]).collect(),
+            None => self.patches.iter().copied().filter(|patch| patch.bounds().meets(bounds)).collect(),
+        }
     }
 }

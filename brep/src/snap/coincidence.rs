@@ -4,9 +4,9 @@ use std::mem::discriminant;
 
 use selvedge_kernel::meter::checkpoint;
 
-use super::groups::{Groups, MOST_TILT};
+use super::groups::{Group, Groups, MOST_TILT};
 use crate::space::{Bounds, BoxTree, Vec3};
-use crate::surface::{Geometry, Surface, clear_denominators};
+use crate::surface::{Geometry, Plane, Surface, clear_denominators};
 
 /// The length of a surface's numbers. Of two near surfaces, the shorter is more likely the one that was meant.
 fn length(surface: &Surface) -> u32 {
@@ -19,6 +19,27 @@ fn length(surface: &Surface) -> u32 {
     }
 }
 
+/// The middle of a plane face that may move.
+struct Foot {
+    point: Vec3,
+    normal: Vec3,
+    /// How far from it a plane can be that the face fits.
+    slack: f64,
+}
+
+impl Foot {
+    fn of(group: &Group, tolerance: f64) -> Option<Self> {
+        let (plane, centre) = (group.surface.as_plane().filter(|_| !group.fixed)?, group.bounds.centre());
+        let point = centre - plane.normal * (plane.normal.dot(&centre) - plane.offset);
+        Some(Self { point, normal: plane.normal, slack: 2.0 * tolerance + 2.0 * MOST_TILT * group.bounds.diagonal() })
+    }
+
+    fn is_near(&self, plane: &Plane) -> bool {
+        (plane.normal.dot(&self.point) - plane.offset).abs() <= self.slack
+            && plane.normal.dot(&self.normal).abs() >= 1.0 - MOST_TILT
+    }
+}
+
 /// Joins each group to the first earlier one whose surface it fits.
 ///
 /// Planes merge however far apart their faces are, since a third face may touch both.
@@ -26,21 +47,18 @@ pub(super) fn merge(groups: &mut Groups) {
     let curved_bounds =
         groups.list.iter().map(|group| group.surface.as_curved().map_or(Bounds::EMPTY, |_| group.bounds));
     let curved = BoxTree::new(curved_bounds);
-    let mut planes = Vec::new();
+    let feet: Vec<_> = groups.list.iter().map(|group| Foot::of(group, groups.tolerance)).collect();
+    let free =
+        BoxTree::new(feet.iter().map(|foot| {
+            foot.as_ref().map_or(Bounds::EMPTY, |foot| Bounds::of_points([&foot.point]).grown(foot.slack))
+        }));
+    // For each plane that may move, the earlier ones that are near it.
+    let mut near = vec![Vec::new(); feet.len()];
     for index in 0..groups.list.len() {
         let (surface, bounds) = (groups.list[index].surface.clone(), groups.list[index].bounds);
         let candidates: Vec<usize> = match &surface.geometry {
             _ if groups.list[index].fixed => Vec::new(),
-            Geometry::Plane(plane) => {
-                checkpoint();
-                let centre = bounds.centre();
-                let foot = centre - plane.normal * (plane.normal.dot(&centre) - plane.offset);
-                let slack = 2.0 * groups.tolerance + 2.0 * MOST_TILT * bounds.diagonal();
-                let near = |(_, normal, offset): &&(usize, Vec3, f64)| {
-                    (normal.dot(&foot) - offset).abs() <= slack && normal.dot(&plane.normal).abs() >= 1.0 - MOST_TILT
-                };
-                planes.iter().filter(near).map(|&(other, ..)| other).collect()
-            }
+            Geometry::Plane(_) => std::mem::take(&mut near[index]),
             Geometry::Curved(own) => {
                 let alike = |&other: &usize| {
                     let shape = groups.list[other].surface.as_curved().map(|other| discriminant(&other.shape));
@@ -58,6 +76,14 @@ pub(super) fn merge(groups: &mut Groups) {
             }
             fits || yields
         });
-        planes.extend(surface.as_plane().filter(|_| !joined).map(|plane| (index, plane.normal, plane.offset)));
+        if let Some(plane) = surface.as_plane().filter(|_| !joined) {
+            checkpoint();
+            let crosses = |bounds: &Bounds| {
+                let reach = (Vec3::from(bounds.high) - Vec3::from(bounds.low)).dot(&plane.normal.abs()) / 2.0;
+                !bounds.is_empty() && (plane.normal.dot(&bounds.centre()) - plane.offset).abs() <= 1.01 * reach
+            };
+            let fits = |&later: &usize| later > index && feet[later].as_ref().is_some_and(|foot| foot.is_near(plane));
+            free.passing(crosses).into_iter().filter(fits).for_each(|later| near[later].push(index));
+        }
     }
 }

@@ -1,12 +1,14 @@
 //! A sheet together with the faces that its cells belong to.
 
+use std::sync::OnceLock;
+
 use selvedge_kernel::arrangement::{Cells, HalfArc};
 use selvedge_kernel::certify;
-use selvedge_kernel::number::{Dyadic, Enclosure, Precision};
+use selvedge_kernel::number::{Double, Dyadic, Enclosure, Precision};
 use selvedge_kernel::polynomial::Axis;
 
 use crate::sheet::Sheet;
-use crate::space::generic_direction;
+use crate::space::{Bounds, BoxTree, generic_direction};
 use crate::topology::FaceId;
 
 #[derive(Debug)]
@@ -15,12 +17,35 @@ pub(crate) struct Charted {
     pub(crate) cells: Cells,
     /// The face of each cell.
     pub(crate) faces: Vec<Option<FaceId>>,
+    /// The range of `u` of each arc, along all three axes.
+    ranges: OnceLock<BoxTree>,
+}
+
+fn column(u: &impl Enclosure) -> Bounds {
+    Bounds::around(&[u.to_interval(); 3])
 }
 
 impl Charted {
+    pub(super) fn new(sheet: Sheet, cells: Cells, faces: Vec<Option<FaceId>>) -> Self {
+        Self { sheet, cells, faces, ranges: OnceLock::new() }
+    }
+
+    fn ranges(&self) -> &BoxTree {
+        let arrangement = &self.sheet.arrangement;
+        let range = |arc: usize| {
+            let [low, high] = arrangement.arcs[arc].ends.map(|end| {
+                let bounds = arrangement.vertices[end].place.u().map(|u| column(&u.enclose(Double)));
+                bounds.filter(Bounds::is_finite).unwrap_or(Bounds::ALL)
+            });
+            Bounds { low: low.low, high: high.high }
+        };
+        self.ranges.get_or_init(|| BoxTree::new(self.sheet.arcs().map(range)))
+    }
+
     /// The face at a point of the chart. The outer answer is `None` unless the enclosures tell.
     pub(crate) fn face_at<P: Precision>(&self, p: P, at: &[P::Real; 2]) -> Option<Option<FaceId>> {
-        if let Some(half) = self.sheet.arrangement.facing_side(p, at)? {
+        let line = Some(column(&at[0])).filter(Bounds::is_finite).unwrap_or(Bounds::ALL);
+        if let Some(half) = self.sheet.arrangement.facing_side(p, at, self.ranges().meeting(&line))? {
             return Some(self.faces[self.cells.left(half)]);
         }
         let mut cell = self.cells.outer[0].cell;

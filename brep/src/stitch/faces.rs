@@ -11,6 +11,7 @@ use super::edges::{Fate, Marks};
 use super::sites::Sites;
 use crate::scene::Scene;
 use crate::sheet::{Sheet, Sides};
+use crate::space::Bounds;
 use crate::topology::{Brep, Coedge, CoedgeId, Face, FaceId, Loop};
 use crate::{Error, parallel};
 
@@ -25,7 +26,7 @@ pub(super) fn build(
     for (index, (sheet, cells)) in sheets.into_iter().zip(swept).enumerate() {
         let fates = &marks.fates[index];
         let faces = name_cells(brep, scene, index, &sheet, &cells, fates)?;
-        let charted = Charted { sheet, cells, faces };
+        let charted = Charted::new(sheet, cells, faces);
         for halves in boundary_walks(&charted, fates) {
             let face = charted.faces[charted.cells.left(halves[0])].expect("a walk starts beside a face");
             let apex = sites.of_vertex[index][charted.sheet.start(halves[0])].and_then(|site| marks.vertices[site]);
@@ -62,8 +63,14 @@ fn name_cells(
     for (cell, Sides { facing, bodies, .. }, side) in
         beside_arcs.chain(sheet.whole.iter().map(|sides| (cells.outer[0].cell, sides, 0)))
     {
-        let new_face =
-            || Face { loops: Vec::new(), primitives: Vec::new(), sheet: index, facing: facing[side], mirrored: false };
+        let new_face = || Face {
+            loops: Vec::new(),
+            primitives: Vec::new(),
+            sheet: index,
+            facing: facing[side],
+            mirrored: false,
+            bounds: Bounds::EMPTY,
+        };
         let face = *known[joined.find_mut(cell)]
             .get_or_insert_with(|| (facing[side] != Sign::Zero).then(|| brep.faces.insert(new_face())));
         if face.map_or(Sign::Zero, |face| brep.faces[face].facing) != facing[side] {
@@ -75,6 +82,7 @@ fn name_cells(
             if scene.horizon == Some(body) {
                 return Err(Error::Unbounded);
             }
+            brep.faces[face].bounds = brep.faces[face].bounds.union(&scene.reach[body].intersection(&sheet.bounds));
             let (primitives, leaf) = (&mut brep.faces[face].primitives, scene.bodies[body].leaf);
             if let Err(position) = primitives.binary_search(&leaf) {
                 primitives.insert(position, leaf);

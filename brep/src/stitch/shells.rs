@@ -35,10 +35,10 @@ pub(super) fn build(brep: &mut Brep) -> Result<(), Error> {
 /// Along a line, the two shells at the ends of a stretch of material belong to one solid. A shell that the line
 /// first meets on entering the material is an outer one.
 fn nest(brep: &mut Brep, shells: &[ShellId], of_face: &SecondaryMap<FaceId, usize>) -> Result<(), Error> {
-    let rays = Rays::new(brep);
+    let rays = Rays::through_faces(brep);
     let lines = parallel::map(shells.len(), |shell| {
         let face = brep.shells[shells[shell]].faces[0];
-        certify_somewhere!(|draw| (rays.aim_at(face, draw), generic_direction(draw)), |p, (aim, direction)| {
+        certify_somewhere!(|draw| (brep.aim_at(face, draw), generic_direction(draw)), |p, (aim, direction)| {
             rays.cast(p, &aim.enclose(p)?, direction)
                 .map(|hits| hits.iter().filter_map(|hit| hit.crossing).collect::<Vec<_>>())
         })

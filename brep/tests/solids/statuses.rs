@@ -44,6 +44,20 @@ fn a_time_limit_that_has_passed_stops_the_part() {
 }
 
 #[test]
+fn a_long_chain_of_unions_with_many_copies_of_each_cube() {
+    let Model::Leaf(cube, _) = block([0; 3], [1; 3]) else { unreachable!() };
+    let mut csg = Csg::default();
+    let mut root = csg.empty();
+    for link in 0..20_000 {
+        let placement = Affine::translation(vector([link % 20 * 2, link / 20 % 10, 0]));
+        let leaf = csg.leaf(Leaf { name: "cube".into(), primitive: cube.clone(), placement });
+        root = csg.combine(Operator::Union, root, leaf);
+    }
+    let counts = evaluate(&csg, &Options { tolerance: 0.0005, verify: true }, &Meter::new(None)).result.unwrap().counts();
+    assert_eq!((counts.solids, counts.faces), (20, 120));
+}
+
+#[test]
 fn operators_may_alternate_to_any_depth() {
     let Model::Leaf(cube, _) = block([0; 3], [1; 3]) else { unreachable!() };
     let mut csg = Csg::default();

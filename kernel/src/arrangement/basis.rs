@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use smallvec::{SmallVec, smallvec};
 
+use super::partners::Partners;
 use crate::meter::checkpoint;
 use crate::point::Point;
 use crate::polynomial::modular::Image;
@@ -48,12 +49,13 @@ pub struct Basis {
     /// The lines of constant `u`, in rising order.
     pub(super) verticals: Vec<(Algebraic, Owners)>,
     pub(super) factors: Vec<Factor>,
+    partners: Partners,
 }
 
 impl Basis {
     /// Splits the polynomials.
     pub fn new<'a>(polys: impl IntoIterator<Item = &'a Poly2>) -> Self {
-        let mut basis = Self { verticals: Vec::new(), factors: Vec::new() };
+        let mut basis = Self { verticals: Vec::new(), factors: Vec::new(), partners: Partners::default() };
         for (source, poly) in polys.into_iter().enumerate() {
             checkpoint();
             let (in_u, rest) = split_content(poly);
@@ -94,7 +96,7 @@ impl Basis {
                 return self.insert(repeated, owner);
             }
         }
-        for index in 0..self.factors.len() {
+        for index in self.partners.of(&poly, self.factors.len(), |index| &self.factors[index].poly) {
             let known = &mut self.factors[index];
             let coprime = match (&known.image, &image) {
                 (None, None) => *known.poly != poly,
@@ -129,7 +131,7 @@ impl Basis {
 
     /// Whether the curves cross the line at infinity of one variable transversally, at distinct and finite points.
     pub fn is_generic_at_infinity(&self, axis: Axis) -> bool {
-        let mut limits: Vec<(Poly, Image)> = Vec::new();
+        let (mut limits, mut partners) = (Vec::<(Poly2, Poly, Image)>::new(), Partners::default());
         for Factor { poly, .. } in &self.factors {
             let (limit, degree) = match axis {
                 Axis::U => (poly.column(poly.degree(Axis::U)), poly.degree(Axis::V)),
@@ -137,12 +139,15 @@ impl Basis {
             };
             let image = Image::of(&limit);
             let simple = image.proves_square_free() || limit.gcd(&limit.derivative()).degree() == 0;
-            let apart = |(other, known): &(Poly, Image)| image.proves_coprime(known) || limit.gcd(other).degree() == 0;
+            let level = Poly2::in_v(&limit);
+            let apart =
+                |&other: &usize| image.proves_coprime(&limits[other].2) || limit.gcd(&limits[other].1).degree() == 0;
             let on_vertical = axis == Axis::V && self.verticals.iter().any(|(u, _)| u.is_root_of(&limit));
-            if limit.degree() != degree || !simple || on_vertical || !limits.iter().all(apart) {
+            let near = partners.of(&level, limits.len(), |index| &limits[index].0);
+            if limit.degree() != degree || !simple || on_vertical || !near.iter().all(apart) {
                 return false;
             }
-            limits.push((limit, image));
+            limits.push((level, limit, image));
         }
         true
     }

@@ -43,10 +43,16 @@ impl Arrangement {
     }
 
     /// The side of the nearest arc that faces a point along its line of constant `u`, looking down first.
-    /// The outer answer is `None` unless the enclosures tell, and the inner one if that line meets no arc.
-    pub fn facing_side<P: Precision>(&self, p: P, at: &[P::Real; 2]) -> Option<Option<HalfArc>> {
+    /// The outer answer is `None` unless the enclosures tell, and the inner one if that line meets no arc. `arcs`
+    /// include all that it may meet.
+    pub fn facing_side<P: Precision>(
+        &self,
+        p: P,
+        at: &[P::Real; 2],
+        arcs: impl IntoIterator<Item = usize>,
+    ) -> Option<Option<HalfArc>> {
         let mut nearest: [Option<(P::Real, usize)>; 2] = [None, None];
-        for arc in 0..self.arcs.len() {
+        for arc in arcs {
             if let Locus::Vertical(u) = &self.components[self.arcs[arc].component].locus {
                 u.enclose(p).compare(&at[0])?;
             } else if self.spans(p, arc, at)? {
@@ -64,7 +70,7 @@ impl Arrangement {
 
     /// Every common point of a component and another curve, unless the two overlap.
     pub fn crossings(&self, component: usize, other: &Poly2) -> Option<Vec<Point>> {
-        let Basis { verticals, factors } = Basis::new([other]);
+        let Basis { verticals, factors, .. } = Basis::new([other]);
         let mut points = Vec::new();
         match &self.components[component].locus {
             Locus::Vertical(u) if verticals.iter().any(|(other, _)| other.compare(u).is_eq()) => return None,

@@ -9,6 +9,7 @@ mod build;
 mod cells;
 mod curve;
 mod locate;
+mod partners;
 
 pub use basis::{Basis, Owner};
 pub use cells::{Cells, HalfArc, OuterRun};

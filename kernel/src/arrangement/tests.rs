@@ -96,3 +96,14 @@ fn a_loose_vertical_segment_lies_in_the_cell_around_it() {
     assert_eq!(arrangement.components[arrangement.arcs[0].component].parameter(), Axis::V);
     assert!(beside(1).contains(&beside(0)[0]) && beside(0)[0] != cells.outer[0].cell);
 }
+
+#[test]
+fn common_factors_are_found_among_many_curves() {
+    let line = |k: i32| curve(&[&[k, k + 1], &[3]]);
+    let mut curves: Vec<_> = (0..40).flat_map(|k| [circle(3 * k, k, 1), &line(k) * &line(k + 1)]).collect();
+    curves.extend((0..40).flat_map(|k| [circle(3 * k, k, 1), line(k)]));
+    curves.push(&circle(117, 39, 1) * &line(40));
+    let basis = Basis::new(&curves);
+    assert_eq!(basis.factors.len(), 40 + 41);
+    assert_eq!(basis.factors.iter().map(|factor| factor.owners.len()).sum::<usize>(), 3 * 40 + 2 * 40 + 2);
+}

@@ -13,12 +13,14 @@ use std::sync::{Arc, OnceLock};
 
 pub(crate) use fibre::distinct_points;
 pub use fibre::{CurvePair, points_above};
+use rug::Integer;
+
 use fibre::{SquareFree, truncate};
 pub use rur::Rur;
 
 use crate::meter::{Rung, count};
 use crate::number::{Ball, Bits, Double, Enclosure, Interval, Precision, Sign};
-use crate::polynomial::{Axis, Poly2};
+use crate::polynomial::{Axis, Poly, Poly2};
 use crate::roots::Algebraic;
 use crate::{certify, persist};
 
@@ -107,13 +109,26 @@ impl Point {
         self.0.rur.get_or_init(|| Box::new(Rur::of(self)))
     }
 
+    /// The values of some polynomials, all times one positive factor, if the point is known to be rational.
+    pub fn exact_values<const N: usize>(&self, polys: [&Poly2; N]) -> Option<[Integer; N]> {
+        let Height::Number(v) = &self.0.v else { return None };
+        let (u, v) = (self.u().as_fraction()?, v.as_fraction()?);
+        let [across, up] = [Axis::U, Axis::V].map(|axis| polys.iter().map(|poly| poly.degree(axis)).max().unwrap_or(0));
+        Some(polys.map(|poly| {
+            Poly::new(poly.rows().iter().map(|row| row.homogeneous_value(u.0, u.1, across)))
+                .homogeneous_value(v.0, v.1, up)
+        }))
+    }
+
     /// Whether a polynomial is exactly zero at this point.
     pub fn lies_on(&self, poly: &Poly2) -> bool {
-        let excluded = match self.degree() {
-            1 => self.filter(Double, poly).inspect(|_| count(Rung::Interval)),
-            _ => persist!(self.size(), |p| self.filter(p, poly)),
-        };
-        excluded.is_none() && self.shares_root_with(poly).unwrap_or_else(|| self.rur().annuls(poly))
+        if self.degree() == 1 && matches!(self.0.v, Height::Number(_)) {
+            let excluded = self.filter(Double, poly).is_some();
+            count(if excluded { Rung::Interval } else { Rung::Rur });
+            return !excluded && self.exact_values([poly]).is_some_and(|[value]| value.is_zero());
+        }
+        persist!(self.size(), |p| self.filter(p, poly)).is_none()
+            && self.shares_root_with(poly).unwrap_or_else(|| self.rur().annuls(poly))
     }
 
     /// The exact answer for a point that has conjugates above its `u`, whose RUR would need a shear. Its height is a

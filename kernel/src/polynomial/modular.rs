@@ -16,6 +16,11 @@ fn residues(poly: &Poly) -> impl DoubleEndedIterator<Item = u64> {
     poly.coefficients().iter().map(|coefficient| coefficient.mod_u(PRIME as u32).into())
 }
 
+fn power(base: u64, exponent: u64) -> u64 {
+    let step = |power: u64, bit: u32| power * power % PRIME * (if exponent >> bit & 1 == 1 { base } else { 1 }) % PRIME;
+    (0..u32::BITS).rev().fold(1, step)
+}
+
 impl Image {
     fn new(residues: impl Iterator<Item = u64>) -> Self {
         let residues: SmallVec<_> = residues.collect();
@@ -51,6 +56,26 @@ impl Image {
             std::mem::swap(&mut a, &mut b);
         }
         b.len() == 1
+    }
+
+    /// For degree 1 or 2, a number that stands for each irreducible factor.
+    pub(crate) fn small_factors(&self) -> Option<[u64; 2]> {
+        let inverse = power(*self.0.last()?, PRIME - 2);
+        match self.0[..] {
+            [constant, _] => Some([constant * inverse % PRIME; 2]),
+            [constant, linear, _] => {
+                let (product, mean) =
+                    (constant * inverse % PRIME, linear * inverse % PRIME * PRIME.div_ceil(2) % PRIME);
+                let square = (mean * mean % PRIME + PRIME - product) % PRIME;
+                // The prime is 3 modulo 4, so this is a square root if there is one.
+                let root = power(square, (PRIME + 1) / 4);
+                Some(match root * root % PRIME == square {
+                    true => [(mean + root) % PRIME, (mean + PRIME - root) % PRIME],
+                    false => [square << 32 | mean; 2],
+                })
+            }
+            _ => None,
+        }
     }
 
     /// True only if the original has no repeated factor of positive degree.
