@@ -14,3 +14,13 @@ pub(crate) fn map<T: Send>(count: usize, job: impl Fn(usize) -> T + Sync) -> Vec
     let meter = Meter::current();
     (0..count).into_par_iter().map(|index| meter.enter(|| job(index))).collect()
 }
+
+/// The same for jobs that take microseconds each.
+pub(crate) fn map_small<T: Send>(count: usize, job: impl Fn(usize) -> T + Sync) -> Vec<T> {
+    const BATCH: usize = 64;
+    if count <= BATCH {
+        return (0..count).map(job).collect();
+    }
+    let batch = |number: usize| (number * BATCH..count.min((number + 1) * BATCH)).map(&job).collect::<Vec<_>>();
+    map(count.div_ceil(BATCH), batch).into_iter().flatten().collect()
+}

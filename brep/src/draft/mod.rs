@@ -20,12 +20,11 @@ use std::sync::Arc;
 
 pub(crate) use branch::Branch;
 pub(crate) use rounding::{Rounding, frame_about, rational_sqrt};
-use selvedge_kernel::meter::checkpoint;
 
 use crate::csg::{Affine, Csg, HalfSpace, Node, Operator, Primitive, Vector};
 use crate::space::Extent;
 use crate::surface::Surface;
-use crate::{Error, Warning};
+use crate::{Error, Warning, parallel};
 
 /// What snapping may do with a face's surface.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -126,16 +125,15 @@ struct Builder<'a> {
 
 impl Draft {
     pub(crate) fn new(csg: &Csg, tolerance: f64) -> Result<Self, Error> {
-        let mut draft = Self { nodes: vec![Node::Empty], ..Self::default() };
+        let mut draft = Self::empty();
+        for part in parallel::map(csg.leaves.len(), |leaf| Self::of_leaf(csg, leaf, tolerance)) {
+            draft.append(part?);
+        }
         let mut built = Vec::with_capacity(csg.nodes.len());
         for node in &csg.nodes {
             draft.root = match *node {
                 Node::Empty => 0,
-                Node::Leaf(leaf) => {
-                    let root = draft.add_leaf(csg, leaf, tolerance)?;
-                    draft.roots.push(root);
-                    root
-                }
+                Node::Leaf(leaf) => draft.roots[leaf],
                 Node::Operation(operator, left, right) => draft.combine(operator, built[left], built[right]),
             };
             built.push(draft.root);
@@ -145,14 +143,40 @@ impl Draft {
 
     /// The leaves without their tree. One that cannot be built is empty.
     pub(crate) fn of_valid_leaves(csg: &Csg, tolerance: f64) -> Self {
-        let mut draft = Self { nodes: vec![Node::Empty], ..Self::default() };
-        draft.roots = (0..csg.leaves.len()).map(|leaf| draft.add_leaf(csg, leaf, tolerance).unwrap_or(0)).collect();
+        let mut draft = Self::empty();
+        for part in parallel::map(csg.leaves.len(), |leaf| Self::of_leaf(csg, leaf, tolerance)) {
+            draft.append(part.unwrap_or_else(|_| Self::empty()));
+        }
         draft
     }
 
+    fn empty() -> Self {
+        Self { nodes: vec![Node::Empty], ..Self::default() }
+    }
+
+    fn of_leaf(csg: &Csg, index: usize, tolerance: f64) -> Result<Self, Error> {
+        let mut draft = Self { bodies: Vec::with_capacity(1), ..Self::empty() };
+        draft.root = draft.add_leaf(csg, index, tolerance)?;
+        Ok(draft)
+    }
+
+    /// Takes in the draft of the next leaf.
+    fn append(&mut self, part: Self) {
+        let (nodes, bodies) = (self.nodes.len() - 1, self.bodies.len());
+        let moved = |node: usize| if node == 0 { 0 } else { nodes + node };
+        self.nodes.extend(part.nodes[1..].iter().map(|node| match *node {
+            Node::Empty => Node::Empty,
+            Node::Leaf(body) => Node::Leaf(bodies + body),
+            Node::Operation(operator, left, right) => Node::Operation(operator, moved(left), moved(right)),
+        }));
+        self.roots.push(moved(part.root));
+        self.bodies.extend(part.bodies);
+        self.warnings.extend(part.warnings);
+        self.moved = self.moved.max(part.moved);
+    }
+
     fn add_leaf(&mut self, csg: &Csg, index: usize, tolerance: f64) -> Result<usize, Error> {
-        checkpoint();
-        let (leaf, first_body) = (&csg.leaves[index], self.bodies.len());
+        let leaf = &csg.leaves[index];
         let stretch = leaf.placement.axes.iter().map(|axis| axis.to_f64().norm()).fold(0.0, f64::max);
         let built = if leaf.placement.is_translation() || !leaf.placement.determinant().is_zero() {
             let placement = Rounding::new(tolerance).placement(&leaf.placement);
@@ -166,12 +190,13 @@ impl Draft {
             body.extent.as_ref().is_some_and(|extent| extent.bounds.reach() > 1e100 || !extent.bounds.is_finite())
         };
         match built {
-            Ok(_) if self.bodies[first_body..].iter().any(too_large) => {
+            Ok(_) if self.bodies.iter().any(too_large) => {
                 Err(Error::Failed(format!("{}: it reaches further than 1e100 mm", leaf.name)))
             }
             Ok(node) => Ok(node),
             Err(Refusal::Invalid(cause)) => {
-                self.bodies.truncate(first_body);
+                self.bodies.clear();
+                self.nodes.truncate(1);
                 self.warnings.push(Warning { message: format!("{} is empty: {cause}", leaf.name), invalid: true });
                 Ok(0)
             }

@@ -2,8 +2,8 @@
 
 use std::array::from_fn;
 
-use nalgebra::{Matrix2, Matrix3};
-use rug::{Integer, Rational};
+use nalgebra::{Matrix2, Matrix3, Vector4};
+use rug::Rational;
 use selvedge_kernel::meter::checkpoint;
 use selvedge_kernel::number::Interval;
 use selvedge_kernel::polynomial::{Axis, Poly2};
@@ -13,7 +13,6 @@ use super::quadrature::{OPEN, Scale, adaptive, polynomial, trigonometric};
 use super::{Moments, element};
 use crate::course::{Span, shifted_powers};
 use crate::sheet::Sheet;
-use crate::space::Vec3;
 use crate::surface::{Embedding, Outline, Shape};
 
 /// How the integrands vary along a column.
@@ -39,8 +38,8 @@ fn is_round(embedding: &Embedding) -> bool {
 
 /// A chart over one span of `u`, in doubles. No chart has a degree above 2 in `v`.
 pub(super) struct Strip {
-    /// For each homogeneous coordinate, the coefficient of `s^i v^j` at `[j][i]`, with `v` taken from the level.
-    coefficients: [[SmallVec<[f64; 3]>; 3]; 4],
+    /// The homogeneous coordinates' coefficients of `s^i v^j` at `[j][i]`, with `v` taken from the level.
+    coefficients: [SmallVec<[Vector4<f64>; 3]>; 3],
     /// The sign of the derivative of `u` by `s`.
     direction: f64,
     variation: Variation,
@@ -55,8 +54,11 @@ impl Strip {
         let (u_powers, v_powers) = (span.powers(map.degree(Axis::U)), shifted_powers(level, map.degree(Axis::V)));
         let local = coordinates.each_ref().map(|coordinate| coordinate.reparametrised(&u_powers, &v_powers));
         let scale = i64::from(local[3].bits());
-        let rounded = |term: &Integer| Interval::from_integer(term, scale).mid();
-        let coefficients = local.map(|poly| from_fn(|j| poly.row(j).coefficients().iter().map(rounded).collect()));
+        let term = |i: usize, j: usize| {
+            Vector4::from_fn(|k, _| Interval::from_integer(local[k].row(j).coefficient(i), scale).mid())
+        };
+        let length = |j: usize| local.iter().map(|poly| poly.row(j).coefficients().len()).max().unwrap_or(0);
+        let coefficients = from_fn(|j| (0..length(j)).map(|i| term(i, j)).collect());
         let radius = sheet.chart.singular.as_ref().and(sheet.chart.domain.as_ref()).map_or([1.0, 0.0, 0.0], |radius| {
             let local = radius.column(0).substitute(&v_powers);
             from_fn(|j| Interval::from_integer(local.coefficient(j), local.bits().into()).mid())
@@ -73,24 +75,25 @@ impl Strip {
 
     /// The integral over a range of `v`, per unit of `s`.
     pub(super) fn column(&self, s: f64, range: [f64; 2], accuracy: Scale) -> Moments {
-        let with_slope = |row: &SmallVec<_>| {
-            row.iter().rev().fold([0.0; 2], |[value, slope], term| [value * s + term, slope * s + value])
-        };
-        let both = self.coefficients.each_ref().map(|rows| rows.each_ref().map(with_slope));
-        let [values, slopes] = [0, 1].map(|order| both.map(|rows| rows.map(|row| row[order])));
+        let (mut values, mut slopes) = ([Vector4::<f64>::zeros(); 3], [Vector4::<f64>::zeros(); 3]);
+        for (row, (value, slope)) in self.coefficients.iter().zip(values.iter_mut().zip(&mut slopes)) {
+            for term in row.iter().rev() {
+                (*value, *slope) = (*value * s + term, *slope * s + *value);
+            }
+        }
         let density = |v: f64| {
-            let at = |[a, b, c]: [f64; 3]| a + v * (b + v * c);
-            let (value, by_s, by_v) = (values.map(at), slopes.map(at), values.map(|[_, b, c]| b + 2.0 * v * c));
+            let (value, by_s) =
+                (values[0] + (values[1] + values[2] * v) * v, slopes[0] + (slopes[1] + slopes[2] * v) * v);
+            let by_v = values[1] + values[2] * (2.0 * v);
             let weight = value[3].recip();
-            let point = Vec3::from_fn(|i, _| value[i] * weight);
-            let [by_s, by_v] =
-                [by_s, by_v].map(|slope| Vec3::from_fn(|i, _| (slope[i] - point[i] * slope[3]) * weight));
-            let mut density = element(&point, &(by_s.cross(&by_v) * self.direction));
-            density[0] *= at(self.radius).signum();
+            let point = value.xyz() * weight;
+            let (by_s, by_v) = (by_s.xyz() - point * by_s[3], by_v.xyz() - point * by_v[3]);
+            let mut density = element(&point, &(by_s.cross(&by_v) * (self.direction * weight * weight)));
+            density[0] *= (self.radius[0] + v * (self.radius[1] + v * self.radius[2])).signum();
             density
         };
         // The substitution is v = centre + width tan θ, with the angle counted from where v is 0.
-        let (centre, width) = match (self.variation, values[3]) {
+        let (centre, width) = match (self.variation, values.map(|row| row[3])) {
             (Variation::Polynomial, _) => return polynomial(range, density),
             (Variation::Other(scale), _) => (0.0, scale),
             (Variation::Elliptic { .. }, [a, b, c]) => (-0.5 * b / c, (a / c - (0.5 * b / c).powi(2)).max(1.0).sqrt()),

@@ -2,7 +2,6 @@
 
 use selvedge_kernel::arrangement::{Component, Owner, Place};
 use selvedge_kernel::certify_somewhere;
-use selvedge_kernel::meter::checkpoint;
 use selvedge_kernel::number::{Enclosure, Precision, Sign};
 use selvedge_kernel::polynomial::Axis;
 use smallvec::SmallVec;
@@ -10,6 +9,7 @@ use smallvec::SmallVec;
 use super::Sides;
 use super::curves::Curves;
 use super::surroundings::Surroundings;
+use crate::parallel;
 use crate::scene::{Probe, Truth};
 use crate::space::{Bounds, generic_direction};
 use crate::surface::Shape;
@@ -23,9 +23,6 @@ pub(super) fn classify(surroundings: &Surroundings, curves: &Curves) -> (Vec<Opt
         Place::Top(_) => !periodic[1],
     };
     let sides_of = |arc: usize| {
-        if arc % 64 == 63 {
-            checkpoint();
-        }
         if arrangement.arcs[arc].ends.into_iter().any(endless) {
             return None;
         }
@@ -33,7 +30,7 @@ pub(super) fn classify(surroundings: &Surroundings, curves: &Curves) -> (Vec<Opt
             beside_arc(p, surroundings, curves, arc, &arrangement.point_at(p, arc, &parameter.enclose(p))?)
         })
     };
-    let sides: Vec<_> = (0..arrangement.arcs.len()).map(sides_of).collect();
+    let sides = parallel::map_small(arrangement.arcs.len(), sides_of);
     let closed = periodic[1] && curves.chart.domain.is_none() || curves.chart.shape() == Some(&Shape::Sphere);
     let whole = (closed && sides.iter().all(Option::is_none)).then(|| {
         certify_somewhere!(|draw| generic_direction(draw), |p, at| {

@@ -38,21 +38,13 @@ pub(super) fn segments(sheets: &[Sheet], strands: &[Strand]) -> Vec<Segment> {
             index.entry((unordered(strand), sheets[strand.sheet].surface, other)).or_default().push(number);
         }
     }
-    let matches = parallel::map(strands.len().div_ceil(BATCH), |batch| {
-        let mut found = Vec::new();
-        for (number, strand) in strands.iter().enumerate().skip(batch * BATCH).take(BATCH) {
-            let names = named(strand);
-            for candidates in
-                names.iter().filter_map(|&other| index.get(&(unordered(strand), other, sheets[strand.sheet].surface)))
-            {
-                for candidates in candidates.chunk_by(|&a, &b| strands[a].sheet == strands[b].sheet) {
-                    found.extend(
-                        find_copy(sheets, strands, number, candidates, names.len() == 1).map(|copy| (number, copy)),
-                    );
-                }
-            }
-        }
-        found
+    let matches = parallel::map_small(strands.len(), |number| {
+        let (strand, names) = (&strands[number], named(&strands[number]));
+        let lists =
+            names.iter().filter_map(|&other| index.get(&(unordered(strand), other, sheets[strand.sheet].surface)));
+        let by_sheet = lists.flat_map(|list| list.chunk_by(|&a, &b| strands[a].sheet == strands[b].sheet));
+        let copies = by_sheet.filter_map(|candidates| find_copy(sheets, strands, number, candidates, names.len() == 1));
+        copies.map(|copy| (number, copy)).collect::<SmallVec<[_; 1]>>()
     });
 
     // Element 2 i is strand i, and element 2 i + 1 is the same strand reversed.
@@ -73,9 +65,6 @@ pub(super) fn segments(sheets: &[Sheet], strands: &[Strand]) -> Vec<Segment> {
     }
     segments
 }
-
-/// Strands in one parallel job.
-const BATCH: usize = 64;
 
 fn is_fold(sheet: &Sheet, strand: &Strand) -> bool {
     sheet.singularity(strand.halves[0].arc()) == Some(Singularity::Fold)

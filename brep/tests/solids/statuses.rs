@@ -53,7 +53,8 @@ fn a_long_chain_of_unions_with_many_copies_of_each_cube() {
         let leaf = csg.leaf(Leaf { name: "cube".into(), primitive: cube.clone(), placement });
         root = csg.combine(Operator::Union, root, leaf);
     }
-    let counts = evaluate(&csg, &Options { tolerance: 0.0005, verify: true }, &Meter::new(None)).result.unwrap().counts();
+    let counts =
+        evaluate(&csg, &Options { tolerance: 0.0005, verify: true }, &Meter::new(None)).result.unwrap().counts();
     assert_eq!((counts.solids, counts.faces), (20, 120));
 }
 

@@ -138,7 +138,10 @@ impl Eq for Form {}
 
 impl Hash for Form {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.terms.hash(state);
+        // The leading digits of the coefficients tell forms apart as well as all of them do.
+        state.write_u64(
+            self.rough.iter().fold(0, |mixed, term| (mixed ^ term.mid().to_bits()).rotate_left(23).wrapping_mul(31)),
+        );
     }
 }
 
