@@ -97,8 +97,15 @@ impl SpacePoint {
             count(Rung::Rur);
             return (0..3).all(|axis| a[axis].clone() * &b[3] == b[axis].clone() * &a[3]);
         }
-        let filtered = persist!(self.size().max(other.size()), |p| self.filter(p, other, shared));
-        filtered.unwrap_or_else(|| (0..3).all(|axis| self.coordinate(axis).compare(&other.coordinate(axis)).is_eq()))
+        let size = self.size().max(other.size());
+        let filter = |shared: &[&Form]| persist!(size, |p| self.filter(p, other, shared));
+        // The exact coordinates of a long point cost far more than a few more equations that hold at it.
+        let deflated = || {
+            let equations = (size > 1000).then(|| self.shared_degeneracy(other, shared))?;
+            filter(&[shared, &equations.iter().collect::<Vec<_>>()].concat())
+        };
+        let by_coordinates = || (0..3).all(|axis| self.coordinate(axis).compare(&other.coordinate(axis)).is_eq());
+        filter(shared).or_else(deflated).unwrap_or_else(by_coordinates)
     }
 
     /// Three surfaces whose gradients are independent throughout a box have at most one common point in it, by the

@@ -20,6 +20,19 @@ fn tangent(surfaces: [&Form; 2]) -> [Form; 3] {
 }
 
 impl SpacePoint {
+    /// The equations which say that a surface is singular, or two are tangent, where that is so at both points. A
+    /// double line and an ordinary tangent point are regular solutions of these.
+    pub(crate) fn shared_degeneracy(&self, other: &Self, surfaces: &[&Form]) -> Vec<Form> {
+        let points = [self, other];
+        if let Some(singular) = surfaces.iter().find(|surface| points.iter().all(|point| point.is_singular_on(surface)))
+        {
+            return gradient(singular).into();
+        }
+        let mut pairs = (0..surfaces.len()).flat_map(|j| (0..j).map(move |i| [surfaces[i], surfaces[j]]));
+        let touching = pairs.find(|pair| pair[0] != pair[1] && points.iter().all(|point| point.is_tangency_of(*pair)));
+        touching.map_or_else(Vec::new, |pair| tangent(pair).into())
+    }
+
     /// Whether a surface has no tangent plane here.
     pub fn is_singular_on(&self, surface: &Form) -> bool {
         let regular =

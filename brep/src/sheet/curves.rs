@@ -4,7 +4,7 @@
 //! are off their patch or off the sheet's own, and so are never live.
 
 use selvedge_degeneracy::Sections;
-use selvedge_kernel::arrangement::{Arrangement, Basis, Component, Locus};
+use selvedge_kernel::arrangement::{Arrangement, Basis, Component, Locus, Owner};
 use selvedge_kernel::meter::{checkpoint, give_up};
 use selvedge_kernel::number::{Double, Enclosure, Interval};
 use selvedge_kernel::point::{Point, points_above};
@@ -38,16 +38,11 @@ impl Curves {
             generic.unwrap_or_else(|| give_up("no seam of a surface is clear of its neighbours"));
 
         let Surroundings { scene, neighbours, own, .. } = surroundings;
-        let bounds_of = |component: &Component| {
-            let own_source = if surroundings.singular { Bounds::ALL } else { Bounds::EMPTY };
-            Bounds::union_of(
-                component
-                    .owners()
-                    .iter()
-                    .map(|owner| neighbours.get(owner.source).map_or(own_source, |other| other.bounds)),
-            )
+        let pairs = |components: &[Component]| {
+            BoxTree::new(components.iter().map(|component| bounds_of(surroundings, component.owners())))
+                .pairs()
+                .collect()
         };
-        let pairs = |components: &[Component]| BoxTree::new(components.iter().map(bounds_of)).pairs().collect();
         let keep = |components: [&Component; 2], point: &Point| {
             let Some(point) = point.enclose(Double).and_then(|at| chart.map.point(Double, &at)) else { return true };
             let probe = Probe::new(Double, &scene.forms, point);
@@ -68,6 +63,13 @@ impl Curves {
         }
         Self { chart, sources, arrangement }
     }
+}
+
+/// Where a curve with these owners may be on a real patch of one of them.
+fn bounds_of(surroundings: &Surroundings, owners: &[Owner]) -> Bounds {
+    let own_source = if surroundings.singular { Bounds::ALL } else { Bounds::EMPTY };
+    let bounds = |owner: &Owner| surroundings.neighbours.get(owner.source).map_or(own_source, |other| other.bounds);
+    Bounds::union_of(owners.iter().map(bounds))
 }
 
 /// The pulled-back neighbours and their basis, if nothing happens on the chart's seams.
@@ -94,7 +96,9 @@ fn generic_basis(surroundings: &Surroundings, chart: Chart) -> Option<(Chart, Ve
         return None;
     }
     sources.extend(own.cloned());
-    let basis = Basis::new(&sources);
+    let mut basis = Basis::new(&sources);
+    // A separator, or the rim of the domain, matters only where it runs along another curve.
+    basis.retain(|owners| !bounds_of(surroundings, owners).is_empty());
     let generic =
         (!around || basis.is_generic_at_infinity(Axis::U)) && (!across || basis.is_generic_at_infinity(Axis::V));
     generic.then_some((chart, sources, basis))

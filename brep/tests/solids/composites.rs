@@ -3,7 +3,7 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use selvedge_brep::Error;
-use selvedge_brep::csg::{PipePoint, Primitive, Profile, Segment, Vector};
+use selvedge_brep::csg::{Affine, PipePoint, Primitive, Profile, Segment, Vector};
 
 use crate::model::*;
 use crate::outcome::{DEFAULT_TOLERANCE, Outcome, assert_close, assert_solid, evaluation};
@@ -150,6 +150,20 @@ fn a_bezier_curve_with_a_cusp_or_back_to_its_start() {
 fn a_bezier_curve_that_crosses_itself_bounds_two_solids() {
     let outcome = Outcome::of(&arch(&[[0, 0], [6, 4], [-2, 4], [4, 0]]), 0.0).unwrap();
     assert_eq!(outcome.counts(), [2, 2, 8, 11, 6]);
+}
+
+#[test]
+fn a_rod_through_the_irrational_node_of_a_quartic_bezier_curve() {
+    let curl = || arch(&[[21, -16], [21, 26], [24, -6], [25, -4], [7, -1]]);
+    let bar = || {
+        rod([-40, -10, 1], 0, 80, 10).placed(&Affine {
+            axes: [Vector::axis(0), Vector::axis(1), vector([0.0, 0.0, 0.1])],
+            origin: vector([0.0, 0.0, 0.9]),
+        })
+    };
+    let [whole, inside, outside] =
+        [curl(), curl() & bar(), curl() - bar()].map(|model| Outcome::of(&model, 0.0).unwrap());
+    assert_close(inside.mass.volume + outside.mass.volume, whole.mass.volume);
 }
 
 #[test]

@@ -123,6 +123,13 @@ impl Basis {
         self.factors.push(Factor { poly: Arc::new(poly), owners: smallvec![owner], image });
     }
 
+    /// Drops the curves whose owners fail a test.
+    pub fn retain(&mut self, test: impl Fn(&[Owner]) -> bool) {
+        self.verticals.retain(|(_, owners)| test(owners));
+        self.factors.retain(|factor| test(&factor.owners));
+        self.partners = Partners::default();
+    }
+
     /// Whether a point is on a curve whose owners pass a test.
     pub fn has_curve_through(&self, point: &Point, test: impl Fn(&[Owner]) -> bool) -> bool {
         self.verticals.iter().any(|(u, owners)| test(owners) && u.compare(point.u()).is_eq())
