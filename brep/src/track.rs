@@ -1,5 +1,6 @@
 //! Edges, vertices and faces in doubles: what meshes and rounded models are both made from.
 
+use selvedge_kernel::arrangement::Locus;
 use selvedge_kernel::attempt;
 use selvedge_kernel::meter::checkpoint;
 use selvedge_kernel::number::{Bits, Double, Enclosure, Interval, Precision};
@@ -8,8 +9,9 @@ use slotmap::SecondaryMap;
 
 use crate::course::Stretch;
 use crate::parallel;
+use crate::sheet::Singularity;
 use crate::space::{Vec3, nearest_on};
-use crate::topology::{Brep, Edge, EdgeId, FaceId, Vertex, VertexId};
+use crate::topology::{Brep, CoedgeId, Edge, EdgeId, FaceId, Vertex, VertexId};
 
 /// A point of a curve, with its parameter.
 pub(crate) type Station = (f64, Vec3);
@@ -123,6 +125,16 @@ pub(crate) fn solve(
 }
 
 impl Brep {
+    /// For a coedge on a line where its surface meets itself, a first natural coordinate that is on its own sheet.
+    pub(crate) fn side_of_fold(&self, id: CoedgeId) -> Option<f64> {
+        let (coedge, arc) = (&self.coedges[id], self.coedges[id].half.arc());
+        let sheet = &self.sheets[self.faces[coedge.face].sheet].sheet;
+        (sheet.singularity(arc) == Some(Singularity::Fold)).then(|| match &sheet.component_of(arc).locus {
+            Locus::Vertical(u) => u.enclose(Double).mid(),
+            Locus::Curve(_) => sheet.chart.twist.angle(0, sheet.arrangement.sample(arc, 0).enclose(Double).mid()),
+        })
+    }
+
     /// Whether a face holds a point that is on its surface but for rounding. `None` on the face's boundary, and at a
     /// seam or a singular point of its chart.
     pub(crate) fn holds(&self, face: FaceId, point: &Vec3) -> Option<bool> {

@@ -67,9 +67,6 @@ pub enum Error {
         /// What went wrong.
         cause: std::io::Error,
     },
-    /// A mesh cannot be stored in the chosen format.
-    #[error("the mesh cannot be written: {0}")]
-    Mesh(String),
 }
 
 fn advice(near: &[String]) -> String {

@@ -1,4 +1,4 @@
-//! Files in and out: BRL-CAD databases become CSG trees, and meshes become files.
+//! Files in and out: BRL-CAD databases become CSG trees, and solids become files.
 //!
 //! A [`Database`] holds a file's objects with their numbers as stored. An [`Assembly`] lists the parts under some of
 //! them, and lowers each to the evaluator's input on demand.
@@ -28,4 +28,6 @@ pub use assembly::{Assembly, Grouping, Lowered, Notice, Part, Selection};
 pub use database::{Database, Entry, Identity};
 pub use error::{Error, Place, Problem};
 pub use read::text::decode as decode_text;
-pub use write::{Format, Staged, StlFacets, StlWriter, abandon_staged_files, file_stems};
+pub use write::{
+    Content, Document, Format, Group, Item, Mark, Need, Omission, Staged, Writer, abandon_staged_files, file_stems,
+};

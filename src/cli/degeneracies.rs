@@ -1,12 +1,15 @@
 //! `selvedge degeneracies`: reports where the primitives of each part are not in general position.
 
 use std::fmt::Write;
+use std::path::PathBuf;
 
 use selvedge_brep::csg::{Affine, Csg, Vector};
-use selvedge_brep::{Degeneracy, Error, Meter, degeneracies};
-use selvedge_io::{Assembly, Part};
+use selvedge_brep::{Degeneracy, Detail, Error, Meter, degeneracies};
+use selvedge_io::{Assembly, Format, Mark, Part};
 use serde::Serialize;
 
+use super::eval::job::{Finished, Jobs, RESOLUTION, Settings};
+use super::eval::output::Output;
 use super::eval::{announce, schedule};
 use super::model::{self, Choice};
 use super::pace::Pace;
@@ -18,6 +21,9 @@ pub struct Arguments {
     choice: Choice,
     #[command(flatten)]
     pace: Pace,
+    /// Draw all parts in one PNG picture with the degeneracies marked, or each in its own if PATH holds {name}
+    #[arg(short, long, value_name = "PATH")]
+    output: Vec<PathBuf>,
     /// Print one JSON object a line for each part
     #[arg(long)]
     json: bool,
@@ -33,6 +39,7 @@ struct Report {
     error: Option<String>,
     degeneracies: Vec<Finding>,
     warnings: Vec<String>,
+    files: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -58,7 +65,15 @@ impl Finding {
 impl Report {
     fn new(assembly: &Assembly, part: &Part, arguments: &Arguments) -> Self {
         let (name, path) = (part.name.to_string(), assembly.path(part));
-        let mut report = Self { name, path, status: "ok", error: None, degeneracies: Vec::new(), warnings: Vec::new() };
+        let mut report = Self {
+            name,
+            path,
+            status: "ok",
+            error: None,
+            degeneracies: Vec::new(),
+            warnings: Vec::new(),
+            files: Vec::new(),
+        };
         if let Err(error) = report.search(assembly, part, arguments) {
             report.status = match error {
                 Error::Unsupported { .. } => "unsupported",
@@ -93,6 +108,10 @@ impl Report {
         Ok(())
     }
 
+    fn marks(&self) -> Vec<Mark> {
+        self.degeneracies.iter().map(|found| Mark { at: found.at, kind: found.kind.into() }).collect()
+    }
+
     fn text(&self) -> String {
         let summary = match (&self.error, self.degeneracies.len()) {
             (Some(_), _) => self.status.to_string(),
@@ -115,16 +134,46 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Refusal> {
     let database = model::open(&arguments.choice.model)?;
     let assembly = Assembly::new(&database, &arguments.choice.selection())?;
     let mut complete = announce(&assembly, arguments.choice.strict) && arguments.choice.is_served_by(&database);
-    let work = |index: usize| Report::new(&assembly, &assembly.parts()[index], arguments);
-    let weight = |report: &Report| 200 * (1 + report.degeneracies.len());
-    schedule::in_order(assembly.parts().len(), arguments.pace.start_threads()?, work, weight, |report| {
-        complete &= report.error.is_none();
-        if arguments.json {
-            return console::print_or_exit(&console::json_line(&report));
-        }
-        console::print_or_exit(&report.text());
-        report.warnings.iter().for_each(|warning| console::tell("warning", format_args!("{}: {warning}", report.path)));
-        report.error.iter().for_each(|error| console::tell("error", format_args!("{}: {error}", report.path)));
-    })?;
+    if let Some(path) = arguments.output.iter().find(|path| Format::of(path) != Some(Format::Png)) {
+        return Err(format!("cannot write {}: degeneracies are drawn as .png only", path.display()).into());
+    }
+    let (output, mut shared_files) = Output::new(&arguments.output, false, assembly.parts())?;
+    let (&Choice { tolerance, strict, .. }, timeout) = (&arguments.choice, arguments.pace.limit());
+    let settings =
+        Settings { tolerance, verify: false, strict, timeout, detail: Detail::default(), resolution: RESOLUTION };
+    let jobs = Jobs::new(&assembly, settings, &output);
+    let work = |index: usize| {
+        let report = Report::new(&assembly, &assembly.parts()[index], arguments);
+        let drawn = (!arguments.output.is_empty()).then(|| jobs.run(index, report.marks()));
+        (report, drawn)
+    };
+    let weight = |(report, drawn): &(Report, Option<Finished>)| {
+        200 * (1 + report.degeneracies.len()) + drawn.as_ref().map_or(0, Finished::weight)
+    };
+    schedule::in_order(
+        assembly.parts().len(),
+        arguments.pace.start_threads()?,
+        work,
+        weight,
+        |(mut report, drawn)| {
+            if let Some(mut drawn) = drawn {
+                shared_files.add(&mut drawn);
+                complete &= drawn.report.is_done();
+                report.warnings.extend(drawn.report.error.map(|error| format!("the part is not drawn: {error}")));
+                report.files = drawn.report.files;
+            }
+            complete &= report.error.is_none();
+            if arguments.json {
+                return console::print_or_exit(&console::json_line(&report));
+            }
+            console::print_or_exit(&report.text());
+            report
+                .warnings
+                .iter()
+                .for_each(|warning| console::tell("warning", format_args!("{}: {warning}", report.path)));
+            report.error.iter().for_each(|error| console::tell("error", format_args!("{}: {error}", report.path)));
+        },
+    )?;
+    complete &= shared_files.commit();
     Ok(if complete { Exit::Done } else { Exit::Incomplete })
 }

@@ -27,12 +27,51 @@ fn a_mesh_keeps_to_the_chord_when_a_copy_is_enlarged() {
 
 #[test]
 fn the_bytes_do_not_depend_on_the_number_of_threads() {
-    let folder = tempfile::tempdir().unwrap();
+    let (folder, formats) = (tempfile::tempdir().unwrap(), ["step", "stl", "obj", "3mf", "glb", "json", "png"]);
+    let paths = formats.map(|format| format!("-o all.{format}")).join(" ");
     let bytes = [1, 4].map(|threads| {
-        run_in(folder.path(), MIRRORED, &format!("eval - --threads {threads} -o all.stl"));
-        fs::read(folder.path().join("all.stl")).unwrap()
+        run_in(folder.path(), MIRRORED, &format!("eval - --threads {threads} {paths}"));
+        formats.map(|format| fs::read(folder.path().join(format!("all.{format}"))).unwrap())
     });
-    assert_eq!(bytes[0], bytes[1]);
+    assert!(bytes[0] == bytes[1]);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_file_that_cannot_grow_leaves_the_old_one_and_nothing_else() {
+    let folder = tempfile::tempdir().unwrap();
+    let names = ["all.step", "all.3mf", "all.obj", "all.png", "bored.r.glb"];
+    names.iter().for_each(|name| fs::write(folder.path().join(name), "old").unwrap());
+    fs::write(folder.path().join("model.asc"), crate::run::STOCK).unwrap();
+    let script = "trap '' XFSZ; ulimit -f 4; exec \"$0\" eval model.asc bored.r --chord 1e-5 -o all.step -o all.3mf -o all.obj -o all.png -o {name}.glb";
+    let mut shell = std::process::Command::new("sh");
+    let done = shell.current_dir(folder.path()).args(["-c", script, env!("CARGO_BIN_EXE_selvedge")]).output().unwrap();
+    assert_eq!(
+        (done.status.code(), String::from_utf8_lossy(&done.stderr).matches("cannot write").count()),
+        (Some(1), 5)
+    );
+    assert!(names.iter().all(|name| fs::read(folder.path().join(name)).unwrap() == b"old"));
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 6);
+}
+
+#[cfg(unix)]
+#[test]
+fn an_interrupt_leaves_the_old_file_and_nothing_else() {
+    use std::io::{Read, Write};
+
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("all.step"), "old").unwrap();
+    // The reports overfill the pipe, so the run waits with its file unfinished.
+    let tree = (0..12).map(|level| format!("put g{} comb tree {{u {{l g{level}}} {{l g{level}}}}}\n", level + 1));
+    let model = format!("{}put g0 comb tree {{l brick.r}}\n{}", crate::run::STOCK, tree.collect::<String>());
+    let mut child = crate::run::start(folder.path(), "eval - g12 --json -o all.step");
+    child.stdin.take().unwrap().write_all(model.as_bytes()).unwrap();
+    child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
+    std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+    assert_eq!(child.wait().unwrap().code(), Some(130));
+    assert_eq!(fs::read(folder.path().join("all.step")).unwrap(), b"old");
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod assemblies;
 mod degeneracies;
 mod eval;
 mod files;
+mod formats;
 mod ls;
 mod refusals;
 mod run;

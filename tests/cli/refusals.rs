@@ -13,7 +13,7 @@ fn each_refusal_names_its_cause_and_prints_no_result() {
         ("eval - --timeout 0", "above 0"),
         ("eval - --threads 0", "--threads"),
         ("eval - --fuse --regions", "cannot be used with"),
-        ("eval - -o part.xyz", "use .stl"),
+        ("eval - -o part.xyz", "use .step, .stp, .stl"),
         ("eval - -o absent/{name}.stl", "there is no folder absent"),
     ];
     for (arguments, cause) in cases {

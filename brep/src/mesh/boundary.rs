@@ -2,13 +2,10 @@
 
 use std::f64::consts::TAU;
 
-use selvedge_kernel::number::Double;
-
 use super::Fineness;
 use super::layout::{Layout, Vec2};
 use super::polyline::{Polylines, Sample};
 use super::triangulation::Triangulation;
-use crate::sheet::Singularity;
 use crate::space::{Vec3, nearest_on};
 use crate::topology::{CoedgeId, EdgeId, Loop};
 use crate::track::solve;
@@ -115,15 +112,12 @@ impl<'a> Boundary<'a> {
 
     /// The samples of a coedge in the chart's direction, without the last.
     fn corners_along(&self, id: CoedgeId, mirrored: bool) -> Vec<Corner> {
-        let (coedge, sheet) = (&self.polylines.brep.coedges[id], &self.layout.charted.sheet);
+        let coedge = &self.polylines.brep.coedges[id];
         let mut samples = self.polylines.samples[coedge.edge].clone();
         if coedge.forward == mirrored {
             samples.reverse();
         }
-        let on_fold = (sheet.singularity(coedge.half.arc()) == Some(Singularity::Fold)).then(|| {
-            let u = sheet.arrangement.sample(coedge.half.arc(), 0).enclose(Double).mid();
-            self.layout.past_seams([sheet.chart.twist.angle(0, u), 0.0])
-        });
+        let on_fold = self.polylines.brep.side_of_fold(id).map(|side| self.layout.past_seams([side, 0.0]));
         let corner = |pair: &[Sample]| {
             let next = || {
                 self.layout

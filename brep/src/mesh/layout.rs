@@ -3,9 +3,9 @@
 use std::array::from_fn;
 use std::f64::consts::{PI, TAU};
 
-use nalgebra::{Matrix2, Matrix3, Vector2};
+use nalgebra::{Matrix2, Vector2};
 use selvedge_kernel::certify;
-use selvedge_kernel::number::{Double, Interval, Precision};
+use selvedge_kernel::number::Precision;
 
 use super::Fineness;
 use super::polyline::Polylines;
@@ -84,10 +84,7 @@ impl<'a> Layout<'a> {
             scale: Vec2::repeat(1.0),
         };
         let Some(embedding) = chart.embedding() else {
-            let [u, v] = chart
-                .map
-                .tangents(Double, &[Interval::exact(0.0); 2])
-                .map(|tangent| Vec3::from(tangent.map(Interval::mid)).normalize());
+            let [u, v] = chart.plane_axes();
             layout.projection =
                 Projection::Flat([points.clone().next().unwrap_or_default(), u, u.cross(&v).normalize().cross(&u)]);
             return layout;
@@ -197,18 +194,7 @@ impl<'a> Layout<'a> {
                 embedding.to_canonical(point).xy().component_mul(&Vec2::new(1.0, -slope.signum() * nappe))
             }
             Projection::Natural(embedding, seams) => {
-                let mut natural = embedding.locate(point);
-                if let Outline::Ruled(slopes) = embedding.outline {
-                    let (sizes, canonical) =
-                        (slopes.map(|slope| 1.0 + slope * natural[1]), embedding.to_canonical(point));
-                    if let Some(flat) = (0..2).find(|&i| sizes[i].abs() < 1e-9 * sizes[1 - i].abs()) {
-                        let side = near().x + seams.x;
-                        let mut unit = [(canonical[1 - flat] / sizes[1 - flat]).clamp(-1.0, 1.0); 2];
-                        unit[flat] = (1.0 - unit[flat] * unit[flat]).sqrt().copysign([side.cos(), side.sin()][flat]);
-                        natural[0] = unit[1].atan2(unit[0]);
-                    }
-                }
-                self.past_seams(natural)
+                self.past_seams(embedding.locate_beside(point, || near().x + seams.x))
             }
         }
     }
@@ -252,18 +238,6 @@ impl<'a> Layout<'a> {
         let at = [twist.at_angle(0, natural.x), v];
         certify!(|p| self.charted.face_at(p, &from_fn(|i| p.exact(at[i] + 1e-13 * f64::from(p.bits())))))
             == Some(self.face)
-    }
-}
-
-impl Embedding {
-    /// The unit normal on the side from which the natural coordinates are right-handed, at a regular point.
-    pub(crate) fn normal(&self, at: [f64; 2]) -> Option<Vec3> {
-        let canonical = Self { axes: Matrix3::identity(), origin: Vec3::zeros(), ..self.clone() };
-        let step = 1e-5 * if matches!(self.outline, Outline::Sphere) { 1.0 + at[0].hypot(at[1]) } else { 1.0 };
-        let [by_u, by_v] = [[step, 0.0], [0.0, step]]
-            .map(|[u, v]| canonical.point([at[0] + u, at[1] + v]) - canonical.point([at[0] - u, at[1] - v]));
-        let regular = by_u.cross(&by_v).norm() > 1e-9 * by_u.norm_squared().max(by_v.norm_squared());
-        (self.axes * by_u).cross(&(self.axes * by_v)).try_normalize(0.0).filter(|_| regular)
     }
 }
 

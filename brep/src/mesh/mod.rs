@@ -11,7 +11,6 @@ mod polyline;
 mod stitching;
 mod triangulation;
 mod untangle;
-mod weld;
 
 use selvedge_kernel::meter::Meter;
 use slotmap::SecondaryMap;

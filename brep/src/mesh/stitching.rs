@@ -4,10 +4,9 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::manifold::{self, Facet};
 use super::polyline::Polylines;
-use super::weld::weld;
 use super::{Fineness, Mesh};
 use crate::Error;
-use crate::space::{Bounds, BoxTree, Vec3};
+use crate::space::{Bounds, BoxTree, Vec3, weld};
 use crate::topology::FaceId;
 
 /// The triangles of one face. Its own points are numbered after the shared ones.

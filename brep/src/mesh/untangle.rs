@@ -2,8 +2,7 @@
 
 use super::boundary::{Node, Segment};
 use super::layout::Vec2;
-use super::weld::weld;
-use crate::space::{Bounds, BoxTree, Vec3, nearest_on};
+use crate::space::{Bounds, BoxTree, Vec3, nearest_on, weld};
 
 /// Welds the nodes within `reach` of each other, and routes each segment through the nodes within `reach` of it.
 pub(super) fn untangle(segments: &[Segment], scale: &Vec2, reach: f64) -> Vec<Segment> {

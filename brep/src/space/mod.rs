@@ -3,12 +3,14 @@
 mod bounds;
 mod box_tree;
 mod extent;
+mod weld;
 
 use nalgebra::SVector;
 
 pub(crate) use bounds::Bounds;
 pub(crate) use box_tree::BoxTree;
 pub(crate) use extent::{Blob, Extent};
+pub(crate) use weld::weld;
 
 /// A point or direction in doubles.
 pub(crate) type Vec3 = nalgebra::Vector3<f64>;

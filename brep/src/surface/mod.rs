@@ -1,6 +1,7 @@
 //! Exact surfaces: an equation that identifies each, and the geometry that gives it a chart.
 
 mod chart;
+mod differential;
 mod embedding;
 mod plane_curve;
 mod shape;

@@ -8,5 +8,6 @@ mod meshes;
 mod model;
 mod outcome;
 mod primitives;
+mod rounding;
 mod snapping;
 mod statuses;

@@ -2,6 +2,7 @@
 
 mod distribution;
 mod expansion;
+mod groups;
 mod lowering;
 mod survey;
 

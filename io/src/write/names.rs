@@ -28,6 +28,12 @@ pub fn file_stems(names: &[&str]) -> Vec<String> {
     stems
 }
 
+/// A name for a format without escapes, in which it is the rest of a line. A backslash at the end would join the next.
+pub(super) fn one_line(name: &str) -> String {
+    let line = name.replace(|c: char| c.is_control() || (c.is_whitespace() && c != ' '), "_");
+    if line.trim_end().ends_with('\\') || line.trim().is_empty() { line + "_" } else { line }
+}
+
 fn safe(name: &str) -> String {
     let plain = |(at, c): (usize, char)| {
         let at_edge = at == 0 || at + c.len_utf8() == name.len();

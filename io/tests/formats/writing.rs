@@ -3,17 +3,24 @@
 use std::fs;
 use std::io::{Cursor, Write};
 
-use selvedge_io::{Staged, StlFacets, StlWriter};
+use selvedge_brep::Mesh;
+use selvedge_io::{Content, Format, Item, Omission, Staged, Writer};
 
 const POINTS: [[f64; 3]; 4] = [[0.0, -0.0, -1e-60], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
 const TRIANGLES: [[u32; 3]; 4] = [[0, 2, 1], [0, 1, 3], [1, 2, 3], [2, 0, 3]];
 
+/// Binary STL with this mesh twice.
+fn stl(points: &[[f64; 3]], triangles: &[[u32; 3]]) -> Result<Vec<u8>, Omission> {
+    let mesh = Mesh { points: points.into(), triangles: triangles.into(), ..Mesh::default() };
+    let item = Item::new("part", Content { mesh: Some(mesh), ..Content::default() });
+    let mut writer = Writer::new(Format::Stl, "parts", Cursor::new(Vec::new()))?;
+    writer.add(&item).and_then(|()| writer.add(&item))?;
+    Ok(writer.finish()?.0.into_inner())
+}
+
 #[test]
 fn two_meshes_make_one_file_with_normals_and_no_negative_zero() {
-    let facets = StlFacets::new(&POINTS, &TRIANGLES).unwrap();
-    let mut writer = StlWriter::new(Cursor::new(Vec::new())).unwrap();
-    writer.append(&facets).and_then(|()| writer.append(&facets)).unwrap();
-    let bytes = writer.finish().unwrap().into_inner();
+    let bytes = stl(&POINTS, &TRIANGLES).unwrap();
     let first = [0f32, 0., -1., 0., 0., 0., 0., 1., 0., 1., 0., 0.].map(f32::to_le_bytes).concat();
     assert_eq!((bytes.len(), &bytes[80..84], &bytes[84..132]), (84 + 8 * 50, &[8, 0, 0, 0][..], &first[..]));
     assert!(!bytes.starts_with(b"solid"));
@@ -23,15 +30,13 @@ fn two_meshes_make_one_file_with_normals_and_no_negative_zero() {
 fn an_edge_shorter_than_single_precision_takes_its_two_triangles_with_it() {
     let points = [&POINTS[..], &[[1.0 - 1e-12, 0.0, 0.0]]].concat();
     let triangles = [[0, 2, 4], [4, 2, 1], [0, 4, 3], [4, 1, 3], [1, 2, 3], [2, 0, 3]];
-    assert_eq!(StlFacets::new(&points, &triangles).unwrap().len(), 4);
+    assert_eq!(stl(&points, &triangles).unwrap().len(), 84 + 8 * 50);
 }
 
 #[test]
 fn open_and_oversized_meshes_are_refused() {
-    assert!(StlFacets::new(&POINTS, &TRIANGLES[1..]).unwrap_err().to_string().contains("pair up"));
-    assert!(
-        StlFacets::new(&POINTS.map(|p| p.map(|x| x * 1e39)), &TRIANGLES).unwrap_err().to_string().contains("large")
-    );
+    assert!(stl(&POINTS, &TRIANGLES[1..]).unwrap_err().to_string().contains("pair up"));
+    assert!(stl(&POINTS.map(|p| p.map(|x| x * 1e39)), &TRIANGLES).unwrap_err().to_string().contains("large"));
 }
 
 #[test]

@@ -48,7 +48,8 @@ impl Form {
         self.terms.first().map_or(0, |(powers, _)| powers.iter().map(|&power| usize::from(power)).sum())
     }
 
-    pub(super) fn terms(&self) -> &[(Powers, Integer)] {
+    /// Each term's powers of `x`, `y`, `z` and `w`, and its coefficient.
+    pub fn terms(&self) -> &[(Powers, Integer)] {
         &self.terms
     }
 

@@ -1,36 +1,47 @@
-//! The work for one part: lower, evaluate, measure and mesh it, or reuse all that from another copy of its region.
+//! The work for one part: lower, evaluate, measure and convert it, or reuse all that from another copy of its region.
 
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use dashmap::DashMap;
-use selvedge_brep::{Brep, Counts, Error, MassProperties, Mesh, Meter, Options, Rungs, evaluate};
-use selvedge_io::{Assembly, Part, StlFacets};
+use selvedge_brep::{Brep, Counts, Detail, Error, MassProperties, Mesh, Meter, Options, Rungs, evaluate};
+use selvedge_io::{Assembly, Content, Item, Mark, Need, Part};
 
 use super::motion::Motion;
 use super::output::Output;
 use super::report::Report;
+
+/// In millimetres. The finest that common CAD kernels work to.
+pub const RESOLUTION: f64 = 1e-5;
+/// In radians. A picture shows the corners of a coarser mesh.
+const PICTURE_ANGLE: f64 = 0.2;
 
 pub struct Settings {
     pub tolerance: f64,
     pub verify: bool,
     pub strict: bool,
     pub timeout: Option<Duration>,
-    pub chord: Option<f64>,
-    pub meshes: bool,
+    pub detail: Detail,
+    /// Of STEP files.
+    pub resolution: f64,
 }
 
 /// A part whose work is over.
 pub struct Finished {
     pub report: Report,
     /// Kept only for files that hold all the parts.
-    pub facets: Option<StlFacets>,
+    pub item: Option<Item>,
 }
 
 impl Finished {
     /// Roughly how many bytes it holds.
     pub fn weight(&self) -> usize {
-        size_of::<Self>() + self.report.path.len() + 50 * self.facets.as_ref().map_or(0, StlFacets::len)
+        let content = self.item.as_ref().map(|item| &item.content);
+        let triangles = content.and_then(|content| content.mesh.as_ref()).map_or(0, |mesh| mesh.triangles.len());
+        let edges = content
+            .filter(|content| content.rounded.is_some() || content.exact.is_some())
+            .map_or(0, |_| self.report.edges);
+        size_of::<Self>() + self.report.path.len() + 50 * triangles + 2000 * edges
     }
 }
 
@@ -38,7 +49,21 @@ impl Finished {
 struct Solid {
     counts: Counts,
     mass: MassProperties,
-    mesh: Option<Result<Mesh, Error>>,
+    content: Arc<Content>,
+    /// Why the content lacks a form that some file needs.
+    lack: Option<Error>,
+}
+
+impl Solid {
+    fn describe(&self, motion: &Motion, report: &mut Report) {
+        report.set_solid(self.counts, motion.mass(&self.mass));
+        if let Some(rounded) = &self.content.rounded {
+            report.uncertainty = Some(rounded.uncertainty * motion.scale());
+            let changed = rounded.changes != Default::default();
+            report.warnings.extend(changed.then(|| format!("rounded for STEP: {}", rounded.changes)));
+        }
+        self.lack.iter().for_each(|error| report.set_error(error));
+    }
 }
 
 #[derive(Default)]
@@ -60,9 +85,9 @@ struct Shape {
     outcome: Arc<OnceLock<Outcome>>,
     /// The copy that reports the cost of the evaluation, whichever thread does it.
     first: usize,
-    /// How many copies have yet to start. The entry goes with the last, and the mesh with it.
+    /// How many copies have yet to start. The entry goes with the last, and the content with it.
     waiting: usize,
-    /// The scale of the largest copy, for which the mesh has to be fine enough.
+    /// The scale of the largest copy, for which the content has to be fine enough.
     scale: f64,
 }
 
@@ -88,16 +113,16 @@ impl<'a> Jobs<'a> {
     }
 
     /// Does all the work for the part with this index. Whatever goes wrong ends up in its report.
-    pub fn run(&self, index: usize) -> Finished {
+    pub fn run(&self, index: usize, marks: Vec<Mark>) -> Finished {
         let part = &self.assembly.parts()[index];
-        let mut finished = Finished { report: Report::new(part, self.assembly.path(part)), facets: None };
-        if let Err(error) = guarded(|| self.fill(index, part, &mut finished)) {
-            finished.report.set_error(&error);
+        let mut finished = Finished { report: Report::new(part, self.assembly.path(part)), item: None };
+        if let Err(error) = Meter::new(None).run(|| self.fill(index, part, marks, &mut finished)) {
+            finished.report.set_error(&error.into());
         }
         finished
     }
 
-    fn fill(&self, index: usize, part: &Part, Finished { report, facets }: &mut Finished) -> Result<(), Error> {
+    fn fill(&self, index: usize, part: &Part, marks: Vec<Mark>, Finished { report, item }: &mut Finished) {
         let (cell, first, scale) = part.shape().and_then(|key| self.claim(key)).unwrap_or((Arc::default(), index, 1.0));
         let motion = if part.shape().is_some() { Motion::new(part.placement()) } else { Motion::identity() };
         let Outcome { result, log } = cell.get_or_init(|| self.outcome(part, scale));
@@ -105,16 +130,27 @@ impl<'a> Jobs<'a> {
         if index == first {
             (report.seconds, report.rungs) = (log.seconds, log.rungs.into());
         }
-        let Some(solid) = result.as_ref().map_err(Error::clone)? else {
-            report.set_empty();
-            return Ok(());
-        };
-        report.set_solid(solid.counts, motion.mass(&solid.mass));
-        if let Some(mesh) = &solid.mesh {
-            let mesh = motion.mesh(mesh.as_ref().map_err(Error::clone)?);
-            *facets = self.output.write(index, &mesh, report).map_err(|error| Error::Failed(error.to_string()))?;
+        match result {
+            Ok(Some(solid)) => solid.describe(&motion, report),
+            Ok(None) => report.set_empty(),
+            Err(error) => report.set_error(error),
         }
-        Ok(())
+        let content = match result {
+            Ok(Some(solid)) => solid.content.clone(),
+            _ if marks.is_empty() => return,
+            _ => Arc::new(Content { mesh: Some(Mesh::default()), ..Content::default() }),
+        };
+        let placed = Item {
+            name: part.name.into(),
+            groups: if self.output.has_shared_files() { self.assembly.groups(part) } else { Vec::new() },
+            color: part.color,
+            placement: motion.affine(),
+            shape: part.shape(),
+            content,
+            marks,
+        };
+        report.add_receipt(self.output.write(index, &placed));
+        *item = self.output.has_shared_files().then_some(placed);
     }
 
     /// Takes one copy's share of a shape. No guard of the map outlives this call.
@@ -131,22 +167,34 @@ impl<'a> Jobs<'a> {
         let (start, meter, mut log) = (Instant::now(), Meter::new(self.settings.timeout), Log::default());
         let brep = guarded(|| self.brep(part, &meter, &mut log));
         (log.seconds, log.rungs) = (start.elapsed().as_secs_f64(), meter.rungs());
-        let solid = |brep: Brep| {
-            let (counts, mass) = (brep.counts(), brep.measure(&meter)?);
-            let chord = self.settings.chord.map(|chord| chord / scale);
-            Ok(Solid { counts, mass, mesh: self.settings.meshes.then(|| guarded(|| brep.mesh(chord, &meter))) })
-        };
-        Outcome { result: brep.and_then(|brep| guarded(|| (!brep.is_empty()).then(|| solid(brep)).transpose())), log }
+        let solid = |(brep, names): (Brep, _)| (!brep.is_empty()).then(|| self.solid(brep, names, scale, &meter));
+        Outcome { result: brep.and_then(|brep| guarded(|| solid(brep).transpose())), log }
     }
 
-    fn brep(&self, part: &Part, meter: &Meter, log: &mut Log) -> Result<Brep, Error> {
+    /// A form that cannot be made costs only the files that need it.
+    fn solid(&self, brep: Brep, names: Vec<String>, scale: f64, meter: &Meter) -> Result<Solid, Error> {
+        let (counts, mass, Settings { detail, resolution, .. }) = (brep.counts(), brep.measure(meter)?, &self.settings);
+        let angle = detail.angle.or(self.output.meshes_only_for_pictures().then_some(PICTURE_ANGLE));
+        let detail = Detail { chord: detail.chord.map(|chord| chord / scale), angle };
+        let mesh = self.output.needs(Need::Mesh).then(|| brep.mesh(detail, meter)).transpose();
+        let rounded =
+            self.output.needs(Need::Rounded).then(|| brep.rounded(resolution / scale, &mass, meter)).transpose();
+        let geometry = self.output.needs(Need::Exact).then(|| brep.exact_geometry(meter)).transpose();
+        let lack = mesh.as_ref().err().or(rounded.as_ref().err()).or(geometry.as_ref().err()).cloned();
+        let exact = geometry.unwrap_or_default().map(|geometry| (brep, geometry, names));
+        let content = Content { mesh: mesh.unwrap_or_default(), rounded: rounded.unwrap_or_default(), exact };
+        Ok(Solid { counts, mass, content: content.into(), lack })
+    }
+
+    /// Comes with the name of each leaf.
+    fn brep(&self, part: &Part, meter: &Meter, log: &mut Log) -> Result<(Brep, Vec<String>), Error> {
         let lowered = self.assembly.lower(part).map_err(|error| Error::Failed(error.to_string()))?;
         self.note(lowered.notices.into_iter().map(|notice| (notice.message, notice.invalid)), log)?;
         let options = Options { tolerance: self.settings.tolerance, verify: self.settings.verify };
         let evaluation = evaluate(&lowered.csg, &options, meter);
         log.snapped = evaluation.snapped;
         self.note(evaluation.warnings.into_iter().map(|warning| (warning.message, warning.invalid)), log)?;
-        evaluation.result
+        Ok((evaluation.result?, lowered.csg.leaves().iter().map(|leaf| leaf.name.to_string()).collect()))
     }
 
     /// Logs warnings. Under `--strict`, the first about something invalid is an error too.

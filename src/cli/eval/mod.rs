@@ -1,8 +1,8 @@
 //! `selvedge eval`: reads a model, evaluates its parts in parallel, and reports and writes them in order.
 
-mod job;
+pub(super) mod job;
 mod motion;
-mod output;
+pub(super) mod output;
 mod printer;
 mod report;
 pub(super) mod schedule;
@@ -11,7 +11,8 @@ use std::num::NonZero;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use selvedge_io::{Assembly, abandon_staged_files};
+use selvedge_brep::Detail;
+use selvedge_io::Assembly;
 
 use super::model::{self, Choice, positive};
 use super::{Exit, Refusal, console};
@@ -23,7 +24,7 @@ use printer::Printer;
 pub struct Arguments {
     #[command(flatten)]
     choice: Choice,
-    /// The limit for evaluating, measuring and meshing one part, in seconds [default: none]
+    /// The limit for evaluating, measuring and converting one part, in seconds [default: none]
     #[arg(long, value_name = "S", value_parser = positive, allow_negative_numbers = true)]
     timeout: Option<f64>,
     /// The number of threads [default: every core]
@@ -32,23 +33,38 @@ pub struct Arguments {
     /// Run the deep check too
     #[arg(long)]
     verify: bool,
-    /// Write all parts to one file, or one file a part if PATH holds {name}; the extension chooses the format
+    /// Write all parts to one file, or one file a part if PATH holds {name}; the extension chooses the format:
+    /// step, stp, stl, obj, 3mf, glb, json or png
     #[arg(short, long, value_name = "PATH")]
     output: Vec<PathBuf>,
     /// The largest distance of a mesh from the surface [default: a thousandth of the part's diagonal]
     #[arg(long, value_name = "MM", value_parser = positive, allow_negative_numbers = true)]
     chord: Option<f64>,
+    /// The most that the surface turns along a side of a mesh's triangle, from 1 to 90 [default: no limit]
+    #[arg(long, value_name = "DEGREES", value_parser = degrees, allow_negative_numbers = true)]
+    angle: Option<f64>,
+    /// Write STL as text
+    #[arg(long)]
+    ascii: bool,
+    /// Edges and faces that are smaller than this are collapsed in STEP
+    #[arg(long, value_name = "MM", default_value_t = job::RESOLUTION, value_parser = positive, allow_negative_numbers = true)]
+    resolution: f64,
     /// Print one JSON object a line for each part
     #[arg(long)]
     json: bool,
+}
+
+fn degrees(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|angle| (1.0..=90.0).contains(angle)).ok_or("it must be a number from 1 to 90")
 }
 
 impl Arguments {
     fn settings(&self) -> Settings {
         // Any longer limit is as good as none, and could overflow a clock.
         let timeout = self.timeout.filter(|&seconds| seconds < 1e9).map(Duration::from_secs_f64);
-        let Self { verify, chord, choice: Choice { tolerance, strict, .. }, .. } = *self;
-        Settings { tolerance, verify, strict, timeout, chord, meshes: !self.output.is_empty() }
+        let Self { verify, chord, resolution, choice: Choice { tolerance, strict, .. }, .. } = *self;
+        let detail = Detail { chord, angle: self.angle.map(f64::to_radians) };
+        Settings { tolerance, verify, strict, timeout, detail, resolution }
     }
 
     fn threads(&self) -> usize {
@@ -60,20 +76,14 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Refusal> {
     let database = model::open(&arguments.choice.model)?;
     let assembly = Assembly::new(&database, &arguments.choice.selection())?;
     let mut complete = announce(&assembly, arguments.choice.strict) && arguments.choice.is_served_by(&database);
-    if !arguments.output.is_empty() {
-        ctrlc::set_handler(|| {
-            abandon_staged_files();
-            std::process::exit(130);
-        })?;
-    }
-    let (output, mut shared_files) = Output::new(&arguments.output, assembly.parts())?;
+    let (output, mut shared_files) = Output::new(&arguments.output, arguments.ascii, assembly.parts())?;
     let threads = arguments.threads();
     rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(schedule::STACK_BYTES).build_global()?;
 
     let jobs = Jobs::new(&assembly, arguments.settings(), &output);
     let mut printer = Printer::new(assembly.parts(), arguments.json);
     let mut left = assembly.parts().len();
-    let work = |index| jobs.run(index);
+    let work = |index| jobs.run(index, Vec::new());
     schedule::in_order(left, threads, work, job::Finished::weight, |mut finished| {
         shared_files.add(&mut finished);
         complete &= finished.report.is_done();

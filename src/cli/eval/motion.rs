@@ -1,8 +1,8 @@
 //! Carries what was found for a region in its own coordinates to the place of one instance.
 
-use nalgebra::{Matrix3, Vector3};
+use nalgebra::{Affine3, Matrix3, Matrix4, Vector3};
+use selvedge_brep::MassProperties;
 use selvedge_brep::csg::{Affine, Vector};
-use selvedge_brep::{MassProperties, Mesh};
 
 /// An affine map that is a similarity but for the rounding of its entries.
 pub struct Motion {
@@ -51,18 +51,8 @@ impl Motion {
         MassProperties { volume: mass.volume * growth, area, centroid, inertia: inertia.into() }
     }
 
-    /// A mirror turns the triangles inside out, so it reverses them too.
-    pub fn mesh(&self, mesh: &Mesh) -> Mesh {
-        let mirrors = self.linear.determinant() < 0.0;
-        let ordered = |&[a, b, c]: &[u32; 3]| if mirrors { [a, c, b] } else { [a, b, c] };
-        let turned = |&normal: &[f32; 3]| (self.linear * Vector3::from(normal).cast()).normalize().cast().into();
-        Mesh {
-            points: mesh.points.iter().map(|&point| self.point(point)).collect(),
-            triangles: mesh.triangles.iter().map(ordered).collect(),
-            normals: mesh.normals.iter().map(turned).collect(),
-            shading: mesh.shading.iter().map(ordered).collect(),
-            edges: mesh.edges.clone(),
-        }
+    pub fn affine(&self) -> Affine3<f64> {
+        Affine3::from_matrix_unchecked(Matrix4::from_row_slice(&self.entries()))
     }
 }
 
@@ -99,16 +89,5 @@ mod tests {
         let (moved, expected) = (doubling_mirror().mass(&brick([1.0, 2.0, 3.0])), brick([4.0, 2.0, 6.0]));
         assert_eq!((moved.volume, moved.area, moved.centroid), (48.0, 88.0, [12.0, 1.0, 3.0]));
         assert!((Matrix3::from(moved.inertia) - Matrix3::from(expected.inertia)).amax() < 1e-12);
-    }
-
-    #[test]
-    fn a_mirror_reverses_triangles() {
-        let mesh = Mesh {
-            points: vec![[0.0; 3], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]],
-            triangles: vec![[0, 1, 2]],
-            ..Mesh::default()
-        };
-        let moved = doubling_mirror().mesh(&mesh);
-        assert_eq!((moved.points[1], moved.triangles[0]), ([10.0, 2.0, 0.0], [0, 2, 1]));
     }
 }

@@ -1,72 +1,117 @@
-//! Sends meshes to the paths given with `-o`: a file for each part, or one file for all.
+//! Sends parts to the paths given with `-o`: a file for each part, or one file for all.
 
 use std::io;
 use std::path::{Path, PathBuf};
 
-use selvedge_brep::Mesh;
-use selvedge_io::{Error, Format, Part, Staged, StlFacets, StlWriter, file_stems};
+use selvedge_io::{Document, Error, Format, Item, Need, Omission, Part, abandon_staged_files, file_stems};
 
 use super::job::Finished;
-use super::report::Report;
-use crate::cli::console;
+use crate::cli::{Refusal, console};
 
 const NAME: &str = "{name}";
 
-/// The files that hold one part each. Any thread may write them.
-pub struct Output {
-    patterns: Vec<String>,
-    stems: Vec<String>,
-    has_shared_files: bool,
+/// What became of one part.
+#[derive(Default)]
+pub struct Receipt {
+    pub files: Vec<String>,
+    pub warnings: Vec<String>,
+    pub error: Option<String>,
 }
 
-/// The files that hold all the parts, which are added in order.
-#[derive(Default)]
-pub struct SharedFiles {
+impl Receipt {
+    /// A part whose content lacks what a format needs has had its error already.
+    fn takes(item: &Item, format: Format) -> bool {
+        match format.need() {
+            Need::Mesh => item.content.mesh.is_some(),
+            Need::Rounded => item.content.rounded.is_some(),
+            Need::Exact => item.content.exact.is_some(),
+        }
+    }
+
+    fn note(&mut self, path: &Path, result: Result<Vec<PathBuf>, Omission>) {
+        match result {
+            Ok(paths) => self.files.extend(paths.iter().map(|path| path.display().to_string())),
+            Err(omission @ Omission::Vanishes(_)) => self.warnings.push(omission.to_string()),
+            Err(omission) => drop(self.error.get_or_insert(format!("cannot write {}: {omission}", path.display()))),
+        }
+    }
+}
+
+/// The files that hold one part each. Any thread may write them.
+pub struct Output {
+    patterns: Vec<(String, Format)>,
+    stems: Vec<String>,
+    /// Of these files and the shared ones.
+    formats: Vec<Format>,
+}
+
+struct SharedFile {
+    path: PathBuf,
+    format: Format,
     /// A file that fails is dropped at once, which removes it.
-    files: Vec<(PathBuf, io::Result<StlWriter<Staged>>)>,
+    document: io::Result<Document>,
     added: usize,
     missing: usize,
 }
 
+/// The files that hold all the parts, which are added in order.
+pub struct SharedFiles(Vec<SharedFile>);
+
 impl Output {
     /// Checks the paths, so that a wrong one is refused before any part is evaluated.
-    pub fn new(paths: &[PathBuf], parts: &[Part]) -> Result<(Self, SharedFiles), Error> {
-        let (mut patterns, mut shared) = (Vec::new(), SharedFiles::default());
+    pub fn new(paths: &[PathBuf], text_stl: bool, parts: &[Part]) -> Result<(Self, SharedFiles), Refusal> {
+        if !paths.is_empty() {
+            ctrlc::set_handler(|| {
+                abandon_staged_files();
+                std::process::exit(130);
+            })?;
+        }
+        let (mut patterns, mut shared, mut formats) = (Vec::new(), Vec::new(), Vec::new());
         for path in paths {
             let refuse = |cause: String| Error::Write { path: path.clone(), cause: io::Error::other(cause) };
-            let Some(Format::Stl) = Format::of(path) else {
+            let format = Format::of(path).ok_or_else(|| {
                 let known = Format::EXTENSIONS.map(|(extension, _)| format!(".{extension}")).join(", ");
-                return Err(refuse(format!("its extension names no format; use {known}")));
-            };
+                refuse(format!("its extension names no format; use {known}"))
+            })?;
+            let format = if format == Format::Stl && text_stl { Format::TextStl } else { format };
             let folder = path.ancestors().skip(1).find(|folder| !has_name(folder)).unwrap_or(Path::new(""));
             if !folder.as_os_str().is_empty() && !folder.is_dir() {
-                return Err(refuse(format!("there is no folder {}", folder.display())));
+                return Err(refuse(format!("there is no folder {}", folder.display())).into());
             }
+            formats.push(format);
             if has_name(path) {
-                patterns.push(path.to_str().ok_or_else(|| refuse(format!("a path with {NAME} must be UTF-8")))?.into());
+                let pattern = path.to_str().ok_or_else(|| refuse(format!("a path with {NAME} must be UTF-8")))?;
+                patterns.push((pattern.into(), format));
             } else {
-                let writer = Staged::create(path).and_then(StlWriter::new);
-                shared.files.push((path.clone(), Ok(writer.map_err(|cause| refuse(cause.to_string()))?)));
+                let document = Ok(Document::create(path, format).map_err(|cause| refuse(cause.to_string()))?);
+                shared.push(SharedFile { path: path.clone(), format, document, added: 0, missing: 0 });
             }
         }
         let names: Vec<_> = parts.iter().map(|part| part.name).filter(|_| !patterns.is_empty()).collect();
-        Ok((Self { patterns, stems: file_stems(&names), has_shared_files: !shared.files.is_empty() }, shared))
+        Ok((Self { patterns, stems: file_stems(&names), formats }, SharedFiles(shared)))
     }
 
-    /// Writes the files of the part with this index, and returns what the shared files need.
-    pub fn write(&self, index: usize, mesh: &Mesh, report: &mut Report) -> Result<Option<StlFacets>, Error> {
-        let facets = StlFacets::new(&mesh.points, &mesh.triangles)?;
-        if facets.is_empty() {
-            report.warnings.push("the part is too small for the single precision of STL, and is not written".into());
-            return Ok(None);
-        }
-        for pattern in &self.patterns {
+    pub fn needs(&self, need: Need) -> bool {
+        self.formats.iter().any(|format| format.need() == need)
+    }
+
+    pub fn meshes_only_for_pictures(&self) -> bool {
+        self.formats.iter().all(|&format| format == Format::Png || format.need() != Need::Mesh)
+    }
+
+    pub fn has_shared_files(&self) -> bool {
+        self.formats.len() > self.patterns.len()
+    }
+
+    /// Writes the files of the part with this index.
+    pub fn write(&self, index: usize, item: &Item) -> Receipt {
+        let (mut receipt, alone) = (Receipt::default(), Item { groups: Vec::new(), ..item.clone() });
+        for (pattern, format) in self.patterns.iter().filter(|(_, format)| Receipt::takes(item, *format)) {
             let path = PathBuf::from(pattern.replace(NAME, &self.stems[index]));
             let has_own_folder = Path::new(pattern).parent().is_some_and(has_name);
-            write_one(&path, has_own_folder, &facets).map_err(|cause| Error::Write { path: path.clone(), cause })?;
-            report.files.push(path.display().to_string());
+            receipt.note(&path, write_one(&path, has_own_folder, *format, &alone));
         }
-        Ok(self.has_shared_files.then_some(facets))
+        receipt
     }
 }
 
@@ -74,40 +119,44 @@ fn has_name(path: &Path) -> bool {
     path.to_string_lossy().contains(NAME)
 }
 
-fn write_one(path: &Path, make_folder: bool, facets: &StlFacets) -> io::Result<()> {
+fn write_one(path: &Path, make_folder: bool, format: Format, item: &Item) -> Result<Vec<PathBuf>, Omission> {
     if let Some(folder) = path.parent().filter(|_| make_folder) {
         std::fs::create_dir_all(folder)?;
     }
-    let mut writer = StlWriter::new(Staged::create(path)?)?;
-    writer.append(facets)?;
-    writer.finish()?.commit()
+    let mut document = Document::create(path, format)?;
+    let paths = document.add(item)?;
+    document.commit()?;
+    Ok(paths)
 }
 
 impl SharedFiles {
-    pub fn add(&mut self, Finished { report, facets }: &mut Finished) {
-        self.missing += usize::from(!report.is_done());
-        let Some(facets) = facets.take() else { return };
-        self.added += 1;
-        for (path, file) in &mut self.files {
-            match file.as_mut().map(|writer| writer.append(&facets)) {
-                Ok(Ok(())) => report.files.push(path.display().to_string()),
-                Ok(Err(error)) => *file = Err(error),
-                Err(_) => {}
+    pub fn add(&mut self, Finished { report, item }: &mut Finished) {
+        let (mut receipt, item, is_done) = (Receipt::default(), item.as_ref(), report.is_done());
+        for file in &mut self.0 {
+            let Ok(document) = &mut file.document else { continue };
+            match item.filter(|item| Receipt::takes(item, file.format)).map(|item| document.add(item)) {
+                None => file.missing += usize::from(!is_done),
+                Some(Err(Omission::Io(error))) => file.document = Err(error),
+                Some(result) => {
+                    *(if result.is_ok() { &mut file.added } else { &mut file.missing }) += 1;
+                    receipt.note(&file.path, result);
+                }
             }
         }
+        report.add_receipt(receipt);
     }
 
-    /// Puts the files in place, unless no part gave a mesh. Returns whether that went well.
+    /// Puts the files in place, but for those that hold no part. Returns whether that went well.
     pub fn commit(self) -> bool {
         let mut sound = true;
-        for (path, file) in self.files {
-            if self.added == 0 {
-                console::tell("warning", format_args!("{} is not written: no part has a mesh", path.display()));
-            } else if let Err(cause) = file.and_then(StlWriter::finish).and_then(Staged::commit) {
+        for SharedFile { path, document, added, missing, .. } in self.0 {
+            if added == 0 && document.is_ok() {
+                console::tell("warning", format_args!("{} is not written: it would hold no part", path.display()));
+            } else if let Err(cause) = document.and_then(Document::commit) {
                 console::tell("error", Error::Write { path, cause });
                 sound = false;
-            } else if self.missing > 0 {
-                console::tell("warning", format_args!("parts missing from {}: {}", path.display(), self.missing));
+            } else if missing > 0 {
+                console::tell("warning", format_args!("parts missing from {}: {missing}", path.display()));
             }
         }
         sound

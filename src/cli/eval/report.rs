@@ -5,6 +5,7 @@ use selvedge_io::Part;
 use serde::Serialize;
 
 use super::motion::Motion;
+use super::output::Receipt;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(into = "&str")]
@@ -59,6 +60,9 @@ pub struct Report {
     pub material_name: Option<String>,
     pub warnings: Vec<String>,
     pub files: Vec<String>,
+    /// Of the part as it is in STEP.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub uncertainty: Option<f64>,
 }
 
 #[derive(Debug, Default, Serialize)]
@@ -117,6 +121,14 @@ impl Report {
             Error::Failed(_) => Status::Failed,
         };
         self.error = Some(error.to_string());
+    }
+
+    pub fn add_receipt(&mut self, receipt: Receipt) {
+        self.files.extend(receipt.files);
+        self.warnings.extend(receipt.warnings);
+        if let Some(error) = receipt.error.filter(|_| self.is_done()) {
+            self.set_error(&Error::Failed(error));
+        }
     }
 
     pub fn is_done(&self) -> bool {

@@ -1,6 +1,6 @@
 //! Merges points that are close, without letting any drift along a chain of others.
 
-use crate::space::BoxTree;
+use super::BoxTree;
 
 /// For each box, the first that it meets among those that stay, which may be itself.
 pub(crate) fn weld(tree: &BoxTree, count: usize) -> Vec<usize> {

@@ -1,0 +1,157 @@
+//! An edge while it is being rounded: a range of an exact edge, or of a seam.
+
+use crate::rounded::Vec2;
+use crate::rounded::carrier::Carrier;
+use crate::space::{Bounds, Vec3, nearest_on};
+use crate::track::{Station, Track, follow, solve};
+
+#[derive(Clone)]
+pub(in crate::rounded) enum Course<'a> {
+    /// A closed track goes round again beyond its end.
+    Exact(&'a Track<'a>),
+    /// The line on which one coordinate of a carrier has this level. It runs with the higher levels on its right.
+    Seam { carrier: Box<Carrier>, axis: usize, level: f64 },
+}
+
+/// The coordinates at a position along a seam.
+pub(super) fn on_seam(axis: usize, level: f64, position: f64) -> Vec2 {
+    if axis == 0 { Vec2::new(level, position) } else { Vec2::new(-position, level) }
+}
+
+impl Course<'_> {
+    pub(in crate::rounded) fn point(&self, along: f64) -> Vec3 {
+        match self {
+            Self::Exact(track) => track.point(if along > track.end() { along - track.end() } else { along }),
+            Self::Seam { carrier, axis, level } => carrier.point(&on_seam(*axis, *level, along)),
+        }
+    }
+
+    /// Whether two courses are one exact edge.
+    pub(super) fn is_same(&self, other: &Self) -> bool {
+        matches!((self, other), (Self::Exact(a), Self::Exact(b)) if std::ptr::eq(*a, *b))
+    }
+
+    pub(in crate::rounded) fn is_straight(&self) -> bool {
+        matches!(self, Self::Exact(track) if track.is_straight())
+    }
+}
+
+#[derive(Clone)]
+pub(in crate::rounded) struct Wire<'a> {
+    pub(in crate::rounded) course: Course<'a>,
+    /// The points at its ends, unless it is closed and has none yet.
+    pub(in crate::rounded) ends: Option<[usize; 2]>,
+    /// From end to end. A curve turns by about a tenth of a radian from each to the next, or less.
+    pub(in crate::rounded) samples: Vec<Station>,
+}
+
+impl<'a> Wire<'a> {
+    pub(super) fn new(course: Course<'a>, [start, end]: [f64; 2], ends: Option<[usize; 2]>, resolution: f64) -> Self {
+        if course.is_straight() {
+            return Self { samples: [start, end].map(|along| (along, course.point(along))).into(), course, ends };
+        }
+        let mut parameters: Vec<_> = (0..4).map(|step| start + (end - start) * f64::from(step) / 4.0).collect();
+        parameters.extend((start.floor() as i32 + 1..end.ceil() as i32).map(f64::from).chain([end]));
+        parameters.sort_by(f64::total_cmp);
+        let dense = follow(
+            |along| course.point(along),
+            parameters.into_iter(),
+            |length, sag, shorter| {
+                sag > (length / 40.0).max(0.1 * resolution) || (shorter < 0.15 * length && length > 10.0 * resolution)
+            },
+        );
+        let (mut samples, last) = (vec![dense[0]], dense[dense.len() - 1]);
+        for &sample in &dense {
+            if (sample.1 - samples[samples.len() - 1].1).norm() > 0.2 * resolution {
+                samples.push(sample);
+            }
+        }
+        if samples.len() > 1 && (last.1 - samples[samples.len() - 1].1).norm() <= 0.2 * resolution {
+            samples.pop();
+        }
+        samples.push(last);
+        Self { course, ends, samples }
+    }
+
+    pub(in crate::rounded) fn range(&self) -> [f64; 2] {
+        [self.samples[0].0, self.samples[self.samples.len() - 1].0]
+    }
+
+    /// The most that the wire can be from the segment between two samples.
+    fn slack(&self, ends: &[Station]) -> f64 {
+        if self.course.is_straight() { 0.0 } else { 0.05 * (ends[1].1 - ends[0].1).norm() }
+    }
+
+    pub(super) fn bounds(&self) -> Bounds {
+        let around = |ends: &[Station]| Bounds::of_points([&ends[0].1, &ends[1].1]).grown(self.slack(ends));
+        Bounds::union_of(self.samples.windows(2).map(around))
+    }
+
+    /// How far it gets from a point.
+    pub(super) fn reach(&self, centre: &Vec3) -> f64 {
+        self.samples.iter().map(|(_, point)| (point - centre).norm()).fold(0.0, f64::max)
+    }
+
+    /// Where it first leaves a ball, going from its start or else back from its end.
+    pub(super) fn leaving(&self, from_end: bool, centre: &Vec3, radius: f64) -> Option<Station> {
+        let beyond = |point: &Vec3| (point - centre).norm() - radius;
+        let mut steps =
+            self.samples.windows(2).map(|ends| if from_end { [ends[1], ends[0]] } else { [ends[0], ends[1]] });
+        let is_out = |[_, (_, point)]: &[Station; 2]| beyond(point) > 0.0;
+        let [inner, outer] = if from_end { steps.rfind(is_out) } else { steps.find(is_out) }?;
+        Some(solve(|along| self.course.point(along), [inner.0, outer.0], 1e-10 * radius, beyond))
+    }
+
+    /// The station nearest a point, if it is within reach.
+    pub(super) fn station_near(&self, point: &Vec3, reach: f64) -> Option<Station> {
+        self.nearest(point, reach, 0.01 * reach).map(|(_, station)| station)
+    }
+
+    /// A station where it passes within reach of another wire, with both apart before and after.
+    pub(super) fn graze(&self, other: &Self, reach: f64) -> Option<Station> {
+        let distance = |point: &Vec3, most: f64| {
+            other.nearest(point, most, 0.01 * reach).map_or(f64::INFINITY, |(distance, _)| distance)
+        };
+        let around = |index: usize| [index.saturating_sub(1), (index + 1).min(self.samples.len() - 1)];
+        let step = |index: usize| {
+            around(index).map(|other| (self.samples[other].1 - self.samples[index].1).norm()).iter().sum::<f64>()
+        };
+        let distances: Vec<_> =
+            (0..self.samples.len()).map(|index| distance(&self.samples[index].1, 0.1 * step(index))).collect();
+        let closest = |index: usize| {
+            let is_dip =
+                distances[index].is_finite() && around(index).iter().all(|&other| distances[other] >= distances[index]);
+            if !is_dip || around(index).iter().any(|&other| distances[other] <= reach) {
+                return None;
+            }
+            let ([mut low, mut high], gap) = (around(index).map(|other| self.samples[other].0), |along| {
+                distance(&self.course.point(along), step(index))
+            });
+            for _ in 0..30 {
+                let [left, right] = [0.45, 0.55].map(|share| low + share * (high - low));
+                if gap(left) < gap(right) { high = right } else { low = left }
+            }
+            (gap(low) <= reach).then(|| (low, self.course.point(low)))
+        };
+        (0..self.samples.len()).find_map(closest)
+    }
+
+    /// The distance of the nearest station from a point, if it is within reach, and that station.
+    fn nearest(&self, point: &Vec3, reach: f64, precision: f64) -> Option<(f64, Station)> {
+        let foot = |ends: &[Station]| {
+            let (share, distance) = nearest_on([&ends[0].1, &ends[1].1], point);
+            if distance > reach + self.slack(ends) {
+                return None;
+            }
+            let (mut direction, mut station) = (ends[1].1 - ends[0].1, ends[usize::from(share > 0.5)]);
+            direction.try_normalize_mut(0.0)?;
+            if 0.0 < share && share < 1.0 {
+                let ahead = |on_wire: &Vec3| (on_wire - point).dot(&direction);
+                station = solve(|along| self.course.point(along), [ends[0].0, ends[1].0], precision, ahead);
+            }
+            Some(((station.1 - point).norm(), station))
+        };
+        let nearest = self.samples.windows(2).filter_map(foot).min_by(|a, b| a.0.total_cmp(&b.0));
+        nearest.filter(|(distance, _)| *distance <= reach)
+    }
+}

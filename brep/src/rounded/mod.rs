@@ -1,0 +1,162 @@
+//! The boundary in doubles, in the form that CAD kernels expect.
+//!
+//! Compared with the exact [`Brep`], nothing is smaller than a stated uncertainty, each edge has two faces and two
+//! ends, and each face is one region of its surface's parameters, with seams where it wraps round.
+
+mod assemble;
+mod carrier;
+mod crescents;
+mod fit;
+mod geometry;
+mod graph;
+mod pieces;
+mod scale;
+mod shells;
+mod volume;
+
+use std::fmt;
+
+pub use geometry::{Curve, Frame, Net, Spline, Surface};
+use selvedge_kernel::meter::Meter;
+
+use self::graph::Graph;
+use crate::space::Vec3;
+use crate::topology::FaceId;
+use crate::track::Tracks;
+use crate::{Brep, Error, MassProperties};
+
+type Vec2 = nalgebra::Vector2<f64>;
+
+/// A part, rounded. Its entities are named by their places in these lists.
+#[derive(Clone, Debug, Default)]
+pub struct Rounded {
+    /// The solids. There is none if all of the part is thinner than the uncertainty.
+    pub solids: Vec<Solid>,
+    /// The faces.
+    pub faces: Vec<Face>,
+    /// The edges.
+    pub edges: Vec<Edge>,
+    /// The vertices.
+    pub vertices: Vec<Vec3>,
+    /// No gap that was found between a vertex, a curve and a surface, or from those to the exact ones, is wider.
+    pub uncertainty: f64,
+    /// What differs from the exact topology, seams aside.
+    pub changes: Changes,
+}
+
+/// A connected piece of material. Each shell lists its faces.
+#[derive(Clone, Debug)]
+pub struct Solid {
+    /// The shell around it.
+    pub outer: Vec<usize>,
+    /// The shells of its cavities.
+    pub voids: Vec<Vec<usize>>,
+}
+
+/// A region of a surface.
+#[derive(Clone, Debug)]
+pub struct Face {
+    /// The surface.
+    pub surface: Surface,
+    /// Whether the cross product of the surface's derivatives points out of the material.
+    pub same_sense: bool,
+    /// The outer loop and then the holes, with the face on their left when seen from outside. Where a loop passes
+    /// through a pole of the surface, its traces leave a gap along that pole.
+    pub loops: Vec<Vec<Coedge>>,
+    /// The exact face that this is, or is a piece of.
+    pub source: FaceId,
+}
+
+/// One face's use of an edge. A seam is used twice by one face.
+#[derive(Clone, Debug)]
+pub struct Coedge {
+    /// The edge.
+    pub edge: usize,
+    /// Whether it runs in the edge's direction.
+    pub forward: bool,
+    /// The surface's parameters as a function of the curve's. A plane has none.
+    pub trace: Option<Spline<2>>,
+}
+
+/// A piece of a curve between two faces.
+#[derive(Clone, Debug)]
+pub struct Edge {
+    /// The curve.
+    pub curve: Curve,
+    /// The curve's parameters at the ends, rising.
+    pub range: [f64; 2],
+    /// The vertices at the ends, which may be the same.
+    pub ends: [usize; 2],
+}
+
+/// Counts of what rounding did to the topology.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Changes {
+    /// Edges that were too short, and became vertices.
+    pub short_edges: usize,
+    /// Faces and parts of faces that were too narrow, and became edges or vertices.
+    pub narrow_faces: usize,
+    /// Shells that were too thin, and were left out.
+    pub thin_shells: usize,
+    /// Edges with more than two faces, which were split.
+    pub shared_edges: usize,
+    /// Vertices at which separate sheets of faces met, which were split.
+    pub shared_vertices: usize,
+}
+
+impl fmt::Display for Changes {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let counts = [
+            ("short edges collapsed", self.short_edges),
+            ("narrow faces collapsed", self.narrow_faces),
+            ("thin shells left out", self.thin_shells),
+            ("non-manifold edges split", self.shared_edges),
+            ("non-manifold vertices split", self.shared_vertices),
+        ];
+        let items = counts.iter().filter(|(_, count)| *count > 0).map(|(what, count)| format!("{what}: {count}"));
+        out.write_str(&items.collect::<Vec<_>>().join(", "))
+    }
+}
+
+/// The resolutions that are tried in turn, as multiples of the one asked for. Rounding is hardest for features of
+/// about the resolution's own size, and another one either keeps or removes those.
+const ATTEMPTS: [f64; 4] = [1.0, 10.0, 0.1, 0.01];
+/// The share of the resolution that a curve or a surface may be from the exact one.
+const FIT_SHARE: f64 = 0.1;
+
+impl Brep {
+    /// Rounds the part, collapsing what is smaller than `resolution`. The result is checked against `mass`, which is
+    /// the part's own.
+    pub fn rounded(&self, resolution: f64, mass: &MassProperties, meter: &Meter) -> Result<Rounded, Error> {
+        meter
+            .run(|| {
+                let tracks = Tracks::new(self);
+                let bounds = self.inner_bounds(&tracks);
+                let resolution = resolution.min(1e-4 * bounds.diagonal()).max(1e-11 * bounds.reach());
+                let attempt = |factor: f64| {
+                    let mut graph = Graph::new(self, &tracks, factor * resolution);
+                    graph.collapse();
+                    graph.add_seams()?;
+                    graph.part_pinches();
+                    assemble::assemble(graph, mass)
+                };
+                let mut results = ATTEMPTS.into_iter().map(attempt);
+                let first = results.next().expect("there is a first attempt");
+                first.or_else(|flaw| results.flatten().next().ok_or(flaw))
+            })?
+            .map_err(|flaw| Error::Failed(format!("the part cannot be rounded to a valid solid: {flaw}")))
+    }
+}
+
+/// Why an attempt at rounding is refused.
+#[derive(Clone, Copy, Debug, thiserror::Error)]
+enum Flaw {
+    #[error("a face has no place for a seam")]
+    Seam,
+    #[error("a face's boundary is open or turned inside out")]
+    Boundary,
+    #[error("an edge would be {0:.1e} mm from its place")]
+    Gap(f64),
+    #[error("its volume would be {0}")]
+    Volume(f64),
+}

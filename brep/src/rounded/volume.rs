@@ -1,0 +1,111 @@
+//! The volume under a rounded face, from the very numbers that will be written.
+
+use std::sync::LazyLock;
+
+use gauss_quad::GaussLegendre;
+
+use super::fit::panels;
+use super::geometry::breaks;
+use super::{Coedge, Curve, Edge, Face, Frame, Surface, Vec2};
+use crate::space::Vec3;
+
+pub(super) type Rule = LazyLock<Vec<(f64, f64)>>;
+
+pub(super) static SHORT: Rule =
+    LazyLock::new(|| GaussLegendre::new(5).expect("the degree is valid").into_node_weight_pairs());
+static LONG: Rule = LazyLock::new(|| GaussLegendre::new(12).expect("the degree is valid").into_node_weight_pairs());
+
+/// The nodes and weights of a rule on equal parts of a range.
+pub(super) fn nodes(rule: &'static Rule, [low, high]: [f64; 2], parts: usize) -> impl Iterator<Item = (f64, f64)> {
+    let half = 0.5 * (high - low) / parts as f64;
+    let part = move |part: usize| {
+        rule.iter().map(move |(node, weight)| (low + half * ((2 * part + 1) as f64 + node), half * weight))
+    };
+    (0..parts).flat_map(part)
+}
+
+/// The volume of the cone from a point to a face, and the face's area.
+pub(super) fn measure(face: &Face, edges: &[Edge], apex: &Vec3) -> Vec2 {
+    match &face.surface {
+        Surface::Plane(frame) => {
+            let area = face.loops.iter().map(|walk| flat_area(frame, walk, edges)).sum::<f64>();
+            Vec2::new((frame.origin - apex).dot(&frame.z) * area / 3.0, area)
+        }
+        _ => curved(face, apex),
+    }
+}
+
+/// The ends of each gap that a loop leaves between its coedges.
+pub(super) fn gaps<T: Copy>(walk: &[Coedge], ends: impl Fn(&Coedge) -> [T; 2]) -> impl Iterator<Item = [T; 2]> {
+    let pairs = walk.iter().zip(walk.iter().cycle().skip(1));
+    pairs.map(move |(coedge, next)| [ends(coedge)[usize::from(coedge.forward)], ends(next)[usize::from(!next.forward)]])
+}
+
+fn flat_area(frame: &Frame, walk: &[Coedge], edges: &[Edge]) -> f64 {
+    let ends = |coedge: &Coedge| edges[coedge.edge].range.map(|t| frame.flatten(&edges[coedge.edge].curve.point(t)));
+    let swept = |coedge: &Coedge| {
+        let edge = &edges[coedge.edge];
+        let density = |(t, weight): (f64, f64)| {
+            let [point, slope] = edge.curve.evaluate(t);
+            (point - frame.origin).cross(&slope).dot(&frame.z) * weight
+        };
+        let doubled = match edge.curve {
+            Curve::Line(..) => density((0.0, edge.range[1])),
+            _ => panels(edge).windows(2).flat_map(|ends| nodes(&SHORT, [ends[0], ends[1]], 1)).map(density).sum(),
+        };
+        if coedge.forward { doubled } else { -doubled }
+    };
+    0.5 * (walk.iter().map(swept).sum::<f64>() + gaps(walk, ends).map(|[from, to]| from.perp(&to)).sum::<f64>())
+}
+
+/// By Green's theorem: under each step of the loops lies a strip of the parameters, down to one level of `v`.
+fn curved(face: &Face, apex: &Vec3) -> Vec2 {
+    let traces = || face.loops.iter().flatten().filter_map(|coedge| Some((coedge.forward, coedge.trace.as_ref()?)));
+    let level = traces().next().map_or(0.0, |(_, trace)| trace.points[0].y);
+    let (is_ruled, knots) = match &face.surface {
+        Surface::Spline(net) => (net.degrees[1] == 1, net.knots.each_ref().map(|knots| breaks(knots))),
+        surface => (matches!(surface, Surface::Cylinder(..) | Surface::Cone(..)), Default::default()),
+    };
+    // The nodes from one value of a parameter to another, span by span. A closed direction has no more than a turn.
+    let across = |rule: &'static Rule, axis: usize, [from, to]: [f64; 2]| {
+        let mut stops: Vec<_> =
+            knots[axis].iter().copied().filter(|knot| (knot - from) * (to - knot) > 0.0).chain([from, to]).collect();
+        stops.sort_by(|a, b| if from < to { a.total_cmp(b) } else { b.total_cmp(a) });
+        let parts = |ends: &[f64]| {
+            if axis == 1 && is_ruled { 1 } else { 1 + ((ends[1] - ends[0]).abs().min(6.0) / 2.0) as usize }
+        };
+        stops.windows(2).flat_map(|ends| nodes(rule, [ends[0], ends[1]], parts(ends))).collect::<Vec<_>>()
+    };
+    let strip = |at: Vec2, width: f64| -> Vec2 {
+        let density = |(v, weight): (f64, f64)| {
+            let [point, by_u, by_v] = face.surface.evaluate(&Vec2::new(at.x, v));
+            let normal = by_u.cross(&by_v);
+            Vec2::new((point - apex).dot(&normal) / 3.0, normal.norm()) * weight
+        };
+        across(if is_ruled { &SHORT } else { &LONG }, 1, [level, at.y]).into_iter().map(density).sum::<Vec2>() * -width
+    };
+    let straight = |[from, to]: [Vec2; 2]| -> Vec2 {
+        let rule = if (to - from).amax() < 1e-4 { &SHORT } else { &LONG };
+        let columns = across(rule, 0, [from.x, to.x]).into_iter().filter(|_| (to.x - from.x).abs() > 1e-13);
+        columns.map(|(u, weight)| strip(from.lerp(&to, (u - from.x) / (to.x - from.x)), weight)).sum()
+    };
+    let ends = |coedge: &Coedge| {
+        coedge
+            .trace
+            .as_ref()
+            .map_or([Vec2::zeros(); 2], |trace| [trace.points[0], trace.points[trace.points.len() - 1]])
+    };
+    let mut total: Vec2 = face.loops.iter().flat_map(|walk| gaps(walk, ends)).map(straight).sum();
+    for (forward, trace) in traces() {
+        let along = |(t, weight): (f64, f64)| {
+            let [at, slope] = trace.evaluate(t);
+            strip(at, slope.x * weight)
+        };
+        let under: Vec2 = match trace.points[..] {
+            [from, to] => straight([from, to]),
+            _ => breaks(&trace.knots).windows(2).flat_map(|ends| nodes(&SHORT, [ends[0], ends[1]], 1)).map(along).sum(),
+        };
+        total += if forward { under } else { -under };
+    }
+    Vec2::new(total.x, if face.same_sense { total.y } else { -total.y })
+}

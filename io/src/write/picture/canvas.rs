@@ -1,0 +1,104 @@
+//! A grid of samples with depths, finer than the pixels. Places are in pixels, and depth rises towards the viewer.
+
+use nalgebra::{Vector2, Vector3};
+
+/// Red, green and blue, in linear light.
+pub(super) type Colour = Vector3<f32>;
+
+pub(super) const INK: Colour = Colour::new(0.008, 0.009, 0.012);
+pub(super) const PAPER: Colour = Colour::new(1.0, 1.0, 1.0);
+/// Along each side of a pixel.
+const SAMPLES: usize = 2;
+/// Half the width of a line.
+const STROKE: f64 = 0.7;
+/// How far behind the surface a line still shows. The mesh is about a pixel from the true surface.
+const LINE_LIFT: f32 = 1.5;
+
+pub(super) struct Canvas {
+    /// In samples.
+    size: [usize; 2],
+    colours: Vec<Colour>,
+    depths: Vec<f32>,
+}
+
+/// With `y` down, a triangle that is counter-clockwise for the viewer has a negative area.
+pub(super) fn faces_viewer([a, b, c]: &[Vector3<f64>; 3]) -> bool {
+    (b - a).xy().perp(&(c - a).xy()) < 0.0
+}
+
+impl Canvas {
+    pub(super) fn new(width: usize, height: usize) -> Self {
+        let count = width * height * SAMPLES * SAMPLES;
+        Self {
+            size: [width * SAMPLES, height * SAMPLES],
+            colours: vec![PAPER; count],
+            depths: vec![f32::NEG_INFINITY; count],
+        }
+    }
+
+    /// The number and place of each sample in a box.
+    fn samples(&self, low: Vector2<f64>, high: Vector2<f64>) -> impl Iterator<Item = (usize, Vector2<f64>)> + use<> {
+        let size = self.size;
+        let index = |at: f64, axis: usize| ((at * SAMPLES as f64 - 0.5).ceil() as usize).min(size[axis]);
+        let [columns, rows] = [0, 1].map(|axis| index(low[axis], axis)..index(high[axis], axis));
+        let sample =
+            move |x: usize, y: usize| (y * size[0] + x, Vector2::new(x as f64 + 0.5, y as f64 + 0.5) / SAMPLES as f64);
+        rows.flat_map(move |y| columns.clone().map(move |x| sample(x, y)))
+    }
+
+    /// `shade` is given a point's share of each corner.
+    pub(super) fn triangle(&mut self, corners: [Vector3<f64>; 3], shade: impl Fn(Vector3<f32>) -> Colour) {
+        if !faces_viewer(&corners) {
+            return;
+        }
+        let ([a, b, c], depths) = (corners.map(|corner| corner.xy()), Vector3::from(corners.map(|corner| corner.z)));
+        for (sample, at) in self.samples(a.inf(&b).inf(&c), a.sup(&b).sup(&c)) {
+            let areas = Vector3::new((b - at).perp(&(c - at)), (c - at).perp(&(a - at)), (a - at).perp(&(b - at)));
+            if areas.max() <= 0.0 {
+                let shares = areas / areas.sum();
+                let depth = shares.dot(&depths) as f32;
+                if depth > self.depths[sample] {
+                    (self.depths[sample], self.colours[sample]) = (depth, shade(shares.cast()));
+                }
+            }
+        }
+    }
+
+    /// Whether a point is in front of one of the samples around it. That holds on a surface, however steep.
+    pub(super) fn shows(&self, point: &Vector3<f64>) -> bool {
+        let reach = Vector2::repeat(1.0 / SAMPLES as f64);
+        self.samples(point.xy() - reach, point.xy() + reach)
+            .any(|(sample, _)| self.depths[sample] <= point.z as f32 + LINE_LIFT)
+    }
+
+    /// Draws the parts of a line that show.
+    pub(super) fn line(&mut self, [start, end]: [Vector3<f64>; 2]) {
+        let steps = ((end - start).xy().norm() * 2.0 * SAMPLES as f64).ceil().max(1.0);
+        for step in 0..=steps as usize {
+            let point = start.lerp(&end, step as f64 / steps);
+            if self.shows(&point) {
+                self.paint(point.xy(), STROKE, |offset| (offset.norm() <= STROKE).then_some(INK));
+            }
+        }
+    }
+
+    /// Paints over all that is within reach of a centre, wherever a function of the offset gives a colour.
+    pub(super) fn paint(&mut self, centre: Vector2<f64>, reach: f64, colour: impl Fn(Vector2<f64>) -> Option<Colour>) {
+        for (sample, at) in self.samples(centre.add_scalar(-reach), centre.add_scalar(reach)) {
+            self.colours[sample] = colour(at - centre).unwrap_or(self.colours[sample]);
+        }
+    }
+
+    /// The pixels in sRGB, row by row.
+    pub(super) fn pixels(&self) -> Vec<[u8; 3]> {
+        let encode =
+            |light: f32| if light <= 0.003_130_8 { 12.92 * light } else { 1.055 * light.powf(1.0 / 2.4) - 0.055 };
+        let pixel = |x: usize, y: usize| {
+            let corner = Vector2::new(x as f64, y as f64);
+            let sum: Colour =
+                self.samples(corner, corner.add_scalar(1.0)).map(|(sample, _)| self.colours[sample].map(encode)).sum();
+            sum.map(|level| (255.0 * level / (SAMPLES * SAMPLES) as f32).round() as u8).into()
+        };
+        (0..self.size[1] / SAMPLES).flat_map(|y| (0..self.size[0] / SAMPLES).map(move |x| pixel(x, y))).collect()
+    }
+}
