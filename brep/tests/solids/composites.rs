@@ -141,15 +141,14 @@ fn a_bezier_curve_with_a_cusp_or_back_to_its_start() {
     let cusp = [[0, 0], [2, 2], [0, 2], [2, 0]];
     assert_solid(arch(&cusp), [1, 1, 5, 9, 6], arch_volume(&cusp));
     let drop = [[0, 0], [4, 3], [-4, 3], [0, 0]];
-    let outcome = Outcome::of(&arch(&drop), 0.0).unwrap();
-    assert_eq!(outcome.counts(), [1, 1, 3, 3, 2]);
-    assert_close(outcome.mass.volume, arch_volume(&drop));
+    assert_solid(arch(&drop), [1, 1, 3, 3, 2], arch_volume(&drop));
 }
 
 #[test]
 fn a_bezier_curve_that_crosses_itself_bounds_two_solids() {
     let outcome = Outcome::of(&arch(&[[0, 0], [6, 4], [-2, 4], [4, 0]]), 0.0).unwrap();
     assert_eq!(outcome.counts(), [2, 2, 8, 11, 6]);
+    outcome.mesh(0.01).unwrap();
 }
 
 #[test]

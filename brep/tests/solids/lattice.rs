@@ -115,8 +115,12 @@ impl Dice {
         if self.roll(0, 1) == 0 {
             segments[1] = Segment::Arc { start: 1, end: 2, radius: exact(1), centre_left: true, clockwise: false };
         }
+        let kind = self.roll(0, 5);
+        if kind == 0 && self.roll(0, 1) == 0 {
+            segments.splice(2.., [Segment::Bezier(vec![2, self.roll(2, 3) as usize, 4, 0])]);
+        }
         let (base, profile) = (Vector::default(), Profile { points, segments });
-        match self.roll(0, 5) {
+        match kind {
             0 => Primitive::Extrusion { base, height: self.along(2), axes: from_fn(Vector::axis), profile }.into(),
             1 => {
                 Primitive::Revolution { base, axis: Vector::axis(2), radial: Vector::axis(0), angle: exact(7), profile }
