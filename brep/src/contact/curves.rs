@@ -35,8 +35,7 @@ pub(super) fn overlaps(scene: &Scene, sheets: &[Sheet]) -> Vec<Contact> {
         let whole = sheet.whole.iter().map(|sides| (None, sides));
         for (arc, sides) in sheet.sides.iter().enumerate().map(|(arc, sides)| (Some(arc), sides)).chain(whole) {
             for side in 0..2 {
-                let bodies = sides.bodies.iter().filter(|(_, on)| *on == side).map(|&(body, _)| body);
-                let faces = Faces::of(scene, sheet.surface, bodies).filter(|faces| faces.leaves.len() > 1);
+                let faces = Faces::on_side(scene, sheet.surface, sides, side).filter(|faces| faces.leaves.len() > 1);
                 if let Some(faces) = faces.filter(|faces| seen.insert(faces.leaves.clone())) {
                     contacts.extend(Contact::of(scene, Kind::CoincidentSurfaces, point_on(sheet, arc), [&faces]));
                 }
@@ -64,6 +63,16 @@ pub(super) fn faces_along(scene: &Scene, sheets: &[Sheet], network: &Network, se
     Faces::gather(copies.filter_map(|(sheet, arc)| Faces::beside(scene, sheet.surface, &sheet.sides[arc])))
 }
 
+/// The faces of one surface that end at an arc, if some do so from each side.
+fn abutting(scene: &Scene, sheet: &Sheet, arc: usize) -> Option<Faces> {
+    let [left, right] = [0, 1].map(|side| Faces::on_side(scene, sheet.surface, &sheet.sides[arc], side));
+    let (left, right) = (left?.leaves, right?.leaves);
+    let [left, right] = [(&left, &right), (&right, &left)]
+        .map(|(own, other)| own.iter().copied().filter(|leaf| !other.contains(leaf)).collect::<Vec<_>>());
+    (!left.is_empty() && !right.is_empty())
+        .then(|| Faces { surface: sheet.surface, leaves: [left, right].concat().into() })
+}
+
 /// The contacts along one segment, each with the numbers of its surfaces.
 fn along(scene: &Scene, sheets: &[Sheet], network: &Network, segment: &Segment) -> Vec<(Contact, Vec<usize>)> {
     let (faces, copies) = (faces_along(scene, sheets, network, segment), copies(sheets, network, segment));
@@ -85,6 +94,8 @@ fn along(scene: &Scene, sheets: &[Sheet], network: &Network, segment: &Segment) 
             found.push((Kind::TangentAlongCurve, vec![a, b]));
         }
     }
+    let abutting: Vec<_> = copies.clone().filter_map(|(sheet, arc)| abutting(scene, sheet, arc)).collect();
+    found.extend(abutting.iter().map(|faces| (Kind::TangentAlongCurve, vec![faces])));
     found.extend((faces.len() >= 3).then(|| (Kind::CurveOnSurface, faces.iter().collect())));
     found.extend((faces.len() >= 4).then(|| (Kind::ConcurrentSurfaces, faces.iter().collect())));
     let Some((sheet, arc)) = copies.clone().next().filter(|_| !found.is_empty()) else { return Vec::new() };

@@ -7,6 +7,7 @@ mod curves;
 mod origin;
 mod points;
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 pub use selvedge_degeneracy::Kind;
@@ -88,6 +89,16 @@ fn find(draft: Draft) -> Result<Vec<Contact>, Error> {
         contacts.extend(points::at_sites(&scene, &sheets, &network));
         Ok(contacts)
     })?;
+    // Faces that meet edge to edge on one surface are worth a mention only if their solids share no face.
+    let overlaps = contacts.iter().filter(|contact| contact.kind == Kind::CoincidentSurfaces);
+    let overlapping: HashSet<_> =
+        overlaps.flat_map(|contact| pairs(&contact.leaves).map(|pair| pair.map(|leaf| *leaf))).collect();
+    contacts.retain(|contact| {
+        let is_tangency = matches!(contact.kind, Kind::TangentAlongCurve | Kind::TangentAtPoint);
+        !is_tangency
+            || contact.surfaces.len() > 1
+            || pairs(&contact.leaves).any(|pair| !overlapping.contains(&pair.map(|leaf| *leaf)))
+    });
     contacts.sort_by(|a, b| {
         let by_place = || a.at.iter().partial_cmp(b.at.iter()).unwrap_or(std::cmp::Ordering::Equal);
         (a.kind, &a.leaves).cmp(&(b.kind, &b.leaves)).then_with(by_place)
@@ -106,6 +117,11 @@ impl Faces {
         (!leaves.is_empty()).then_some(Self { surface, leaves })
     }
 
+    /// Those on one side of an arc.
+    fn on_side(scene: &Scene, surface: usize, sides: &Sides, side: usize) -> Option<Self> {
+        Self::of(scene, surface, sides.bodies.iter().filter(|(_, on)| *on == side).map(|&(body, _)| body))
+    }
+
     /// Those on either side of an arc.
     fn beside(scene: &Scene, surface: usize, sides: &Sides) -> Option<Self> {
         Self::of(scene, surface, sides.bodies.iter().map(|&(body, _)| body))
@@ -119,6 +135,8 @@ impl Faces {
             let same = later.surface == earlier.surface;
             if same {
                 earlier.leaves.extend(later.leaves.drain(..));
+                earlier.leaves.sort_unstable();
+                earlier.leaves.dedup();
             }
             same
         });

@@ -23,14 +23,16 @@ struct Site<'a> {
     point: &'a SpacePoint,
     /// The sheets that have it as a vertex, with that vertex.
     vertices: SmallVec<[(&'a Sheet, usize); 4]>,
+    /// The faces beside each arc that ends there.
+    on_arcs: &'a [Faces],
     /// For each segment that ends there, the surfaces whose real faces hold it.
     curves: Vec<Vec<usize>>,
 }
 
 pub(super) fn at_sites(scene: &Scene, sheets: &[Sheet], network: &Network) -> Vec<Contact> {
     let points = &network.sites.points;
-    let (mut vertices, mut faces) = (vec![SmallVec::<[_; 4]>::new(); points.len()], Vec::new());
-    faces.resize_with(points.len(), Vec::new);
+    let mut faces = vec![Vec::new(); points.len()];
+    let mut vertices = vec![SmallVec::<[_; 4]>::new(); points.len()];
     for (sheet, sites) in sheets.iter().zip(&network.sites.of_vertex) {
         for (vertex, (star, site)) in stars(sheet).iter().zip(sites).enumerate() {
             let Some(site) = *site else { continue };
@@ -50,13 +52,13 @@ pub(super) fn at_sites(scene: &Scene, sheets: &[Sheet], network: &Network) -> Ve
             .into_iter()
             .filter(|&other| !vertices[index].iter().any(|(sheet, _)| std::ptr::eq(*sheet, &sheets[other])));
         let inside = others.filter_map(|other| faces_around(scene, &sheets[other], &patches[other], &points[index]));
-        let faces = Faces::gather(faces[index].iter().cloned().chain(inside));
+        let (on_arcs, faces) = (&faces[index], Faces::gather(faces[index].iter().cloned().chain(inside)));
         if faces.iter().flat_map(|on| &on.leaves).all(|leaf| *leaf == faces[0].leaves[0]) {
             return Vec::new();
         }
         let surfaces = |segment| faces_along(scene, sheets, network, segment).iter().map(|on| on.surface).collect();
         let curves = ending[index].iter().copied().map(surfaces).collect();
-        Site { scene, point: &points[index], vertices: vertices[index].clone(), curves }.contacts(&faces)
+        Site { scene, point: &points[index], vertices: vertices[index].clone(), on_arcs, curves }.contacts(&faces)
     });
     contacts.into_iter().flatten().collect()
 }
@@ -70,10 +72,8 @@ fn faces_around(scene: &Scene, sheet: &Sheet, patches: &[&Patch], point: &SpaceP
     if let Some(sides) = &sheet.whole {
         return Faces::beside(scene, sheet.surface, sides);
     }
-    let leaves = |arc: usize, side: usize| {
-        let bodies = sheet.sides[arc].bodies.iter().filter(|(_, on)| *on == side).map(|&(body, _)| body);
-        Faces::of(scene, sheet.surface, bodies).map(|faces| faces.leaves)
-    };
+    let leaves =
+        |arc: usize, side| Faces::on_side(scene, sheet.surface, &sheet.sides[arc], side).map(|faces| faces.leaves);
     let bodies = certify!(|p| {
         let point = point.enclose(p)?;
         // The point may be on an inner wall of a composite primitive, and one beside it is not.
@@ -146,8 +146,18 @@ impl Site<'_> {
                 }
             }
         }
+        let corners: Vec<_> = regular.iter().flat_map(|faces| self.corner_to_corner(faces)).collect();
+        found.extend(corners.iter().map(|faces| (Kind::TangentAtPoint, vec![faces])));
         let at = Vec3::from(self.point.rough().map(Interval::mid));
         found.into_iter().filter_map(|(kind, faces)| Contact::of(self.scene, kind, at, faces)).collect()
+    }
+
+    /// Each two faces on one surface that share no arc here.
+    fn corner_to_corner(&self, faces: &Faces) -> Vec<Faces> {
+        let arcs = || self.on_arcs.iter().filter(|on| on.surface == faces.surface);
+        let apart = |pair: &[&usize; 2]| arcs().all(|on| !pair.iter().all(|leaf| on.leaves.contains(leaf)));
+        let pairs = pairs(&faces.leaves).filter(|pair| arcs().next().is_some() && apart(pair));
+        pairs.map(|pair| Faces { surface: faces.surface, leaves: pair.into_iter().copied().collect() }).collect()
     }
 
     /// Whether the real faces on two surfaces that are tangent here stay so along a curve.

@@ -40,6 +40,9 @@ fn a_ball_on_a_slab_touches_its_face_its_edge_or_only_its_plane() {
 fn blocks_that_share_a_plane_a_face_an_edge_or_a_corner() {
     let cube = || block([0; 3], [2; 3]);
     assert_kinds(cube() | block([3, 0, 0], [5, 2, 2]), &[]);
+    assert_kinds(cube() | block([2, 2, 0], [4, 4, 2]), &[(TangentAlongCurve, 1), (TangentAtPoint, 2)]);
+    assert_kinds(cube() | block([2; 3], [4; 3]), &[(TangentAtPoint, 1)]);
+    assert_kinds(cube() | block([2, 0, 0], [4, 2, 2]), &[(CoincidentSurfaces, 1)]);
     assert_kinds(cube() | block([0.5, 0.5, 2.0], [1, 1, 3]), &[(CoincidentSurfaces, 1)]);
     assert_kinds(cube() | tetrahedron([[1, 1, 2], [0, 0, 4], [3, 0, 5], [0, 3, 6]]), &[(ConcurrentSurfaces, 1)]);
     let ridge = tetrahedron([[-1, 1, 2], [3, 1, 2], [1, 0, 4], [1, 3, 5]]);

@@ -183,9 +183,10 @@ pub fn real_roots(poly: &Poly) -> Vec<Algebraic> {
         ..=2 => low_degree_roots(&rest),
         _ => isolated_roots(Double, &rest).unwrap_or_else(|| {
             let factors = rest.square_free_factors();
-            let roots = factors.iter().flat_map(|(factor, _)| match factor.degree() {
+            let roots = factors.iter().flat_map(|(factor, multiplicity)| match factor.degree() {
                 ..=2 => low_degree_roots(factor),
-                _ => certify!(|p| isolated_roots(p, factor)),
+                _ if *multiplicity == 1 => certify!(|p| isolated_roots(p, factor)),
+                _ => certify!(|p| isolated_roots(p, factor)).into_iter().map(recognised).collect(),
             });
             roots.collect()
         }),
@@ -193,6 +194,25 @@ pub fn real_roots(poly: &Poly) -> Vec<Algebraic> {
     roots.extend((zeros > 0).then(|| Rational::new().into()));
     roots.sort_by(Algebraic::compare);
     roots
+}
+
+/// The same number, as a fraction if it is a short one. A repeated root is a degeneracy, about which exact questions
+/// will be asked, and many of those are at rational places.
+fn recognised(root: Algebraic) -> Algebraic {
+    let (rough, poly) = (root.0.rough, root.polynomial().into_owned());
+    let (mut rest, mut earlier, mut later) = (rough.mid(), [0.0, 1.0], [1.0, 0.0]);
+    while later[1] < 1e7 && rest.abs() < 1e7 {
+        let digit = rest.floor();
+        (earlier, later, rest) = (later, [0, 1].map(|i| digit * later[i] + earlier[i]), (rest - digit).recip());
+        let [numerator, denominator] = later.map(|term| Integer::from(term as i64));
+        if (later[0] / later[1] - rough.mid()).abs() <= 4.0 * rough.radius()
+            && poly.homogeneous_value(&numerator, &denominator, poly.degree()).is_zero()
+        {
+            let fraction = Algebraic::fraction(numerator, denominator);
+            return if fraction.compare(&root).is_eq() { fraction } else { root };
+        }
+    }
+    root
 }
 
 fn low_degree_roots(poly: &Poly) -> Vec<Algebraic> {

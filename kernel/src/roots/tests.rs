@@ -60,3 +60,11 @@ fn one_number_from_two_polynomials_is_equal_on_the_exact_rung() {
     assert_eq!(meter.rungs().rur, 1);
     assert!(a.is_root_of(&two) && !a.is_root_of(&Poly::new([1, 1, 0, 1])));
 }
+
+#[test]
+fn a_repeated_root_that_is_a_short_fraction_is_known_to_be_one() {
+    let repeated = &Poly::new([22, 7]) * &Poly::new([-2, 0, 0, 1]);
+    let roots = real_roots(&repeated.pow(2));
+    assert_eq!(roots[0].as_fraction(), Some((&(-22).into(), &7.into())));
+    assert_eq!((roots.len(), roots[1].as_fraction()), (2, None));
+}
