@@ -18,7 +18,8 @@ pub(super) fn worse(a: f64, b: f64) -> f64 {
     if b.is_nan() { f64::INFINITY } else { a.max(b) }
 }
 
-pub(super) fn assemble(mut graph: Graph, mass: &MassProperties) -> Result<Rounded, Flaw> {
+/// The part, and its widest gap.
+pub(super) fn assemble(mut graph: Graph, mass: &MassProperties) -> Result<(Rounded, f64), Flaw> {
     let (mut part, wires) = fitted(&mut graph)?;
     let cuts = crescents::cuts(&part.faces, &part.edges);
     if !cuts.is_empty() {
@@ -26,11 +27,13 @@ pub(super) fn assemble(mut graph: Graph, mass: &MassProperties) -> Result<Rounde
         part = fitted(&mut graph)?.0;
     }
     align_parabolas(&mut part.faces, &mut part.edges);
+    let gap = part.uncertainty;
+    part.uncertainty = gap.max(graph.resolution);
     part.gather(graph.brep, mass, graph.resolution)?;
-    Ok(part.compacted())
+    Ok((part.compacted(), gap))
 }
 
-/// The part without its solids, and the wire of each edge.
+/// The part without its solids and with its widest gap for an uncertainty, and the wire of each edge.
 fn fitted(graph: &mut Graph) -> Result<(Rounded, Vec<usize>), Flaw> {
     let sides: Vec<Side> = graph.regions.iter().flat_map(|region| region.loops.iter().flatten().copied()).collect();
     let wires: Vec<_> = sides.iter().filter(|&side| side % 2 == 0).map(|side| side / 2).collect();
@@ -52,7 +55,7 @@ fn fitted(graph: &mut Graph) -> Result<(Rounded, Vec<usize>), Flaw> {
         pieces(graph, region).iter().map(|piece| face(graph, region, piece, &edges, &numbers)).collect::<Vec<_>>()
     });
     let (faces, face_gaps): (Vec<_>, Vec<_>) = built.into_iter().flatten().collect::<Result<_, _>>()?;
-    let uncertainty = graph.resolution.max(edge_gap + accept(face_gaps)?);
+    let uncertainty = edge_gap + accept(face_gaps)?;
 
     let (vertices, changes) = (graph.points.clone(), graph.changes);
     Ok((Rounded { solids: Vec::new(), faces, edges, vertices, uncertainty, changes }, wires))

@@ -118,9 +118,11 @@ impl fmt::Display for Changes {
     }
 }
 
-/// The resolutions that are tried in turn, as multiples of the one asked for. Rounding is hardest for features of
-/// about the resolution's own size, and another one either keeps or removes those.
-const ATTEMPTS: [f64; 4] = [1.0, 10.0, 0.1, 0.01];
+/// The resolutions that are tried in turn, as multiples of the one asked for. Collapsing features of about the
+/// resolution's own size leaves gaps as wide as the features that remain, and another one keeps them all.
+const ATTEMPTS: [f64; 4] = [1.0, 0.1, 0.01, 10.0];
+/// An attempt is taken at once if no gap is over this share of its resolution.
+const CLEAN_SHARE: f64 = 0.3;
 /// The share of the resolution that a curve or a surface may be from the exact one.
 const FIT_SHARE: f64 = 0.1;
 
@@ -140,9 +142,15 @@ impl Brep {
                     graph.part_pinches();
                     assemble::assemble(graph, mass)
                 };
-                let mut results = ATTEMPTS.into_iter().map(attempt);
-                let first = results.next().expect("there is a first attempt");
-                first.or_else(|flaw| results.flatten().next().ok_or(flaw))
+                let mut first = None;
+                for factor in ATTEMPTS {
+                    match (attempt(factor), &first) {
+                        (Ok((part, gap)), _) if gap <= CLEAN_SHARE * factor * resolution => return Ok(part),
+                        (result @ Ok(_), None | Some(Err(_))) | (result, None) => first = Some(result),
+                        _ => {}
+                    }
+                }
+                first.expect("there is an attempt").map(|(part, _)| part)
             })?
             .map_err(|flaw| Error::Failed(format!("the part cannot be rounded to a valid solid: {flaw}")))
     }

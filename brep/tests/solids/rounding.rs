@@ -170,6 +170,13 @@ fn a_chamfer_below_the_resolution_becomes_an_edge() {
 }
 
 #[test]
+fn a_chamfer_just_below_the_resolution_is_kept_under_a_smaller_uncertainty() {
+    let part = rounded(block([0; 3], [1; 3]) & half([1, 1, 0], 2.0 - 6e-6));
+    assert_eq!((counts(&part), part.changes), ([1, 7, 15, 10], Changes::default()));
+    assert!(part.uncertainty < 2e-6);
+}
+
+#[test]
 fn a_ledge_below_the_resolution_becomes_a_circle() {
     let part = rounded(rod([0; 3], 2, 1, 1) | rod([0, 0, 1], 2, 1, 1.0 + 1e-7));
     assert_eq!((counts(&part), part.changes.narrow_faces), ([1, 4, 5, 3], 1));
