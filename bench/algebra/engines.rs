@@ -29,7 +29,7 @@ fn solve(system: &System, engine: Engine) -> usize {
 }
 
 /// Some pairs of dense plane curves.
-fn pairs(degree: u32, bits: u32) -> Vec<System> {
+pub fn pairs(degree: u32, bits: u32) -> Vec<System> {
     let mut random = ChaCha8Rng::seed_from_u64(1);
     let mut number = || (0..bits).fold(Integer::ZERO, |high, _| high * 2 + random.random_range(-1..=1));
     let powers = || (0..=degree).flat_map(|i| (0..=degree - i).map(move |j| [i, j][..].into()));

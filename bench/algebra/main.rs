@@ -1,10 +1,20 @@
 //! Benchmarks of the algebra that run within one process, on one thread. Names on the command line choose some.
 
+mod boxes;
 mod engines;
+mod patches;
+mod resultants;
 
 use cpu_time::ProcessTime;
 
-const BENCHMARKS: &[(&str, fn())] = &[("engines", engines::run)];
+const BENCHMARKS: &[(&str, fn())] = &[
+    ("engines", engines::run),
+    ("resultants", resultants::run),
+    ("boxes", boxes::run),
+    ("packings", boxes::packings),
+    ("icosahedron", boxes::icosahedron),
+    ("patches", patches::run),
+];
 
 /// The least processor time of five runs, or of fewer once they add up to a second; and the result.
 fn milliseconds<T>(mut job: impl FnMut() -> T) -> (f64, T) {
@@ -26,6 +36,9 @@ fn header(titles: &[&str]) {
 fn main() {
     rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().unwrap();
     let chosen: Vec<_> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    if chosen == ["sylvester"] {
+        return resultants::from_input();
+    }
     BENCHMARKS
         .iter()
         .filter(|(name, _)| chosen.is_empty() || chosen.iter().any(|choice| choice == name))

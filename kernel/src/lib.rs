@@ -5,12 +5,16 @@
 //! of these rungs settles.
 
 pub mod arrangement;
+pub mod curves;
 pub mod determinant;
 pub mod meter;
 mod modular;
 pub mod number;
+pub mod numeric;
 pub mod point;
 pub mod polynomial;
+pub mod resultant;
 pub mod roots;
 pub mod solve;
+pub mod subdivision;
 pub mod text;

@@ -38,6 +38,12 @@ enum Command {
     Solve(algebra::solve::Arguments),
     /// Find all the complex roots of one polynomial, to guaranteed digits
     Roots(algebra::roots::Arguments),
+    /// Find the equation of a rational surface
+    Implicitize(algebra::implicitize::Arguments),
+    /// Follow every branch of a curve within a box
+    Trace(algebra::trace::Arguments),
+    /// Count and draw the cells between plane curves
+    Arrange(algebra::arrange::Arguments),
 }
 
 /// How a command ended.
@@ -65,6 +71,9 @@ pub fn run() -> Exit {
         Command::Ls(arguments) => ls::run(&arguments),
         Command::Solve(arguments) => algebra::solve::run(&arguments),
         Command::Roots(arguments) => algebra::roots::run(&arguments),
+        Command::Implicitize(arguments) => algebra::implicitize::run(&arguments),
+        Command::Trace(arguments) => algebra::trace::run(&arguments),
+        Command::Arrange(arguments) => algebra::arrange::run(&arguments),
     };
     result.unwrap_or_else(|refusal| {
         console::tell("error", refusal);

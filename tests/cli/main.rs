@@ -1,5 +1,6 @@
 //! Runs the `selvedge` binary on small models, as a user would.
 
+mod algebra;
 mod assemblies;
 mod degeneracies;
 mod eval;

@@ -37,6 +37,21 @@ impl Arrangement {
         pairs: impl FnOnce(&[Component]) -> Vec<[usize; 2]>,
         keep: impl Fn([&Component; 2], &Point) -> bool,
     ) -> Self {
+        Self::build(basis, periodic, pairs, keep, false)
+    }
+
+    /// Arranges a basis in the plane. A curve without arcs stays a component, so every isolated point is a vertex.
+    pub fn with_isolated_points(basis: Basis, pairs: impl FnOnce(&[Component]) -> Vec<[usize; 2]>) -> Self {
+        Self::build(basis, [false; 2], pairs, |_, _| true, true)
+    }
+
+    fn build(
+        basis: Basis,
+        periodic: [bool; 2],
+        pairs: impl FnOnce(&[Component]) -> Vec<[usize; 2]>,
+        keep: impl Fn([&Component; 2], &Point) -> bool,
+        with_points: bool,
+    ) -> Self {
         let verticals = basis.verticals.into_iter().map(|(u, owners)| Component { locus: Locus::Vertical(u), owners });
         let mut isolated = Vec::new();
         let curves = basis.factors.into_iter().filter_map(|factor| {
@@ -44,10 +59,11 @@ impl Arrangement {
             let curve = Curve::new(factor.poly);
             let (points, has_arcs) =
                 (curve.isolated_points().cloned().collect::<Vec<_>>(), curve.counts.iter().any(|&count| count > 0));
+            let stays = has_arcs || (with_points && !points.is_empty());
             let component = Component { locus: Locus::Curve(curve), owners: factor.owners };
             let kept = points.into_iter().filter(|point| keep([&component; 2], point));
             isolated.extend(kept.map(|point| (component.owners[0], point)));
-            has_arcs.then_some(component)
+            stays.then_some(component)
         });
         let components: Vec<_> = verticals.chain(curves).collect();
 

@@ -73,6 +73,17 @@ impl Poly2 {
         rows.fold(first, |content, row| content.gcd(row)).primitive()
     }
 
+    /// The primitive greatest common divisor of any two polynomials, not both zero.
+    pub fn full_gcd(&self, other: &Self) -> Self {
+        if self.is_zero() || other.is_zero() {
+            return (self + other).primitive();
+        }
+        let contents = [self, other].map(Self::content);
+        let [a, b] = [(self, &contents[0]), (other, &contents[1])]
+            .map(|(poly, content)| poly.map_rows(|row| row.divide(content)).primitive());
+        &a.gcd(&b) * &Self::in_u(contents[0].gcd(&contents[1]))
+    }
+
     /// The greatest common divisor of two primitive polynomials without a factor in `u` alone.
     pub fn gcd(&self, other: &Self) -> Self {
         if self == other {

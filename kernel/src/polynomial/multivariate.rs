@@ -89,6 +89,9 @@ impl Multi {
 
     /// The product with a number.
     pub fn scaled(&self, factor: &Rational) -> Self {
+        if *factor == 1 {
+            return self.clone();
+        }
         Self::new(self.variables, self.terms().map(|(exponents, c)| (exponents.clone(), (c * factor).into())))
     }
 
@@ -114,6 +117,17 @@ impl Multi {
             Some((lowered, (coefficient * exponents[variable]).into()))
         });
         Self::new(self.variables, lowered)
+    }
+
+    /// The coefficient of each power of one variable, the constant one first. That variable does not occur in them.
+    pub fn coefficients_in(&self, variable: usize) -> Vec<Self> {
+        let mut coefficients = vec![Self::new(self.variables, []); self.degree_in(variable) as usize + 1];
+        for (exponents, coefficient) in self.terms() {
+            let mut rest = exponents.clone();
+            let power = std::mem::take(&mut rest[variable]);
+            coefficients[power as usize].add_term(rest, coefficient.clone());
+        }
+        coefficients
     }
 
     /// The polynomial in other variables, with each term's exponents replaced.

@@ -143,6 +143,15 @@ impl System {
         }
     }
 
+    /// The number of distinct complex roots, unless it is infinite. This takes only the first few primes of a solution.
+    pub fn count_roots(&self) -> Result<Option<usize>, Refusal> {
+        match self.polynomials.first() {
+            None => Ok((self.variables == 0).then_some(1)),
+            Some(first) if first.degree() == 0 => Ok(Some(0)),
+            Some(_) => groebner::count(self),
+        }
+    }
+
     /// Finitely many roots, among which are all the isolated ones and at least one on each other irreducible
     /// component. `None` if there is no root.
     pub fn witnesses(&self) -> Result<Option<Representation>, Refusal> {

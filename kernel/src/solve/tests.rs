@@ -45,6 +45,8 @@ fn verdict(system: &System, digits: u32) -> String {
     };
     let verdict = of(Engine::Groebner);
     assert_eq!(of(Engine::Toric), verdict, "{system:?}");
+    let count = system.count_roots().unwrap().map_or("Infinite".into(), |count| format!("{count}:"));
+    assert!(verdict.replace("Empty", "0:").starts_with(&count), "{system:?}");
     assert!(system.variables() > 2 || of(Engine::Planar) == verdict, "{system:?}");
     verdict
 }

@@ -15,15 +15,17 @@
 mod expression;
 mod fraction;
 mod pol;
+mod problems;
 mod tokens;
 
 use std::collections::BTreeSet;
 
 pub use fraction::Fraction;
+pub use problems::{surface, univariate};
 use rug::Rational;
 use tokens::{Kind, Token};
 
-use crate::polynomial::{ComplexPoly, Multi};
+use crate::polynomial::Multi;
 
 /// The most variables in one text.
 pub const MOST_VARIABLES: usize = 256;
@@ -122,6 +124,19 @@ impl Statements {
         Ok(Self { variables, list })
     }
 
+    /// The polynomials that are to be zero, and those that are to be zero or positive.
+    pub fn constraints(&self) -> Result<[Vec<Multi>; 2], SyntaxError> {
+        let [mut equations, mut inequalities] = [Vec::new(), Vec::new()];
+        for statement in &self.list {
+            match statement.relation {
+                Relation::Equal => equations.push(statement.difference()?),
+                Relation::AtLeast => inequalities.push(statement.difference()?),
+                Relation::AtMost => inequalities.push(-&statement.difference()?),
+            }
+        }
+        Ok([equations, inequalities])
+    }
+
     /// A polynomial for each statement, all of which must be equations.
     pub fn equations(&self) -> Result<Vec<Multi>, SyntaxError> {
         let equation = |statement: &Statement| match statement.relation {
@@ -130,36 +145,6 @@ impl Statements {
         };
         self.list.iter().map(equation).collect()
     }
-}
-
-/// Reads a multiple of one polynomial in one variable, in which `i` or `I` is the imaginary unit; or one of MPSolve's
-/// `.pol` files.
-pub fn univariate(text: &str) -> Result<ComplexPoly, SyntaxError> {
-    if let Some(poly) = pol::parse(text) {
-        return Ok(ComplexPoly::from_multi(&poly?));
-    }
-    let is_unit = |name: &str| ["i", "I"].contains(&name);
-    let statements = Statements::parse_with(text, &["I", "i"])?;
-    if let Some(second) = statements.list.get(1) {
-        return Err(second
-            .place
-            .error("this starts a second polynomial; to continue one, end the line before with its sign"));
-    }
-    let poly = statements.equations()?.remove(0);
-    let names = || statements.variables.iter().enumerate();
-    let used: Vec<_> =
-        names().filter(|&(index, name)| !is_unit(name) && poly.degree_in(index) > 0).map(|(_, name)| name).collect();
-    if let [first, second, ..] = used[..] {
-        return Err(statements.list[0]
-            .place
-            .error(format!("expected one variable, and found `{first}` and `{second}`")));
-    }
-    let power = |exponents: &[u32], unit| {
-        names().filter(|(_, name)| is_unit(name) == unit).map(|(index, _)| exponents[index]).sum()
-    };
-    Ok(ComplexPoly::from_multi(
-        &poly.map_exponents(2, |exponents| [false, true].map(|unit| power(exponents, unit))[..].into()),
-    ))
 }
 
 /// Reads one exact number, such as `-0.1`, `1e-9` or `2/3`.

@@ -1,16 +1,24 @@
 //! What the algebra commands share: one input file, a time limit, and one answer as text or as JSON.
 
+pub mod arrange;
+mod cover;
+pub mod implicitize;
+mod notation;
+mod region;
 pub mod roots;
 pub mod solve;
+mod svg;
+pub mod trace;
 
 use std::error::Error;
 use std::fmt::Display;
-use std::io::{self, Read, Write};
+use std::io::{self, BufWriter, Read, Write};
 use std::path::PathBuf;
 use std::sync::mpsc;
 use std::time::Duration;
 
 use rayon::prelude::*;
+use selvedge_kernel::curves::Untraced;
 use selvedge_kernel::meter::{Interrupt, Meter};
 use selvedge_kernel::number::MOST_DIGITS;
 use selvedge_kernel::text::SyntaxError;
@@ -59,6 +67,12 @@ impl From<SyntaxError> for Failure {
     }
 }
 
+impl From<Untraced> for Failure {
+    fn from(cause: Untraced) -> Self {
+        if cause == Untraced::FlatBox { Self::Unreadable(cause.to_string()) } else { Self::unsolved(cause) }
+    }
+}
+
 impl Failure {
     fn unsolved(cause: impl Error) -> Self {
         Self::Unsolved(cause.to_string())
@@ -79,61 +93,56 @@ impl Common {
         Ok(bytes)
     }
 
-    /// Runs a job on the file's text and prints its answer. The job has a thread of its own, so that the limit holds
-    /// even within one long multiplication.
-    fn answer<A: Display + Serialize>(
+    /// Runs a job on the file's text and prints its answer.
+    fn answer<A: Display + Serialize + Send + 'static>(
         &self,
         job: impl FnOnce(&str) -> Result<A, Failure> + Send + 'static,
     ) -> Result<Exit, Refusal> {
+        Ok(self.compute(job)?.map_or(Exit::Incomplete, |answer| self.print(&answer)))
+    }
+
+    /// Runs a job on the file's text, and tells the user if it gives no answer. The job has a thread of its own, so that
+    /// the limit holds even within one long multiplication.
+    fn compute<A: Send + 'static>(
+        &self,
+        job: impl FnOnce(&str) -> Result<A, Failure> + Send + 'static,
+    ) -> Result<Option<A>, Refusal> {
         let name = if self.file.as_os_str() == "-" { "standard input".into() } else { self.file.display().to_string() };
         let bytes = self.read().map_err(|error| format!("{name}: {error}"))?;
         if let Some(threads) = self.threads {
             rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
         }
         let (sender, receiver) = mpsc::channel();
-        let json = self.json;
-        let render = move |answer: A| match json {
-            true => serde_json::to_string(&answer).map(|object| object + "\n").map_err(Failure::unsolved),
-            false => Ok(answer.to_string()),
-        };
-        let work =
-            move || sender.send(Meter::new(None).run(|| job(&selvedge_io::decode_text(&bytes)).and_then(render)));
+        let work = move || drop(sender.send(Meter::new(None).run(|| job(&selvedge_io::decode_text(&bytes)))));
         std::thread::Builder::new().stack_size(STACK_BYTES).spawn(work)?;
         let limit = self.timeout.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).unwrap_or(Duration::MAX);
         let cause = match receiver.recv_timeout(limit).unwrap_or(Err(Interrupt::Timeout)) {
-            Ok(Ok(text)) => return Ok(print(&text)),
+            Ok(Ok(answer)) => return Ok(Some(answer)),
             Ok(Err(Failure::Unreadable(cause))) => return Err(format!("{name}: {cause}").into()),
             Ok(Err(Failure::Unsolved(cause))) | Err(Interrupt::Fault(cause)) => cause,
             Err(Interrupt::Timeout) => format!("timeout: no answer within {} s", limit.as_secs_f64()),
         };
         console::tell("error", format_args!("{name}: {cause}"));
-        Ok(Exit::Incomplete)
+        Ok(None)
     }
-}
 
-fn print(text: &str) -> Exit {
-    let mut out = io::stdout().lock();
-    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            console::tell_lost_output(&error);
-            Exit::Incomplete
+    fn print(&self, answer: &(impl Display + Serialize)) -> Exit {
+        let mut out = BufWriter::new(io::stdout().lock());
+        let written = match self.json {
+            true => serde_json::to_writer(&mut out, answer).map_err(io::Error::from).and_then(|()| writeln!(out)),
+            false => write!(out, "{answer}"),
+        };
+        match written.and_then(|()| out.flush()) {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                console::tell_lost_output(&error);
+                Exit::Incomplete
+            }
+            _ => Exit::Done,
         }
-        _ => Exit::Done,
     }
 }
 
 /// Maps a list, on all threads if it is long enough to pay for starting them.
 fn each<T: Sync, U: Send>(items: &[T], job: impl Fn(&T) -> U + Sync + Send) -> Vec<U> {
     if items.len() > 16 { items.par_iter().map(job).collect() } else { items.iter().map(job).collect() }
-}
-
-/// A count with its noun, such as `1 root` or `2 roots`.
-fn counted(count: usize, singular: &str, plural: &str) -> String {
-    format!("{count} {}", if count == 1 { singular } else { plural })
-}
-
-/// The value of a decimal string that the kernel wrote, to sort by.
-fn value_of(decimal: &str) -> rug::float::OrdFloat {
-    let parsed = rug::Float::parse(decimal).expect("the kernel writes decimal numbers");
-    rug::Float::with_val(4 * decimal.len() as u32 + 8, parsed).into()
 }

@@ -6,7 +6,8 @@ use selvedge_kernel::roots::{Iteration, complex_roots};
 use selvedge_kernel::text;
 use serde::Serialize;
 
-use super::{Common, Digits, Failure, each, value_of};
+use super::notation::value_of;
+use super::{Common, Digits, Failure, each};
 use crate::cli::{Exit, Refusal};
 
 const HIGHEST_DEGREE: usize = 20_000;

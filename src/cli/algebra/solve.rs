@@ -2,12 +2,16 @@
 
 use std::fmt::{self, Display};
 
+use selvedge_kernel::number::{Precision, decimal};
+use selvedge_kernel::numeric;
 use selvedge_kernel::polynomial::Poly;
 use selvedge_kernel::solve::{self, Representation, Solutions, System};
 use selvedge_kernel::text::Statements;
 use serde::Serialize;
 
-use super::{Common, Digits, Failure, counted, each, value_of};
+use super::notation::{counted, power, sum, value_of};
+use super::region::Region;
+use super::{Common, Digits, Failure, cover, each};
 use crate::cli::{Exit, Refusal};
 
 #[derive(clap::Args, Clone)]
@@ -22,6 +26,14 @@ pub struct Arguments {
     /// The exact method [default: the fastest for the system]
     #[arg(long, value_enum)]
     engine: Option<Engine>,
+    /// Solve in doubles, by eigenvalues; no digit is guaranteed
+    #[arg(long, conflicts_with_all = ["rur", "engine"])]
+    numeric: bool,
+    /// Cover the real solutions in this box, of inequalities too, with small boxes; with --numeric, list only these roots
+    #[arg(long = "box", value_name = "LOW:HIGH,...", allow_hyphen_values = true, conflicts_with_all = ["rur", "engine"])]
+    region: Option<Region>,
+    #[command(flatten)]
+    cover: cover::Arguments,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -61,10 +73,31 @@ struct Rur {
 
 pub fn run(arguments: &Arguments) -> Result<Exit, Refusal> {
     let own = arguments.clone();
-    arguments.common.answer(move |text| own.solve(Statements::parse(text)?))
+    match arguments.region.clone() {
+        _ if arguments.numeric => arguments.common.answer(move |text| own.solve_roughly(Statements::parse(text)?)),
+        Some(region) => arguments.common.answer(move |text| own.cover.cover(Statements::parse(text)?, &region)),
+        None => arguments.common.answer(move |text| own.solve(Statements::parse(text)?)),
+    }
 }
 
 impl Arguments {
+    fn solve_roughly(&self, statements: Statements) -> Result<Answer, Failure> {
+        let sides = self.region.as_ref().map(|region| region.sides(&statements.variables)).transpose()?;
+        let system = System::new(statements.variables.len(), statements.equations()?);
+        let roots = numeric::solve(&system).map_err(Failure::unsolved)?.map(|found| {
+            let real = found.iter().filter(|root| root.iter().all(|x| x.im == 0.0));
+            let inside = real.filter(|root| {
+                root.iter().zip(sides.iter().flatten()).all(|(x, [low, high])| *low <= x.re && x.re <= *high)
+            });
+            let text = |x: f64| {
+                if x == 0.0 { "0".into() } else { decimal(self.digits.digits.min(17), |bits| Some(bits.exact(x))) }
+            };
+            Roots::sorted(found.len(), inside.map(|root| root.iter().map(|x| text(x.re)).collect()).collect())
+        });
+        let dimension = roots.as_ref().map_or("infinite", |roots| if roots.complex == 0 { "empty" } else { "finite" });
+        Ok(Answer { variables: statements.variables, dimension, roots, rur: None })
+    }
+
     fn solve(&self, statements: Statements) -> Result<Answer, Failure> {
         let system = System::new(statements.variables.len(), statements.equations()?);
         let engine = match self.engine {
@@ -86,9 +119,12 @@ impl Arguments {
 
 impl Roots {
     fn new(found: &Representation, digits: u32) -> Self {
-        let mut real = each(&found.real_roots(), |root| root.decimals(digits));
+        Self::sorted(found.count(), each(&found.real_roots(), |root| root.decimals(digits)))
+    }
+
+    fn sorted(complex: usize, mut real: Vec<Vec<String>>) -> Self {
         real.sort_by_cached_key(|point| point.iter().map(|coordinate| value_of(coordinate)).collect::<Vec<_>>());
-        Self { complex: found.count(), real }
+        Self { complex, real }
     }
 }
 
@@ -102,26 +138,6 @@ impl Rur {
             numerators: found.numerators().iter().map(list).collect(),
         }
     }
-}
-
-/// A sum of integer multiples of monomials, in the syntax of the input. The constant monomial is empty.
-pub(super) fn sum(terms: impl IntoIterator<Item = (String, String)>) -> String {
-    let mut text = String::new();
-    for (coefficient, monomial) in terms.into_iter().filter(|(coefficient, _)| coefficient != "0") {
-        let size = coefficient.trim_start_matches('-');
-        text += [["", "-"], [" + ", " - "]][usize::from(!text.is_empty())][usize::from(size != coefficient)];
-        text += &match (size, monomial.as_str()) {
-            (_, "") => size.into(),
-            ("1", _) => monomial,
-            _ => format!("{size}*{monomial}"),
-        };
-    }
-    if text.is_empty() { "0".into() } else { text }
-}
-
-/// A power of a variable, which is empty for the exponent 0.
-pub(super) fn power(variable: &str, exponent: usize) -> String {
-    if exponent > 1 { format!("{variable}^{exponent}") } else { variable.repeat(exponent) }
 }
 
 impl Display for Answer {

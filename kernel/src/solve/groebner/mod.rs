@@ -19,32 +19,65 @@ use crate::modular::{Dice, Field};
 const LARGEST_BOUND: usize = 1024;
 const TRIAL_WORK: usize = 100_000_000;
 
-pub(super) fn solve(system: &System) -> Result<Solutions, Refusal> {
-    let mut dice = Dice::new(system);
+/// What one prime says of a system.
+enum Survey {
+    Empty,
+    Infinite,
+    /// The basis and its staircase.
+    Finite(Box<Basis>, Vec<u32>),
+}
+
+/// No root can vouch for an empty or an infinite set, so two primes have to agree on those.
+fn survey(system: &System, dice: &mut Dice) -> Result<Survey, Refusal> {
     let budget = if system.bezout_bound() > LARGEST_BOUND { TRIAL_WORK } else { usize::MAX };
-    let too_large = |rows, limit| Refusal::TooLarge { matrix: "multiplication matrix", rows, limit };
+    let too_large =
+        |limit| Refusal::TooLarge { matrix: "multiplication matrix", rows: Size::UpTo(system.bezout_bound()), limit };
     let mut previous = None;
     loop {
-        let field = dice.field();
-        let Some(mut basis) = Basis::learn(system, field, budget)? else {
-            return Err(too_large(Size::UpTo(system.bezout_bound()), LARGEST_BOUND));
-        };
-        // No root can vouch for an empty or an infinite set, so two primes have to agree on it.
-        let verdict = basis.is_unit().then_some(false).or_else(|| (!basis.is_finite()).then_some(true));
-        match (verdict, std::mem::replace(&mut previous, verdict)) {
-            (Some(false), Some(false)) => return Ok(Solutions::Empty),
-            (Some(true), Some(true)) => return Ok(Solutions::Infinite),
-            (Some(_), _) => continue,
-            (None, _) => {}
+        let mut basis = Basis::learn(system, dice.field(), budget)?.ok_or_else(|| too_large(LARGEST_BOUND))?;
+        let empty = basis.is_unit();
+        if !empty && basis.is_finite() {
+            let staircase = basis.staircase(MOST_ROOTS).ok_or_else(|| too_large(MOST_ROOTS))?;
+            return Ok(Survey::Finite(Box::new(basis), staircase));
         }
-        let staircase =
-            basis.staircase(MOST_ROOTS).ok_or_else(|| too_large(Size::UpTo(system.bezout_bound()), MOST_ROOTS))?;
-        if let Some(roots) =
-            represent(system, &mut basis, &staircase, &mut dice)?.filter(|roots| is_verified(&mut dice, system, roots))
-        {
+        if previous.replace(empty) == Some(empty) {
+            return Ok(if empty { Survey::Empty } else { Survey::Infinite });
+        }
+    }
+}
+
+pub(super) fn solve(system: &System) -> Result<Solutions, Refusal> {
+    let mut dice = Dice::new(system);
+    loop {
+        let roots = match survey(system, &mut dice)? {
+            Survey::Empty => return Ok(Solutions::Empty),
+            Survey::Infinite => return Ok(Solutions::Infinite),
+            Survey::Finite(mut basis, staircase) => represent(system, &mut basis, &staircase, &mut dice)?,
+        };
+        if let Some(roots) = roots.filter(|roots| is_verified(&mut dice, system, roots)) {
             return Ok(Solutions::Finite(roots));
         }
     }
+}
+
+pub(super) fn count(system: &System) -> Result<Option<usize>, Refusal> {
+    let (mut dice, mut previous) = (Dice::new(system), None);
+    loop {
+        let count = match survey(system, &mut dice)? {
+            Survey::Empty => return Ok(Some(0)),
+            Survey::Infinite => return Ok(None),
+            Survey::Finite(mut basis, staircase) => distinct(&mut basis, &staircase, system.variables, &mut dice)?,
+        };
+        if count.is_some() && std::mem::replace(&mut previous, count) == count {
+            return Ok(count);
+        }
+    }
+}
+
+/// The number of values that a form with 54-bit weights takes at the roots.
+fn distinct(basis: &mut Basis, staircase: &[u32], variables: usize, dice: &mut Dice) -> Result<Option<usize>, Refusal> {
+    let generic = Plan::new(basis, staircase, dice.integers(variables, 1 << 54))?;
+    Ok(generic.points(basis.field, basis.coefficients.clone()).map(|(image, _)| image.count()))
 }
 
 /// The reductions that give the quotient algebra for one linear form.
@@ -93,8 +126,7 @@ fn represent(
         let found = image.count();
         if !generates {
             if count.is_none() {
-                let generic = Plan::new(basis, staircase, dice.integers(variables, 1 << 54))?;
-                count = generic.points(field, basis.coefficients.clone()).map(|(image, _)| image.count());
+                count = distinct(basis, staircase, variables, dice)?;
             }
             if count != Some(found) || image.restricted(system, &plan.form).count() < found {
                 continue;

@@ -1,0 +1,103 @@
+//! The implicit equation of a rational surface.
+//!
+//! For a proper parametrisation without base points it is Dixon's resultant of `X - x W`, `Y - y W` and `Z - z W`.
+//! Base points make that resultant vanish, and an improper parametrisation makes it a power. [`super::lines`] then
+//! takes over.
+
+use super::dense::Steps;
+use super::residues::Residues;
+use super::{Interpolation, determinant, dixon_matrix, lines};
+use crate::modular::{Dice, Echelon};
+use crate::polynomial::{Multi, Poly2};
+
+/// The highest bound on the implicit degree that is attempted.
+const HIGHEST_DEGREE: u32 = 72;
+
+/// Why there is no implicit equation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum NotImplicit {
+    /// The image has fewer than two dimensions.
+    #[error("the parametrisation traces a curve or a point, not a surface")]
+    NoSurface,
+    /// The bound on the degree is too high.
+    #[error("the implicit equation could have degree {0}, and the limit is {HIGHEST_DEGREE}")]
+    TooLarge(u64),
+}
+
+/// `X`, `Y`, `Z` and `W`, without a common factor.
+fn homogeneous(fractions: &[[Multi; 2]; 3]) -> [Multi; 4] {
+    let quotient = |a: &Poly2, b: &Poly2| a.try_divide(b).expect("a gcd divides");
+    let reduced = fractions.each_ref().map(|[numerator, denominator]| {
+        let [a, b] = [numerator, denominator].map(Multi::to_poly2);
+        let common = a.full_gcd(&b);
+        (numerator.content() / denominator.content(), quotient(&a, &common), quotient(&b, &common))
+    });
+    let one = Multi::constant(2, 1).to_poly2();
+    let w = reduced.iter().fold(one, |multiple, (_, _, b)| &multiple * &quotient(b, &multiple.full_gcd(b)));
+    let [x, y, z] = reduced.map(|(scale, a, b)| Multi::from(&(&a * &quotient(&w, &b))).scaled(&scale));
+    [x, y, z, Multi::from(&w)]
+}
+
+/// Whether the point and its two derivatives are independent somewhere.
+fn is_surface(point: &[Multi; 4]) -> bool {
+    let [by_s, by_t] = [0, 1].map(|axis| point.each_ref().map(|poly| poly.derivative(axis)));
+    let term = |i: usize, j: usize, k: usize| &point[i] * &(&(&by_s[j] * &by_t[k]) - &(&by_s[k] * &by_t[j]));
+    [[0, 1], [0, 2], [1, 2]].into_iter().any(|[i, j]| !(&(&term(i, j, 3) + &term(j, 3, i)) + &term(3, i, j)).is_zero())
+}
+
+/// Whether a determinant with linear entries has full degree and no repeated factor, as it shows on one line.
+fn is_square_free(rows: &[Vec<Multi>], dice: &mut Dice) -> bool {
+    let field = dice.field();
+    let Some(residues) = Residues::new(field, &rows.concat()) else { return false };
+    let at = |step: usize| {
+        let point: Vec<_> = field
+            .arbitrary(1)
+            .zip(field.arbitrary(2))
+            .take(5)
+            .map(|(a, b)| field.add(a, field.mul(b, step as u64)))
+            .collect();
+        Echelon::determinant(field, residues.values(&point).chunks(rows.len()).map(<[_]>::to_vec))
+    };
+    let line = Steps::new(field, rows.len() + 1).polynomial((0..=rows.len()).map(at).collect(), 0);
+    line.len() > rows.len() && field.gcd(&line, &field.derivative(&line)).len() == 1
+}
+
+/// The irreducible polynomial in `x`, `y` and `z` that vanishes on a surface. Each coordinate is a numerator and a
+/// denominator that is not zero, in two variables. The coefficients are coprime integers, and the lexicographically
+/// last is positive.
+pub fn implicitize(fractions: &[[Multi; 2]; 3]) -> Result<Multi, NotImplicit> {
+    let bound = |polys: &[Multi]| {
+        let most = |degree: &dyn Fn(&Multi) -> u32| u64::from(polys.iter().map(degree).max().unwrap_or(0));
+        let bidegree = 2 * most(&|poly| poly.degree_in(0)) * most(&|poly| poly.degree_in(1));
+        (bidegree.min(most(&Multi::degree).pow(2)), bidegree)
+    };
+    // A common factor could still lower the degrees, but not from so high at a bearable cost.
+    let (before, _) = bound(fractions.as_flattened());
+    if before > u64::from(HIGHEST_DEGREE).pow(2) {
+        return Err(NotImplicit::TooLarge(before));
+    }
+    let point = homogeneous(fractions);
+    let (degree, order) = bound(&point);
+    if degree > u64::from(HIGHEST_DEGREE) {
+        return Err(NotImplicit::TooLarge(degree));
+    }
+    if !is_surface(&point) {
+        return Err(NotImplicit::NoSurface);
+    }
+    let mut dice = Dice::new(&point);
+    let widened = point.each_ref().map(|poly| poly.map_exponents(5, |old| [0, 0, 0, old[0], old[1]][..].into()));
+    let equations = [0, 1, 2].map(|axis| (&widened[axis] - &(&Multi::variable(5, axis) * &widened[3])).primitive());
+    let implicit = match (degree == order)
+        .then(|| dixon_matrix(&equations, [3, 4]))
+        .filter(|rows| is_square_free(rows, &mut dice))
+    {
+        Some(rows) => determinant(&rows, Interpolation::Dense).map_exponents(3, |old| old[..3].into()),
+        None => lines::implicit(&point, &mut dice),
+    }
+    .primitive();
+    Ok(if implicit.terms().next_back().is_some_and(|(_, leading)| leading.is_negative()) {
+        -&implicit
+    } else {
+        implicit
+    })
+}
