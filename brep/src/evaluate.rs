@@ -1,8 +1,10 @@
 //! The pipeline: snap, faces, stitch, check.
 
-use selvedge_kernel::meter::Meter;
+use std::sync::Arc;
 
-use crate::csg::Csg;
+use selvedge_kernel::meter::{Meter, report};
+
+use crate::csg::{Affine, Csg, Leaf, Primitive, Settled};
 use crate::draft::Draft;
 use crate::scene::Scene;
 use crate::sheet::Sheet;
@@ -29,22 +31,53 @@ pub struct Evaluation {
     pub warnings: Vec<Warning>,
 }
 
+/// A tree as snapping left it: exactly the solid whose boundary was found.
+#[derive(Debug)]
+pub struct Snapped {
+    pub(crate) draft: Arc<Draft>,
+    pub(crate) scene: Scene,
+}
+
+impl Snapped {
+    /// The tree that this came from, with leaves that are never snapped again.
+    pub fn settle(&self, source: &Csg) -> Csg {
+        let leaves = source.leaves.iter().enumerate().map(|(leaf, Leaf { name, .. })| Leaf {
+            name: name.clone(),
+            primitive: Arc::new(Primitive::Settled(Settled { draft: self.draft.clone(), leaf })),
+            placement: Affine::identity(),
+        });
+        Csg { nodes: source.nodes.clone(), leaves: leaves.collect() }
+    }
+}
+
 /// Evaluates a tree into its exact boundary. Its surfaces run in parallel on the current rayon pool.
 pub fn evaluate(csg: &Csg, options: &Options, meter: &Meter) -> Evaluation {
-    let (mut snapped, mut warnings) = (0.0, Vec::new());
+    run(csg, options, meter, |_| ()).0
+}
+
+/// The same, and keeps the snapped tree if there is a boundary.
+pub fn evaluate_and_keep(csg: &Csg, options: &Options, meter: &Meter) -> (Evaluation, Option<Snapped>) {
+    let (evaluation, kept) = run(csg, options, meter, |draft| Arc::new(draft.clone()));
+    (evaluation, kept.map(|(draft, scene)| Snapped { draft, scene }))
+}
+
+fn run<T>(csg: &Csg, options: &Options, meter: &Meter, keep: fn(&Draft) -> T) -> (Evaluation, Option<(T, Scene)>) {
+    let (mut snapped, mut warnings, mut kept) = (0.0, Vec::new(), None);
     let result = meter.run(|| {
+        report("snapping", 0, 1);
         let mut draft = Draft::new(csg, options.tolerance)?;
         snap::snap(&mut draft, csg, options.tolerance);
         (snapped, warnings) = (draft.moved, std::mem::take(&mut draft.warnings));
-        let scene = Scene::new(draft);
+        let (copy, scene) = (keep(&draft), Scene::new(draft));
         let brep = boundary(&scene)?;
         check::topology(&brep)?;
         if options.verify {
             check::against_tree(&brep, &scene)?;
         }
+        kept = Some((copy, scene));
         Ok(brep)
     });
-    Evaluation { result: result.unwrap_or_else(|interrupt| Err(interrupt.into())), snapped, warnings }
+    (Evaluation { result: result.unwrap_or_else(|interrupt| Err(interrupt.into())), snapped, warnings }, kept)
 }
 
 pub(crate) fn boundary(scene: &Scene) -> Result<Brep, Error> {
@@ -54,8 +87,11 @@ pub(crate) fn boundary(scene: &Scene) -> Result<Brep, Error> {
 /// A vertex that one sheet brings to another can fall on that one's seam. Then all sheets get new seams.
 pub(crate) fn with_sheets<T>(scene: &Scene, join: impl Fn(Vec<Sheet>) -> Result<T, OnSeam>) -> Result<T, Error> {
     let patches = scene.sheets();
-    let with_seams =
-        |first_twist| join(parallel::map(patches.len(), |index| Sheet::new(scene, &patches[index], first_twist)));
+    let with_seams = |first_twist| {
+        let sheets = parallel::stage("faces", patches.len(), |index| Sheet::new(scene, &patches[index], first_twist));
+        report("stitching", 0, 1);
+        join(sheets)
+    };
     (0..16)
         .find_map(|round| with_seams(7 * round).ok())
         .ok_or_else(|| Error::Failed("no seams are clear of all vertices".into()))

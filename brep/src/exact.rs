@@ -3,7 +3,7 @@
 use rug::{Integer, Rational};
 use selvedge_kernel::meter::Meter;
 use selvedge_kernel::number::{Bits, Enclosure, Precision, Sign};
-use selvedge_kernel::polynomial::{Poly2, horner};
+use selvedge_kernel::polynomial::{Form, Poly2, horner};
 use selvedge_kernel::roots::Algebraic;
 use slotmap::SecondaryMap;
 
@@ -54,9 +54,7 @@ impl Brep {
             for (id, face) in &self.faces {
                 let number = *numbers[face.sheet].get_or_insert_with(|| {
                     let sheet = &self.sheets[face.sheet].sheet;
-                    let term =
-                        |(powers, factor): &([u8; 4], Integer)| (factor.clone(), [0, 1, 2].map(|i| powers[i].into()));
-                    let equation = sheet.form.terms().iter().map(term).collect();
+                    let equation = equation(&sheet.form);
                     surfaces.push(Surface { equation, chart: sheet.chart.map.coordinates().each_ref().map(terms) });
                     surfaces.len() - 1
                 });
@@ -69,14 +67,18 @@ impl Brep {
                 (id, (0..=steps).map(point).collect())
             });
             let ids: Vec<_> = self.vertices.keys().collect();
-            let vertices = parallel::map(ids.len(), |index| {
-                let coordinates = [0, 1, 2].map(|axis| isolated(&self.vertices[ids[index]].point.coordinate(axis)));
+            let vertices = parallel::stage("isolating", ids.len(), |index| {
+                let coordinates = self.vertices[ids[index]].coordinates();
                 (ids[index], (coordinates, tracks.vertices[ids[index]].into()))
             });
             Geometry { surfaces, faces, edges: edges.collect(), vertices: vertices.into_iter().collect() }
         };
         Ok(meter.run(geometry)?)
     }
+}
+
+pub(crate) fn equation(form: &Form) -> Terms<3> {
+    form.terms().iter().map(|(powers, factor)| (factor.clone(), [0, 1, 2].map(|i| powers[i].into()))).collect()
 }
 
 fn terms(poly: &Poly2) -> Terms<2> {
@@ -86,7 +88,7 @@ fn terms(poly: &Poly2) -> Terms<2> {
 }
 
 /// A polynomial whose slope keeps its sign on an interval has at most one root there.
-fn isolated(number: &Algebraic) -> Number {
+pub(crate) fn isolated(number: &Algebraic) -> Number {
     if let Some((numerator, denominator)) = number.as_fraction() {
         let value = Rational::from((numerator, denominator));
         let polynomial = vec![-value.numer().clone(), value.denom().clone()];

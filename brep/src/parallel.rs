@@ -1,7 +1,9 @@
 //! Runs independent jobs of one part on the caller's rayon pool, under the part's meter.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use rayon::prelude::*;
-use selvedge_kernel::meter::{Meter, checkpoint};
+use selvedge_kernel::meter::{Meter, checkpoint, report};
 
 /// Below this many jobs, waking another thread costs more than it saves.
 const FEW: usize = 16;
@@ -13,6 +15,17 @@ pub(crate) fn map<T: Send>(count: usize, job: impl Fn(usize) -> T + Sync) -> Vec
     }
     let meter = Meter::current();
     (0..count).into_par_iter().map(|index| meter.enter(|| job(index))).collect()
+}
+
+/// The same for the jobs of a stage, whose progress is reported.
+pub(crate) fn stage<T: Send>(name: &'static str, count: usize, job: impl Fn(usize) -> T + Sync) -> Vec<T> {
+    let done = AtomicUsize::new(0);
+    report(name, 0, count);
+    map(count, |index| {
+        let result = job(index);
+        report(name, done.fetch_add(1, Ordering::Relaxed) + 1, count);
+        result
+    })
 }
 
 /// The same for jobs that take microseconds each.

@@ -5,7 +5,7 @@
 
 use selvedge_degeneracy::SpacePoint;
 use selvedge_kernel::arrangement::HalfArc;
-use selvedge_kernel::number::{Interval, Sign};
+use selvedge_kernel::number::Sign;
 use slotmap::{SlotMap, new_key_type};
 
 use crate::space::Bounds;
@@ -98,13 +98,6 @@ pub struct Edge {
 #[derive(Clone, Debug)]
 pub struct Vertex {
     pub(crate) point: SpacePoint,
-}
-
-impl Vertex {
-    /// The position, rounded.
-    pub fn position(&self) -> [f64; 3] {
-        self.point.rough().map(Interval::mid)
-    }
 }
 
 /// The exact boundary of a part.

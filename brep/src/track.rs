@@ -3,7 +3,7 @@
 use selvedge_kernel::arrangement::Locus;
 use selvedge_kernel::attempt;
 use selvedge_kernel::meter::checkpoint;
-use selvedge_kernel::number::{Bits, Double, Enclosure, Interval, Precision};
+use selvedge_kernel::number::{Double, Interval, Precision};
 use selvedge_kernel::polynomial::RationalMap;
 use slotmap::SecondaryMap;
 
@@ -11,7 +11,7 @@ use crate::course::Stretch;
 use crate::parallel;
 use crate::sheet::Singularity;
 use crate::space::{Vec3, nearest_on};
-use crate::topology::{Brep, CoedgeId, Edge, EdgeId, FaceId, Vertex, VertexId};
+use crate::topology::{Brep, CoedgeId, Edge, EdgeId, FaceId, VertexId};
 
 /// A point of a curve, with its parameter.
 pub(crate) type Station = (f64, Vec3);
@@ -31,19 +31,19 @@ pub(crate) struct Tracks<'a> {
 
 impl<'a> Tracks<'a> {
     pub(crate) fn new(brep: &'a Brep) -> Self {
-        let precise = |vertex: &Vertex| Bits::escalate(|p| vertex.point.enclose(p)).map(|x| x.to_interval().mid());
-        let vertices = brep.vertices.iter().map(|(id, vertex)| (id, precise(vertex).into())).collect();
+        let vertices: SecondaryMap<_, Vec3> =
+            brep.vertices.iter().map(|(id, vertex)| (id, vertex.position().into())).collect();
         let edges: Vec<_> = brep.edges.values().collect();
-        let tracks = parallel::map(edges.len(), |index| Track::new(brep, edges[index], &vertices));
+        let tracks = parallel::map(edges.len(), |index| Track::new(brep, edges[index], |vertex| vertices[vertex]));
         Self { edges: brep.edges.keys().zip(tracks).collect(), vertices }
     }
 }
 
 impl<'a> Track<'a> {
-    fn new(brep: &'a Brep, edge: &Edge, vertices: &SecondaryMap<VertexId, Vec3>) -> Self {
+    pub(crate) fn new(brep: &'a Brep, edge: &Edge, position: impl Fn(VertexId) -> Vec3) -> Self {
         let straight = edge.path.iter().all(|&(sheet, half)| brep.sheets[sheet].sheet.is_straight(half.arc()));
         if let Some(ends) = edge.ends.filter(|_| straight) {
-            return Self::Straight(ends.map(|vertex| vertices[vertex]));
+            return Self::Straight(ends.map(position));
         }
         let stretches = edge.path.iter().flat_map(|&(sheet, half)| {
             let sheet = &brep.sheets[sheet].sheet;

@@ -27,7 +27,9 @@ mod write;
 pub use assembly::{Assembly, Grouping, Lowered, Notice, Part, Selection};
 pub use database::{Database, Entry, Identity};
 pub use error::{Error, Place, Problem};
+pub use limits::PLACEMENT_BITS;
 pub use read::text::decode as decode_text;
 pub use write::{
-    Content, Document, Format, Group, Item, Mark, Need, Omission, Staged, Writer, abandon_staged_files, file_stems,
+    Content, Document, Format, Group, Item, Mark, Need, Omission, PICTURE_ANGLE, Staged, Writer, abandon_staged_files,
+    file_stems,
 };

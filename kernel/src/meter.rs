@@ -1,4 +1,4 @@
-//! Counts the questions that each rung settles, and stops a computation at its deadline.
+//! Counts the questions that each rung settles, reports progress, and stops a computation at its deadline.
 //!
 //! A predicate returns a plain answer, so an interrupt cannot travel in its result. It unwinds to [`Meter::run`]
 //! instead, without calling the panic hook.
@@ -34,16 +34,26 @@ pub struct Rungs {
 /// Why a computation stopped early.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Interrupt {
-    /// The deadline passed.
+    /// The deadline passed, or the job's [`Watcher`] wants it to stop.
     Timeout,
     /// A limit was reached or an invariant broke.
     Fault(String),
+}
+
+/// Follows a job from outside. Any of the job's threads may call it.
+pub trait Watcher: std::fmt::Debug + Send + Sync {
+    /// Whether the job should stop. This is asked very often.
+    fn is_cancelled(&self) -> bool;
+
+    /// Hears that `done` of the `total` steps of a stage are over.
+    fn progress(&self, stage: &'static str, done: usize, total: usize);
 }
 
 /// The deadline and the counters of one job. Clones share them.
 #[derive(Clone, Debug, Default)]
 pub struct Meter {
     deadline: Option<Instant>,
+    watcher: Option<Arc<dyn Watcher>>,
     counts: Arc<[AtomicU64; 3]>,
 }
 
@@ -55,7 +65,17 @@ thread_local! {
 impl Meter {
     /// Starts the clock.
     pub fn new(limit: Option<Duration>) -> Self {
-        Self { deadline: limit.and_then(|limit| Instant::now().checked_add(limit)), counts: Arc::default() }
+        Self { deadline: limit.and_then(|limit| Instant::now().checked_add(limit)), ..Self::default() }
+    }
+
+    /// The same meter, with a watcher.
+    pub fn watched(self, watcher: Arc<dyn Watcher>) -> Self {
+        Self { watcher: Some(watcher), ..self }
+    }
+
+    fn is_over(&self) -> bool {
+        self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+            || self.watcher.as_ref().is_some_and(|watcher| watcher.is_cancelled())
     }
 
     /// The meter that this thread works under, to hand to other threads.
@@ -110,11 +130,17 @@ pub fn count(rung: Rung) {
     COUNTS.with(|counts| counts[rung as usize].update(|count| count + 1));
 }
 
-/// Interrupts the job if its deadline has passed.
+/// Interrupts the job if its deadline has passed or it was cancelled.
 pub fn checkpoint() {
-    let deadline = CURRENT.with_borrow(|meter| meter.as_ref().and_then(|meter| meter.deadline));
-    if deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+    if CURRENT.with_borrow(|meter| meter.as_ref().is_some_and(Meter::is_over)) {
         resume_unwind(Box::new(Interrupt::Timeout));
+    }
+}
+
+/// Tells the job's watcher how far a stage has come.
+pub fn report(stage: &'static str, done: usize, total: usize) {
+    if let Some(watcher) = CURRENT.with_borrow(|meter| meter.as_ref()?.watcher.clone()) {
+        watcher.progress(stage, done, total);
     }
 }
 

@@ -4,11 +4,12 @@ use std::fmt::Write;
 use std::path::PathBuf;
 
 use selvedge_brep::csg::{Affine, Csg, Vector};
+use selvedge_brep::rounded::RESOLUTION;
 use selvedge_brep::{Degeneracy, Detail, Error, Meter, degeneracies};
 use selvedge_io::{Assembly, Format, Mark, Part};
 use serde::Serialize;
 
-use super::eval::job::{Finished, Jobs, RESOLUTION, Settings};
+use super::eval::job::{Finished, Jobs, Settings};
 use super::eval::output::Output;
 use super::eval::{announce, schedule};
 use super::model::{self, Choice};

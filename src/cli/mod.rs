@@ -4,6 +4,7 @@ mod algebra;
 mod console;
 mod degeneracies;
 mod eval;
+mod examples;
 mod harness;
 mod ls;
 mod model;
@@ -11,39 +12,51 @@ mod pace;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 /// Evaluates BRL-CAD's CSG models into exact boundary representations.
 #[derive(Parser)]
-#[command(version, after_help = EXIT_STATUS)]
+#[command(name = "selvedge", version, after_help = examples::OVERVIEW)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
 }
 
-const EXIT_STATUS: &str =
-    "Exit status: 0 if everything was done, 1 if some was not, 2 for bad usage or unreadable input.";
-
 #[derive(Subcommand)]
 enum Command {
-    /// Evaluate the parts of a model: measure them, and write them as meshes
+    /// Evaluate the parts of a model: measure them, and write them as STEP, meshes or pictures
+    #[command(after_help = examples::EVAL)]
     Eval(eval::Arguments),
     /// Find where the primitives of a model's parts meet in a degenerate way
+    #[command(after_help = examples::DEGENERACIES)]
     Degeneracies(degeneracies::Arguments),
     /// Test on generated degenerate scenes and their near misses, or export those
+    #[command(after_help = examples::HARNESS)]
     Harness(harness::Arguments),
     /// Show the tree of a model
+    #[command(after_help = examples::LS)]
     Ls(ls::Arguments),
     /// Solve a system of polynomial equations
+    #[command(after_help = examples::SOLVE)]
     Solve(algebra::solve::Arguments),
     /// Find all the complex roots of one polynomial, to guaranteed digits
+    #[command(after_help = examples::ROOTS)]
     Roots(algebra::roots::Arguments),
     /// Find the equation of a rational surface
+    #[command(after_help = examples::IMPLICITIZE)]
     Implicitize(algebra::implicitize::Arguments),
     /// Follow every branch of a curve within a box
+    #[command(after_help = examples::TRACE)]
     Trace(algebra::trace::Arguments),
     /// Count and draw the cells between plane curves
+    #[command(after_help = examples::ARRANGE)]
     Arrange(algebra::arrange::Arguments),
+    /// Print a script that completes commands and options in a shell
+    #[command(after_help = examples::COMPLETIONS)]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
 }
 
 /// How a command ended.
@@ -74,6 +87,12 @@ pub fn run() -> Exit {
         Command::Implicitize(arguments) => algebra::implicitize::run(&arguments),
         Command::Trace(arguments) => algebra::trace::run(&arguments),
         Command::Arrange(arguments) => algebra::arrange::run(&arguments),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "selvedge", &mut script);
+            console::print_or_exit(&String::from_utf8_lossy(&script));
+            Ok(Exit::Done)
+        }
     };
     result.unwrap_or_else(|refusal| {
         console::tell("error", refusal);

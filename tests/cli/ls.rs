@@ -1,4 +1,4 @@
-//! `selvedge ls` and `--version`.
+//! `selvedge ls`.
 
 use crate::run::run;
 
@@ -19,9 +19,4 @@ fn the_tree_shows_operators_brackets_and_kinds() {
 #[test]
 fn depth_zero_lists_the_top_level_objects() {
     assert_eq!(run(TOP, "ls - --depth 0").stdout, "brick.r  [region]\nrod.r  [region]\ntop  [group]\n");
-}
-
-#[test]
-fn the_version_is_the_package_version() {
-    assert_eq!(run("", "--version").stdout, format!("selvedge {}\n", env!("CARGO_PKG_VERSION")));
 }

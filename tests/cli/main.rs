@@ -6,6 +6,7 @@ mod degeneracies;
 mod eval;
 mod files;
 mod formats;
+mod help;
 mod ls;
 mod refusals;
 mod run;

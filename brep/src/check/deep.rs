@@ -22,7 +22,7 @@ pub(crate) fn against_tree(brep: &Brep, scene: &Scene) -> Result<(), Defect> {
     let rays = Rays::through_patches(brep);
     let faces: Vec<_> = brep.faces.keys().step_by(brep.faces.len().div_ceil(MOST_LINES).max(1)).collect();
     let sheets: Vec<_> = brep.sheets.iter().step_by(brep.sheets.len().div_ceil(MOST_LINES).max(1)).collect();
-    let agreements = parallel::map(faces.len() + sheets.len(), |line| {
+    let agreements = parallel::stage("verifying", faces.len() + sheets.len(), |line| {
         let aim = |draw: u32| match faces.get(line) {
             Some(&face) => brep.aim_at(face, draw),
             None => {

@@ -5,6 +5,7 @@ use std::array::from_fn;
 use rug::Rational;
 
 use super::Vector;
+use crate::draft::simplest_near;
 
 /// The map from `(x, y, z)` to `origin + x axes[0] + y axes[1] + z axes[2]`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -24,6 +25,25 @@ impl Affine {
     /// The map that adds `offset` to every point.
     pub fn translation(offset: Vector) -> Self {
         Self { axes: from_fn(Vector::axis), origin: offset }
+    }
+
+    /// An exact rotation about an axis that is not zero, through a finite angle in degrees. The angle is good to 14
+    /// digits, and is exact wherever a matrix of short fractions turns by it, as for 90° about a coordinate axis.
+    pub fn rotation(axis: &Vector, degrees: f64) -> Option<Self> {
+        let axis =
+            axis / axis.0.iter().map(|entry| entry.clone().abs()).max().filter(|most| !most.is_zero()).as_ref()?;
+        let (sin, cos) = (degrees % 360.0 / 2.0).to_radians().sin_cos();
+        let sin = sin / axis.to_f64().norm();
+        // Every quaternion gives a rotation, whatever its length.
+        let larger = if cos.abs() > sin.abs() { cos } else { sin };
+        let [w, factor] = [cos, sin].map(|part| Some(simplest_near(&Rational::from_f64(part / larger)?, 2e-15)));
+        let (w, v) = (w?, &axis * &factor?);
+        let scale = 2u32 / (v.norm_squared() + w.clone().square());
+        let image = |i: usize| {
+            let across = v.cross(&Vector::axis(i));
+            &Vector::axis(i) + &(&(&(&across * &w) + &v.cross(&across)) * &scale)
+        };
+        Some(Self { axes: from_fn(image), origin: Vector::default() })
     }
 
     /// The image of a direction.

@@ -10,6 +10,8 @@ pub use affine::Affine;
 pub use primitive::{HalfSpace, PipePoint, Primitive, Profile, Segment};
 pub use vector::Vector;
 
+pub use crate::draft::Settled;
+
 /// A regularised Boolean operation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Operator {
@@ -69,6 +71,29 @@ impl Csg {
     /// Adds an operation on two nodes of this tree.
     pub fn combine(&mut self, operator: Operator, left: NodeId, right: NodeId) -> NodeId {
         self.push(Node::Operation(operator, left.0, right.0))
+    }
+
+    /// Adds a whole tree, with each of its leaves as `change` gives it.
+    pub fn graft(&mut self, tree: &Self, change: impl FnMut(&Leaf) -> Leaf) -> NodeId {
+        if tree.nodes.is_empty() {
+            return self.empty();
+        }
+        let (nodes, leaves) = (self.nodes.len(), self.leaves.len());
+        self.leaves.extend(tree.leaves.iter().map(change));
+        self.nodes.extend(tree.nodes.iter().map(|node| match *node {
+            Node::Empty => Node::Empty,
+            Node::Leaf(leaf) => Node::Leaf(leaves + leaf),
+            Node::Operation(operator, left, right) => Node::Operation(operator, nodes + left, nodes + right),
+        }));
+        NodeId(self.nodes.len() - 1)
+    }
+
+    /// Why the first leaf that describes no solid does not, if there is one. Nothing is snapped for this.
+    pub fn fault(&self) -> Option<String> {
+        match crate::draft::Draft::new(self, 0.0) {
+            Ok(draft) => draft.warnings.into_iter().find(|warning| warning.invalid).map(|warning| warning.message),
+            Err(error) => Some(error.to_string()),
+        }
     }
 
     /// The leaves, in the order in which they were added.

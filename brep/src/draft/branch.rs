@@ -28,6 +28,21 @@ pub(crate) struct Branch<F = Arc<Form>> {
     pub(crate) node: Option<(F, Sign)>,
 }
 
+impl Branch {
+    /// The same branch in terms of other forms. Each comes with its sign where the old one is positive.
+    pub(super) fn replaced(&self, image: impl Fn(&Form) -> (Arc<Form>, Sign)) -> Self {
+        let derivative = |old: &Derivative<Arc<Form>>| {
+            let (form, factor) = image(&old.form);
+            Derivative { form, on_branch: old.on_branch.map(|sign| sign * factor), otherwise: old.otherwise }
+        };
+        let node = self.node.as_ref().map(|(old, sign)| {
+            let (form, factor) = image(old);
+            (form, *sign * factor)
+        });
+        Self { derivatives: self.derivatives.iter().map(derivative).collect(), node }
+    }
+}
+
 impl<F> Branch<F> {
     pub(crate) fn map<G>(&self, mut name: impl FnMut(&F) -> G) -> Branch<G> {
         let node = self.node.as_ref().map(|(form, sign)| (name(form), *sign));

@@ -41,7 +41,10 @@ impl Draft {
         let leaf = &csg.leaves[index];
         let stretch = leaf.placement.axes.iter().map(|axis| axis.to_f64().norm()).fold(0.0, f64::max);
         let built = if leaf.placement.is_translation() || !leaf.placement.determinant().is_zero() {
-            let placement = Rounding::new(tolerance).placement(&leaf.placement);
+            let placement = match *leaf.primitive {
+                Primitive::Settled(_) => leaf.placement.clone(),
+                _ => Rounding::new(tolerance).placement(&leaf.placement),
+            };
             let tolerance = tolerance / stretch;
             Builder { draft: self, leaf: index, placement, rounding: Rounding::new(tolerance), tolerance, stretch }
                 .primitive(&leaf.primitive)
@@ -108,6 +111,7 @@ impl Builder<'_> {
             Primitive::Revolution { base, axis, radial, angle, profile } => {
                 self.revolution([base, axis, radial], angle, profile)
             }
+            Primitive::Settled(settled) => Ok(self.draft.add_settled(settled, &self.placement, self.leaf)),
             Primitive::Unsupported(kind) => Err(Refusal::Unsupported(kind.clone())),
         }
     }

@@ -16,12 +16,14 @@ mod quadric;
 mod revolution;
 mod revolved;
 mod rounding;
+mod settled;
 
 use std::sync::Arc;
 
 pub(crate) use branch::Branch;
 use builder::{Builder, Built, Refusal, no_volume};
-pub(crate) use rounding::{Rounding, frame_about, rational_sqrt};
+pub(crate) use rounding::{Rounding, frame_about, rational_sqrt, simplest_near};
+pub use settled::Settled;
 
 use crate::csg::{Csg, Node, Operator, Vector};
 use crate::space::Extent;
@@ -82,7 +84,7 @@ pub(crate) struct Body {
 }
 
 /// A tree of bodies.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Draft {
     /// Each node comes after its operands.
     pub(crate) nodes: Vec<Node>,
@@ -132,8 +134,8 @@ impl Draft {
         Ok(draft)
     }
 
-    /// Takes in the draft of the next leaf.
-    fn append(&mut self, part: Self) {
+    /// Takes in the draft of the next leaf, and returns its node.
+    pub(crate) fn append(&mut self, part: Self) -> usize {
         let (nodes, bodies) = (self.nodes.len() - 1, self.bodies.len());
         let moved = |node: usize| if node == 0 { 0 } else { nodes + node };
         self.nodes.extend(part.nodes[1..].iter().map(|node| match *node {
@@ -145,6 +147,7 @@ impl Draft {
         self.bodies.extend(part.bodies);
         self.warnings.extend(part.warnings);
         self.moved = self.moved.max(part.moved);
+        moved(part.root)
     }
 
     pub(crate) fn add_body(&mut self, body: Body) -> usize {

@@ -46,7 +46,7 @@ fn to_grid(value: &Rational, grid: &Integer) -> Rational {
 }
 
 /// The first convergent of a continued fraction that is within `error` of the value.
-fn simplest_near(value: &Rational, error: f64) -> Rational {
+pub(crate) fn simplest_near(value: &Rational, error: f64) -> Rational {
     let (mut rest, mut previous, mut current) =
         (value.clone(), [Integer::ZERO, Integer::from(1)], [Integer::from(1), Integer::ZERO]);
     loop {

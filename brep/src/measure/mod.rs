@@ -61,7 +61,7 @@ impl Brep {
                 .values()
                 .flat_map(|solid| [(solid.outer, 1.0)].into_iter().chain(solid.voids.iter().map(|&void| (void, -1.0))));
             let shells: Vec<_> = shells.collect();
-            let measured = parallel::map(shells.len(), |index| self.measure_shell(shells[index].0));
+            let measured = parallel::stage("measuring", shells.len(), |index| self.measure_shell(shells[index].0));
             // The volume of a sliver is lost in the rounding of its faces' integrals.
             let inside_out = |(&(shell, sign), (_, moments)): (&(ShellId, f64), &(Vec3, Moments))| {
                 let sheets =

@@ -111,7 +111,7 @@ impl Brep {
             pending.sort_unstable();
             pending.dedup();
         }
-        let patches = parallel::map(faces.len(), |index| {
+        let patches = parallel::stage("meshing", faces.len(), |index| {
             triangulation::fill(Boundary::new(&layouts[faces[index]], &polylines), fineness)
         });
         Ok(stitching::assemble(&polylines, patches.into_iter().collect::<Result<_, _>>()?))

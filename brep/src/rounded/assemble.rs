@@ -51,7 +51,7 @@ fn fitted(graph: &mut Graph) -> Result<(Rounded, Vec<usize>), Flaw> {
     };
     let edge_gap = accept(edge_gaps)?;
 
-    let built = parallel::map(graph.regions.len(), |region| {
+    let built = parallel::stage("rounding", graph.regions.len(), |region| {
         pieces(graph, region).iter().map(|piece| face(graph, region, piece, &edges, &numbers)).collect::<Vec<_>>()
     });
     let (faces, face_gaps): (Vec<_>, Vec<_>) = built.into_iter().flatten().collect::<Result<_, _>>()?;

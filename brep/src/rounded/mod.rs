@@ -118,6 +118,9 @@ impl fmt::Display for Changes {
     }
 }
 
+/// The usual resolution, in millimetres: the finest that common CAD kernels work to.
+pub const RESOLUTION: f64 = 1e-5;
+
 /// The resolutions that are tried in turn, as multiples of the one asked for. Collapsing features of about the
 /// resolution's own size leaves gaps as wide as the features that remain, and another one keeps them all.
 const ATTEMPTS: [f64; 4] = [1.0, 0.1, 0.01, 10.0];

@@ -3,6 +3,7 @@
 mod chart;
 mod differential;
 mod embedding;
+mod motion;
 mod plane_curve;
 mod shape;
 mod twist;
@@ -16,6 +17,7 @@ use selvedge_kernel::polynomial::{Form, Poly2};
 
 pub(crate) use chart::{Chart, OnSeam};
 pub(crate) use embedding::{Embedding, Outline};
+pub(crate) use motion::Motion;
 pub(crate) use plane_curve::{MOST_DEGREE, PlaneCurve};
 pub(crate) use shape::Shape;
 pub(crate) use twist::Twist;

@@ -17,7 +17,7 @@ pub struct Content {
     /// For STEP.
     pub rounded: Option<Rounded>,
     /// For JSON, with the name of each leaf of the tree.
-    pub exact: Option<(Brep, Geometry, Vec<String>)>,
+    pub exact: Option<(Arc<Brep>, Geometry, Vec<String>)>,
 }
 
 /// One use of a combination above a part.

@@ -21,6 +21,9 @@ pub use item::{Content, Group, Item, Mark};
 pub use names::file_stems;
 pub use staged::{Staged, abandon_staged_files};
 
+/// The angle of a mesh for a picture, in radians. That shows the corners of a coarser one.
+pub const PICTURE_ANGLE: f64 = 0.2;
+
 /// A format that parts can be written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {

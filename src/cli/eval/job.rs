@@ -5,16 +5,11 @@ use std::time::{Duration, Instant};
 
 use dashmap::DashMap;
 use selvedge_brep::{Brep, Counts, Detail, Error, MassProperties, Mesh, Meter, Options, Rungs, evaluate};
-use selvedge_io::{Assembly, Content, Item, Mark, Need, Part};
+use selvedge_io::{Assembly, Content, Item, Mark, Need, PICTURE_ANGLE, Part};
 
 use super::motion::Motion;
 use super::output::Output;
 use super::report::Report;
-
-/// In millimetres. The finest that common CAD kernels work to.
-pub const RESOLUTION: f64 = 1e-5;
-/// In radians. A picture shows the corners of a coarser mesh.
-const PICTURE_ANGLE: f64 = 0.2;
 
 pub struct Settings {
     pub tolerance: f64,
@@ -181,7 +176,7 @@ impl<'a> Jobs<'a> {
             self.output.needs(Need::Rounded).then(|| brep.rounded(resolution / scale, &mass, meter)).transpose();
         let geometry = self.output.needs(Need::Exact).then(|| brep.exact_geometry(meter)).transpose();
         let lack = mesh.as_ref().err().or(rounded.as_ref().err()).or(geometry.as_ref().err()).cloned();
-        let exact = geometry.unwrap_or_default().map(|geometry| (brep, geometry, names));
+        let exact = geometry.unwrap_or_default().map(|geometry| (Arc::new(brep), geometry, names));
         let content = Content { mesh: mesh.unwrap_or_default(), rounded: rounded.unwrap_or_default(), exact };
         Ok(Solid { counts, mass, content: content.into(), lack })
     }

@@ -7,14 +7,14 @@ mod printer;
 mod report;
 pub(super) mod schedule;
 
-use std::num::NonZero;
 use std::path::PathBuf;
-use std::time::Duration;
 
 use selvedge_brep::Detail;
+use selvedge_brep::rounded::RESOLUTION;
 use selvedge_io::Assembly;
 
 use super::model::{self, Choice, positive};
+use super::pace::Pace;
 use super::{Exit, Refusal, console};
 use job::{Jobs, Settings};
 use output::Output;
@@ -24,12 +24,8 @@ use printer::Printer;
 pub struct Arguments {
     #[command(flatten)]
     choice: Choice,
-    /// The limit for evaluating, measuring and converting one part, in seconds [default: none]
-    #[arg(long, value_name = "S", value_parser = positive, allow_negative_numbers = true)]
-    timeout: Option<f64>,
-    /// The number of threads [default: every core]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    threads: Option<u16>,
+    #[command(flatten)]
+    pace: Pace,
     /// Run the deep check too
     #[arg(long)]
     verify: bool,
@@ -47,7 +43,7 @@ pub struct Arguments {
     #[arg(long)]
     ascii: bool,
     /// Edges and faces that are smaller than this are collapsed in STEP
-    #[arg(long, value_name = "MM", default_value_t = job::RESOLUTION, value_parser = positive, allow_negative_numbers = true)]
+    #[arg(long, value_name = "MM", default_value_t = RESOLUTION, value_parser = positive, allow_negative_numbers = true)]
     resolution: f64,
     /// Print one JSON object a line for each part
     #[arg(long)]
@@ -60,15 +56,9 @@ fn degrees(text: &str) -> Result<f64, &'static str> {
 
 impl Arguments {
     fn settings(&self) -> Settings {
-        // Any longer limit is as good as none, and could overflow a clock.
-        let timeout = self.timeout.filter(|&seconds| seconds < 1e9).map(Duration::from_secs_f64);
         let Self { verify, chord, resolution, choice: Choice { tolerance, strict, .. }, .. } = *self;
         let detail = Detail { chord, angle: self.angle.map(f64::to_radians) };
-        Settings { tolerance, verify, strict, timeout, detail, resolution }
-    }
-
-    fn threads(&self) -> usize {
-        self.threads.map_or_else(|| std::thread::available_parallelism().map_or(1, NonZero::get), usize::from)
+        Settings { tolerance, verify, strict, timeout: self.pace.limit(), detail, resolution }
     }
 }
 
@@ -77,8 +67,7 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Refusal> {
     let assembly = Assembly::new(&database, &arguments.choice.selection())?;
     let mut complete = announce(&assembly, arguments.choice.strict) && arguments.choice.is_served_by(&database);
     let (output, mut shared_files) = Output::new(&arguments.output, arguments.ascii, assembly.parts())?;
-    let threads = arguments.threads();
-    rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(schedule::STACK_BYTES).build_global()?;
+    let threads = arguments.pace.start_threads()?;
 
     let jobs = Jobs::new(&assembly, arguments.settings(), &output);
     let mut printer = Printer::new(assembly.parts(), arguments.json);

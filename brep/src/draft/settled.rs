@@ -1,0 +1,78 @@
+//! Primitives that have been snapped already, as the leaves of another tree.
+//!
+//! Their surfaces are mapped exactly and are never moved again, so a result loses nothing by being an operand.
+
+use std::collections::HashMap;
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use super::{Body, Draft, Face, Kind, Role};
+use crate::csg::{Affine, Node};
+use crate::surface::Motion;
+
+/// One primitive of an evaluated tree, as snapping left it.
+#[derive(Clone, Debug)]
+pub struct Settled {
+    pub(crate) draft: Arc<Draft>,
+    pub(crate) leaf: usize,
+}
+
+impl PartialEq for Settled {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.draft, &other.draft) && self.leaf == other.leaf
+    }
+}
+
+impl Eq for Settled {}
+
+impl Hash for Settled {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.leaf.hash(state);
+    }
+}
+
+impl Draft {
+    /// Adds a settled primitive's bodies under an invertible map, and returns their node.
+    pub(super) fn add_settled(&mut self, settled: &Settled, placement: &Affine, leaf: usize) -> usize {
+        let (source, motion) = (&*settled.draft, Motion::new(placement));
+        let (mut nodes, mut next) = (vec![source.roots[settled.leaf]], 0);
+        while let Some(&node) = nodes.get(next) {
+            if let Node::Operation(_, left, right) = source.nodes[node] {
+                nodes.extend([left, right]);
+            }
+            next += 1;
+        }
+        let mut copies = HashMap::new();
+        for &node in nodes.iter().rev() {
+            let copy = match source.nodes[node] {
+                Node::Empty => 0,
+                Node::Leaf(body) => self.add_body(moved(&source.bodies[body], &motion, leaf)),
+                Node::Operation(operator, left, right) => self.combine(operator, copies[&left], copies[&right]),
+            };
+            copies.insert(node, copy);
+        }
+        copies[&nodes[0]]
+    }
+}
+
+fn moved(body: &Body, motion: &Motion, leaf: usize) -> Body {
+    let face = |face: &Face| Face {
+        surface: motion.surface(&face.surface),
+        inside: face.inside,
+        extent: face.extent.as_ref().map(|extent| motion.extent(extent)),
+        role: if face.role == Role::Hidden { Role::Hidden } else { Role::Fixed },
+        branch: face.branch.as_ref().map(|branch| Arc::new(branch.replaced(|form| motion.form(form)))),
+    };
+    let kind = match &body.kind {
+        Kind::Mesh { points, triangles } => {
+            let is_mirror = motion.map.determinant().is_negative();
+            Kind::Mesh {
+                points: points.iter().map(|point| motion.map.point(point)).collect(),
+                triangles: triangles.iter().map(|&[a, b, c]| if is_mirror { [a, c, b] } else { [a, b, c] }).collect(),
+            }
+        }
+        other => other.clone(),
+    };
+    let extent = body.extent.as_ref().map(|extent| motion.extent(extent));
+    Body { leaf, faces: body.faces.iter().map(face).collect(), kind, extent }
+}

@@ -1,0 +1,61 @@
+//! The examples at the end of each command's help.
+
+pub const OVERVIEW: &str = "\
+Examples:
+  selvedge ls tank.g                      See what a model holds
+  selvedge eval tank.g tank -o tank.step  Convert one object to STEP
+  selvedge help eval                      More on one command
+
+Exit status: 0 if everything was done, 1 if some was not, 2 for bad usage or unreadable input.";
+
+pub const EVAL: &str = "\
+Examples:
+  selvedge eval tank.g                                  Measure every part
+  selvedge eval tank.g tank -o tank.step -o tank.png    Write one assembly, and draw it
+  selvedge eval tank.g tank --fuse -o tank.3mf          Write one solid, to print it
+  selvedge eval tank.g --regions --json -o '{name}.stl' Write a file for each region";
+
+pub const DEGENERACIES: &str = "\
+Examples:
+  selvedge degeneracies tank.g                          List the contacts in every part
+  selvedge degeneracies tank.g tank -o contacts.png     Mark them on a picture
+  selvedge degeneracies tank.g --tolerance 0 --json     List only those that are exact in the file";
+
+pub const HARNESS: &str = "\
+Examples:
+  selvedge harness --scenes 70                  Run some scenes, and print the table
+  selvedge harness --scenes 70 --export scenes  Write them with their answers, to test another kernel";
+
+pub const LS: &str = "\
+Examples:
+  selvedge ls tank.g       Show the top-level objects and their members
+  selvedge ls tank.g tank  Show one object";
+
+pub const SOLVE: &str = "\
+Examples:
+  printf 'x^2 + y^2 = 2\\nx = y^3' | selvedge solve - --digits 30
+  printf 'x^2 + y^2 = 2\\nx = y\\nx >= 0' | selvedge solve - --box=-2:2,-2:2 --width 1e-6";
+
+pub const ROOTS: &str = "\
+Examples:
+  echo 'z^5 - z + 1' | selvedge roots - --digits 50
+  echo '(3z + 1)(z - i)^2' | selvedge roots - --json";
+
+pub const IMPLICITIZE: &str = "\
+Examples:
+  printf 'x = s t\\ny = s\\nz = t^2' | selvedge implicitize -";
+
+pub const TRACE: &str = "\
+Examples:
+  echo 'y^2 = x^2 (x + 1)' | selvedge trace - --box=-2:2,-2:2
+  printf 'x^2 + y^2 + z^2 = 4\\n(x - 1)^2 + y^2 = 1' | selvedge trace - --box=-3:3,-3:3,-3:3 --json";
+
+pub const ARRANGE: &str = "\
+Examples:
+  printf 'x^2 + y^2 = 1\\ny = 1\\nx = 0' | selvedge arrange - --box=-2:2,-2:2 -o cells.svg";
+
+pub const COMPLETIONS: &str = "\
+Examples:
+  selvedge completions bash > ~/.local/share/bash-completion/completions/selvedge
+  selvedge completions zsh > ~/.zfunc/_selvedge
+  selvedge completions fish > ~/.config/fish/completions/selvedge.fish";

@@ -1,0 +1,104 @@
+//! Exact Booleans on curved solids: CSG trees in, boundary representations out.
+//!
+//! Shared faces, tangent contact and singular intersection curves are ordinary input. Once a tree is snapped, no
+//! tolerance decides anything, and every result is checked before it is returned. Lengths are in millimetres.
+//!
+//! Depend on this crate with `default-features = false`, which leaves out the command line.
+//!
+//! # A tour
+//!
+//! ```
+//! use selvedge::{Format, Location, Rational, Shape, SurfaceKind, Transform};
+//! use std::f64::consts::PI;
+//!
+//! // Numbers are integers, floats, text or rationals. All are exact, and 0.1 means one tenth.
+//! let block = Shape::cuboid([-2, -2, 0], [2, 2, 1])?.named("block");
+//! let bore = Shape::cylinder([0, 0, 0], [0, 0, 1], 1.0)?.named("bore");
+//! let ball = Shape::sphere(["0", "0", "1/2"], Rational::from((3, 2)))?.named("ball");
+//!
+//! // Any invertible affine map places a shape. This bore ends up tangent to a wall.
+//! let bore = bore.transformed(&Transform::translation([1, 0, 0])?.then(&Transform::rotation([0, 0, 1], 90.0)?));
+//!
+//! // Combine with |, & and -, and evaluate.
+//! let plate = (&block - &bore).evaluate()?;
+//! assert!((plate.volume() - (16.0 - PI)).abs() < 1e-9);
+//!
+//! // Walk the boundary, and ask which primitive made a face.
+//! let wall = plate.faces().find(|face| face.kind() == SurfaceKind::Cylinder).unwrap();
+//! assert_eq!(wall.primitives().next().unwrap().name, "bore");
+//! for coedge in wall.loops().flat_map(|ring| ring.coedges()) {
+//!     assert!(coedge.edge().vertices().is_some());
+//! }
+//!
+//! // Four faces meet along the line of tangency, and points are classified exactly.
+//! assert!(plate.edges().any(|edge| edge.coedges().len() == 4));
+//! assert_eq!(plate.classify([0.6, 0.2, 0.5])?, Location::Boundary);
+//! assert_eq!(plate.classify(["0", "-1e-60", "1/2"])?, Location::Inside);
+//!
+//! // A result is an operand like any other, and loses nothing.
+//! let hub = ((plate.shape() & ball) | Shape::torus([0, 0, 5], [0, 0, 1], 2, 1)?).evaluate()?;
+//! assert_eq!(hub.bodies().len(), 2);
+//!
+//! // Get a vertex to any number of digits. One is at (1, 1, 0).
+//! let digits: Vec<_> = hub.vertices().map(|vertex| vertex.decimals(30)).collect::<Result<_, _>>()?;
+//! assert!(digits.iter().any(|[x, y, _]| x == "1.00000000000000000000000000000" && x == y));
+//!
+//! // Mesh it, and write it to memory or to a file.
+//! assert!(hub.mesh()?.triangles.len() > 100);
+//! assert!(hub.to_bytes(Format::Step)?.starts_with(b"ISO-10303-21;"));
+//! hub.write(std::env::temp_dir().join("hub.glb"))?;
+//! # Ok::<(), selvedge::Error>(())
+//! ```
+//!
+//! # Long calls
+//!
+//! Each long call has a twin that ends in `_with` and takes [`Options`], which hold a time limit, a [`Canceller`] and a
+//! function that hears of [`Progress`]. The work runs on the current rayon pool, and its result does not depend on the
+//! number of threads.
+//!
+//! ```
+//! use selvedge::{Canceller, Error, Options, Shape};
+//!
+//! let canceller = Canceller::new();
+//! let options = Options::new().canceller(canceller.clone()).on_progress(move |progress| {
+//!     if progress.stage == "faces" {
+//!         canceller.cancel();
+//!     }
+//! });
+//! let ring = Shape::torus([0, 0, 0], [0, 0, 1], 100, 20)?;
+//! let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
+//! assert_eq!(pool.install(|| ring.evaluate_with(&options)).err(), Some(Error::Cancelled));
+//! # Ok::<(), Error>(())
+//! ```
+//!
+//! A job stops by unwinding, without a call to the panic hook. So a program must not be built with `panic = "abort"`.
+//!
+//! # Where next
+//!
+//! | To | See |
+//! |---|---|
+//! | Read a BRL-CAD database | [`Model`] |
+//! | Hand a solid to another kernel, with its curves and surfaces in doubles | [`rounded`] |
+//! | Write several solids to one file, with names and colours | [`Document`] |
+//! | Find where primitives touch or coincide | [`Shape::degeneracies`] |
+
+mod document;
+mod error;
+mod model;
+mod number;
+mod options;
+pub mod rounded;
+mod shape;
+mod solid;
+mod transform;
+
+pub use document::{Document, Format};
+pub use error::{Error, Result};
+pub use model::{Grouping, Model, Part, Selection};
+pub use number::Number;
+pub use options::{Canceller, Options, Progress};
+pub use rug::{Integer, Rational};
+pub use selvedge_brep::{DegeneracyKind, Location, SurfaceKind};
+pub use shape::{Degeneracy, Primitive, Profile, Shape};
+pub use solid::{AlgebraicNumber, Body, Coedge, Edge, Face, Loop, Mesh, Shell, Solid, Vertex};
+pub use transform::Transform;

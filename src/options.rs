@@ -1,0 +1,174 @@
+//! The settings of long calls, and the means to follow and to stop them.
+
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use selvedge_brep::{Detail, Meter, rounded};
+use selvedge_io::Selection;
+use selvedge_kernel::meter::Watcher;
+
+use crate::error::{failure, invalid};
+use crate::{Error, Result};
+
+/// Stops the calls whose [`Options`] hold it or a clone of it, from any thread.
+#[derive(Clone, Debug, Default)]
+pub struct Canceller(Arc<AtomicBool>);
+
+impl Canceller {
+    /// One that has not been used.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Makes running and later calls end with [`Error::Cancelled`].
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether it has been used.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+/// How far a call has come. A stage can be repeated, and its steps can be heard of out of order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// A word for people, such as `snapping`, `faces`, `stitching` or `meshing`.
+    pub stage: &'static str,
+    /// How many of the stage's steps are over.
+    pub done: usize,
+    /// How many it has.
+    pub total: usize,
+}
+
+#[derive(Clone, Default)]
+struct Observers {
+    canceller: Option<Canceller>,
+    listener: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+}
+
+impl fmt::Debug for Observers {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.debug_struct("Observers").field("canceller", &self.canceller).finish_non_exhaustive()
+    }
+}
+
+impl Watcher for Observers {
+    fn is_cancelled(&self) -> bool {
+        self.canceller.as_ref().is_some_and(Canceller::is_cancelled)
+    }
+
+    fn progress(&self, stage: &'static str, done: usize, total: usize) {
+        if let Some(listener) = &self.listener {
+            listener(Progress { stage, done, total });
+        }
+    }
+}
+
+/// The settings of long calls. Each call reads those that concern it, and any value out of range is [`Error::Invalid`].
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Options {
+    pub(crate) tolerance: f64,
+    pub(crate) verify: bool,
+    pub(crate) strict: bool,
+    pub(crate) detail: Detail,
+    pub(crate) resolution: f64,
+    timeout: Option<Duration>,
+    observers: Observers,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            tolerance: Selection::default().tolerance,
+            verify: false,
+            strict: false,
+            detail: Detail::default(),
+            resolution: rounded::RESOLUTION,
+            timeout: None,
+            observers: Observers::default(),
+        }
+    }
+}
+
+impl Options {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The furthest that snapping may move a surface; by default 0.0005. At 0, only what is exactly equal merges.
+    pub fn tolerance(self, tolerance: f64) -> Self {
+        Self { tolerance, ..self }
+    }
+
+    /// Whether to compare the boundary with the tree along many lines, beyond the checks that always run.
+    pub fn verify(self, verify: bool) -> Self {
+        Self { verify, ..self }
+    }
+
+    /// Whether a model's invalid primitive or missing member is an error. By default it is empty, with a warning.
+    pub fn strict(self, strict: bool) -> Self {
+        Self { strict, ..self }
+    }
+
+    /// The largest distance of a mesh from the surface; by default a thousandth of the solid's diagonal.
+    pub fn chord(self, chord: f64) -> Self {
+        Self { detail: Detail { chord: Some(chord), ..self.detail }, ..self }
+    }
+
+    /// The most that the surface turns along a side of a mesh's triangle, from 1° to 90°; by default no limit.
+    pub fn angle(self, degrees: f64) -> Self {
+        Self { detail: Detail { angle: Some(degrees.to_radians()), ..self.detail }, ..self }
+    }
+
+    /// The size below which edges and faces are collapsed for STEP and for [`rounded`](crate::rounded); by default 1e-5.
+    pub fn resolution(self, resolution: f64) -> Self {
+        Self { resolution, ..self }
+    }
+
+    /// The time that each call may take; by default any.
+    pub fn timeout(self, timeout: Duration) -> Self {
+        Self { timeout: Some(timeout), ..self }
+    }
+
+    /// What can stop the calls.
+    pub fn canceller(mut self, canceller: Canceller) -> Self {
+        self.observers.canceller = Some(canceller);
+        self
+    }
+
+    /// A function that hears of progress. The working threads call it, several at once, so it should be quick.
+    pub fn on_progress(mut self, listener: impl Fn(Progress) + Send + Sync + 'static) -> Self {
+        self.observers.listener = Some(Arc::new(listener));
+        self
+    }
+
+    /// Checks that every value is in its range.
+    pub fn check(&self) -> Result<()> {
+        let is_positive = |value: f64| value.is_finite() && value > 0.0;
+        let angles = 1f64.to_radians()..=90f64.to_radians();
+        let rules = [
+            (self.tolerance == 0.0 || is_positive(self.tolerance), "the tolerance must be a number, 0 or more"),
+            (self.detail.chord.is_none_or(is_positive), "the chord must be a number above 0"),
+            (self.detail.angle.is_none_or(|angle| angles.contains(&angle)), "the angle must be from 1 to 90 degrees"),
+            (is_positive(self.resolution), "the resolution must be a number above 0"),
+        ];
+        rules.iter().find(|(holds, _)| !holds).map_or(Ok(()), |(_, rule)| Err(invalid(*rule)))
+    }
+
+    /// Runs one call. No panic and no interrupt gets past this.
+    pub(crate) fn run<T>(&self, job: impl FnOnce(&Meter) -> Result<T>) -> Result<T> {
+        self.check()?;
+        let meter = Meter::new(self.timeout).watched(Arc::new(self.observers.clone()));
+        match meter.run(|| job(&meter)).unwrap_or_else(|interrupt| Err(failure(interrupt.into()))) {
+            Err(Error::Timeout) if self.observers.is_cancelled() => Err(Error::Cancelled),
+            result => result,
+        }
+    }
+}

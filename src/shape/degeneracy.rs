@@ -1,0 +1,40 @@
+//! Where a shape's primitives are not in general position.
+
+use super::{Primitive, Shape};
+use crate::error::failure;
+use crate::{DegeneracyKind, Options, Result};
+
+/// One place at which real faces of two or more primitives meet in a way that no small move would keep.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Degeneracy {
+    /// How they meet.
+    pub kind: DegeneracyKind,
+    /// A point of the contact, rounded.
+    pub at: [f64; 3],
+    /// Whose faces meet.
+    pub primitives: Vec<Primitive>,
+    /// Whether they meet in this way without snapping too.
+    pub exact: bool,
+}
+
+impl Shape {
+    /// Finds every degenerate contact between the primitives. The operators play no part.
+    pub fn degeneracies(&self) -> Result<Vec<Degeneracy>> {
+        self.degeneracies_with(&Options::new())
+    }
+
+    /// Finds every degenerate contact between the primitives, under these options.
+    pub fn degeneracies_with(&self, options: &Options) -> Result<Vec<Degeneracy>> {
+        options.run(|meter| {
+            let flat = self.flatten()?;
+            let detection = selvedge_brep::degeneracies(&flat.csg, options.tolerance, meter);
+            flat.warnings(&detection.warnings, options.strict)?;
+            let named = |selvedge_brep::Degeneracy { kind, at, primitives, exact }| {
+                let primitives = primitives.into_iter().map(|index| Primitive::of(&flat.csg, index)).collect();
+                Degeneracy { kind, at, primitives, exact }
+            };
+            Ok(detection.result.map_err(failure)?.into_iter().map(named).collect())
+        })
+    }
+}

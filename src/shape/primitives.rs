@@ -1,0 +1,175 @@
+//! The functions that make primitives. Each refuses numbers that describe no solid.
+
+use std::array::from_fn;
+use std::sync::Arc;
+
+use rug::Rational;
+use selvedge_brep::csg::{Affine, Csg, HalfSpace, Leaf, PipePoint, Primitive, Vector};
+
+use super::{Profile, Shape};
+use crate::error::invalid;
+use crate::number::{direction, exact, not_negative, positive, vector};
+use crate::{Number, Options, Result};
+
+impl Shape {
+    /// The box between two opposite corners, with its edges along the axes.
+    pub fn cuboid(corner: [impl Number; 3], opposite: [impl Number; 3]) -> Result<Self> {
+        let (a, b) = (vector(corner)?, vector(opposite)?);
+        if (0..3).any(|i| a[i] == b[i]) {
+            return Err(invalid("a cuboid's corners must differ in every coordinate"));
+        }
+        let sides = (0..3).flat_map(|i| {
+            let (low, high) = ((&a[i]).min(&b[i]).clone(), (&a[i]).max(&b[i]).clone());
+            [HalfSpace { normal: -&Vector::axis(i), offset: -low }, HalfSpace { normal: Vector::axis(i), offset: high }]
+        });
+        Self::checked("cuboid", Primitive::Polytope(sides.collect()))
+    }
+
+    /// A ball.
+    pub fn sphere(centre: [impl Number; 3], radius: impl Number) -> Result<Self> {
+        let radius = positive("radius", radius)?;
+        let axes = from_fn(|i| &Vector::axis(i) * &radius);
+        Self::checked("sphere", Primitive::Ellipsoid { centre: vector(centre)?, axes })
+    }
+
+    /// An ellipsoid with these radii along the axes.
+    pub fn ellipsoid(centre: [impl Number; 3], radii: [impl Number; 3]) -> Result<Self> {
+        let radii = all(radii, positive)?;
+        let axes = from_fn(|i| &Vector::axis(i) * &radii[i]);
+        Self::checked("ellipsoid", Primitive::Ellipsoid { centre: vector(centre)?, axes })
+    }
+
+    /// A right circular cylinder from `base` to `base + height`.
+    pub fn cylinder(base: [impl Number; 3], height: [impl Number; 3], radius: impl Number) -> Result<Self> {
+        let radius = positive("radius", radius)?;
+        Self::round("cylinder", vector(base)?, vector(height)?, [radius.clone(), radius])
+    }
+
+    /// A right circular cone, with its radii at `base` and at `base + height`. One may be zero.
+    pub fn cone(base: [impl Number; 3], height: [impl Number; 3], radii: [impl Number; 2]) -> Result<Self> {
+        let (base, height, [bottom, top]) = (vector(base)?, vector(height)?, all(radii, not_negative)?);
+        match bottom.is_zero() {
+            true => Self::round("cone", &base + &height, -&height, [top, bottom]),
+            false => Self::round("cone", base, height, [bottom, top]),
+        }
+    }
+
+    /// The ruled solid between an ellipse about the origin at `z = 0` and one at `z = height`. Each is given by its
+    /// radii along `x` and `y`, and those of the top may be zero.
+    pub fn general_cone(bottom: [impl Number; 2], top: [impl Number; 2], height: impl Number) -> Result<Self> {
+        let ellipse = |radii: [Rational; 2]| from_fn(|i| &Vector::axis(i) * &radii[i]);
+        let (axes, top) = (ellipse(all(bottom, positive)?), ellipse(all(top, not_negative)?));
+        Self::checked("general_cone", Primitive::Cone { base: Vector::default(), height: upward(height)?, axes, top })
+    }
+
+    /// The paraboloid over a circle about the origin at `z = 0`, with its vertex at `z = height`.
+    pub fn paraboloid(radius: impl Number, height: impl Number) -> Result<Self> {
+        let (radius, base, major) = (positive("radius", radius)?, Vector::default(), Vector::axis(0));
+        let (radii, height) = ([radius.clone(), radius], upward(height)?);
+        Self::checked("paraboloid", Primitive::Dome { base, height, major, radii, asymptote: None })
+    }
+
+    /// The convex hull of the balls about `base` and `base + height`. One radius may be zero.
+    pub fn capsule(base: [impl Number; 3], height: [impl Number; 3], radii: [impl Number; 2]) -> Result<Self> {
+        let (base, height, radii) = (vector(base)?, vector(height)?, all(radii, not_negative)?);
+        Self::checked("capsule", Primitive::Particle { base, height, radii })
+    }
+
+    /// The points within `tube` of the circle with this `radius` about `axis`. The tube may reach or pass the axis.
+    pub fn torus(
+        centre: [impl Number; 3],
+        axis: [impl Number; 3],
+        radius: impl Number,
+        tube: impl Number,
+    ) -> Result<Self> {
+        let (radius, tube) = (positive("radius", radius)?, positive("tube's radius", tube)?);
+        Self::checked(
+            "torus",
+            Primitive::Torus { centre: vector(centre)?, axis: direction("axis", axis)?, radius, tube },
+        )
+    }
+
+    /// The points `p` with `normal · p <= offset`. A result must be bounded, though its operands need not be.
+    pub fn half_space(normal: [impl Number; 3], offset: impl Number) -> Result<Self> {
+        let side = HalfSpace { normal: direction("normal", normal)?, offset: offset.to_rational()? };
+        Self::checked("half_space", Primitive::Half(side))
+    }
+
+    /// The inside of a closed mesh, whose triangles name points by their places. The triangles may wind either way.
+    /// Gaps within the tolerance are closed when it is evaluated, and a wider one is an error then.
+    pub fn polyhedron(
+        points: impl IntoIterator<Item = [impl Number; 3]>,
+        triangles: impl IntoIterator<Item = [usize; 3]>,
+    ) -> Result<Self> {
+        let points = points.into_iter().map(vector).collect::<Result<Vec<_>>>()?;
+        let triangles: Vec<_> = triangles.into_iter().collect();
+        match triangles.iter().flatten().find(|&&index| index >= points.len()) {
+            Some(index) => Err(invalid(format!("a triangle names point {index}, and there are only {}", points.len()))),
+            None if triangles.len() < 4 => Err(invalid("a polyhedron has at least four triangles")),
+            None => Ok(Self::of_tree(alone("polyhedron", Primitive::Mesh { points, triangles }), Vec::new())),
+        }
+    }
+
+    /// A tube along a polyline, whose corners are rounded by arcs of the radius `bend`. The radius of its `bore` may
+    /// be zero.
+    pub fn pipe(
+        path: impl IntoIterator<Item = [impl Number; 3]>,
+        radius: impl Number,
+        bore: impl Number,
+        bend: impl Number,
+    ) -> Result<Self> {
+        let (outer, inner) = (positive("radius", radius)? * 2u32, not_negative("bore", bore)? * 2u32);
+        let bend = positive("bend's radius", bend)?;
+        if inner >= outer || bend < outer.clone() / 2u32 {
+            return Err(invalid("a pipe's radius must be above that of its bore, and not above that of its bends"));
+        }
+        let corner =
+            |at| Ok(PipePoint { at: vector(at)?, outer: outer.clone(), inner: inner.clone(), bend: bend.clone() });
+        Self::checked("pipe", Primitive::Pipe(path.into_iter().map(corner).collect::<Result<_>>()?))
+    }
+
+    /// A profile in the plane of `x` and `y`, swept from `z = 0` to `z = height`.
+    pub fn extrusion(profile: &Profile, height: impl Number) -> Result<Self> {
+        let (base, axes, height) = (Vector::default(), from_fn(Vector::axis), upward(height)?);
+        Self::checked("extrusion", Primitive::Extrusion { base, height, axes, profile: profile.closed() })
+    }
+
+    /// A profile of lines and arcs in the plane of `x` and `z`, turned right-handedly about `z` by up to 360°.
+    pub fn revolution(profile: &Profile, degrees: f64) -> Result<Self> {
+        if !(degrees > 0.0 && degrees <= 360.0) {
+            return Err(invalid("the angle must be above 0 and at most 360 degrees"));
+        }
+        let (base, axis, radial) = (Vector::default(), Vector::axis(2), Vector::axis(0));
+        let (angle, profile) = (degrees.to_radians().to_rational()?, profile.closed());
+        Self::checked("revolution", Primitive::Revolution { base, axis, radial, angle, profile })
+    }
+
+    fn round(name: &str, base: Vector, height: Vector, radii: [Rational; 2]) -> Result<Self> {
+        Self::checked(name, Primitive::round_cone(base, height, radii).ok_or_else(|| invalid("the height is zero"))?)
+    }
+
+    fn checked(name: &str, primitive: Primitive) -> Result<Self> {
+        let csg = alone(name, primitive);
+        match Options::new().run(|_| Ok(csg.fault()))? {
+            Some(fault) => Err(invalid(fault)),
+            None => Ok(Self::of_tree(csg, Vec::new())),
+        }
+    }
+}
+
+fn alone(name: &str, primitive: Primitive) -> Csg {
+    let mut csg = Csg::default();
+    csg.leaf(Leaf { name: name.into(), primitive: Arc::new(primitive), placement: Affine::identity() });
+    csg
+}
+
+fn upward(height: impl Number) -> Result<Vector> {
+    Ok(Vector::new(0, 0, positive("height", height)?))
+}
+
+/// Radii that each pass a test.
+fn all<const N: usize>(radii: [impl Number; N], test: fn(&str, Rational) -> Result<Rational>) -> Result<[Rational; N]> {
+    let radii = exact(radii)?;
+    radii.iter().try_for_each(|radius| test("radius", radius.clone()).map(drop))?;
+    Ok(radii)
+}

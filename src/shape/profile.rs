@@ -1,0 +1,111 @@
+//! Plane figures, to be extruded or revolved.
+
+use rug::Rational;
+use selvedge_brep::csg::{self, Segment};
+
+use crate::error::invalid;
+use crate::number::{exact, positive};
+use crate::{Number, Result};
+
+/// A plane figure, drawn with a pen. Each outline is closed by a line, and the inside follows the even-odd rule.
+///
+/// ```
+/// use selvedge::{Profile, Shape};
+///
+/// let tab = Profile::new().move_to([0, -1])?.line_to([4, -1])?.arc_to([4, 1], 1)?.line_to([0, 1])?.circle([4, 0], 0.5)?;
+/// let volume = Shape::extrusion(&tab, 2)?.evaluate()?.volume();
+/// assert!((volume - (16.0 + std::f64::consts::FRAC_PI_2)).abs() < 1e-9);
+/// # Ok::<(), selvedge::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Profile {
+    points: Vec<[Rational; 2]>,
+    segments: Vec<Segment>,
+    /// The start of the open outline, and the pen.
+    outline: Option<[usize; 2]>,
+}
+
+impl Profile {
+    /// A figure with no outline yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The polygon with these corners.
+    pub fn polygon(corners: impl IntoIterator<Item = [impl Number; 2]>) -> Result<Self> {
+        corners.into_iter().try_fold(Self::new(), |profile, corner| match profile.outline {
+            None => profile.move_to(corner),
+            Some(_) => profile.line_to(corner),
+        })
+    }
+
+    /// Starts an outline.
+    pub fn move_to(mut self, start: [impl Number; 2]) -> Result<Self> {
+        self.segments.extend(self.closing());
+        self.outline = Some([self.add(exact(start)?); 2]);
+        Ok(self)
+    }
+
+    /// Draws a straight line.
+    pub fn line_to(mut self, end: [impl Number; 2]) -> Result<Self> {
+        let [start, end] = self.advance(end)?;
+        self.segments.push(Segment::Line { start, end });
+        Ok(self)
+    }
+
+    /// Draws an arc of at most half a circle. It turns left if the radius is positive, and right if it is negative.
+    pub fn arc_to(mut self, end: [impl Number; 2], radius: impl Number) -> Result<Self> {
+        let ([start, end], radius) = (self.advance(end)?, radius.to_rational()?);
+        let chord: Rational = (0..2).map(|i| (self.points[end][i].clone() - &self.points[start][i]).square()).sum();
+        // A half circle's radius may have been rounded.
+        if chord.is_zero() || radius.clone().square() * 4u32 < chord * (1.0 - 1e-14f64).to_rational()? {
+            return Err(invalid("an arc's ends must differ, and be at most twice its radius apart"));
+        }
+        let centre_left = radius.is_positive();
+        self.segments.push(Segment::Arc { start, end, radius: radius.abs(), centre_left, clockwise: !centre_left });
+        Ok(self)
+    }
+
+    /// Draws a Bézier curve of degree up to 8. The pen is its first control point, and these are the others.
+    pub fn bezier_to(mut self, controls: impl IntoIterator<Item = [impl Number; 2]>) -> Result<Self> {
+        let steps = controls.into_iter().map(|control| self.advance(control)).collect::<Result<Vec<_>>>()?;
+        let [start, _] =
+            *steps.first().ok_or_else(|| invalid("a Bézier curve needs a control point besides the pen"))?;
+        self.segments.push(Segment::Bezier([start].into_iter().chain(steps.iter().map(|[_, end]| *end)).collect()));
+        Ok(self)
+    }
+
+    /// Adds a circle as an outline of its own. The pen stays where it is.
+    pub fn circle(mut self, centre: [impl Number; 2], radius: impl Number) -> Result<Self> {
+        let [u, v] = exact(centre)?;
+        let through = self.add([positive("radius", radius)? + &u, v.clone()]);
+        let centre = self.add([u, v]);
+        self.segments.push(Segment::Circle { centre, through });
+        Ok(self)
+    }
+
+    pub(super) fn closed(&self) -> csg::Profile {
+        let segments = self.segments.iter().cloned().chain(self.closing()).collect();
+        csg::Profile { points: self.points.clone(), segments }
+    }
+
+    fn closing(&self) -> Option<Segment> {
+        self.outline
+            .filter(|&[end, start]| self.points[end] != self.points[start])
+            .map(|[end, start]| Segment::Line { start, end })
+    }
+
+    fn add(&mut self, point: [Rational; 2]) -> usize {
+        self.points.push(point);
+        self.points.len() - 1
+    }
+
+    /// Moves the pen, and returns where it was and where it is.
+    fn advance(&mut self, to: [impl Number; 2]) -> Result<[usize; 2]> {
+        let [first, from] = self.outline.ok_or_else(|| invalid("an outline must start with move_to"))?;
+        let to = self.add(exact(to)?);
+        self.outline = Some([first, to]);
+        Ok([from, to])
+    }
+}
