@@ -38,7 +38,7 @@ case "${1:-}" in
     ;;
   test)
     install_build_tools
-    exec cargo test --workspace "${manifest[@]}" "${@:2}"
+    exec cargo test --workspace --exclude selvedge-python "${manifest[@]}" "${@:2}"
     ;;
   *) fail "usage: ./x run ARGUMENTS... | ./x test [FILTER]" ;;
 esac

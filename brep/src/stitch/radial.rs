@@ -139,7 +139,7 @@ impl<'a> Wing<'a> {
             let turn = |a: &[_; 3], b: &[_; 3]| Some(dot(&cross(a, b), &along).sign()? * mirror);
             let mut nearest = None;
             for wing in others.clone() {
-                let leaving = wing.frame(p)?[1].clone();
+                let [_, leaving] = wing.frame(p)?;
                 let Some(half) = turn(&across, &leaving) else {
                     // A wing that leaves the opposite way is not the nearest, if any is within half a turn.
                     (dot(&across, &leaving).sign()? == Sign::Negative).then_some(())?;

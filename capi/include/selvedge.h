@@ -1,0 +1,640 @@
+// selvedge: exact Booleans on curved solids. Lengths are in millimetres, and text is UTF-8.
+//
+// Status.  A function returns SELVEDGE_STATUS_OK or says why not, and then selvedge_message() has the cause. Its
+//          results are written only on success. No panic or exception leaves a function.
+// Handles. Each object is a number, to be given once to selvedge_free(). 0 is never a handle. A handle that is 0,
+//          freed or of another kind is refused, but `options` may be 0 for the defaults. Objects do not depend on each
+//          other, so they may be freed in any order.
+// Results. A struct that starts with `handle` owns all that it points to, until that handle is freed.
+// Arrays.  A pointer must be null or point to as many items as the function says. Null is refused, unless it is
+//          allowed there or the count is 0. An input is not used after the call.
+// Numbers. A double stands for the shortest decimal that rounds to it, so 0.1 is one tenth. For any other fraction,
+//          see selvedge_transform_exact().
+// Threads. Any thread may call any function on any handle, and several may at once. A handle may even be freed while
+//          a call uses it. The work runs on the library's own threads, which a forked child does not have.
+//
+// This file is generated from capi/src: SELVEDGE_WRITE_HEADER=1 ./x test header
+
+#ifndef SELVEDGE_H
+#define SELVEDGE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+// How a call ended. Later versions may add to these.
+typedef enum SelvedgeStatus {
+  // The results are written.
+  SELVEDGE_STATUS_OK = 0,
+  // A pointer is null, or a value is out of its range.
+  SELVEDGE_STATUS_INVALID_ARGUMENT = 1,
+  // A handle is 0, freed, or of another kind.
+  SELVEDGE_STATUS_INVALID_HANDLE = 2,
+  // A model, or an object in it, cannot be read.
+  SELVEDGE_STATUS_UNREADABLE = 3,
+  // The solid reaches to infinity.
+  SELVEDGE_STATUS_UNBOUNDED = 4,
+  // The shape holds a primitive that cannot be evaluated.
+  SELVEDGE_STATUS_UNSUPPORTED = 5,
+  // The time limit passed.
+  SELVEDGE_STATUS_TIMEOUT = 6,
+  // The options were cancelled.
+  SELVEDGE_STATUS_CANCELLED = 7,
+  // No result passed the checks.
+  SELVEDGE_STATUS_FAILED = 8,
+  // A file was not written. One that was there before is unharmed.
+  SELVEDGE_STATUS_UNWRITABLE = 9,
+} SelvedgeStatus;
+
+// A surface's point at the parameters u and v. A round one is a radius and a height, turned through the angle u
+// about its frame's z. a and b are its `numbers`.
+typedef enum SelvedgeSurfaceKind {
+  // (u, v, 0) in the frame.
+  SELVEDGE_SURFACE_KIND_PLANE = 0,
+  // (a, v).
+  SELVEDGE_SURFACE_KIND_CYLINDER = 1,
+  // (a + v tan b, v).
+  SELVEDGE_SURFACE_KIND_CONE = 2,
+  // (a cos v, a sin v).
+  SELVEDGE_SURFACE_KIND_SPHERE = 3,
+  // (a + b cos v, b sin v), where that radius is not negative.
+  SELVEDGE_SURFACE_KIND_TORUS = 4,
+  // A rational B-spline, with no frame. It is exact but for the rounding of its numbers.
+  SELVEDGE_SURFACE_KIND_SPLINE = 5,
+} SelvedgeSurfaceKind;
+
+// A curve's point at the parameter t, in its frame. a and b are its `numbers`.
+typedef enum SelvedgeCurveKind {
+  // (0, 0, t). The frame's x is not set.
+  SELVEDGE_CURVE_KIND_LINE = 0,
+  // (a cos t, a sin t, 0).
+  SELVEDGE_CURVE_KIND_CIRCLE = 1,
+  // (a cos t, b sin t, 0), where a > b.
+  SELVEDGE_CURVE_KIND_ELLIPSE = 2,
+  // (a cosh t, b sinh t, 0).
+  SELVEDGE_CURVE_KIND_HYPERBOLA = 3,
+  // (a t^2, 2 a t, 0).
+  SELVEDGE_CURVE_KIND_PARABOLA = 4,
+  // A polynomial B-spline, with no frame. It approximates any other curve.
+  SELVEDGE_CURVE_KIND_SPLINE = 5,
+} SelvedgeCurveKind;
+
+// Where a point is, relative to a solid.
+typedef enum SelvedgeLocation {
+  SELVEDGE_LOCATION_INSIDE = -1,
+  SELVEDGE_LOCATION_BOUNDARY = 0,
+  SELVEDGE_LOCATION_OUTSIDE = 1,
+} SelvedgeLocation;
+
+// Names an object.
+typedef uint64_t SelvedgeHandle;
+
+// Places in some array.
+typedef struct SelvedgeIndices {
+  const size_t *items;
+  size_t count;
+} SelvedgeIndices;
+
+// One place at which real faces of two or more primitives meet in a way that no small move would keep.
+typedef struct SelvedgeDegeneracy {
+  // "coincident-surfaces", "tangent-along-curve", "tangent-at-point", "curve-on-surface",
+  // "curve-tangent-to-surface", "concurrent-surfaces" or "singular-point".
+  const char *kind;
+  // A point of the contact, rounded.
+  double at[3];
+  // Their places among the shape's primitives, from left to right.
+  struct SelvedgeIndices primitives;
+  // The name of each of those.
+  const char *const *names;
+  // Whether they meet in this way without snapping too.
+  bool exact;
+} SelvedgeDegeneracy;
+
+// A list of degeneracies.
+typedef struct SelvedgeDegeneracies {
+  SelvedgeHandle handle;
+  const struct SelvedgeDegeneracy *items;
+  size_t count;
+} SelvedgeDegeneracies;
+
+// A solid to be written. An empty one is left out.
+typedef struct SelvedgeItem {
+  SelvedgeHandle solid;
+  // Its name, or null.
+  const char *name;
+  // Its red, green and blue, or null.
+  const uint8_t *color;
+} SelvedgeItem;
+
+// The contents of a file. A zero byte follows them.
+typedef struct SelvedgeBytes {
+  SelvedgeHandle handle;
+  const uint8_t *data;
+  size_t size;
+} SelvedgeBytes;
+
+// A list of texts.
+typedef struct SelvedgeTexts {
+  SelvedgeHandle handle;
+  const char *const *items;
+  size_t count;
+} SelvedgeTexts;
+
+// One solid of a model, not yet evaluated.
+typedef struct SelvedgePart {
+  // The name of its region.
+  const char *name;
+  // The names from the top object down to it, each after a slash.
+  const char *path;
+  // Its red, green and blue, or null.
+  const uint8_t *color;
+  int64_t region_id;
+  int64_t material_id;
+} SelvedgePart;
+
+// The parts of a model.
+typedef struct SelvedgeParts {
+  SelvedgeHandle handle;
+  const struct SelvedgePart *items;
+  size_t count;
+} SelvedgeParts;
+
+// Hears that `done` of the `total` steps of a stage are over. The library's threads call it, one at a time. It must
+// return, and may call no function that takes `options` but selvedge_options_cancel().
+typedef void (*SelvedgeProgress)(const char *stage, size_t done, size_t total, void *user);
+
+// A connected piece of material.
+typedef struct SelvedgeRoundedBody {
+  // The faces of its outer shell, and then those of each cavity.
+  const struct SelvedgeIndices *shells;
+  size_t shell_count;
+} SelvedgeRoundedBody;
+
+// An origin and right-handed orthonormal axes.
+typedef struct SelvedgeFrame {
+  double origin[3];
+  double x[3];
+  double z[3];
+} SelvedgeFrame;
+
+// One direction of a clamped B-spline. It has `knot_count - degree - 1` control points.
+typedef struct SelvedgeBasis {
+  size_t degree;
+  // Each is repeated by its multiplicity.
+  const double *knots;
+  size_t knot_count;
+} SelvedgeBasis;
+
+// A surface.
+typedef struct SelvedgeSurface {
+  enum SelvedgeSurfaceKind kind;
+  struct SelvedgeFrame frame;
+  double numbers[2];
+  // Of a spline, in u and in v.
+  struct SelvedgeBasis bases[2];
+  // Of a spline: x, y, z and a weight for each control point. The index along v runs faster.
+  const double *points;
+} SelvedgeSurface;
+
+// One face's use of an edge. A seam is used twice by one face.
+typedef struct SelvedgeRoundedCoedge {
+  size_t edge;
+  // Whether it runs in the edge's direction.
+  bool forward;
+  // Of the spline that takes the curve's parameter to the surface's.
+  struct SelvedgeBasis trace_basis;
+  // That spline's control points, as two doubles each. It is null on a plane.
+  const double *trace_points;
+} SelvedgeRoundedCoedge;
+
+// Coedges in order, with the face on their left when seen from outside. Where the loop passes through a pole of the
+// surface, their traces leave a gap along that pole.
+typedef struct SelvedgeRoundedLoop {
+  const struct SelvedgeRoundedCoedge *coedges;
+  size_t coedge_count;
+} SelvedgeRoundedLoop;
+
+// A region of a surface's parameters.
+typedef struct SelvedgeRoundedFace {
+  struct SelvedgeSurface surface;
+  // Whether the cross product of the surface's derivatives points out of the material.
+  bool same_sense;
+  // The outer loop, and then the holes.
+  const struct SelvedgeRoundedLoop *loops;
+  size_t loop_count;
+  // The face of the exact topology that this is, or is a piece of.
+  size_t source;
+} SelvedgeRoundedFace;
+
+// A curve in space.
+typedef struct SelvedgeCurve {
+  enum SelvedgeCurveKind kind;
+  struct SelvedgeFrame frame;
+  double numbers[2];
+  // Of a spline.
+  struct SelvedgeBasis basis;
+  // Of a spline: three doubles for each control point.
+  const double *points;
+} SelvedgeCurve;
+
+// A piece of a curve, with two uses.
+typedef struct SelvedgeRoundedEdge {
+  struct SelvedgeCurve curve;
+  // The curve's parameters at the ends, rising.
+  double range[2];
+  // The vertices at the ends, which may be the same.
+  size_t vertices[2];
+} SelvedgeRoundedEdge;
+
+// A manifold boundary in doubles, with seams, and with nothing smaller than its uncertainty.
+typedef struct SelvedgeRounded {
+  SelvedgeHandle handle;
+  const struct SelvedgeRoundedBody *bodies;
+  size_t body_count;
+  const struct SelvedgeRoundedFace *faces;
+  size_t face_count;
+  const struct SelvedgeRoundedEdge *edges;
+  size_t edge_count;
+  // Three doubles for each vertex.
+  const double *vertices;
+  size_t vertex_count;
+  // No gap that was found between a vertex, a curve and a surface, or from those to the exact ones, is wider.
+  double uncertainty;
+  // What was collapsed or split, for people to read. It is empty if nothing was.
+  const char *changes;
+} SelvedgeRounded;
+
+// The measures of a solid of unit density. All are 0 for an empty one.
+typedef struct SelvedgeMeasures {
+  double volume;
+  double area;
+  double centroid[3];
+  // About the centroid.
+  double inertia[3][3];
+  // The furthest that snapping moved a surface.
+  double snapped;
+} SelvedgeMeasures;
+
+// Closed surfaces of triangles, manifold by index.
+typedef struct SelvedgeMesh {
+  SelvedgeHandle handle;
+  // Three doubles for each point.
+  const double *points;
+  size_t point_count;
+  // Three places in `points` for each triangle, counter-clockwise when seen from outside.
+  const uint32_t *triangles;
+  // Three places in `normals` for each triangle.
+  const uint32_t *triangle_normals;
+  size_t triangle_count;
+  // Three floats for each outward unit normal of the exact surfaces.
+  const float *normals;
+  size_t normal_count;
+  // Two places in `points` for each line along an edge of the solid.
+  const uint32_t *lines;
+  size_t line_count;
+} SelvedgeMesh;
+
+// One closed walk along a face's boundary.
+typedef struct SelvedgeLoop {
+  // In order, with the face on their left when seen from outside.
+  struct SelvedgeIndices coedges;
+  // The singular vertex that a loop without coedges consists of, or else SIZE_MAX.
+  size_t apex;
+} SelvedgeLoop;
+
+// A connected part of one surface.
+typedef struct SelvedgeFace {
+  // "plane", "ellipsoid", "cylinder", "cone", "paraboloid", "hyperboloid", "torus", "general-cone" or "extrusion".
+  // These are classes under affine maps, so a sphere is an ellipsoid.
+  const char *kind;
+  // No loop is the outer one, since a face may wrap around its surface.
+  const struct SelvedgeLoop *loops;
+  size_t loop_count;
+  // The primitives that made it.
+  struct SelvedgeIndices primitives;
+} SelvedgeFace;
+
+// One face's use of an edge.
+typedef struct SelvedgeCoedge {
+  size_t edge;
+  size_t face;
+  // The next coedge about the edge, through the material.
+  size_t mate;
+  // Whether it runs in the edge's direction.
+  bool forward;
+} SelvedgeCoedge;
+
+// A smooth curve along which the same faces meet.
+typedef struct SelvedgeEdge {
+  // Its start and end. Both are SIZE_MAX for a closed curve without a vertex.
+  size_t vertices[2];
+  // Two, or a larger even number where the solid is not a manifold.
+  struct SelvedgeIndices coedges;
+  bool straight;
+} SelvedgeEdge;
+
+// The exact topology. Faces are as large as they can be, and nothing is a seam.
+typedef struct SelvedgeTopology {
+  SelvedgeHandle handle;
+  // For each connected piece of material, its outer shell and then the shells of its cavities.
+  const struct SelvedgeIndices *bodies;
+  size_t body_count;
+  // For each shell, its faces.
+  const struct SelvedgeIndices *shells;
+  size_t shell_count;
+  const struct SelvedgeFace *faces;
+  size_t face_count;
+  const struct SelvedgeCoedge *coedges;
+  size_t coedge_count;
+  const struct SelvedgeEdge *edges;
+  size_t edge_count;
+  // Three rounded coordinates for each vertex.
+  const double *vertices;
+  size_t vertex_count;
+  // The name of each primitive of the shape, from left to right.
+  const char *const *primitives;
+  size_t primitive_count;
+} SelvedgeTopology;
+
+// An integer in decimal, times powers of x, y and z.
+typedef struct SelvedgeTerm {
+  const char *coefficient;
+  size_t powers[3];
+} SelvedgeTerm;
+
+// The surface of a face.
+typedef struct SelvedgeFaceGeometry {
+  SelvedgeHandle handle;
+  // The polynomial that vanishes on the face, and is positive just outside it.
+  const struct SelvedgeTerm *terms;
+  size_t term_count;
+  // A point inside the face, and the outward unit normal there.
+  double point[3];
+  double normal[3];
+} SelvedgeFaceGeometry;
+
+// Points in order, as three doubles each.
+typedef struct SelvedgePolyline {
+  SelvedgeHandle handle;
+  const double *points;
+  size_t point_count;
+} SelvedgePolyline;
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+// Finds every degenerate contact between a shape's primitives. The operators play no part.
+enum SelvedgeStatus selvedge_degeneracies(SelvedgeHandle shape,
+                                          SelvedgeHandle options,
+                                          struct SelvedgeDegeneracies *result);
+
+// Writes solids to one file. `format` is "step", "stl", "text-stl", "obj", "3mf", "glb", "json" or "png", or null for
+// the one that the path's extension names. An old file is replaced only by a complete one.
+enum SelvedgeStatus selvedge_write_file(const struct SelvedgeItem *items,
+                                        size_t count,
+                                        const char *path,
+                                        const char *format,
+                                        SelvedgeHandle options);
+
+// Writes solids to memory. OBJ has no colours here, since those take a second file.
+enum SelvedgeStatus selvedge_write_memory(const struct SelvedgeItem *items,
+                                          size_t count,
+                                          const char *format,
+                                          SelvedgeHandle options,
+                                          struct SelvedgeBytes *result);
+
+// Frees an object. Freeing 0 does nothing.
+enum SelvedgeStatus selvedge_free(SelvedgeHandle handle);
+
+// How many objects have not been freed.
+size_t selvedge_handle_count(void);
+
+// Reads a BRL-CAD database in any of its four encodings.
+enum SelvedgeStatus selvedge_model_open(const char *path, SelvedgeHandle *model);
+
+// Reads a database from memory. `name` stands for it in messages.
+enum SelvedgeStatus selvedge_model_parse(const char *name, const void *data, size_t size, SelvedgeHandle *model);
+
+// What could not be read in a file that is partly sound, each with its place and cause.
+enum SelvedgeStatus selvedge_model_warnings(SelvedgeHandle model, struct SelvedgeTexts *warnings);
+
+// One object as a whole, without its air.
+enum SelvedgeStatus selvedge_model_shape(SelvedgeHandle model, const char *object, SelvedgeHandle *shape);
+
+// Lists the parts under some objects, or with none under the top-level ones. `grouping` says what makes one part:
+// "instances" for each path down to a region, "regions" for each region in its own coordinates, or "fused" for each
+// object. `air` includes the regions of air.
+enum SelvedgeStatus selvedge_model_parts(SelvedgeHandle model,
+                                         const char *const *objects,
+                                         size_t object_count,
+                                         const char *grouping,
+                                         bool air,
+                                         struct SelvedgeParts *parts);
+
+// The shape of one part of a list, in its place. A corrupt or missing object is an error only here.
+enum SelvedgeStatus selvedge_part_shape(SelvedgeHandle parts, size_t index, SelvedgeHandle *shape);
+
+// Makes options that hold the defaults.
+enum SelvedgeStatus selvedge_options_new(SelvedgeHandle *options);
+
+// Sets one option for later calls.
+//
+//   "tolerance"   The furthest that snapping may move a surface; default 0.0005.
+//   "verify"      If not 0, compare the boundary with the tree along many lines.
+//   "strict"      If not 0, a model's invalid primitive or missing member is an error.
+//   "chord"       The largest distance of a mesh from the surface; default a thousandth of the diagonal.
+//   "angle"       The most degrees that the surface turns along a side of a triangle, from 1 to 90.
+//   "resolution"  Smaller edges and faces are collapsed in STEP and selvedge_rounded(); default 1e-5.
+//   "timeout"     The seconds that each call may take.
+enum SelvedgeStatus selvedge_options_set(SelvedgeHandle options, const char *name, double value);
+
+// Sets the function that hears of the progress of later calls, and its last argument. Null sets none.
+enum SelvedgeStatus selvedge_options_on_progress(SelvedgeHandle options, SelvedgeProgress listener, void *user);
+
+// Makes running and later calls with these options end with SELVEDGE_STATUS_CANCELLED.
+enum SelvedgeStatus selvedge_options_cancel(SelvedgeHandle options);
+
+// Gives a solid in the form that CAD kernels expect.
+enum SelvedgeStatus selvedge_rounded(SelvedgeHandle solid, SelvedgeHandle options, struct SelvedgeRounded *result);
+
+// Sets the number of threads for later calls, up to 1,024; 0, the default, means one for each core. The present
+// threads end as soon as they are idle, so call this before the library is unloaded or the process forks.
+enum SelvedgeStatus selvedge_set_threads(size_t count);
+
+// The library's version, such as "1.2.3".
+const char *selvedge_version(void);
+
+// The set without points.
+enum SelvedgeStatus selvedge_empty(SelvedgeHandle *shape);
+
+// The box between two opposite corners. Here and below, a point or a direction is three doubles.
+enum SelvedgeStatus selvedge_cuboid(const double *corner, const double *opposite, SelvedgeHandle *shape);
+
+// A ball.
+enum SelvedgeStatus selvedge_sphere(const double *centre, double radius, SelvedgeHandle *shape);
+
+// An ellipsoid with three radii along the axes.
+enum SelvedgeStatus selvedge_ellipsoid(const double *centre, const double *radii, SelvedgeHandle *shape);
+
+// A right circular cylinder from `base` to `base + height`.
+enum SelvedgeStatus selvedge_cylinder(const double *base, const double *height, double radius, SelvedgeHandle *shape);
+
+// A right circular cone, with its radii at `base` and at `base + height`. One may be zero.
+enum SelvedgeStatus selvedge_cone(const double *base,
+                                  const double *height,
+                                  double bottom,
+                                  double top,
+                                  SelvedgeHandle *shape);
+
+// The ruled solid between an ellipse about the origin at z = 0 and one at z = `height`. Each is given by its two
+// radii along x and y, and those of the top may be zero.
+enum SelvedgeStatus selvedge_general_cone(const double *bottom,
+                                          const double *top,
+                                          double height,
+                                          SelvedgeHandle *shape);
+
+// The paraboloid over a circle about the origin at z = 0, with its vertex at z = `height`.
+enum SelvedgeStatus selvedge_paraboloid(double radius, double height, SelvedgeHandle *shape);
+
+// The convex hull of the balls about `base` and `base + height`. One radius may be zero.
+enum SelvedgeStatus selvedge_capsule(const double *base,
+                                     const double *height,
+                                     double bottom,
+                                     double top,
+                                     SelvedgeHandle *shape);
+
+// The points within `tube` of the circle with this `radius` about `axis`.
+enum SelvedgeStatus selvedge_torus(const double *centre,
+                                   const double *axis,
+                                   double radius,
+                                   double tube,
+                                   SelvedgeHandle *shape);
+
+// The points whose scalar product with `normal` is at most `offset`.
+enum SelvedgeStatus selvedge_half_space(const double *normal, double offset, SelvedgeHandle *shape);
+
+// The inside of a closed mesh. A triangle is the places of three points, and may wind either way.
+enum SelvedgeStatus selvedge_polyhedron(const double *points,
+                                        size_t point_count,
+                                        const uint32_t *triangles,
+                                        size_t triangle_count,
+                                        SelvedgeHandle *shape);
+
+// A tube along a polyline, whose corners are rounded by arcs of the radius `bend`. That of its `bore` may be zero.
+enum SelvedgeStatus selvedge_pipe(const double *points,
+                                  size_t point_count,
+                                  double radius,
+                                  double bore,
+                                  double bend,
+                                  SelvedgeHandle *shape);
+
+// A profile in the plane of x and y, swept from z = 0 to z = `height`. Each of the `verbs` draws with the next of the
+// `numbers`. Outlines are closed by a line, and the inside follows the even-odd rule.
+//
+//   M       x y      Start an outline.
+//   L       x y      A line.
+//   A       x y r    An arc of at most half a circle, which turns left if r is positive.
+//   2 to 8  x y ...  A Bezier curve with this many more control points.
+//   O       x y r    A whole circle.
+enum SelvedgeStatus selvedge_extrusion(const char *verbs,
+                                       const double *numbers,
+                                       size_t number_count,
+                                       double height,
+                                       SelvedgeHandle *shape);
+
+// A profile of lines and arcs in the plane of x and z, turned right-handedly about z by up to 360 degrees.
+enum SelvedgeStatus selvedge_revolution(const char *verbs,
+                                        const double *numbers,
+                                        size_t number_count,
+                                        double degrees,
+                                        SelvedgeHandle *shape);
+
+// The image of a shape under an invertible map: the first three rows of a 4 by 4 matrix, as 12 doubles. Here and
+// below, a solid may stand for a shape, and loses nothing by it.
+enum SelvedgeStatus selvedge_transform(SelvedgeHandle shape, const double *matrix, SelvedgeHandle *result);
+
+// The same with 12 texts, each a decimal or a fraction such as "-1e-60" or "2/3".
+enum SelvedgeStatus selvedge_transform_exact(SelvedgeHandle shape, const char *const *matrix, SelvedgeHandle *result);
+
+// A shape, moved.
+enum SelvedgeStatus selvedge_translate(SelvedgeHandle shape, const double *offset, SelvedgeHandle *result);
+
+// A shape, turned right-handedly about an axis through the origin. The map is exactly a rotation.
+enum SelvedgeStatus selvedge_rotate(SelvedgeHandle shape, const double *axis, double degrees, SelvedgeHandle *result);
+
+// A shape with this name for all its primitives.
+enum SelvedgeStatus selvedge_name(SelvedgeHandle shape, const char *name, SelvedgeHandle *result);
+
+// The points in either shape. Booleans only build a tree, and selvedge_evaluate() does the work.
+enum SelvedgeStatus selvedge_union(SelvedgeHandle left, SelvedgeHandle right, SelvedgeHandle *result);
+
+// The points in both shapes.
+enum SelvedgeStatus selvedge_intersection(SelvedgeHandle left, SelvedgeHandle right, SelvedgeHandle *result);
+
+// The points in the left shape and not in the right one.
+enum SelvedgeStatus selvedge_difference(SelvedgeHandle left, SelvedgeHandle right, SelvedgeHandle *result);
+
+// The points in exactly one shape.
+enum SelvedgeStatus selvedge_symmetric_difference(SelvedgeHandle left, SelvedgeHandle right, SelvedgeHandle *result);
+
+// Finds the exact, checked boundary of a shape.
+enum SelvedgeStatus selvedge_evaluate(SelvedgeHandle shape, SelvedgeHandle options, SelvedgeHandle *solid);
+
+// Gives a solid's measures.
+enum SelvedgeStatus selvedge_measures(SelvedgeHandle solid, struct SelvedgeMeasures *measures);
+
+// What was wrong with a solid's input, or vanished from it.
+enum SelvedgeStatus selvedge_warnings(SelvedgeHandle solid, struct SelvedgeTexts *warnings);
+
+// Tells exactly where a point of three doubles is.
+enum SelvedgeStatus selvedge_classify(SelvedgeHandle solid,
+                                      const double *point,
+                                      SelvedgeHandle options,
+                                      enum SelvedgeLocation *location);
+
+// The same for three texts, each a decimal or a fraction.
+enum SelvedgeStatus selvedge_classify_exact(SelvedgeHandle solid,
+                                            const char *const *point,
+                                            SelvedgeHandle options,
+                                            enum SelvedgeLocation *location);
+
+// Makes a watertight mesh.
+enum SelvedgeStatus selvedge_mesh(SelvedgeHandle solid, SelvedgeHandle options, struct SelvedgeMesh *mesh);
+
+// The cause of this thread's last failure. It is never null, and lasts until the thread's next failure.
+const char *selvedge_message(void);
+
+// Gives the whole exact topology. Its entities name each other by their places in its arrays.
+enum SelvedgeStatus selvedge_topology(SelvedgeHandle solid, struct SelvedgeTopology *result);
+
+// Gives the exact surface of a face.
+enum SelvedgeStatus selvedge_face_geometry(SelvedgeHandle solid, size_t face, struct SelvedgeFaceGeometry *result);
+
+// Gives points on an edge from its start to its end, whose polyline is within `chord` of it.
+enum SelvedgeStatus selvedge_edge_polyline(SelvedgeHandle solid,
+                                           size_t edge,
+                                           double chord,
+                                           struct SelvedgePolyline *result);
+
+// Gives a vertex's three coordinates to so many significant digits, from 1 to 100,000. "0" is exactly zero.
+enum SelvedgeStatus selvedge_vertex_decimals(SelvedgeHandle solid,
+                                             size_t vertex,
+                                             uint32_t digits,
+                                             SelvedgeHandle options,
+                                             struct SelvedgeTexts *result);
+
+// Gives a vertex's coordinate on an axis from 0 to 2, exactly. The first two texts are the fractions at the ends of
+// a closed interval. The others are the coefficients, from the constant one up, of a polynomial whose only root in
+// that interval it is.
+enum SelvedgeStatus selvedge_vertex_exact(SelvedgeHandle solid,
+                                          size_t vertex,
+                                          size_t axis,
+                                          SelvedgeHandle options,
+                                          struct SelvedgeTexts *result);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* SELVEDGE_H */

@@ -1,0 +1,14 @@
+//! The C library. `cbindgen.toml` has the contract that all its functions share.
+
+mod arguments;
+mod degeneracies;
+mod files;
+mod handles;
+mod models;
+mod options;
+mod rounded;
+mod runtime;
+mod shapes;
+mod solids;
+mod status;
+mod topology;

@@ -1,0 +1,68 @@
+//! The library's own threads, and its version.
+
+use std::ffi::c_char;
+use std::sync::{Arc, Mutex, PoisonError};
+use std::thread::{self, JoinHandle};
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::status::{Failure, Outcome, Status, guard, invalid};
+
+/// The pool goes first, which tells its threads to end.
+struct Workers {
+    pool: ThreadPool,
+    _threads: Joined,
+}
+
+struct Joined(Vec<JoinHandle<()>>);
+
+impl Drop for Joined {
+    fn drop(&mut self) {
+        self.0.drain(..).for_each(|thread| drop(thread.join()));
+    }
+}
+
+/// How many threads are wanted, and those threads once they are needed.
+static WORKERS: Mutex<(usize, Option<Arc<Workers>>)> = Mutex::new((0, None));
+
+fn start(count: usize) -> Outcome<Workers> {
+    let mut threads = Joined(Vec::new());
+    let builder = ThreadPoolBuilder::new().num_threads(count).spawn_handler(|worker| {
+        threads.0.push(thread::Builder::new().name("selvedge".into()).stack_size(64 << 20).spawn(|| worker.run())?);
+        Ok(())
+    });
+    let pool = builder.build().map_err(|error| Failure(Status::Failed, format!("cannot start threads: {error}")))?;
+    Ok(Workers { pool, _threads: threads })
+}
+
+/// Runs a long call on the library's threads.
+pub fn work<T: Send>(job: impl FnOnce() -> selvedge::Result<T> + Send) -> Outcome<T> {
+    if rayon::current_thread_index().is_some() {
+        return Err(invalid("a progress function may not start a long call"));
+    }
+    let workers = match &mut *WORKERS.lock().unwrap_or_else(PoisonError::into_inner) {
+        (_, Some(workers)) => workers.clone(),
+        (count, place) => place.insert(Arc::new(start(*count)?)).clone(),
+    };
+    Ok(workers.pool.install(job)?)
+}
+
+/// Sets the number of threads for later calls, up to 1,024; 0, the default, means one for each core. The present
+/// threads end as soon as they are idle, so call this before the library is unloaded or the process forks.
+#[unsafe(no_mangle)]
+pub extern "C" fn selvedge_set_threads(count: usize) -> Status {
+    guard(|| {
+        if count > 1024 {
+            return Err(invalid("there may be at most 1024 threads"));
+        }
+        let old = std::mem::replace(&mut *WORKERS.lock().unwrap_or_else(PoisonError::into_inner), (count, None));
+        drop(old);
+        Ok(())
+    })
+}
+
+/// The library's version, such as "1.2.3".
+#[unsafe(no_mangle)]
+pub extern "C" fn selvedge_version() -> *const c_char {
+    concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
+}

@@ -1,0 +1,262 @@
+// Uses every function of the C library, and leaves nothing allocated. It writes a file in the current folder.
+#include <math.h>
+#include <pthread.h>
+#include <selvedge.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define PI 3.14159265358979323846
+#define V(x, y, z) ((const double[]){x, y, z})
+#define CHECK(condition) check(condition, #condition, __LINE__)
+#define OK(call) CHECK((call) == SELVEDGE_STATUS_OK)
+#define REFUSED(status, call) CHECK((call) == SELVEDGE_STATUS_##status && *selvedge_message())
+#define CLOSE(value, expected) CHECK(fabs((value) - (expected)) < 1e-9)
+#define VOLUME(expected, call) (OK(call), CLOSE(take_volume(shape), expected))
+
+static void check(bool holds, const char *text, int line) {
+  if (!holds) {
+    fprintf(stderr, "line %d: %s\nlast message: %s\n", line, text, selvedge_message());
+    exit(1);
+  }
+}
+
+// Frees the shape.
+static SelvedgeHandle take_solid(SelvedgeHandle shape) {
+  SelvedgeHandle solid;
+  OK(selvedge_evaluate(shape, 0, &solid));
+  OK(selvedge_free(shape));
+  return solid;
+}
+
+static double take_volume(SelvedgeHandle shape) {
+  SelvedgeHandle solid = take_solid(shape);
+  SelvedgeMeasures measures;
+  OK(selvedge_measures(solid, &measures));
+  OK(selvedge_free(solid));
+  return measures.volume;
+}
+
+// A plate of 4 by 4 by 1, with a bore of radius 1 that is tangent to the wall x = 2.
+static SelvedgeHandle plate(void) {
+  SelvedgeHandle block, rod, bore, shape;
+  OK(selvedge_cuboid(V(-2, -2, 0), V(2, 2, 1), &block));
+  OK(selvedge_cylinder(V(1, 0, -1), V(0, 0, 3), 1, &rod));
+  OK(selvedge_name(rod, "bore", &bore));
+  OK(selvedge_difference(block, bore, &shape));
+  OK(selvedge_free(block) | selvedge_free(rod) | selvedge_free(bore));
+  return shape;
+}
+
+static void primitives(void) {
+  SelvedgeHandle shape;
+  const double corners[] = {0, 0, 0, 1, 0, 0, 0, 2, 0, 0, 0, 3};
+  const uint32_t triangles[] = {0, 1, 2, 0, 1, 3, 0, 2, 3, 1, 2, 3};
+  const double square[] = {1, 0, 2, 0, 2, 1, 1, 1}, tab[] = {0, -1, 4, -1, 4, 1, 1, 0, 1, -3, 0, 0, -1, 4, 0, 0.5};
+  VOLUME(0, selvedge_empty(&shape));
+  VOLUME(36 * PI, selvedge_sphere(V(1, 2, 3), 3, &shape));
+  VOLUME(8 * PI, selvedge_ellipsoid(V(0, 0, 0), V(1, 2, 3), &shape));
+  VOLUME(4 * PI, selvedge_cone(V(0, 0, 0), V(0, 3, 0), 2, 0, &shape));
+  VOLUME(13 * PI, selvedge_general_cone((const double[]){2, 1}, (const double[]){1, 2}, 6, &shape));
+  VOLUME(6 * PI, selvedge_paraboloid(2, 3, &shape));
+  VOLUME(54 * PI, selvedge_capsule(V(0, 0, 0), V(0, 0, 2), 3, 3, &shape));
+  VOLUME(6 * PI * PI, selvedge_torus(V(0, 0, 0), V(0, 0, 1), 3, 1, &shape));
+  VOLUME(1, selvedge_polyhedron(corners, 4, triangles, 4, &shape));
+  VOLUME(0.03 * PI, selvedge_pipe(corners, 2, 0.2, 0.1, 1, &shape));
+  VOLUME(10 + PI / 4, selvedge_extrusion("MLAL2O", tab, 16, 1, &shape));
+  VOLUME(1.5 * PI, selvedge_revolution("MLLL", square, 8, 180, &shape));
+}
+
+static void maps_and_booleans(void) {
+  SelvedgeHandle shape, half, solid = take_solid(plate());
+  const double shear[] = {2, 1, 0, 5, 0, 1, 0, 0, 0, 0, -1, 0};
+  const char *const third[] = {"1/3", "0", "0", "0", "0", "1", "0", "0", "0", "0", "1", "1e-60"};
+  VOLUME(2 * (16 - PI), selvedge_transform(solid, shear, &shape));
+  VOLUME((16 - PI) / 3, selvedge_transform_exact(solid, third, &shape));
+  VOLUME(16 - PI, selvedge_translate(solid, V(1, 2, 3), &shape));
+  VOLUME(16 - PI, selvedge_rotate(solid, V(1, 2, 3), 40, &shape));
+  OK(selvedge_half_space(V(1, 0, 0), 0, &half));
+  VOLUME(8, selvedge_intersection(solid, half, &shape));
+  VOLUME(16 - PI, selvedge_union(solid, solid, &shape));
+  VOLUME(0, selvedge_symmetric_difference(solid, solid, &shape));
+  REFUSED(UNBOUNDED, selvedge_evaluate(half, 0, &shape));
+  OK(selvedge_free(half) | selvedge_free(solid));
+}
+
+static void topology_and_geometry(void) {
+  SelvedgeHandle solid = take_solid(plate());
+  SelvedgeTopology topology;
+  OK(selvedge_topology(solid, &topology));
+  CHECK(topology.body_count == 1 && topology.shells[topology.bodies[0].items[0]].count == 8);
+  size_t walls = 0, tangencies = 0;
+  for (size_t index = 0; index < topology.face_count; index++) {
+    const SelvedgeFace *face = &topology.faces[index];
+    for (const SelvedgeLoop *loop = face->loops; loop < face->loops + face->loop_count; loop++) {
+      for (size_t step = 0; step < loop->coedges.count; step++) {
+        SelvedgeCoedge coedge = topology.coedges[loop->coedges.items[step]];
+        CHECK(coedge.face == index && topology.coedges[coedge.mate].forward != coedge.forward);
+      }
+    }
+    if (strcmp(face->kind, "cylinder") == 0) {
+      SelvedgeFaceGeometry geometry;
+      OK(selvedge_face_geometry(solid, index, &geometry));
+      CHECK(geometry.term_count == 3 && strcmp(geometry.terms[0].coefficient, "-1") == 0);
+      CLOSE(geometry.normal[1], -geometry.point[1]);
+      CHECK(strcmp(topology.primitives[face->primitives.items[0]], "bore") == 0);
+      OK(selvedge_free(geometry.handle));
+      walls++;
+    }
+  }
+  for (size_t index = 0; index < topology.edge_count; index++) {
+    if (topology.edges[index].coedges.count != 4) continue;
+    size_t start = topology.edges[index].vertices[0];
+    SelvedgePolyline line;
+    SelvedgeTexts digits, exact;
+    OK(selvedge_edge_polyline(solid, index, 0.01, &line));
+    OK(selvedge_vertex_decimals(solid, start, 25, 0, &digits));
+    OK(selvedge_vertex_exact(solid, start, 0, 0, &exact));
+    CHECK(line.point_count == 2 && line.points[2] == topology.vertices[3 * start + 2]);
+    CHECK(strcmp(digits.items[0], "2.000000000000000000000000") == 0 && strcmp(digits.items[1], "0") == 0);
+    CHECK(exact.count >= 4 && strtod(exact.items[0], NULL) > 0);
+    OK(selvedge_free(line.handle) | selvedge_free(digits.handle) | selvedge_free(exact.handle));
+    tangencies++;
+  }
+  CHECK(walls == 1 && tangencies == 1);
+
+  SelvedgeLocation location;
+  OK(selvedge_classify(solid, V(1.6, 0.8, 0.5), 0, &location));
+  CHECK(location == SELVEDGE_LOCATION_BOUNDARY);
+  OK(selvedge_classify_exact(solid, (const char *const[]){"-1e-60", "0", "1/2"}, 0, &location));
+  CHECK(location == SELVEDGE_LOCATION_INSIDE);
+
+  SelvedgeRounded rounded;
+  OK(selvedge_rounded(solid, 0, &rounded));
+  size_t circles = 0;
+  for (size_t index = 0; index < rounded.edge_count; index++) {
+    circles += rounded.edges[index].curve.kind == SELVEDGE_CURVE_KIND_CIRCLE;
+  }
+  CHECK(circles >= 2 && strstr(rounded.changes, "non-manifold") && rounded.uncertainty < 1e-4);
+  OK(selvedge_free(solid) | selvedge_free(topology.handle) | selvedge_free(rounded.handle));
+}
+
+static void degeneracies(void) {
+  SelvedgeHandle shape = plate();
+  SelvedgeDegeneracies found;
+  OK(selvedge_degeneracies(shape, 0, &found));
+  CHECK(found.count > 0 && strcmp(found.items[0].kind, "tangent-along-curve") == 0 && found.items[0].exact);
+  CHECK(found.items[0].primitives.count == 2 && strcmp(found.items[0].names[1], "bore") == 0);
+  OK(selvedge_free(found.handle) | selvedge_free(shape));
+}
+
+static void meshes_and_files(void) {
+  SelvedgeItem item = {take_solid(plate()), "plate", (const uint8_t[]){255, 0, 0}};
+  SelvedgeMesh mesh;
+  SelvedgeBytes bytes;
+  OK(selvedge_mesh(item.solid, 0, &mesh));
+  OK(selvedge_write_memory(&item, 1, "stl", 0, &bytes));
+  CHECK(mesh.triangle_count > 40 && bytes.size == 84 + 50 * mesh.triangle_count);
+  CHECK(mesh.triangles[3 * mesh.triangle_count - 1] < mesh.point_count);
+  OK(selvedge_write_file(&item, 1, "plate.step", NULL, 0));
+  char start[13] = {0};
+  FILE *file = fopen("plate.step", "rb");
+  CHECK(file && fread(start, 1, 12, file) == 12 && fclose(file) == 0 && strcmp(start, "ISO-10303-21") == 0);
+  REFUSED(UNWRITABLE, selvedge_write_file(&item, 1, "no/such/plate.step", NULL, 0));
+  REFUSED(INVALID_ARGUMENT, selvedge_write_file(&item, 1, "plate.step", "iges", 0));
+  OK(selvedge_free(item.solid) | selvedge_free(mesh.handle) | selvedge_free(bytes.handle));
+}
+
+static void models(const char *path) {
+  const char text[] = "put ball sph V {0 0 0} A {3 0 0} B {0 3 0} C {0 0 3}\n"
+                      "put ball.r comb region yes id 7 rgb {1 2 3} tree {- {l ball} {l gone}}\nput bad sph V {x}";
+  SelvedgeHandle model, shape, solid;
+  SelvedgeParts parts;
+  SelvedgeTexts faults, warnings;
+  OK(selvedge_model_parse("ball.asc", text, strlen(text), &model));
+  OK(selvedge_model_warnings(model, &faults));
+  CHECK(faults.count == 1 && strstr(faults.items[0], "line 3"));
+  OK(selvedge_model_parts(model, (const char *const[]){"ball.r"}, 1, "instances", false, &parts));
+  CHECK(parts.count == 1 && parts.items[0].region_id == 7 && parts.items[0].color[2] == 3);
+  VOLUME(36 * PI, selvedge_model_shape(model, "ball", &shape));
+  REFUSED(UNREADABLE, selvedge_model_shape(model, "bell", &shape));
+  OK(selvedge_free(model));
+  OK(selvedge_part_shape(parts.handle, 0, &shape));
+  OK(selvedge_warnings(solid = take_solid(shape), &warnings));
+  CHECK(warnings.count == 1 && strstr(warnings.items[0], "gone"));
+  REFUSED(INVALID_ARGUMENT, selvedge_part_shape(parts.handle, 1, &shape));
+  OK(selvedge_free(solid) | selvedge_free(parts.handle) | selvedge_free(faults.handle) | selvedge_free(warnings.handle));
+
+  OK(selvedge_model_open(path, &model));
+  OK(selvedge_model_shape(model, "pillow-block", &shape));
+  CHECK(fabs(take_volume(shape) - 72980.6187) < 1e-3);
+  OK(selvedge_free(model));
+}
+
+static void bad_arguments(void) {
+  SelvedgeHandle stale = plate(), shape = 77;
+  SelvedgeMeasures measures;
+  OK(selvedge_free(stale));
+  SelvedgeHandle fresh = plate();
+  REFUSED(INVALID_HANDLE, selvedge_free(stale));
+  REFUSED(INVALID_HANDLE, selvedge_evaluate(stale, 0, &shape));
+  REFUSED(INVALID_HANDLE, selvedge_evaluate(0, 0, &shape));
+  REFUSED(INVALID_HANDLE, selvedge_evaluate(fresh, fresh, &shape));
+  REFUSED(INVALID_HANDLE, selvedge_measures(fresh, &measures));
+  REFUSED(INVALID_ARGUMENT, selvedge_evaluate(fresh, 0, NULL));
+  REFUSED(INVALID_ARGUMENT, selvedge_sphere(NULL, 1, &shape));
+  REFUSED(INVALID_ARGUMENT, selvedge_sphere(V(0, 0, NAN), 1, &shape));
+  REFUSED(INVALID_ARGUMENT, selvedge_name(fresh, "\xff", &shape));
+  REFUSED(INVALID_ARGUMENT, selvedge_extrusion("MLL", V(0, 0, 1), 3, 1, &shape));
+  REFUSED(INVALID_ARGUMENT, selvedge_polyhedron(V(0, 0, 0), SIZE_MAX, NULL, 0, &shape));
+  CHECK(shape == 77);
+  OK(selvedge_free(fresh) | selvedge_free(0));
+}
+
+static void cancel_at_faces(const char *stage, size_t done, size_t total, void *options) {
+  if (strcmp(stage, "faces") == 0 && done < total) OK(selvedge_options_cancel(*(SelvedgeHandle *)options));
+}
+
+static void options(void) {
+  SelvedgeHandle options, solid, shape = plate();
+  OK(selvedge_options_new(&options));
+  REFUSED(INVALID_ARGUMENT, selvedge_options_set(options, "tolerance", -1));
+  REFUSED(INVALID_ARGUMENT, selvedge_options_set(options, "colour", 1));
+  OK(selvedge_options_set(options, "timeout", 0));
+  REFUSED(TIMEOUT, selvedge_evaluate(shape, options, &solid));
+  OK(selvedge_options_set(options, "timeout", INFINITY));
+  OK(selvedge_options_on_progress(options, cancel_at_faces, &options));
+  REFUSED(CANCELLED, selvedge_evaluate(shape, options, &solid));
+  OK(selvedge_free(options) | selvedge_free(shape));
+}
+
+static void *evaluate_shared(void *shared) {
+  SelvedgeHandle shape;
+  VOLUME(16 - PI, selvedge_translate(*(SelvedgeHandle *)shared, V(1, 0, 0), &shape));
+  CHECK(*selvedge_message() == 0);
+  return NULL;
+}
+
+static void threads(void) {
+  SelvedgeHandle shared = take_solid(plate());
+  pthread_t others[3];
+  for (int index = 0; index < 3; index++) CHECK(pthread_create(&others[index], NULL, evaluate_shared, &shared) == 0);
+  OK(selvedge_set_threads(3));
+  for (int index = 0; index < 3; index++) CHECK(pthread_join(others[index], NULL) == 0);
+  OK(selvedge_free(shared));
+}
+
+int main(int count, char **arguments) {
+  CHECK(count == 2);
+  primitives();
+  maps_and_booleans();
+  topology_and_geometry();
+  degeneracies();
+  meshes_and_files();
+  models(arguments[1]);
+  bad_arguments();
+  options();
+  threads();
+  CHECK(selvedge_handle_count() == 0);
+  OK(selvedge_set_threads(0));
+  printf("selvedge %s: all checks hold\n", selvedge_version());
+  return 0;
+}

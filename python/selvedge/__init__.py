@@ -1,0 +1,96 @@
+"""Exact Booleans on curved solids. Lengths are in millimetres.
+
+>>> plate = (cuboid((-2, -2, 0), (2, 2, 1)) - cylinder((1, 0, 0), (0, 0, 1), 1)).evaluate()
+>>> round(plate.volume, 6), plate.classify((1.6, 0.8, "1/3"))
+(12.858407, 'boundary')
+"""
+
+from . import _native, algebra, cluster
+from ._arguments import Control, Meshing, Number, Point, Writing
+from ._models import Model, Part
+from ._native import set_threads
+from ._primitives import (
+    Profile,
+    capsule,
+    cone,
+    cuboid,
+    cylinder,
+    ellipsoid,
+    extrusion,
+    general_cone,
+    half_space,
+    paraboloid,
+    pipe,
+    polyhedron,
+    revolution,
+    sphere,
+    torus,
+)
+from ._solids import Degeneracy, Document, Mesh, Shape, Solid
+from ._topology import AlgebraicNumber, Body, Coedge, Edge, Face, Loop, Primitive, Shell, Vertex
+from ._transform import Transform
+from .errors import (
+    CancelledError,
+    Error,
+    FailedError,
+    InvalidError,
+    ReadError,
+    TimeLimitError,
+    UnboundedError,
+    UnsupportedError,
+    WriteError,
+)
+
+__version__ = _native.VERSION
+
+__all__ = [
+    "AlgebraicNumber",
+    "Body",
+    "CancelledError",
+    "Coedge",
+    "Control",
+    "Degeneracy",
+    "Document",
+    "Edge",
+    "Error",
+    "Face",
+    "FailedError",
+    "InvalidError",
+    "Loop",
+    "Mesh",
+    "Meshing",
+    "Model",
+    "Number",
+    "Part",
+    "Point",
+    "Primitive",
+    "Profile",
+    "ReadError",
+    "Shape",
+    "Shell",
+    "Solid",
+    "TimeLimitError",
+    "Transform",
+    "UnboundedError",
+    "UnsupportedError",
+    "Vertex",
+    "WriteError",
+    "Writing",
+    "algebra",
+    "capsule",
+    "cluster",
+    "cone",
+    "cuboid",
+    "cylinder",
+    "ellipsoid",
+    "extrusion",
+    "general_cone",
+    "half_space",
+    "paraboloid",
+    "pipe",
+    "polyhedron",
+    "revolution",
+    "set_threads",
+    "sphere",
+    "torus",
+]

@@ -1,0 +1,219 @@
+"""Shapes, which are trees of Booleans, and the solids that they evaluate to."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+from ._arguments import TOLERANCE, Color, Control, Meshing, Path, Point, Triple, Writing
+from ._ocp import read_step
+from ._topology import Body, Edge, Face, Primitive, Shell, Vertex
+from ._transform import Transform
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+@dataclass(frozen=True)
+class Degeneracy:
+    """One place at which real faces of two or more primitives meet in a way that no small move would keep."""
+
+    kind: str
+    at: Triple
+    primitives: tuple[Primitive, ...]
+    exact: bool
+    """Whether they meet in this way without snapping too."""
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    """Closed surfaces of triangles, manifold by index. Each array has a row for each item."""
+
+    points: NDArray[np.float64]
+    triangles: NDArray[np.uint32]
+    """Places in `points`, counter-clockwise when seen from outside."""
+    normals: NDArray[np.float32]
+    """Outward unit normals of the exact surfaces."""
+    triangle_normals: NDArray[np.uint32]
+    """Places in `normals`, for each corner of each triangle."""
+    lines: NDArray[np.uint32]
+    """The pairs of points that follow the solid's edges."""
+
+
+class Shape:
+    """A set of points, described by primitives and the Booleans `|`, `&`, `-` and `^`. `Shape()` is the empty set.
+
+    Building shapes costs almost nothing. The work is done by `evaluate`, for the whole tree at once.
+    """
+
+    def __init__(self, _tree: _native.Shape | None = None, /) -> None:
+        self._tree = _native.Shape() if _tree is None else _tree
+
+    def transformed(self, transform: Transform) -> Shape:
+        """The image under a map."""
+        return Shape(self._tree.transformed(transform._native))
+
+    def translated(self, offset: Point) -> Shape:
+        """The image under `Transform.translation`."""
+        return Shape(self._tree.transformed(_native.Transform.translation(offset)))
+
+    def rotated(self, axis: Point, degrees: float) -> Shape:
+        """The image under `Transform.rotation`."""
+        return Shape(self._tree.transformed(_native.Transform.rotation(axis, degrees)))
+
+    def named(self, name: str) -> Shape:
+        """The same shape, with this name for all its primitives."""
+        return Shape(self._tree.named(name))
+
+    def evaluate(
+        self, *, tolerance: float = TOLERANCE, verify: bool = False, strict: bool = False, **control: Unpack[Control]
+    ) -> Solid:
+        """Finds the exact boundary.
+
+        Snapping moves no surface further than `tolerance`. `verify` compares the result with the tree along many
+        lines. `strict` makes a model's invalid primitive or missing member an error, instead of the empty set.
+        """
+        return Solid(self._tree.evaluate({**control, "tolerance": tolerance, "verify": verify, "strict": strict}))
+
+    def degeneracies(self, *, tolerance: float = TOLERANCE, **control: Unpack[Control]) -> list[Degeneracy]:
+        """Finds every degenerate contact between the primitives. The operators play no part."""
+        return [
+            Degeneracy(kind, (x, y, z), tuple(Primitive(*primitive) for primitive in primitives), exact)
+            for kind, (x, y, z), primitives, exact in self._tree.degeneracies({**control, "tolerance": tolerance})
+        ]
+
+    def __or__(self, other: Shape) -> Shape:
+        return Shape(self._tree.combine("|", other._tree)) if isinstance(other, Shape) else NotImplemented
+
+    def __and__(self, other: Shape) -> Shape:
+        return Shape(self._tree.combine("&", other._tree)) if isinstance(other, Shape) else NotImplemented
+
+    def __sub__(self, other: Shape) -> Shape:
+        return Shape(self._tree.combine("-", other._tree)) if isinstance(other, Shape) else NotImplemented
+
+    def __xor__(self, other: Shape) -> Shape:
+        return Shape(self._tree.combine("^", other._tree)) if isinstance(other, Shape) else NotImplemented
+
+    def __repr__(self) -> str:
+        return "<selvedge.Shape>"
+
+
+class Solid(Shape):
+    """The exact, checked boundary of a shape. It is a shape too, whose surfaces no later evaluation moves.
+
+    It may be empty, or have several bodies. Faces are as large as they can be and nothing is a seam, so a face may
+    have no edge, and an edge no vertex. Where the solid touches itself, an edge has more than two faces.
+    """
+
+    volume: float
+    area: float
+    centroid: Triple
+    inertia: NDArray[np.float64]
+    """About the centroid, at unit density."""
+    snapped: float
+    """The furthest that snapping moved a surface."""
+    warnings: list[str]
+    """What was wrong with the input, or vanished from it."""
+
+    def __init__(self, _solid: _native.Solid, /) -> None:
+        super().__init__(_solid.shape())
+        self._solid = _solid
+        self.volume, self.area, self.centroid, inertia, self.snapped = _solid.measures()
+        self.inertia, self.warnings = np.array(inertia), _solid.warnings()
+
+    @property
+    def is_empty(self) -> bool:
+        return self._solid.counts()[0] == 0
+
+    @cached_property
+    def bodies(self) -> tuple[Body, ...]:
+        return tuple(Body(self, index) for index in range(self._solid.counts()[0]))
+
+    @cached_property
+    def shells(self) -> tuple[Shell, ...]:
+        return tuple(Shell(self, index) for index in range(self._solid.counts()[1]))
+
+    @cached_property
+    def faces(self) -> tuple[Face, ...]:
+        return tuple(Face(self, index) for index in range(self._solid.counts()[2]))
+
+    @cached_property
+    def edges(self) -> tuple[Edge, ...]:
+        return tuple(Edge(self, index) for index in range(self._solid.counts()[3]))
+
+    @cached_property
+    def vertices(self) -> tuple[Vertex, ...]:
+        return tuple(Vertex(self, index) for index in range(self._solid.counts()[4]))
+
+    @cached_property
+    def primitives(self) -> tuple[Primitive, ...]:
+        """Those of the shape that was evaluated, whether or not they made a face."""
+        return tuple(Primitive(*primitive) for primitive in enumerate(self._solid.primitives()))
+
+    def classify(self, point: Point, **control: Unpack[Control]) -> Literal["inside", "boundary", "outside"]:
+        """Tells exactly where a point is. The tolerance plays no part in this."""
+        return self._solid.classify(point, control)
+
+    def mesh(self, **options: Unpack[Meshing]) -> Mesh:
+        """A watertight mesh."""
+        points, triangles, normals, triangle_normals, lines = self._solid.mesh(options)
+        return Mesh(
+            np.frombuffer(points, np.float64).reshape(-1, 3),
+            np.frombuffer(triangles, np.uint32).reshape(-1, 3),
+            np.frombuffer(normals, np.float32).reshape(-1, 3),
+            np.frombuffer(triangle_normals, np.uint32).reshape(-1, 3),
+            np.frombuffer(lines, np.uint32).reshape(-1, 2),
+        )
+
+    def write(self, path: Path, format: str | None = None, **options: Unpack[Writing]) -> None:
+        """Writes a file, as `Document.write` does."""
+        Document([("solid", self, None)]).write(path, format, **options)
+
+    def to_bytes(self, format: str, **options: Unpack[Writing]) -> bytes:
+        """The contents of a file."""
+        return Document([("solid", self, None)]).to_bytes(format, **options)
+
+    def to_ocp(self, *, resolution: float | None = None, **control: Unpack[Control]) -> Any:
+        """An `OCP.TopoDS.TopoDS_Solid`, or a `TopoDS_Compound` if there are more or fewer bodies than one.
+
+        `cadquery.Shape.cast`, `build123d.Solid` and `build123d.Compound` take these.
+        """
+        return read_step(None if self.is_empty else self.to_bytes("step", resolution=resolution, **control))
+
+    def _repr_png_(self) -> bytes | None:
+        return None if self.is_empty else self.to_bytes("png")
+
+    def __repr__(self) -> str:
+        return f"<selvedge.Solid: volume {self.volume:.10g}, faces {self._solid.counts()[2]}>"
+
+
+class Document:
+    """Solids, each between its name and its colour, to be written together. Empty ones are left out."""
+
+    def __init__(self, items: Iterable[tuple[str, Solid, Color | None]] = ()) -> None:
+        self._items = [(name, solid._solid, color) for name, solid, color in items]
+
+    def add(self, name: str, solid: Solid, color: Color | None = None) -> Document:
+        """Adds a solid, and returns this document. A colour is red, green and blue, from 0 to 255."""
+        self._items.append((name, solid._solid, color))
+        return self
+
+    def write(self, path: Path, format: str | None = None, **options: Unpack[Writing]) -> None:
+        """Writes a file. An old one is replaced only by a complete one.
+
+        The format is `step`, `stl`, `text-stl`, `obj`, `3mf`, `glb`, `json` or `png`; by default the path's extension.
+        """
+        _native.write(self._items, path, format, options)
+
+    def to_bytes(self, format: str, **options: Unpack[Writing]) -> bytes:
+        """The contents of a file. OBJ has no colours here, since those take a second file."""
+        return _native.to_bytes(self._items, format, options)
+
+    def _repr_png_(self) -> bytes | None:
+        return self.to_bytes("png") if any(solid.counts()[0] for _, solid, _ in self._items) else None

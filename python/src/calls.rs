@@ -1,0 +1,141 @@
+//! Long calls. The work runs on the module's threads, while the caller's thread waits without the GIL.
+//!
+//! That thread wakes now and then to pass on progress and to let Python's signal handlers run. If any Python code
+//! raises, the work is cancelled, and left to end by itself.
+
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
+
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+use selvedge::{Canceller, Error, Options};
+use selvedge_kernel::meter::{Interrupt, Meter, Watcher};
+
+use crate::errors::{invalid, raise};
+
+const PATIENCE: Duration = Duration::from_millis(50);
+
+/// How many threads are wanted, and those threads with the process that has them. A forked child has none.
+type Workers = (usize, Option<(u32, Arc<ThreadPool>)>);
+
+static WORKERS: Mutex<Workers> = Mutex::new((0, None));
+
+fn pool() -> PyResult<Arc<ThreadPool>> {
+    let (count, workers) = &mut *WORKERS.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some((_, pool)) = workers.as_ref().filter(|(process, _)| *process == std::process::id()) {
+        return Ok(pool.clone());
+    }
+    let pool = ThreadPoolBuilder::new().num_threads(*count).stack_size(64 << 20).build();
+    let pool = Arc::new(pool.map_err(|error| raise(Error::Failed(format!("cannot start threads: {error}"))))?);
+    // Ending the parent's pool would wait for locks that no thread here will release.
+    std::mem::forget(workers.replace((std::process::id(), pool.clone())));
+    Ok(pool)
+}
+
+/// Sets the number of threads for later calls. 0, the default, means one for each core.
+#[pyfunction]
+pub fn set_threads(count: usize) -> PyResult<()> {
+    if count > 1024 {
+        return Err(invalid("there may be at most 1024 threads"));
+    }
+    let (wanted, workers) = &mut *WORKERS.lock().unwrap_or_else(PoisonError::into_inner);
+    *wanted = count;
+    std::mem::forget(workers.take().filter(|(process, _)| *process != std::process::id()));
+    Ok(())
+}
+
+/// The keyword arguments of one call.
+pub struct Call<'py> {
+    py: Python<'py>,
+    options: Options,
+    timeout: Option<Duration>,
+    progress: Option<Bound<'py, PyAny>>,
+    cancel: Option<Bound<'py, PyAny>>,
+}
+
+impl<'py> FromPyObject<'_, 'py> for Call<'py> {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        let (mut options, mut timeout, mut progress, mut cancel) = (Options::new(), None, None, None);
+        for (name, value) in object.cast::<PyDict>()?.iter().filter(|(_, value)| !value.is_none()) {
+            match name.extract()? {
+                "tolerance" => options = options.tolerance(value.extract()?),
+                "verify" => options = options.verify(value.is_truthy()?),
+                "strict" => options = options.strict(value.is_truthy()?),
+                "chord" => options = options.chord(value.extract()?),
+                "angle" => options = options.angle(value.extract()?),
+                "resolution" => options = options.resolution(value.extract()?),
+                "timeout" => match value.extract::<f64>()? {
+                    seconds if seconds >= 0.0 => timeout = Duration::try_from_secs_f64(seconds).ok(),
+                    _ => return Err(invalid("the timeout must be a number, 0 or more")),
+                },
+                "progress" => progress = Some(value),
+                "cancel" => cancel = Some(value),
+                other => return Err(PyTypeError::new_err(format!("unexpected keyword argument '{other}'"))),
+            }
+        }
+        let options = timeout.into_iter().fold(options, Options::timeout);
+        Ok(Self { py: object.py(), options, timeout, progress, cancel })
+    }
+}
+
+#[derive(Debug)]
+struct Cancellation(Canceller);
+
+impl Watcher for Cancellation {
+    fn is_cancelled(&self) -> bool {
+        self.0.is_cancelled()
+    }
+
+    fn progress(&self, _: &'static str, _: usize, _: usize) {}
+}
+
+impl Call<'_> {
+    pub fn run<T: Send + 'static>(
+        self,
+        job: impl FnOnce(&Options) -> selvedge::Result<T> + Send + 'static,
+    ) -> PyResult<T> {
+        let (canceller, latest, (sender, mut receiver)) =
+            (Canceller::new(), Arc::new(Mutex::new(None)), mpsc::channel());
+        let (heard, timeout) = (latest.clone(), self.timeout);
+        let options = self.options.clone().canceller(canceller.clone()).on_progress(move |progress| {
+            *heard.lock().unwrap_or_else(PoisonError::into_inner) = Some(progress);
+        });
+        // The solvers are in the kernel, which knows meters and no options.
+        let watcher = Arc::new(Cancellation(canceller.clone()));
+        self.attend(None)?;
+        pool()?.spawn(move || {
+            let result = Meter::new(timeout).watched(watcher).run(|| job(&options));
+            drop(sender.send(result.unwrap_or_else(|interrupt| match interrupt {
+                Interrupt::Timeout => Err(Error::Timeout),
+                Interrupt::Fault(cause) => Err(Error::Failed(cause)),
+            })));
+        });
+        loop {
+            let waited;
+            (waited, receiver) = self.py.detach(move || (receiver.recv_timeout(PATIENCE), receiver));
+            let progress = latest.lock().unwrap_or_else(PoisonError::into_inner).take();
+            self.attend(progress).inspect_err(|_| canceller.cancel())?;
+            match waited {
+                Ok(result) => return result.map_err(raise),
+                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Disconnected) => return Err(raise(Error::Failed("internal error".into()))),
+            }
+        }
+    }
+
+    fn attend(&self, progress: Option<selvedge::Progress>) -> PyResult<()> {
+        self.py.check_signals()?;
+        if let Some((listener, progress)) = self.progress.as_ref().zip(progress) {
+            listener.call1((progress.stage, progress.done, progress.total))?;
+        }
+        match &self.cancel {
+            Some(event) if event.call_method0("is_set")?.is_truthy()? => Err(raise(Error::Cancelled)),
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,161 @@
+//! Evaluated solids. Entities are named by their indices.
+
+use std::path::PathBuf;
+
+use pyo3::exceptions::PyIndexError;
+use pyo3::prelude::*;
+use pyo3::types::PyByteArray;
+use selvedge::{Coedge, Document, Face, Location, Shell, Vertex};
+
+use crate::calls::Call;
+use crate::errors::raise;
+use crate::numbers::{Exact, Whole};
+use crate::shapes::Shape;
+
+type Triple = (f64, f64, f64);
+/// The coedges and the apex.
+type Loop = (Vec<usize>, Option<usize>);
+type Ends = Option<[usize; 2]>;
+
+#[pyclass(frozen, module = "selvedge._native")]
+pub struct Solid(pub selvedge::Solid);
+
+fn found<T>(entity: Option<T>) -> PyResult<T> {
+    entity.ok_or_else(|| PyIndexError::new_err("the solid has no entity with this index"))
+}
+
+#[pymethods]
+impl Solid {
+    fn shape(&self) -> Shape {
+        Shape(self.0.shape())
+    }
+
+    /// The volume, the area, the centroid, the inertia, and how far snapping moved a surface.
+    fn measures(&self) -> (f64, f64, Triple, [[f64; 3]; 3], f64) {
+        (self.0.volume(), self.0.area(), self.0.centroid().into(), self.0.inertia(), self.0.snapped())
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        self.0.warnings().to_vec()
+    }
+
+    fn primitives(&self) -> Vec<String> {
+        self.0.primitives().map(|primitive| primitive.name).collect()
+    }
+
+    /// Of bodies, shells, faces, edges and vertices.
+    fn counts(&self) -> [usize; 5] {
+        let solid = &self.0;
+        [solid.bodies().len(), solid.shells().len(), solid.faces().len(), solid.edges().len(), solid.vertices().len()]
+    }
+
+    /// Its shells, the outer one first.
+    fn body(&self, index: usize) -> PyResult<Vec<usize>> {
+        let body = found(self.0.body(index))?;
+        Ok([body.outer()].into_iter().chain(body.voids()).map(Shell::index).collect())
+    }
+
+    fn shell(&self, index: usize) -> PyResult<Vec<usize>> {
+        Ok(found(self.0.shell(index))?.faces().map(Face::index).collect())
+    }
+
+    /// Its kind, its loops and its primitives.
+    fn face(&self, index: usize) -> PyResult<(&'static str, Vec<Loop>, Vec<usize>)> {
+        let face = found(self.0.face(index))?;
+        let loops =
+            face.loops().map(|walk| (walk.coedges().map(Coedge::index).collect(), walk.apex().map(Vertex::index)));
+        Ok((face.kind().name(), loops.collect(), face.primitives().map(|primitive| primitive.index).collect()))
+    }
+
+    fn equation(&self, face: usize) -> PyResult<Vec<([usize; 3], Whole)>> {
+        Ok(found(self.0.face(face))?.equation().into_iter().map(|(factor, powers)| (powers, Whole(factor))).collect())
+    }
+
+    fn sample(&self, face: usize) -> PyResult<[Triple; 2]> {
+        Ok(found(self.0.face(face))?.sample().map_err(raise)?.map(Into::into))
+    }
+
+    /// Its edge, its face, its mate, and whether it runs forward.
+    fn coedge(&self, index: usize) -> PyResult<(usize, usize, usize, bool)> {
+        let coedge = found(self.0.coedge(index))?;
+        Ok((coedge.edge().index(), coedge.face().index(), coedge.mate().index(), coedge.is_forward()))
+    }
+
+    /// Its ends, its coedges, and whether it is straight.
+    fn edge(&self, index: usize) -> PyResult<(Ends, Vec<usize>, bool)> {
+        let edge = found(self.0.edge(index))?;
+        let ends = edge.vertices().map(|ends| ends.map(Vertex::index));
+        Ok((ends, edge.coedges().map(Coedge::index).collect(), edge.is_straight()))
+    }
+
+    fn polyline(&self, py: Python, edge: usize, chord: f64) -> PyResult<Vec<[f64; 3]>> {
+        let edge = found(self.0.edge(edge))?;
+        py.detach(|| edge.polyline(chord)).map_err(raise)
+    }
+
+    fn position(&self, vertex: usize) -> PyResult<Triple> {
+        Ok(found(self.0.vertex(vertex))?.position().into())
+    }
+
+    fn decimals(&self, vertex: usize, digits: u32, call: Call) -> PyResult<[String; 3]> {
+        let solid = self.0.clone();
+        found(call.run(move |options| solid.vertex(vertex).map(|at| at.decimals_with(digits, options)).transpose())?)
+    }
+
+    /// Each coordinate's polynomial and interval.
+    fn exact(&self, vertex: usize, call: Call) -> PyResult<[(Vec<Whole>, [Exact; 2]); 3]> {
+        let solid = self.0.clone();
+        let numbers =
+            found(call.run(move |options| solid.vertex(vertex).map(|at| at.exact_with(options)).transpose())?)?;
+        Ok(numbers.map(|number| (number.polynomial.into_iter().map(Whole).collect(), number.interval.map(Exact))))
+    }
+
+    fn classify(&self, point: [Exact; 3], call: Call) -> PyResult<&'static str> {
+        let solid = self.0.clone();
+        Ok(match call.run(move |options| solid.classify_with(point, options))? {
+            Location::Inside => "inside",
+            Location::Boundary => "boundary",
+            Location::Outside => "outside",
+        })
+    }
+
+    /// The arrays of points, triangles, normals, the triangles' normals and lines, as the machine stores them.
+    fn mesh<'py>(&self, py: Python<'py>, call: Call) -> PyResult<[Bound<'py, PyByteArray>; 5]> {
+        let solid = self.0.clone();
+        let arrays = call.run(move |options| {
+            let (mesh, indices) =
+                (solid.mesh_with(options)?, |list: &[u32]| Vec::from_iter(list.iter().flat_map(|x| x.to_ne_bytes())));
+            Ok([
+                mesh.points.as_flattened().iter().flat_map(|x| x.to_ne_bytes()).collect(),
+                indices(mesh.triangles.as_flattened()),
+                mesh.normals.as_flattened().iter().flat_map(|x| x.to_ne_bytes()).collect(),
+                indices(mesh.triangle_normals.as_flattened()),
+                indices(mesh.lines.as_flattened()),
+            ])
+        })?;
+        Ok(arrays.map(|bytes| PyByteArray::new(py, &bytes)))
+    }
+}
+
+/// A name, a solid and a colour.
+type Item<'py> = (String, Bound<'py, Solid>, Option<[u8; 3]>);
+
+fn document(items: Vec<Item>) -> Document {
+    let mut document = Document::new();
+    for (name, solid, color) in items {
+        document.add(&name, &solid.get().0, color);
+    }
+    document
+}
+
+#[pyfunction]
+pub fn write(items: Vec<Item>, path: PathBuf, format: Option<String>, call: Call) -> PyResult<()> {
+    let document = document(items);
+    call.run(move |options| document.write_with(path, format.map(|name| name.parse()).transpose()?, options))
+}
+
+#[pyfunction]
+pub fn to_bytes(items: Vec<Item>, format: String, call: Call) -> PyResult<Vec<u8>> {
+    let document = document(items);
+    call.run(move |options| document.to_bytes_with(format.parse()?, options))
+}

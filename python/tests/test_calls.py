@@ -1,0 +1,56 @@
+"""Long calls: other threads, interrupts, cancellation and forks."""
+
+import multiprocessing
+import os
+import signal
+import threading
+
+import pytest
+import selvedge as sv
+
+
+@pytest.fixture(scope="module")
+def endless():
+    """Takes minutes: every ring crosses every other."""
+    rings = sv.Shape()
+    for step in range(150):
+        rings |= sv.torus((step % 7, step % 5, step % 3), (1, step, step * step % 17), 100, 20)
+    return rings
+
+
+def test_another_thread_runs_meanwhile_and_can_cancel(endless):
+    started, cancel = threading.Event(), threading.Event()
+    threading.Thread(target=lambda: started.wait() and cancel.set(), daemon=True).start()
+    with pytest.raises(sv.CancelledError):
+        endless.evaluate(progress=lambda *_: started.set(), cancel=cancel)
+
+
+def test_ctrl_c_interrupts_and_the_threads_are_free_again(endless):
+    sv.set_threads(1)
+    threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
+    with pytest.raises(KeyboardInterrupt):
+        endless.evaluate()
+    assert sv.cuboid((0, 0, 0), (1, 2, 3)).evaluate().volume == pytest.approx(6)
+    sv.set_threads(0)
+
+
+def test_an_exception_in_progress_ends_the_call(endless):
+    with pytest.raises(ZeroDivisionError):
+        endless.evaluate(progress=lambda stage, done, total: total / 0)
+
+
+def test_time_limits(endless):
+    with pytest.raises(TimeoutError):
+        endless.evaluate(timeout=0.1)
+    with pytest.raises(sv.TimeLimitError):
+        sv.algebra.roots("(x + 1)^3000 + x", 20_000, timeout=0.1)
+
+
+def volume_of_cube(side):
+    return sv.cuboid((0, 0, 0), (side, side, side)).evaluate().volume
+
+
+def test_a_forked_child_starts_its_own_threads():
+    expected = volume_of_cube(2)
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        assert pool.apply_async(volume_of_cube, (2,)).get(60) == expected
