@@ -19,6 +19,8 @@ struct Joined(Vec<JoinHandle<()>>);
 impl Drop for Joined {
     fn drop(&mut self) {
         self.0.drain(..).for_each(|thread| drop(thread.join()));
+        // rayon's queues free a thread's records only two epochs after it ends, and no other thread may be left to pass those.
+        (0..4).for_each(|_| crossbeam_epoch::pin().flush());
     }
 }
 

@@ -57,7 +57,17 @@ pub struct Meter {
     counts: Arc<[AtomicU64; 3]>,
 }
 
+/// MPFR keeps constants and spare integers for each thread, and leaks them unless it is told that the thread ends.
+struct Caches;
+
+impl Drop for Caches {
+    fn drop(&mut self) {
+        rug::float::free_cache(rug::float::FreeCache::Local);
+    }
+}
+
 thread_local! {
+    static CACHES: Caches = const { Caches };
     static CURRENT: RefCell<Option<Meter>> = const { RefCell::new(None) };
     static COUNTS: [Cell<u64>; 3] = const { [const { Cell::new(0) }; 3] };
 }
@@ -108,6 +118,7 @@ impl Meter {
                 switch_to(self.0.take());
             }
         }
+        CACHES.with(|_| {});
         let _restore = Restore(switch_to(Some(self.clone())));
         checkpoint();
         job()

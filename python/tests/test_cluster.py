@@ -27,13 +27,16 @@ class KillMidway(SchedulerPlugin):
 
 @pytest.fixture
 def paths(tmp_path):
+    balls = [f"put b{x} sph V {{{x / 4} 0 0}} A {{3 0 0}} B {{0 3 0}} C {{0 0 3}}" for x in range(17)]
+    moons = [f"put m{x}.r comb region yes tree {{- {{l b0}} {{l b{x}}}}}" for x in range(1, 17)]
+    (tmp_path / "moons.asc").write_text("\n".join(balls + moons))
     (tmp_path / "odd.asc").write_text("put all half N {0 0 1} d 0\nput all.r comb region yes tree {l all}")
-    return [DATA / "sampler.asc", tmp_path / "missing.g", tmp_path / "odd.asc", *[DATA / "pillow-block.asc"] * 8]
+    return [tmp_path / "moons.asc", tmp_path / "missing.g", tmp_path / "odd.asc", DATA / "pillow-block.asc"]
 
 
 def test_a_bad_file_or_part_costs_only_itself(paths):
-    sampler, missing, odd, block = evaluate_models(paths[:4], formats=["step"])
-    assert {part.status for part in sampler.parts} == {"ok"} and "missing.g" in missing.error
+    moons, missing, odd, block = evaluate_models(paths, formats=["step"])
+    assert [part.status for part in moons.parts] == ["ok"] * 16 and "missing.g" in missing.error
     assert odd.parts[0].status == "unbounded"
     assert round(block.parts[0].volume) == 72981 and block.parts[0].files["step"].startswith(b"ISO-10303-21")
     with pytest.raises(InvalidError, match="iges"):
@@ -46,6 +49,6 @@ def test_two_workers_of_which_one_is_killed_give_the_results_of_one_process(path
         processes = client.run(os.getpid)
         killer = KillMidway(processes)
         cluster.scheduler.add_plugin(killer)
-        results = evaluate_models(paths, client, formats=["step", "stl"])
+        results = evaluate_models(paths, client, formats=["step", "stl"], chord=0.1)
         assert killer.finished > 5 and len(set(processes.values()) - set(client.run(os.getpid).values())) == 1
-    assert results == evaluate_models(paths, formats=["step", "stl"])
+    assert results == evaluate_models(paths, formats=["step", "stl"], chord=0.1)

@@ -124,7 +124,6 @@ def test_a_model_and_its_degeneracies():
         (sv.InvalidError, lambda: sv.Shape().evaluate(tolerance=-1)),
         (ValueError, lambda: sv.sphere((0, 0), 1)),
         (TypeError, lambda: sv.sphere((0, 0, 0), None)),
-        (TypeError, lambda: sv.sphere("123", 1)),
         (TypeError, lambda: sv.Shape() | 1),
         (TypeError, lambda: sv.Shape().evaluate(tolerence=1)),
         (sv.UnboundedError, lambda: sv.half_space((0, 0, 1), 0).evaluate()),

@@ -77,22 +77,22 @@ fn faces_around(scene: &Scene, sheet: &Sheet, patches: &[&Patch], point: &SpaceP
     let bodies = certify!(|p| {
         let point = point.enclose(p)?;
         // The point may be on an inner wall of a composite primitive, and one beside it is not.
-        bodies_at(p, scene, patches, point.clone()).or_else(|| {
+        bodies_at(p, scene, patches, &point).or_else(|| {
             let Some(at) = sheet.chart.invert(p, &point)? else { return Some(Vec::new()) };
             let step =
                 |i: usize| p.exact(generic_direction(p.bits())[i]).shift(at[i].log2().max(0) - i64::from(p.bits() / 2));
             let beside: [_; 2] = from_fn(|i| at[i].centre().add(&step(i)).centre());
             let around = from_fn(|i| at[i].hull(&beside[i]));
             arcs_near(p, sheet, &around).all(|arc| leaves(arc, 0) == leaves(arc, 1)).then_some(())?;
-            bodies_at(p, scene, patches, sheet.chart.map.point(p, &beside)?)
+            bodies_at(p, scene, patches, &sheet.chart.map.point(p, &beside)?)
         })
     });
     Faces::of(scene, sheet.surface, bodies)
 }
 
 /// The bodies whose patches on one sheet are real faces at a point of their surface, if the enclosures tell.
-fn bodies_at<P: Precision>(p: P, scene: &Scene, patches: &[&Patch], point: [P::Real; 3]) -> Option<Vec<usize>> {
-    let probe = Probe { own: Some(patches[0].surface), ..Probe::new(p, &scene.forms, point) };
+fn bodies_at<P: Precision>(p: P, scene: &Scene, patches: &[&Patch], point: &[P::Real; 3]) -> Option<Vec<usize>> {
+    let probe = Probe { own: Some(patches[0].surface), ..Probe::new(p, &scene.forms, point.clone()) };
     let mut bodies = Vec::new();
     for patch in patches.iter().filter(|patch| patch.bounds().meets(&probe.bounds)) {
         let real = scene.bodies[patch.body].covers(&probe, patch) & scene.bounds_primitive(&probe, patch.body);
