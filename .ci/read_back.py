@@ -3,8 +3,6 @@
 Usage: read_back.py BINARY MODEL [OBJECT...]
 """
 
-# mypy: disable-error-code="import-not-found, import-untyped"
-
 import json
 import math
 import subprocess
@@ -47,11 +45,7 @@ class Instance:
 
 def name(label: Any) -> str:
     attribute = TDataStd_Name()
-    return (
-        str(attribute.Get().ToExtString())
-        if label.FindAttribute(TDataStd_Name.GetID_s(), attribute)
-        else ""
-    )
+    return str(attribute.Get().ToExtString()) if label.FindAttribute(TDataStd_Name.GetID_s(), attribute) else ""
 
 
 def color(shape: Any, colors: Any) -> list[int] | None:
@@ -78,10 +72,7 @@ def instances(label: Any, above: str, location: Any, colors: Any) -> Iterator[In
         return
     shape, mass = XCAFDoc_ShapeTool.GetShape_s(label), GProp_GProps()
     BRepGProp.VolumeProperties_s(shape, mass, 1e-9, False, False)
-    valid = (
-        BRepCheck_Analyzer(shape).IsValid()
-        and TopExp_Explorer(shape, TopAbs_SOLID).More()
-    )
+    valid = BRepCheck_Analyzer(shape).IsValid() and TopExp_Explorer(shape, TopAbs_SOLID).More()
     centroid = mass.CentreOfMass().Transformed(location.Transformation()).Coord()
     yield Instance(path, valid, color(shape, colors), mass.Mass(), centroid)
 
@@ -111,22 +102,15 @@ def fault(part: dict[str, Any], candidates: list[Instance]) -> str | None:
     """Takes the part's instance out of those with its path, and says how the two differ."""
     if not candidates:
         return "it is missing"
-    found = min(
-        candidates, key=lambda instance: math.dist(instance.centroid, part["centroid"])
-    )
+    found = min(candidates, key=lambda instance: math.dist(instance.centroid, part["centroid"]))
     candidates.remove(found)
     checks = [
         found.valid,
         found.color == part["color"],
-        abs(found.volume - part["volume"])
-        <= 1e-4 * part["volume"] + part["uncertainty"] * part["area"],
+        abs(found.volume - part["volume"]) <= 1e-4 * part["volume"] + part["uncertainty"] * part["area"],
         math.dist(found.centroid, part["centroid"]) <= 1e-3 * math.sqrt(part["area"]),
     ]
-    return (
-        None
-        if all(checks)
-        else f"{found}, not {[part[key] for key in ('color', 'volume', 'centroid')]}"
-    )
+    return None if all(checks) else f"{found}, not {[part[key] for key in ('color', 'volume', 'centroid')]}"
 
 
 def main(binary: str, *model: str) -> None:
@@ -143,16 +127,8 @@ def main(binary: str, *model: str) -> None:
     parts = [json.loads(line) for line in done.stdout.splitlines()]
     written = [part for part in parts if part["files"]]
     faults = [f"{part['path']}: {part['error']}" for part in parts if "error" in part]
-    faults += [
-        f"{part['path']}: {why}"
-        for part in written
-        if (why := fault(part, by_path[part["path"]]))
-    ]
-    faults += [
-        f"{instance.path}: it was not written"
-        for left in by_path.values()
-        for instance in left
-    ]
+    faults += [f"{part['path']}: {why}" for part in written if (why := fault(part, by_path[part["path"]]))]
+    faults += [f"{instance.path}: it was not written" for left in by_path.values() for instance in left]
     print(*faults, f"{len(written)} parts written, {len(faults)} faults", sep="\n")
     sys.exit(1 if faults or not written else 0)
 
