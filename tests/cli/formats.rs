@@ -85,11 +85,23 @@ fn obj_has_outward_normals_and_a_library_of_colours() {
     }
 }
 
+fn three_mf(model: &str, object: &str) -> String {
+    let bytes = written(model, &format!("eval - {object} -o all.3mf")).1;
+    let mut package = zip::ZipArchive::new(Cursor::new(bytes)).unwrap();
+    let mut text = String::new();
+    package.by_name("3D/3dmodel.model").unwrap().read_to_string(&mut text).unwrap();
+    text
+}
+
+#[test]
+fn three_mf_keeps_coordinates_below_a_billion_by_a_scale() {
+    let model = three_mf("put far tgc V {0 0 0} H {0 0 4e9} A {1e9 0 0} B {0 1e9 0} C {1e9 0 0} D {0 1e9 0}", "far");
+    assert!(model.contains(r#"z="500000000.0""#) && model.contains(r#"transform="8.0 0.0 0.0 0.0 8.0 "#), "{model}");
+}
+
 #[test]
 fn three_mf_shares_meshes_but_for_mirrors() {
-    let (mut package, mut model) =
-        (zip::ZipArchive::new(Cursor::new(written(MODEL, "eval - top -o all.3mf").1)).unwrap(), String::new());
-    package.by_name("3D/3dmodel.model").unwrap().read_to_string(&mut model).unwrap();
+    let model = three_mf(MODEL, "top");
     assert_eq!(["<object ", "<item ", "displaycolor=\"#FF0000\""].map(|tag| model.matches(tag).count()), [2, 3, 1]);
     assert!(model.contains(r#"name="it&apos;s &lt;&quot;é&quot;&gt; &amp; \ co""#));
     assert!(model.contains(r#"transform="0.0 1.0 0.0 -1.0 0.0 0.0 0.0 0.0 1.0 9.0 0.0 0.0""#));

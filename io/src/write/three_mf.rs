@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::io::{self, Cursor, Write};
 
+use nalgebra::Matrix4;
 use quick_xml::escape::escape;
 use selvedge_brep::Mesh;
 use zip::ZipWriter;
@@ -22,13 +23,16 @@ const MODEL: &str = r#"<model unit="millimeter" xmlns="http://schemas.microsoft.
 <metadata name="Application">selvedge</metadata>
 <resources>"#;
 
+/// The format's reference library refuses a larger coordinate.
+const FURTHEST: f64 = 1e9;
+
 pub(super) struct ThreeMf<W> {
     sink: W,
     /// In memory, since a zip writer that is dropped after a failure prints a message of its own.
     package: io::BufWriter<ZipWriter<Cursor<Vec<u8>>>>,
     resources: usize,
     materials: HashMap<[u8; 3], usize>,
-    objects: HashMap<(usize, Option<[u8; 3]>), usize>,
+    objects: HashMap<(usize, Option<[u8; 3]>), (usize, f64)>,
     build: String,
 }
 
@@ -58,16 +62,22 @@ impl<W> ThreeMf<W> {
         Ok(self.materials[&color])
     }
 
-    fn object(&mut self, item: &Item, mesh: &Mesh) -> io::Result<usize> {
+    /// The object's id, and the power of two that its coordinates were divided by.
+    fn object(&mut self, item: &Item, mesh: &Mesh) -> io::Result<(usize, f64)> {
+        let reach = mesh.points.as_flattened().iter().fold(0.0, |reach, x| x.abs().max(reach));
+        let unit = if reach < FURTHEST { 1.0 } else { (2.0 * reach / FURTHEST).log2().ceil().exp2() };
         let material = item.color.map(|color| self.material(color)).transpose()?;
         let material = material.map_or_else(String::new, |id| format!(r#" pid="{id}" pindex="0""#));
         self.resources += 1;
         let (out, id) = (&mut self.package, self.resources);
         writeln!(out, r#"<object id="{id}" type="model" name="{}"{material}><mesh><vertices>"#, attribute(&item.name))?;
-        mesh.points.iter().try_for_each(|[x, y, z]| writeln!(out, r#"<vertex x="{x:?}" y="{y:?}" z="{z:?}"/>"#))?;
+        mesh.points
+            .iter()
+            .map(|point| point.map(|x| x / unit))
+            .try_for_each(|[x, y, z]| writeln!(out, r#"<vertex x="{x:?}" y="{y:?}" z="{z:?}"/>"#))?;
         writeln!(out, "</vertices><triangles>")?;
         mesh.triangles.iter().try_for_each(|[a, b, c]| writeln!(out, r#"<triangle v1="{a}" v2="{b}" v3="{c}"/>"#))?;
-        writeln!(out, "</triangles></mesh></object>").map(|()| id)
+        writeln!(out, "</triangles></mesh></object>").map(|()| (id, unit))
     }
 }
 
@@ -82,17 +92,17 @@ impl<W: Write> Encoder<W> for ThreeMf<W> {
         if item.mesh()?.triangles.len() < 4 {
             return Err(Omission::Vanishes("3MF"));
         }
-        let Some(shape) = item.shape.filter(|_| !item.is_mirrored()) else {
-            let id = self.object(item, &item.placed_mesh()?)?;
-            self.build += &format!("<item objectid=\"{id}\"/>\n");
-            return Ok(());
+        let ((id, unit), placement) = match item.shape.filter(|_| !item.is_mirrored()) {
+            None => (self.object(item, &item.placed_mesh()?)?, Matrix4::identity()),
+            Some(shape) => {
+                let known = self.objects.get(&(shape, item.color)).copied();
+                let object = if let Some(object) = known { object } else { self.object(item, item.mesh()?)? };
+                self.objects.insert((shape, item.color), object);
+                (object, *item.placement.matrix())
+            }
         };
-        let id = match self.objects.get(&(shape, item.color)) {
-            Some(&id) => id,
-            None => self.object(item, item.mesh()?)?,
-        };
-        self.objects.insert((shape, item.color), id);
-        let entries: Vec<_> = item.placement.matrix().rows(0, 3).iter().map(|entry| format!("{entry:?}")).collect();
+        let entries: Vec<_> =
+            placement.prepend_scaling(unit).rows(0, 3).iter().map(|entry| format!("{entry:?}")).collect();
         self.build += &format!("<item objectid=\"{id}\" transform=\"{}\"/>\n", entries.join(" "));
         Ok(())
     }
