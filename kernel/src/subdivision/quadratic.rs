@@ -63,6 +63,11 @@ impl Quadratic {
         system
     }
 
+    /// The most unknowns that a linear program has.
+    pub fn columns(&self) -> usize {
+        self.variables.len() + self.products.len()
+    }
+
     fn add(&mut self, poly: &Multi, is_equation: bool) {
         let poly = poly.primitive();
         let scale = i64::from(poly.bits());

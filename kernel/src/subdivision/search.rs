@@ -2,8 +2,11 @@
 //!
 //! A side that is short enough is neither reduced nor cut, and every cut shortens one that is not, so the search ends.
 
+use std::rc::Rc;
+
+use super::frame::Frame;
 use super::program::Program;
-use super::quadratic::{Quadratic, Side};
+use super::quadratic::Side;
 use super::simplex::Simplex;
 use super::unique::Prover;
 use super::{Cover, MOST_COLUMNS, Options, Order, Problem, Solver, Uncovered, reference};
@@ -11,7 +14,8 @@ use crate::meter::checkpoint;
 use crate::number::{Double, Enclosure, Interval, Precision};
 
 pub(super) struct Search<'a> {
-    pub system: Quadratic,
+    /// That of the box in hand.
+    pub frame: Rc<Frame>,
     pub options: &'a Options,
     /// A side that is no longer than this is not reduced.
     pub floor: f64,
@@ -27,11 +31,6 @@ fn longest(sides: &[Side]) -> Option<usize> {
 }
 
 pub(super) fn run(problem: &Problem, options: &Options) -> Result<Cover, Uncovered> {
-    let mut search = Search { system: Quadratic::new(problem), options, floor: options.width, cover: Cover::default() };
-    let columns = search.system.variables.len() + search.system.products.len();
-    if columns > MOST_COLUMNS {
-        return Err(Uncovered::TooLarge(columns));
-    }
     let outward = |end: &rug::Rational, round: fn(Interval) -> f64| match end.to_f64() {
         exact if *end == exact => exact,
         _ => round(Double.ratio(end.numer(), end.denom())),
@@ -41,17 +40,25 @@ pub(super) fn run(problem: &Problem, options: &Options) -> Result<Cover, Uncover
     if let Some(&[low, high]) = whole.iter().find(|&&side| !width(side).is_finite()) {
         return Err(Uncovered::TooNarrow(high.max(-low)));
     }
-    let (mut prover, mut stack) = (Prover::new(problem, options.width), vec![whole]);
-    while let Some(mut sides) = stack.pop() {
+    let frame = Rc::new(Frame::original(problem, &whole));
+    if frame.system.columns() > MOST_COLUMNS {
+        return Err(Uncovered::TooLarge(frame.system.columns()));
+    }
+    let mut search = Search { frame: frame.clone(), options, floor: options.width, cover: Cover::default() };
+    let (mut prover, mut stack) = (Prover::new(problem, options.width), vec![(whole, frame)]);
+    while let Some((mut sides, frame)) = stack.pop() {
+        search.frame = frame;
         if search.reduce(&mut sides).is_none() {
             continue;
         }
         let Some(axis) = longest(&sides).filter(|&axis| width(sides[axis]) > options.width) else {
-            let mut found = prover.examine(sides);
-            if prover.applies() {
-                found = found
-                    .and_then(|own| if own.unique { Some(own) } else { prover.examine(search.narrowed(own.sides)?) });
-            }
+            let found = match prover.examine(&search.frame, sides) {
+                Some(mut own) if prover.applies() && !own.unique => {
+                    search.reframe(problem, &own.sides);
+                    search.narrow(&mut own.sides).and_then(|()| prover.examine(&search.frame, own.sides))
+                }
+                found => found,
+            };
             search.cover.boxes.extend(found);
             if search.cover.boxes.len() > options.most_boxes {
                 return Err(Uncovered::TooManyBoxes(options.most_boxes));
@@ -68,20 +75,31 @@ pub(super) fn run(problem: &Problem, options: &Options) -> Result<Cover, Uncover
             return Err(Uncovered::TooNarrow(cut));
         }
         search.cover.bisections += 1;
+        search.reframe(problem, &sides);
         let mut upper = sides.clone();
         (upper[axis][0], sides[axis][1]) = (cut, cut);
-        stack.extend([upper, sides]);
+        stack.extend([upper, sides].map(|half| (half, search.frame.clone())));
     }
     Ok(search.cover)
 }
 
 impl Search<'_> {
+    /// Takes a new frame if a box has become too small for its own.
+    fn reframe(&mut self, problem: &Problem, sides: &[Side]) {
+        if sides.iter().all(|&side| width(side) < self.frame.least_width) {
+            let frame = Frame::around(problem, sides);
+            if frame.system.columns() <= MOST_COLUMNS {
+                self.frame = frame.into();
+            }
+        }
+    }
+
     /// Goes on reducing a box that is narrow enough for the answer, but was too wide for a proof.
-    fn narrowed(&mut self, mut sides: Vec<Side>) -> Option<Vec<Side>> {
+    fn narrow(&mut self, sides: &mut [Side]) -> Option<()> {
         self.floor = self.options.width / 1024.0;
-        let outcome = self.reduce(&mut sides);
+        let outcome = self.reduce(sides);
         self.floor = self.options.width;
-        outcome.map(|()| sides)
+        outcome
     }
 
     /// `None` if the box is proved empty.
@@ -92,8 +110,9 @@ impl Search<'_> {
                 _ => (0..sides.len()).collect(),
             };
             // Inequalities bring many products and seldom bind, so they wait until the equations alone stall.
-            let is_mixed =
-                [true, false].iter().all(|&kind| self.system.constraints.iter().any(|own| own.is_equation == kind));
+            let is_mixed = [true, false]
+                .iter()
+                .all(|&kind| self.frame.system.constraints.iter().any(|own| own.is_equation == kind));
             let cheap = is_mixed && self.reduce_each(sides, axes.clone(), false)?;
             if !(cheap || self.reduce_each(sides, axes, true)?) || self.options.order == Order::AllOnce {
                 return Some(());
@@ -104,8 +123,8 @@ impl Search<'_> {
     /// Reduces some sides over one polytope, and says whether any was halved.
     pub fn reduce_each(&mut self, sides: &mut [Side], mut axes: Vec<usize>, with_inequalities: bool) -> Option<bool> {
         axes.retain(|&axis| width(sides[axis]) > self.floor);
-        let ranges = self.system.ranges(sides);
-        let program = Program::new(&self.system, &ranges, with_inequalities);
+        let ranges = self.frame.system.ranges(&self.frame.inward(sides));
+        let program = Program::new(&self.frame.system, &ranges, with_inequalities);
         let mut simplex =
             match (self.options.solver == Solver::WarmSimplex || axes.is_empty()).then(|| Simplex::new(&program)) {
                 Some(Err(multipliers)) if program.bound(0, 0.0, &multipliers) > 0.0 => {
@@ -127,10 +146,9 @@ impl Search<'_> {
                 let Some(bound) = multipliers.map(|multipliers| program.bound(axis, weight, &multipliers)) else {
                     continue;
                 };
-                let at = Interval::exact(ranges[axis].radius())
-                    .scale(bound)
-                    .add(&Interval::exact(ranges[axis].mid() * weight));
-                sides[axis][end] = weight * at.low().max(weight * sides[axis][end]);
+                let at = Interval::exact(ranges[axis].radius()).scale(bound * weight).add(&ranges[axis].centre());
+                let (at, [low, high]) = (self.frame.outward(axis, at), sides[axis]);
+                sides[axis][end] = [at.low().max(low), at.high().min(high)][end];
                 if width(sides[axis]) < 0.0 {
                     return None;
                 }

@@ -1,7 +1,7 @@
 use rand::{Rng, SeedableRng};
 
+use super::frame::Frame;
 use super::problems::{Example, icosahedron, random_packing, tangent_line, two_spheres};
-use super::quadratic::Quadratic;
 use super::search::Search;
 use super::*;
 use crate::resultant::{Interpolation, determinant, monomials};
@@ -21,8 +21,9 @@ fn holds(candidate: &Candidate, point: &[f64]) -> bool {
 
 fn reduced_once(problem: &Problem, solver: Solver) -> Option<Vec<[f64; 2]>> {
     let options = Options { solver, ..Options::new(0.0) };
-    let mut search = Search { system: Quadratic::new(problem), options: &options, floor: 0.0, cover: Cover::default() };
     let mut sides: Vec<_> = problem.sides.iter().map(|side| side.each_ref().map(Rational::to_f64)).collect();
+    let frame = Frame::original(problem, &sides).into();
+    let mut search = Search { frame, options: &options, floor: 0.0, cover: Cover::default() };
     search.reduce_each(&mut sides, (0..problem.sides.len()).collect(), true).map(|_| sides)
 }
 
@@ -112,6 +113,22 @@ fn roots_on_walls_and_tangent_curves_are_kept_but_not_marked() {
 }
 
 #[test]
+fn terms_that_cancel_or_overflow_in_doubles_leave_few_boxes() {
+    let wilkinson: String = (1..=20).map(|root| format!("(x - {root})")).collect();
+    for (text, sides, most, marked) in [
+        ("(x - 1)^2", vec![[0, 3]], 2, 0),
+        ("(3x - 1)^6", vec![[0, 2]], 4, 0),
+        ("(x - 1)^3\n(y - x)^3", vec![[0, 3]; 2], 30, 0),
+        (&wilkinson, vec![[0, 21]], 20, 20),
+        ("x^400 - 2", vec![[-10, 10]], 2, 2),
+    ] {
+        let options = Options { most_boxes: most, ..Options::new(1e-10) };
+        let cover = assert_covers(&problem((text.into(), sides)), &options);
+        assert_eq!(cover.boxes.iter().filter(|candidate| candidate.unique).count(), marked, "{text}");
+    }
+}
+
+#[test]
 fn the_line_tangent_to_four_spheres_within_the_papers_counts() {
     let axis = [0, 3, 5, 10].map(|z| [0.0, 0.0, f64::from(z)]);
     for (order, (reductions, bisections)) in ORDERS.into_iter().zip([(3156, 287), (3119, 287), (5628, 2707)]) {
@@ -174,13 +191,12 @@ fn radii(example: Example, count: usize) -> Vec<Vec<f64>> {
     marked.map(|candidate| candidate.sides[..count].iter().map(|side| side[0]).collect()).collect()
 }
 
-/// The benchmark goes on to 20 circles.
 #[test]
 fn circle_packings_obey_descartes_theorem() {
     let outer = [5.0, 5.0, 125f64.sqrt() - 5.0];
     let [a, b, c] = outer.map(f64::recip);
     let inner = (a + b + c + 2.0 * (a * b + b * c + c * a).sqrt()).recip();
-    for count in 4..=14 {
+    for count in 4..=20 {
         let found = radii(random_packing(count), count);
         assert!(
             found.len() == 1

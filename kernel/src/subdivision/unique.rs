@@ -5,16 +5,14 @@
 
 use nalgebra::DMatrix;
 
-use super::quadratic::{Side, enclosure};
+use super::frame::Frame;
+use super::quadratic::Side;
 use super::{Candidate, Problem};
 use crate::number::{Double, Enclosure, Interval};
-use crate::polynomial::Multi;
 
 pub(super) struct Prover<'a> {
     problem: &'a Problem,
     width: f64,
-    /// Empty unless the system is square.
-    jacobian: Vec<Vec<Multi>>,
     /// Boxes whose only root is already in the cover.
     settled: Vec<Vec<Side>>,
 }
@@ -25,22 +23,19 @@ fn is_inside(inner: &[Side], outer: &[Side]) -> bool {
 
 impl<'a> Prover<'a> {
     pub fn new(problem: &'a Problem, width: f64) -> Self {
-        let variables = problem.sides.len();
-        let square = problem.equations.iter().filter(|_| problem.equations.len() == variables);
-        let jacobian = square.map(|poly| (0..variables).map(|axis| poly.derivative(axis)).collect()).collect();
-        Self { problem, width, jacobian, settled: Vec::new() }
+        Self { problem, width, settled: Vec::new() }
     }
 
     pub fn applies(&self) -> bool {
-        !self.jacobian.is_empty()
+        !self.problem.sides.is_empty() && self.problem.equations.len() == self.problem.sides.len()
     }
 
-    fn krawczyk(&self, sides: &[Side]) -> Option<Vec<Side>> {
-        let whole: Vec<_> = sides.iter().copied().map(enclosure).collect();
+    fn krawczyk(frame: &Frame, sides: &[Side]) -> Option<Vec<Side>> {
+        let whole = frame.enclose(sides);
         let (centre, order): (Vec<_>, _) = (whole.iter().map(Interval::centre).collect(), sides.len());
-        let values: Vec<_> = self.problem.equations.iter().map(|poly| poly.value(Double, &centre)).collect();
+        let values: Vec<_> = frame.equations.iter().map(|poly| poly.value(Double, &centre)).collect();
         let slopes: Vec<Vec<_>> =
-            self.jacobian.iter().map(|row| row.iter().map(|poly| poly.value(Double, &whole)).collect()).collect();
+            frame.jacobian().iter().map(|row| row.iter().map(|poly| poly.value(Double, &whole)).collect()).collect();
         let inverse = DMatrix::from_fn(order, order, |i, j| slopes[i][j].mid()).try_inverse()?;
         let side = |i: usize| {
             let less = |start: Interval, column: &dyn Fn(usize) -> Interval| {
@@ -49,39 +44,44 @@ impl<'a> Prover<'a> {
             let spread =
                 |j: usize| less(Interval::exact(f64::from(i == j)), &|k| slopes[k][j]).mul(&whole[j].sub(&centre[j]));
             let image = (0..order).fold(less(centre[i], &|k| values[k]), |sum, j| sum.add(&spread(j)));
+            let image = frame.outward(i, image);
             [image.low(), image.high()]
         };
         Some((0..order).map(side).collect())
     }
 
     /// A box around the given one that holds exactly one root, and a narrow box that holds it too.
-    fn isolate(&self, sides: &[Side]) -> Option<[Vec<Side>; 2]> {
+    fn isolate(&self, frame: &Frame, sides: &[Side]) -> Option<[Vec<Side>; 2]> {
         let longest = sides.iter().map(|[low, high]| high - low + 1e-12 * low.abs()).fold(1e-200, f64::max);
         let (outer, mut inner) = [self.width, longest].into_iter().find_map(|margin| {
             let outer: Vec<_> = sides.iter().map(|[low, high]| [low - margin, high + margin]).collect();
-            let inner = self.krawczyk(&outer).filter(|inner| is_inside(inner, &outer))?;
+            let inner = Self::krawczyk(frame, &outer).filter(|inner| is_inside(inner, &outer))?;
             Some((outer, inner))
         })?;
         for _ in 0..3 {
-            inner = self.krawczyk(&inner)?.iter().zip(inner).map(|(a, b)| [a[0].max(b[0]), a[1].min(b[1])]).collect();
+            inner = Self::krawczyk(frame, &inner)?
+                .iter()
+                .zip(inner)
+                .map(|(a, b)| [a[0].max(b[0]), a[1].min(b[1])])
+                .collect();
         }
         Some([outer, inner])
     }
 
     /// The box for the cover: this one, or a narrower one that is marked, or none if it holds no new solution.
-    pub fn examine(&mut self, sides: Vec<Side>) -> Option<Candidate> {
+    pub fn examine(&mut self, frame: &Frame, sides: Vec<Side>) -> Option<Candidate> {
         let is_settled = |sides: &[Side]| self.settled.iter().any(|settled| is_inside(sides, settled));
         if is_settled(&sides) {
             return None;
         }
-        let Some([outer, inner]) = self.applies().then(|| self.isolate(&sides)).flatten() else {
+        let Some([outer, inner]) = self.applies().then(|| self.isolate(frame, &sides)).flatten() else {
             return Some(Candidate { sides, unique: false });
         };
         if is_settled(&inner) || inner.iter().zip(&sides).any(|(a, b)| a[1] < b[0] || b[1] < a[0]) {
             return None;
         }
-        let point: Vec<_> = inner.iter().copied().map(enclosure).collect();
-        let unique = self.problem.inequalities.iter().all(|poly| poly.value(Double, &point).low() > 0.0)
+        let point = frame.enclose(&inner);
+        let unique = frame.inequalities.iter().all(|poly| poly.value(Double, &point).low() > 0.0)
             && inner
                 .iter()
                 .zip(&self.problem.sides)
