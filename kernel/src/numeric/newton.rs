@@ -106,7 +106,9 @@ impl Rounded {
         let mut roots: Vec<Point> = Vec::new();
         for root in candidates.into_iter().filter_map(|start| self.polished(start.into())) {
             if !roots.iter().any(|known| same(known, &root)) {
-                roots.push(if same(&root, &root.conjugate()) { root.map(|x| x.re.into()) } else { root });
+                let root = if same(&root, &root.conjugate()) { root.map(|x| x.re.into()) } else { root };
+                // What is left of a zero coordinate is rounding noise.
+                roots.push(root.map(|x| if x.norm() < 1e-20 { 0.0.into() } else { x }));
             }
         }
         roots

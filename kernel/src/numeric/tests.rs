@@ -58,6 +58,11 @@ fn a_multiple_root_is_found_once_and_roughly() {
 }
 
 #[test]
+fn a_zero_coordinate_is_not_noise() {
+    assert_eq!(solve(&system("x^2\ny^2")), Ok(Some(vec![vec![0.0.into(); 2]])));
+}
+
+#[test]
 fn what_doubles_cannot_do_is_an_error() {
     assert_eq!(solve(&system("(x - 1)(x - 1 - 1e-30)")), Err(Unsolved::IllConditioned { found: 1, count: 2 }));
     assert_eq!((solve(&system("x y")), solve(&system("x\nx - 1"))), (Ok(None), Ok(Some(Vec::new()))));
