@@ -91,7 +91,12 @@ def main() -> None:
             for name, digits, real, imaginary in cases:
                 path.write_text(pol_file(real, imaginary))
                 ours, answer = best([binary, "roots", path, "--json", "--threads=1", f"--digits={digits}"])
-                theirs, output = best(["mpsolve", "-as", "-Ga", "-j1", f"-o{digits}", path])
+                # MPSolve's default, secular algorithm can fail to end, and its older one then stands in.
+                for algorithm in ("-as", "-au"):
+                    theirs, output = best(["mpsolve", algorithm, "-Ga", "-j1", f"-o{digits}", path])
+                    if math.isfinite(theirs):
+                        break
+                    name += f" (`{algorithm}` stopped)"
                 if not agree(answer, output, digits):
                     raise SystemExit(f"the roots differ: {name}")
                 ratios.append(theirs / ours)

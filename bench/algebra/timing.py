@@ -2,19 +2,26 @@
 
 import math
 import os
+import resource
+import signal
 import subprocess
 import tempfile
 from collections.abc import Callable, Iterable, Sequence
 
 Command = Sequence[str | os.PathLike[str]]
+# The processor seconds after which a program is stopped.
+LIMIT = 20
 
 
 def run(command: Command) -> tuple[float, str]:
-    """The processor seconds of one whole process, on all its threads, and its output."""
+    """The processor seconds of one whole process, on all its threads, and its output. Infinite if it was stopped."""
     with tempfile.TemporaryFile("w+") as output:
         process = subprocess.Popen(command, stdout=output)
+        resource.prlimit(process.pid, resource.RLIMIT_CPU, (LIMIT, LIMIT))
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = os.waitstatus_to_exitcode(status)
+        if process.returncode == -signal.SIGKILL:
+            return math.inf, ""
         if process.returncode != 0:
             raise subprocess.CalledProcessError(process.returncode, command)
         output.seek(0)
