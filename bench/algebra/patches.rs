@@ -2,7 +2,7 @@
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use selvedge_kernel::curves::Patch;
+use selvedge_kernel::curves::{Method, Patch};
 
 use crate::{header, milliseconds};
 
@@ -21,17 +21,22 @@ fn grid(random: &mut ChaCha8Rng, spread: f64) -> Vec<Vec<[f64; 4]>> {
 }
 
 pub fn run() {
-    header(&["Patches", "Pairs", "Branches", "Loops", "Points", "Time (ms)"]);
+    header(&["Patches", "Method", "Pairs", "Branches", "Loops", "Points", "Time (ms)"]);
     for (name, spread) in [("Polynomial", 0.0), ("Rational", 0.3)] {
         let mut random = ChaCha8Rng::seed_from_u64(1);
-        let meet = |[a, b]: &[Vec<_>; 2]| {
-            Patch::new(a).unwrap().intersect(&Patch::new(b).unwrap(), ACCURACY).unwrap().branches
+        let meet = |[a, b]: &[Vec<_>; 2], method| {
+            Patch::new(a).unwrap().intersect_with(&Patch::new(b).unwrap(), ACCURACY, method).unwrap().branches
         };
         let drawn = std::iter::repeat_with(|| [(); 2].map(|()| grid(&mut random, spread)));
-        let pairs: Vec<_> = drawn.filter(|pair| !meet(pair).is_empty()).take(PAIRS).collect();
-        let (time, branches) = milliseconds(|| pairs.iter().flat_map(meet).collect::<Vec<_>>());
-        let loops = branches.iter().filter(|branch| branch.closed).count();
-        let points: usize = branches.iter().map(|branch| branch.points.len()).sum();
-        println!("| {name} | {PAIRS} | {} | {loops} | {points} | {time:.0} |", branches.len());
+        let pairs: Vec<_> = drawn.filter(|pair| !meet(pair, Method::Certified).is_empty()).take(PAIRS).collect();
+        let [certified, numeric] = [Method::Certified, Method::Eigenvalues].map(|method| {
+            let (time, curves) = milliseconds(|| pairs.iter().map(|pair| meet(pair, method)).collect::<Vec<_>>());
+            let branches = curves.concat();
+            let loops = branches.iter().filter(|branch| branch.closed).count();
+            let points: usize = branches.iter().map(|branch| branch.points.len()).sum();
+            println!("| {name} | {method:?} | {PAIRS} | {} | {loops} | {points} | {time:.0} |", branches.len());
+            (curves.iter().map(Vec::len).collect::<Vec<_>>(), loops)
+        });
+        assert_eq!(certified, numeric);
     }
 }

@@ -50,8 +50,10 @@ fn the_equation_of_a_sphere() {
 
 #[test]
 fn a_folium_is_traced_through_its_node() {
-    let folium = answer("x^3 + y^3 = 3x y", "trace --box -3:3,-3:3");
-    assert_eq!((folium["branches"].as_array().unwrap().len(), &folium["singular"]), (3, &json!([[0.0, 0.0]])));
+    for options in ["", " --method eigenvalues"] {
+        let folium = answer("x^3 + y^3 = 3x y", &format!("trace --box -3:3,-3:3{options}"));
+        assert_eq!((folium["branches"].as_array().unwrap().len(), &folium["singular"]), (3, &json!([[0.0, 0.0]])));
+    }
     assert!(
         on_bytes(b"x^2 + y^2 = 1\nz", "trace --box=-2:2,-2:2,-2:2")
             .stdout

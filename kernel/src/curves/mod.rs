@@ -2,6 +2,7 @@
 //!
 //! [`trace`] first marches in doubles, proving each step. Where doubles cannot tell two close branches from a
 //! singularity, or a crossing of a wall from a touch, it projects the curve to a plane and arranges that exactly.
+//! [`trace_with`] can use Krishnan and Manocha's eigenvalue [`Method`] instead.
 //!
 //! ```
 //! use selvedge_kernel::{curves::trace, text::Statements};
@@ -12,16 +13,34 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod eigen;
 mod exact;
 mod marching;
 mod patch;
+mod taylor;
 
 pub use exact::{Diagram, Edge, arrange};
 pub use patch::Patch;
 use rug::Rational;
+use taylor::Vector;
 
 use crate::polynomial::Multi;
 use crate::solve::Refusal;
+
+/// The most that the tangent may turn in one step, in radians.
+const TURN: f64 = 0.06;
+
+/// How a curve is traced.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Method {
+    /// Marching with a proof for each step, and exact arithmetic where a proof fails.
+    #[default]
+    Certified,
+    /// Krishnan and Manocha's: eigenvalues of a resultant matrix, complex paths and inverse iteration. It proves nothing,
+    /// and does not see a detail within a thousandth of the box of a singular point. It is the slower, but can place a
+    /// node of a curve whose degree is too high for exact arithmetic. What it leaves in doubt goes to the other method.
+    Eigenvalues,
+}
 
 /// A loop, or a run between the box's walls and singular points.
 #[derive(Clone, Debug, PartialEq)]
@@ -82,14 +101,53 @@ fn distance(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| (a - b).powi(2)).sum::<f64>().sqrt()
 }
 
+/// The parts of a path that are in a box. The path has a point on each wall that it crosses.
+fn clip(sides: &[[f64; 2]], mut path: Vec<Vector>, closed: bool) -> Vec<Branch> {
+    let is_inside = |a: &Vector, b: &Vector| {
+        sides.iter().enumerate().all(|(axis, [low, high])| (*low..=*high).contains(&a[axis].midpoint(b[axis])))
+    };
+    let outside = path.windows(2).position(|pair| !is_inside(&pair[0], &pair[1]));
+    if let Some(outside) = outside.filter(|_| closed) {
+        path = [&path[outside..], &path[1..=outside]].concat();
+    }
+    let clamped = |point: &Vector| point.iter().zip(sides).map(|(x, [low, high])| x.clamp(*low, *high)).collect();
+    let runs = path.chunk_by(is_inside).map(|run| run.iter().map(clamped).collect::<Vec<Vec<_>>>());
+    // A curve that only grazes an edge of the box leaves a run of no length, or of none but rounding.
+    let rounding = 5e-14 * sides.iter().map(|[low, high]| high - low).fold(f64::INFINITY, f64::min);
+    let runs = runs.filter(|points| points.iter().any(|point| distance(point, &points[0]) > rounding));
+    runs.map(|points| Branch { closed: closed && outside.is_none(), points }).collect()
+}
+
 /// Every component of the curve of `n` equations in `n + 1` variables, with each point within `accuracy` of it.
 pub fn trace(equations: &[Multi], sides: &[[Rational; 2]], accuracy: f64) -> Result<Trace, Untraced> {
+    trace_with(equations, sides, accuracy, Method::default())
+}
+
+/// [`trace`], by one method.
+pub fn trace_with(
+    equations: &[Multi],
+    sides: &[[Rational; 2]],
+    accuracy: f64,
+    method: Method,
+) -> Result<Trace, Untraced> {
+    trace_or_intersect(equations, None, sides, accuracy, method)
+}
+
+fn trace_or_intersect(
+    equations: &[Multi],
+    patches: Option<[&[Multi; 4]; 2]>,
+    sides: &[[Rational; 2]],
+    accuracy: f64,
+    method: Method,
+) -> Result<Trace, Untraced> {
     assert!(!equations.is_empty() && sides.len() == equations.len() + 1, "there is one variable more than equations");
     check_box(sides, accuracy)?;
     if equations.iter().any(|poly| poly.degree() == 0 && !poly.is_zero()) {
         return Ok(Trace::default());
     }
-    marching::trace(equations, sides, accuracy).map_or_else(|| exact::trace(equations, sides, accuracy), Ok)
+    let numeric = (method == Method::Eigenvalues).then(|| eigen::trace(equations, patches, sides, accuracy));
+    (numeric.flatten().or_else(|| marching::trace(equations, sides, accuracy)))
+        .map_or_else(|| exact::trace(equations, sides, accuracy), Ok)
 }
 
 #[cfg(test)]

@@ -2,14 +2,14 @@
 
 use rug::{Integer, Rational};
 
-use super::{Trace, Untraced, trace};
+use super::{Method, Trace, Untraced, trace_or_intersect};
 use crate::polynomial::Multi;
 
 /// A rational tensor-product Bézier patch over the unit square.
 #[derive(Clone, Debug)]
 pub struct Patch {
     /// `w x`, `w y`, `w z` and `w`, as polynomials in the two parameters.
-    homogeneous: [Multi; 4],
+    pub(super) homogeneous: [Multi; 4],
     /// The box around the control points, which holds the patch.
     bounds: [[f64; 2]; 3],
 }
@@ -70,14 +70,24 @@ impl Patch {
     /// The curve in which two patches meet. A point has this patch's two parameters and then the other's, and the
     /// accuracy is in those.
     pub fn intersect(&self, other: &Self, accuracy: f64) -> Result<Trace, Untraced> {
+        self.intersect_with(other, accuracy, Method::default())
+    }
+
+    /// [`Self::intersect`], by one method.
+    pub fn intersect_with(&self, other: &Self, accuracy: f64, method: Method) -> Result<Trace, Untraced> {
         if self.bounds.iter().zip(&other.bounds).any(|(a, b)| a[1] < b[0] || b[1] < a[0]) {
             return Ok(Trace::default());
         }
+        let (patches, sides) = ([&self.homogeneous, &other.homogeneous], vec![[0.into(), 1.into()]; 4]);
+        trace_or_intersect(&self.equations(other), Some(patches), &sides, accuracy, method)
+    }
+
+    /// The equations of the common points.
+    pub(super) fn equations(&self, other: &Self) -> [Multi; 3] {
         let first =
             self.homogeneous.each_ref().map(|poly| poly.map_exponents(4, |old| [old[0], old[1], 0, 0][..].into()));
         let second =
             other.homogeneous.each_ref().map(|poly| poly.map_exponents(4, |old| [0, 0, old[0], old[1]][..].into()));
-        let equations = [0, 1, 2].map(|axis| &(&first[axis] * &second[3]) - &(&second[axis] * &first[3]));
-        trace(&equations, &vec![[0.into(), 1.into()]; 4], accuracy)
+        [0, 1, 2].map(|axis| &(&first[axis] * &second[3]) - &(&second[axis] * &first[3]))
     }
 }

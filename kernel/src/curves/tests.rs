@@ -37,17 +37,23 @@ fn assert_on_curve(equations: &[Multi], trace: &Trace) {
     assert!(trace.branches.iter().all(|branch| !branch.closed || branch.points.first() == branch.points.last()));
 }
 
-/// The trace, which the exact method must confirm.
+#[track_caller]
+fn assert_same(equations: &[Multi], found: &Trace, expected: &Trace) {
+    assert_on_curve(equations, found);
+    assert_eq!(shape(found), shape(expected), "{equations:?}");
+    assert!((length(found) - length(expected)).abs() <= 1e-3 * length(expected), "{equations:?}");
+    assert!(found.singular.iter().all(|a| expected.singular.iter().any(|b| distance(a, b) < 1e-9)), "{equations:?}");
+}
+
+/// The trace, on which both methods and the exact one must agree.
 #[track_caller]
 fn traced(text: &str, size: i32) -> Trace {
     let equations = polys(text);
     let sides = cube(equations.len() + 1, size);
-    let [found, exact] = [trace, exact::trace].map(|method| method(&equations, &sides, 1e-9).unwrap());
-    [&found, &exact].into_iter().for_each(|trace| assert_on_curve(&equations, trace));
-    assert!(
-        shape(&found) == shape(&exact) && (length(&found) - length(&exact)).abs() <= 1e-3 * length(&exact),
-        "{text}"
-    );
+    let exact = exact::trace(&equations, &sides, 1e-9).unwrap();
+    let [found, numeric] =
+        [Method::Certified, Method::Eigenvalues].map(|method| trace_with(&equations, &sides, 1e-9, method).unwrap());
+    [&exact, &found, &numeric].into_iter().for_each(|trace| assert_same(&equations, trace, &exact));
     found
 }
 
@@ -115,14 +121,20 @@ fn curves_in_space() {
         ("(x^2 + y^2 + z^2 + 16/25)^2 - 4(x^2 + y^2)\n4z - 3x", [0, 4, 2]),
         ("w^2 + x^2 - 1\ny - w^2 + x^2\nz - 2w x", [1, 0, 0]),
         ("x + y + z\nx + y + z - 1", [0, 0, 0]),
+        ("z - x^2 y^2\nz - x^5 - y^5", [0, 3, 1]),
+        ("x y\nz - 3", [0, 4, 1]),
+        ("x - 3\ny - 3 + 0z", [0, 1, 0]),
+        // The same, with no equation that can be solved for a variable.
+        ("x^2 + y^2 - 1\n(z - 3)^2", [1, 0, 0]),
+        ("x z\ny z + x^2", [0, 4, 1]),
     ] {
         assert_eq!(shape(&traced(text, 3)), expected, "{text}");
     }
 }
 
 #[test]
-fn marching_agrees_with_exact_arrangements_on_random_curves() {
-    let (mut random, mut loops, mut marched) = (ChaCha8Rng::seed_from_u64(15), 0, 0);
+fn both_methods_agree_with_exact_arrangements_on_random_curves() {
+    let (mut random, mut loops, mut answers) = (ChaCha8Rng::seed_from_u64(15), 0, [0; 2]);
     for round in 0..80 {
         let (axes, degree) = if round % 4 == 0 { (3, 2) } else { (2, 3 + round % 4) };
         let mut poly = |_| {
@@ -133,15 +145,43 @@ fn marching_agrees_with_exact_arrangements_on_random_curves() {
         };
         let (equations, sides): (Vec<_>, _) = ((1..axes).map(&mut poly).collect(), cube(axes, 3));
         let exact = exact::trace(&equations, &sides, 1e-9).unwrap();
-        let Some(found) = marching::trace(&equations, &sides, 1e-9) else { continue };
-        assert_on_curve(&equations, &found);
-        assert!(
-            shape(&found) == shape(&exact) && (length(&found) - length(&exact)).abs() <= 1e-3 * length(&exact),
-            "{equations:?}"
-        );
-        (loops, marched) = (loops + shape(&found)[0], marched + 1);
+        let found = [marching::trace(&equations, &sides, 1e-9), eigen::trace(&equations, None, &sides, 1e-9)];
+        for (found, count) in found.iter().zip(&mut answers) {
+            *count += found.iter().inspect(|found| assert_same(&equations, found, &exact)).count();
+        }
+        loops += shape(&exact)[0];
     }
-    assert!(loops > 5 && marched > 70, "{loops} {marched}");
+    assert!(loops > 5 && answers.iter().all(|&count| count > 70), "{loops} {answers:?}");
+}
+
+#[test]
+fn eigenvalues_alone_find_loops_close_branches_and_singular_points() {
+    for (text, expected) in [
+        ("((x - 1/3)^2 + (y - 1/7)^2 - 1e-5)(x + y + 9)", [1, 0, 0]),
+        ("((x - 1)^2 + y^2 - 1/4)((x + 1)^2 + y^2 - 1/4)(x^2 + y^2 - 1/100)(x^2 + y^2 - 4)", [4, 0, 0]),
+        ("1e4 x^2 + y^2 - 1", [1, 0, 0]),
+        ("x^2 - y^2 - 1e-7", [0, 2, 0]),
+        ("(x^2 + y^2 - 1)(x^2 + y^2 - 1.02)", [2, 0, 0]),
+        ("(x^2 + y^2)^2 - 2(x^2 - y^2)", [0, 2, 1]),
+        ("y^2 - x^3", [0, 2, 1]),
+        ("y^2 - x^4", [0, 4, 1]),
+        ("y^2 - x^2 (x - 1)", [0, 1, 1]),
+        ("(x + 9y)^2 + (x - y)^2 / 100", [0, 0, 1]),
+        ("x^2 + y^2 + z^2 - 4\n(x - 1)^2 + y^2 - 1", [0, 2, 1]),
+        ("x^2 + y^2 - 1\nx^2 + z^2 - 1", [0, 4, 2]),
+        ("x^2 + y^2 - 1\nx^2 + z^2 - 2", [2, 0, 0]),
+        ("x^2 + y^2 + z^2 - 1\n(x - 2)^2 + y^2 + z^2 - 1", [0, 0, 1]),
+        ("(x^2 + y^2 + z^2 + 16/25)^2 - 4(x^2 + y^2)\n4z - 3x", [0, 4, 2]),
+        ("w x - 1\nw y - z\nw z - x + y", [0, 2, 0]),
+        // Spheres share a surface at infinity, so that Macaulay's matrix is singular everywhere.
+        ("w^2 + x^2 + y^2 + z^2 - 4\n(w - 1)^2 + x^2 + y^2 + z^2 - 4\nw^2 + (x - 1)^2 + y^2 + z^2 - 3", [1, 0, 0]),
+    ] {
+        let equations = polys(text);
+        let sides = cube(equations.len() + 1, 3);
+        let found = eigen::trace(&equations, None, &sides, 1e-9).expect(text);
+        assert_eq!(shape(&found), expected, "{text}");
+        assert_same(&equations, &found, &trace(&equations, &sides, 1e-9).unwrap());
+    }
 }
 
 /// The graph of a function over `[-1, 1]²`, by the heights of its control points.
@@ -185,6 +225,52 @@ fn rational_bicubic_patches_meet_in_common_points() {
         }
     }
     assert!(branches >= 5 && Patch::new(&[vec![[0.0; 4]]]).is_none());
+}
+
+fn by_eigenvalues(a: &Patch, b: &Patch) -> Option<Trace> {
+    eigen::trace(&a.equations(b), Some([&a.homogeneous, &b.homogeneous]), &vec![[0.into(), 1.into()]; 4], 1e-9)
+}
+
+#[test]
+fn dixons_matrix_gives_the_curves_that_marching_does() {
+    let (mut random, mut branches) = (ChaCha8Rng::seed_from_u64(17), 0);
+    for sizes in [[[4, 4], [4, 4]], [[3, 3], [4, 3]], [[4, 3], [2, 3]], [[2, 2], [3, 4]]] {
+        let mut point = |x: f64, y: f64| [x, y, 0.0, 1.0].map(|x| x + random.random_range(-0.2..0.2));
+        let at = |i: i32, count: i32| 3.0 * f64::from(i) / f64::from(count - 1);
+        let [a, b] = sizes.map(|[m, n]| {
+            Patch::new(&(0..m).map(|i| (0..n).map(|j| point(at(i, m), at(j, n))).collect()).collect::<Vec<_>>())
+                .unwrap()
+        });
+        let found = by_eigenvalues(&a, &b).unwrap();
+        assert_same(&a.equations(&b), &found, &a.intersect(&b, 1e-9).unwrap());
+        branches += found.branches.len();
+    }
+    assert!(branches >= 4);
+}
+
+/// A bicubic patch that is tangent to `z = 0` at its middle, which is the origin.
+fn tangent_bicubic(random: &mut ChaCha8Rng, curvatures: [f64; 2]) -> Patch {
+    // The Bernstein coefficients of 3 p^k, for p from -1 to 1.
+    let powers = [[3.0; 4], [-3.0, -1.0, 1.0, 3.0], [3.0, -1.0, -1.0, 3.0], [-3.0, 3.0, -3.0, 3.0]];
+    let mut terms = [(); 3].map(|()| [(); 16].map(|()| f64::from(random.random_range(-16..=16)) / 512.0));
+    (terms[0][0], terms[1][0], terms[0][4], terms[1][1]) = (0.0, 0.0, 1.0, 1.0);
+    (terms[2][0], terms[2][1], terms[2][4], terms[2][8], terms[2][2]) = (0.0, 0.0, 0.0, curvatures[0], curvatures[1]);
+    let point = |i: usize, j: usize| {
+        let [x, y, z] = terms.map(|own| (0..16).map(|k| own[k] * powers[k / 4][i] * powers[k % 4][j]).sum());
+        [x, y, z, 1.0]
+    };
+    Patch::new(&(0..4).map(|i| (0..4).map(|j| point(i, j)).collect()).collect::<Vec<_>>()).unwrap()
+}
+
+#[test]
+fn eigenvalues_place_the_contact_of_tangent_bicubic_patches() {
+    let mut random = ChaCha8Rng::seed_from_u64(18);
+    for (curvatures, expected) in [([0.5, 0.5], [0, 0, 1]), ([0.5, -0.5], [0, 4, 1])] {
+        let [a, b] = [curvatures, [0.0; 2]].map(|curvatures| tangent_bicubic(&mut random, curvatures));
+        let found = by_eigenvalues(&a, &b).unwrap();
+        assert_eq!(shape(&found), expected);
+        assert!(distance(&found.singular[0], &[0.5; 4]) < 1e-9);
+    }
 }
 
 #[test]

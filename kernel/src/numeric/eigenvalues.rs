@@ -7,6 +7,8 @@ use crate::meter::checkpoint;
 
 /// A direction counts as absent if it is this much weaker than the strongest.
 const RANK_TOLERANCE: f64 = 1e-10;
+/// Values that are unlikely to be eigenvalues.
+const ORIGINS: [f64; 4] = [0.613_7, -0.829_3, 1.372_1, -0.271_9];
 
 /// A matrix whose entries are polynomials in one variable.
 #[derive(Clone, Debug)]
@@ -39,6 +41,13 @@ pub(super) fn complement(columns: DMatrix<f64>) -> DMatrix<f64> {
     span(DMatrix::identity(order, order) - &basis * basis.transpose(), 1e-6)
 }
 
+/// Orthonormal bases of the columns' span and of the rows'. Between them the matrix is square and regular.
+pub(crate) fn largest_minor(matrix: &DMatrix<f64>) -> [DMatrix<f64>; 2] {
+    let left = span(matrix.clone(), RANK_TOLERANCE * matrix.amax());
+    let right = span(matrix.tr_mul(&left), 0.0);
+    [left, right]
+}
+
 impl MatrixPolynomial {
     /// The polynomial with these coefficients, the constant one first. They have one shape, which need not be square.
     pub fn new(coefficients: Vec<DMatrix<f64>>) -> Self {
@@ -65,16 +74,17 @@ impl MatrixPolynomial {
     /// original leading matrix may be singular. If every value is singular, a minor of the largest rank is taken, and
     /// its eigenvalues include some extraneous ones.
     pub fn eigenvalues(&self) -> Vec<Complex<f64>> {
-        [0.613_7, -0.829_3, 1.372_1, -0.271_9]
-            .into_iter()
-            .find_map(|origin| self.eigenvalues_about(origin))
-            .unwrap_or_default()
+        ORIGINS.into_iter().find_map(|origin| self.eigenvalues_about(origin, 0)).unwrap_or_default()
     }
 
-    fn eigenvalues_about(&self, origin: f64) -> Option<Vec<Complex<f64>>> {
+    /// The eigenvalues of a square one, unless it looks singular everywhere or the iteration fails.
+    pub(crate) fn regular_eigenvalues(&self) -> Option<Vec<Complex<f64>>> {
+        ORIGINS.into_iter().find_map(|origin| self.eigenvalues_about(origin, self.0[0].nrows()))
+    }
+
+    fn eigenvalues_about(&self, origin: f64, least_rank: usize) -> Option<Vec<Complex<f64>>> {
         let moved = self.about(origin);
-        let left = span(moved[0].clone(), RANK_TOLERANCE * moved[0].amax());
-        let right = span(moved[0].tr_mul(&left), 0.0);
+        let [left, right] = Some(largest_minor(&moved[0])).filter(|[left, _]| left.ncols() >= least_rank)?;
         let (rank, degree) = (left.ncols(), moved.len() - 1);
         if rank * degree == 0 {
             return Some(Vec::new());

@@ -10,6 +10,7 @@ mod eigenvalues;
 mod newton;
 
 pub use eigenvalues::MatrixPolynomial;
+pub(crate) use eigenvalues::largest_minor;
 use nalgebra::{Complex, DMatrix, DVector};
 use newton::Rounded;
 use rug::Integer;

@@ -10,8 +10,10 @@ use super::{Interpolation, determinant, dixon_matrix, lines};
 use crate::modular::{Dice, Echelon};
 use crate::polynomial::{Multi, Poly2};
 
-/// The highest bound on the implicit degree that is attempted.
-const HIGHEST_DEGREE: u32 = 72;
+/// The highest implicit degree that is attempted.
+pub(super) const HIGHEST_DEGREE: u32 = 72;
+/// Up to this bound on it, the degree itself is found first.
+const HIGHEST_BOUND: u64 = 256;
 
 /// Why there is no implicit equation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -22,6 +24,13 @@ pub enum NotImplicit {
     /// The bound on the degree is too high.
     #[error("the implicit equation could have degree {0}, and the limit is {HIGHEST_DEGREE}")]
     TooLarge(u64),
+}
+
+/// A bound on the implicit degree, and the order of Dixon's matrix, which is another.
+pub(super) fn degree_bound(polys: &[Multi]) -> (u64, u64) {
+    let most = |degree: &dyn Fn(&Multi) -> u32| u64::from(polys.iter().map(degree).max().unwrap_or(0));
+    let bidegree = 2 * most(&|poly| poly.degree_in(0)) * most(&|poly| poly.degree_in(1));
+    (bidegree.min(most(&Multi::degree).pow(2)), bidegree)
 }
 
 /// `X`, `Y`, `Z` and `W`, without a common factor.
@@ -45,6 +54,14 @@ fn is_surface(point: &[Multi; 4]) -> bool {
     [[0, 1], [0, 2], [1, 2]].into_iter().any(|[i, j]| !(&(&term(i, j, 3) + &term(j, 3, i)) + &term(3, i, j)).is_zero())
 }
 
+/// Dixon's matrix of `X - x W`, `Y - y W` and `Z - z W`, whose entries are linear in `x`, `y` and `z`.
+pub(crate) fn surface_matrix(point: &[Multi; 4]) -> Vec<Vec<Multi>> {
+    let widened = point.each_ref().map(|poly| poly.map_exponents(5, |old| [0, 0, 0, old[0], old[1]][..].into()));
+    let equations = [0, 1, 2].map(|axis| (&widened[axis] - &(&Multi::variable(5, axis) * &widened[3])).primitive());
+    let narrowed = |row: &Vec<Multi>| row.iter().map(|entry| entry.map_exponents(3, |old| old[..3].into())).collect();
+    dixon_matrix(&equations, [3, 4]).iter().map(narrowed).collect()
+}
+
 /// Whether a determinant with linear entries has full degree and no repeated factor, as it shows on one line.
 fn is_square_free(rows: &[Vec<Multi>], dice: &mut Dice) -> bool {
     let field = dice.field();
@@ -53,7 +70,7 @@ fn is_square_free(rows: &[Vec<Multi>], dice: &mut Dice) -> bool {
         let point: Vec<_> = field
             .arbitrary(1)
             .zip(field.arbitrary(2))
-            .take(5)
+            .take(3)
             .map(|(a, b)| field.add(a, field.mul(b, step as u64)))
             .collect();
         Echelon::determinant(field, residues.values(&point).chunks(rows.len()).map(<[_]>::to_vec))
@@ -66,33 +83,26 @@ fn is_square_free(rows: &[Vec<Multi>], dice: &mut Dice) -> bool {
 /// denominator that is not zero, in two variables. The coefficients are coprime integers, and the lexicographically
 /// last is positive.
 pub fn implicitize(fractions: &[[Multi; 2]; 3]) -> Result<Multi, NotImplicit> {
-    let bound = |polys: &[Multi]| {
-        let most = |degree: &dyn Fn(&Multi) -> u32| u64::from(polys.iter().map(degree).max().unwrap_or(0));
-        let bidegree = 2 * most(&|poly| poly.degree_in(0)) * most(&|poly| poly.degree_in(1));
-        (bidegree.min(most(&Multi::degree).pow(2)), bidegree)
-    };
     // A common factor could still lower the degrees, but not from so high at a bearable cost.
-    let (before, _) = bound(fractions.as_flattened());
+    let (before, _) = degree_bound(fractions.as_flattened());
     if before > u64::from(HIGHEST_DEGREE).pow(2) {
         return Err(NotImplicit::TooLarge(before));
     }
     let point = homogeneous(fractions);
-    let (degree, order) = bound(&point);
-    if degree > u64::from(HIGHEST_DEGREE) {
+    let (degree, order) = degree_bound(&point);
+    if degree > HIGHEST_BOUND {
         return Err(NotImplicit::TooLarge(degree));
     }
     if !is_surface(&point) {
         return Err(NotImplicit::NoSurface);
     }
     let mut dice = Dice::new(&point);
-    let widened = point.each_ref().map(|poly| poly.map_exponents(5, |old| [0, 0, 0, old[0], old[1]][..].into()));
-    let equations = [0, 1, 2].map(|axis| (&widened[axis] - &(&Multi::variable(5, axis) * &widened[3])).primitive());
-    let implicit = match (degree == order)
-        .then(|| dixon_matrix(&equations, [3, 4]))
+    let implicit = match (degree == order && order <= u64::from(HIGHEST_DEGREE))
+        .then(|| surface_matrix(&point))
         .filter(|rows| is_square_free(rows, &mut dice))
     {
-        Some(rows) => determinant(&rows, Interpolation::Dense).map_exponents(3, |old| old[..3].into()),
-        None => lines::implicit(&point, &mut dice),
+        Some(rows) => determinant(&rows, Interpolation::Dense),
+        None => lines::implicit(&point, &mut dice)?,
     }
     .primitive();
     Ok(if implicit.terms().next_back().is_some_and(|(_, leading)| leading.is_negative()) {

@@ -17,10 +17,16 @@ pub(crate) fn monomials(variables: usize, degree: u32) -> Vec<Exponents> {
 struct Matrix {
     /// The column and the number of each entry.
     rows: Vec<Vec<(usize, usize)>>,
+    /// The rows that the other such powers would give.
+    spare: Vec<Vec<(usize, usize)>>,
     /// The monomials that two such powers divide. Their minor is the extraneous factor.
     doubled: Vec<usize>,
     /// The resultant's total degree in the coefficients.
     degree: usize,
+    columns: Vec<Exponents>,
+    entries: Vec<Multi>,
+    /// The resultant's degrees in the other variables.
+    bounds: Degrees,
 }
 
 impl Matrix {
@@ -53,9 +59,8 @@ impl Matrix {
     }
 }
 
-/// The resultant for the polynomials' total degrees in the eliminated variables, each of which must be positive. It
-/// vanishes exactly where they have a common root, which may be at infinity.
-pub fn macaulay(polys: &[Multi], eliminated: &[usize], method: Interpolation) -> Multi {
+/// `None` if a polynomial has no eliminated variable.
+fn matrix(polys: &[Multi], eliminated: &[usize]) -> Option<Matrix> {
     assert_eq!(polys.len(), eliminated.len() + 1, "there is one polynomial more than variables to eliminate");
     let variables = polys[0].variables();
     let split = |poly: &Multi| {
@@ -71,23 +76,48 @@ pub fn macaulay(polys: &[Multi], eliminated: &[usize], method: Interpolation) ->
     let parts: Vec<_> = polys.iter().map(split).collect();
     let degrees: Vec<u32> =
         parts.iter().map(|part| part.keys().map(|monomial| monomial.iter().sum()).max().unwrap_or(0)).collect();
-    assert!(!degrees.contains(&0), "each polynomial has an eliminated variable");
+    if degrees.contains(&0) {
+        return None;
+    }
     let top = degrees.iter().sum::<u32>() - eliminated.len() as u32;
     let columns = monomials(eliminated.len(), top);
     let shares: Vec<_> = degrees.iter().map(|degree| degrees.iter().product::<u32>() / degree).collect();
-    let mut matrix = Matrix { rows: Vec::new(), doubled: Vec::new(), degree: shares.iter().sum::<u32>() as usize };
+    let (mut rows, mut spare, mut doubled) = (Vec::new(), Vec::new(), Vec::new());
     for (k, monomial) in columns.iter().enumerate() {
-        let mut powers: Exponents = monomial.iter().copied().chain([top - monomial.iter().sum::<u32>()]).collect();
+        let powers: Exponents = monomial.iter().copied().chain([top - monomial.iter().sum::<u32>()]).collect();
         let divisors: Vec<_> = (0..polys.len()).filter(|&i| powers[i] >= degrees[i]).collect();
-        let (own, first_entry) = (divisors[0], parts[..divisors[0]].iter().map(BTreeMap::len).sum());
-        powers[own] -= degrees[own];
-        let column = |term: &Exponents| {
-            columns.partition_point(|column| column.iter().copied().lt(term.iter().zip(&powers).map(|(a, b)| a + b)))
-        };
-        matrix.rows.push(parts[own].keys().map(column).zip(first_entry..).collect());
-        matrix.doubled.extend((divisors.len() > 1).then_some(k));
+        for &own in &divisors {
+            let (mut multiplier, first_entry) = (powers.clone(), parts[..own].iter().map(BTreeMap::len).sum());
+            multiplier[own] -= degrees[own];
+            let column = |term: &Exponents| {
+                let product = || term.iter().zip(&multiplier).map(|(a, b)| a + b);
+                columns.partition_point(|column| column.iter().copied().lt(product()))
+            };
+            let list = if own == divisors[0] { &mut rows } else { &mut spare };
+            list.push(parts[own].keys().map(column).zip(first_entry..).collect());
+        }
+        doubled.extend((divisors.len() > 1).then_some(k));
     }
     let bounds = Degrees::of_product(variables, shares.iter().copied().zip(parts.iter().map(BTreeMap::values)));
-    let entries: Vec<_> = parts.iter().flat_map(BTreeMap::values).cloned().collect();
-    recover(&entries, &bounds, method, |field, entries| matrix.resultant(field, entries))
+    let entries = parts.iter().flat_map(BTreeMap::values).cloned().collect();
+    Some(Matrix { rows, spare, doubled, degree: shares.iter().sum::<u32>() as usize, columns, entries, bounds })
+}
+
+/// The matrix in full, and the monomial of each column. At a common root, those monomials are in its kernel. After the
+/// square matrix come the other multiples of the polynomials that fit, for when its extraneous factor vanishes.
+pub(crate) fn macaulay_matrix(polys: &[Multi], eliminated: &[usize]) -> Option<(Vec<Vec<Multi>>, Vec<Exponents>)> {
+    let Matrix { rows, spare, columns, entries, .. } = matrix(polys, eliminated)?;
+    let filled = |sparse: &Vec<(usize, usize)>| {
+        let mut row = vec![Multi::new(polys[0].variables(), []); columns.len()];
+        sparse.iter().for_each(|&(column, entry)| row[column] = entries[entry].clone());
+        row
+    };
+    Some((rows.iter().chain(&spare).map(filled).collect(), columns))
+}
+
+/// The resultant for the polynomials' total degrees in the eliminated variables, each of which must be positive. It
+/// vanishes exactly where they have a common root, which may be at infinity.
+pub fn macaulay(polys: &[Multi], eliminated: &[usize], method: Interpolation) -> Multi {
+    let matrix = matrix(polys, eliminated).expect("each polynomial has an eliminated variable");
+    recover(&matrix.entries, &matrix.bounds, method, |field, entries| matrix.resultant(field, entries))
 }

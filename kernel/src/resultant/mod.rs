@@ -12,9 +12,10 @@ mod residues;
 mod sparse;
 
 pub use dixon::{dixon, dixon_matrix};
+pub(crate) use implicit::surface_matrix;
 pub use implicit::{NotImplicit, implicitize};
 pub use macaulay::macaulay;
-pub(crate) use macaulay::monomials;
+pub(crate) use macaulay::{macaulay_matrix, monomials};
 
 use dense::Grid;
 use residues::Residues;

@@ -114,6 +114,8 @@ fn base_points_common_factors_and_improper_parameters() {
         ("z = 0\nx = u + v\ny = u v", "z"),
         ("x = s^2\ny = s^3\nz = t (s - t)/(s - t)", "x^3 - y^2"),
         ("x = s t^2\ny = s^3\nz = t^5", "x^15 - y^5 z^6"),
+        ("x = s\ny = t\nz = s^20 t", "x^20 y - z"),
+        ("x = s\ny = t\nz = s^9 + t^9", "x^9 + y^9 - z"),
     ] {
         assert_eq!(
             implicitize(&surface(parametric).unwrap()),
@@ -122,7 +124,7 @@ fn base_points_common_factors_and_improper_parameters() {
         );
     }
     assert_eq!(implicitize(&surface("x = s + t\ny = (s + t)^2\nz = 1/(s + t)").unwrap()), Err(NotImplicit::NoSurface));
-    assert_eq!(implicitize(&surface("x = s^9\ny = t^9\nz = s t").unwrap()), Err(NotImplicit::TooLarge(81)));
+    assert_eq!(implicitize(&surface("x = s^9\ny = t^9\nz = s^2 + t").unwrap()), Err(NotImplicit::TooLarge(81)));
 }
 
 #[test]
@@ -130,5 +132,5 @@ fn lines_give_what_dixon_gives() {
     let mut random = ChaCha8Rng::seed_from_u64(11);
     let point = [(); 4].map(|()| random_poly(&mut random, [2, 1, 3], 50));
     let by_dixon = implicitize(&[0, 1, 2].map(|axis| [point[axis].clone(), point[3].clone()])).unwrap();
-    assert_eq!(lines::implicit(&point, &mut Dice::new(0)).primitive(), by_dixon);
+    assert_eq!(lines::implicit(&point, &mut Dice::new(0)).unwrap().primitive(), by_dixon);
 }

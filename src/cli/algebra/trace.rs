@@ -21,6 +21,17 @@ pub struct Arguments {
     /// The largest distance of a point from the curve
     #[arg(long, value_name = "D", default_value = "1e-7", value_parser = positive, allow_negative_numbers = true)]
     accuracy: f64,
+    /// How the curve is found
+    #[arg(long, value_enum, default_value = "certified")]
+    method: Method,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Method {
+    /// Marching with a proof for each step, and exact arithmetic where one fails
+    Certified,
+    /// Eigenvalues of a resultant matrix: slower and unproved, but it places nodes at higher degrees
+    Eigenvalues,
 }
 
 #[derive(Serialize)]
@@ -38,6 +49,10 @@ struct Branch {
 
 pub fn run(arguments: &Arguments) -> Result<Exit, Refusal> {
     let (region, accuracy) = (arguments.region.clone(), arguments.accuracy);
+    let method = match arguments.method {
+        Method::Certified => curves::Method::Certified,
+        Method::Eigenvalues => curves::Method::Eigenvalues,
+    };
     arguments.common.answer(move |text| {
         let (variables, equations) = region.equations(text)?;
         if equations.len() + 1 != variables.len() {
@@ -47,7 +62,8 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Refusal> {
                 "a curve has one variable more than equations, and this is {given} in {count}"
             )));
         }
-        let curves::Trace { branches, singular } = curves::trace(&equations, &region.sides(&variables)?, accuracy)?;
+        let curves::Trace { branches, singular } =
+            curves::trace_with(&equations, &region.sides(&variables)?, accuracy, method)?;
         let branches =
             branches.into_iter().map(|curves::Branch { closed, points }| Branch { closed, points }).collect();
         Ok(Answer { variables, branches, singular })

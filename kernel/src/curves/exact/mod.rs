@@ -22,6 +22,12 @@ use crate::point::Point;
 use crate::polynomial::{Multi, Poly2};
 
 const HIGHEST_PLANE_DEGREE: usize = 64;
+const HIGHEST_SPACE_DEGREE: usize = 32;
+
+/// The limit on the degree of the curve of so many equations.
+pub(super) fn highest_degree(equations: usize) -> usize {
+    if equations == 1 { HIGHEST_PLANE_DEGREE } else { HIGHEST_SPACE_DEGREE }
+}
 
 fn plane_curve(poly: &Multi) -> Result<Poly2, Untraced> {
     match poly.degree() as usize {
@@ -37,23 +43,23 @@ pub(super) fn trace(equations: &[Multi], sides: &[[Rational; 2]], accuracy: f64)
         let drawing = Drawing::new(&plane_walls(sides), &[plane_curve(poly)?], sides, None, accuracy);
         return Ok(space.read(drawing).expect("a plane curve is its own image"));
     }
+    let through = |projection: Projection| {
+        let walls =
+            sides.as_flattened().iter().enumerate().map(|(wall, end)| projection.wall(equations, wall / 2, end));
+        let (walls, projection) = (walls.collect::<Result<Vec<_>, _>>()?, &projection);
+        let drawing = Drawing::new(&walls, &[projection.curve.to_poly2()], sides, Some(projection), accuracy);
+        Ok::<_, Untraced>(Space { projection: Some(projection), ..space }.read(drawing))
+    };
+    if let Some(trace) = Projection::of_graph(equations).map_or(Ok(None), through)? {
+        return Ok(trace);
+    }
     let mut dice = Dice::new(equations);
     let degree = projection::degree(equations, &mut dice)?;
     if degree == 0 {
         return Ok(Trace::default());
     }
     for attempt in 0..12 {
-        let Some(projection) = Projection::draw(equations, degree, 16 << attempt, &mut dice)? else { continue };
-        let walls =
-            sides.as_flattened().iter().enumerate().map(|(wall, end)| projection.wall(equations, wall / 2, end));
-        let drawing = Drawing::new(
-            &walls.collect::<Result<Vec<_>, _>>()?,
-            &[projection.curve.to_poly2()],
-            sides,
-            Some(&projection),
-            accuracy,
-        );
-        if let Some(trace) = (Space { projection: Some(&projection), ..space }).read(drawing) {
+        if let Some(trace) = Projection::draw(equations, degree, 16 << attempt, &mut dice)?.map_or(Ok(None), through)? {
             return Ok(trace);
         }
     }
@@ -77,7 +83,7 @@ enum Kind {
 impl Space<'_> {
     /// What is above a singular point of the image, unless the projection is not general there.
     fn kind(&self, point: &Point) -> Option<Kind> {
-        let Some(projection) = self.projection else { return Some(Kind::Singular) };
+        let Some(projection) = self.projection.filter(|own| own.graph.is_none()) else { return Some(Kind::Singular) };
         let (lift, axes) = (projection.lift_at(point), 0..self.sides.len());
         if self.equations.iter().any(|poly| lift.sign(point, poly) != Sign::Zero) {
             let second = |i, j| projection.curve.derivative(i).derivative(j);

@@ -2,19 +2,19 @@
 //!
 //! `u` and `v` are random linear forms, so `P` is monic in `v` and all degrees are at most the curve's. Above each value
 //! of `u`, the exact engine's representation with `v` as its form gives these polynomials, and they are interpolated.
+//! If all but one of the equations can be solved for a variable, two of the variables serve instead.
 
 use std::sync::OnceLock;
 
 use rug::Rational;
 
+use super::{HIGHEST_PLANE_DEGREE, HIGHEST_SPACE_DEGREE};
 use crate::curves::Untraced;
 use crate::modular::Dice;
 use crate::number::{Enclosure, Precision, Sign};
 use crate::point::Point;
 use crate::polynomial::{Multi, Poly, Poly2};
 use crate::solve::{Engine, Solutions, System};
-
-const HIGHEST_DEGREE: usize = 32;
 
 /// The numerators of the coordinates, and last their denominator.
 pub(super) struct Lift(Vec<Multi>);
@@ -25,6 +25,8 @@ pub(super) struct Projection {
     abscissa: Vec<i64>,
     numerators: Vec<Multi>,
     lifts: Vec<OnceLock<Lift>>,
+    /// The only lift, if it is a polynomial map. The image is then an exact copy of the curve.
+    pub graph: Option<Lift>,
 }
 
 impl Lift {
@@ -72,10 +74,45 @@ pub(super) fn degree(equations: &[Multi], dice: &mut Dice) -> Result<usize, Untr
     });
     let degree =
         System::new(axes, equations.iter().cloned().chain([plane])).count_roots()?.ok_or(Untraced::NotACurve)?;
-    if degree > HIGHEST_DEGREE { Err(Untraced::TooHighDegree { degree, limit: HIGHEST_DEGREE }) } else { Ok(degree) }
+    if degree > HIGHEST_SPACE_DEGREE {
+        Err(Untraced::TooHighDegree { degree, limit: HIGHEST_SPACE_DEGREE })
+    } else {
+        Ok(degree)
+    }
 }
 
 impl Projection {
+    /// `None` unless one variable after another is a polynomial in the rest, until a plane curve is left.
+    pub fn of_graph(equations: &[Multi]) -> Option<Self> {
+        let axes = equations.len() + 1;
+        let variables: Vec<_> = (0..axes).map(|axis| Multi::variable(axes, axis)).collect();
+        let (mut polys, mut coordinates, mut free) = (equations.to_vec(), variables.clone(), Vec::from_iter(0..axes));
+        while polys.len() > 1 {
+            polys.sort_by_cached_key(Multi::degree);
+            let solved = |(index, axis): (usize, usize)| match &polys[index].coefficients_in(axis)[..] {
+                [rest, factor] => Some((index, axis, rest.scaled(&-factor.as_constant()?.recip()))),
+                _ => None,
+            };
+            let (index, axis, value) =
+                (0..polys.len()).flat_map(|index| (0..axes).rev().map(move |axis| (index, axis))).find_map(solved)?;
+            polys.remove(index);
+            free.retain(|&other| other != axis);
+            let mut values = variables.clone();
+            values[axis] = value;
+            for poly in polys.iter_mut().chain(&mut coordinates) {
+                let degree = |term: &[u32]| {
+                    term.iter().zip(&values).map(|(k, x)| *k as usize * x.degree() as usize).sum::<usize>()
+                };
+                poly.terms().all(|(term, _)| degree(term) <= HIGHEST_PLANE_DEGREE).then_some(())?;
+                *poly = poly.substitute(&values);
+            }
+        }
+        let in_plane = |poly: &Multi| poly.map_exponents(2, |old| free.iter().map(|&axis| old[axis]).collect());
+        let graph = Some(Lift(coordinates.iter().map(in_plane).chain([Multi::constant(2, 1)]).collect()));
+        let curve = Some(in_plane(&polys[0])).filter(|curve| curve.degree() > 0)?;
+        Some(Self { curve, abscissa: Vec::new(), numerators: Vec::new(), lifts: Vec::new(), graph })
+    }
+
     /// `None` if the forms are unlucky.
     pub fn draw(equations: &[Multi], degree: usize, size: i64, dice: &mut Dice) -> Result<Option<Self>, Untraced> {
         let last = equations.len();
@@ -110,7 +147,13 @@ impl Projection {
                 let slope = curve.derivative(1);
                 let numerators = coordinates(&found, &u * &slope, &v * &slope);
                 let lifts = (0..degree).map(|_| OnceLock::new()).collect();
-                return Ok(gaps.iter().all(Multi::is_zero).then_some(Self { curve, abscissa, numerators, lifts }));
+                return Ok(gaps.iter().all(Multi::is_zero).then_some(Self {
+                    curve,
+                    abscissa,
+                    numerators,
+                    lifts,
+                    graph: None,
+                }));
             }
             let basis = nodes.scaled(&at(&nodes).as_constant().unwrap_or_default().recip());
             found.iter_mut().zip(&gaps).for_each(|(known, gap)| *known += &(gap * &basis));
@@ -121,6 +164,9 @@ impl Projection {
 
     /// Where `v` is a root of this multiplicity, the lift gives the mean of the points above.
     pub fn lift(&self, multiplicity: usize) -> &Lift {
+        if let Some(lift) = &self.graph {
+            return lift;
+        }
         self.lifts[multiplicity - 1].get_or_init(|| {
             let polys = self.numerators.iter().cloned().chain([self.curve.derivative(1)]);
             let polys: Vec<_> = polys.map(|poly| (1..multiplicity).fold(poly, |poly, _| poly.derivative(1))).collect();
@@ -129,28 +175,34 @@ impl Projection {
         })
     }
 
-    pub fn multiplicity(&self, point: &Point) -> usize {
+    fn multiplicity(&self, point: &Point) -> usize {
         let slopes = std::iter::successors(Some(self.curve.derivative(1)), |poly| Some(poly.derivative(1)));
         1 + slopes.take_while(|slope| point.lies_on(&slope.to_poly2())).count()
     }
 
     pub fn lift_at(&self, point: &Point) -> &Lift {
-        self.lift(self.multiplicity(point))
+        self.graph.as_ref().unwrap_or_else(|| self.lift(self.multiplicity(point)))
     }
 
     /// A plane curve through the image of each point of the curve on a wall. Lines of constant `u` are the cheapest,
     /// and serve unless a component lies in the wall.
     pub fn wall(&self, equations: &[Multi], axis: usize, end: &Rational) -> Result<Poly2, Untraced> {
-        let axes = self.abscissa.len();
+        let axes = equations.len() + 1;
         let wall = &Multi::variable(axes, axis) - &Multi::constant(axes, end);
+        let image = || {
+            Some(self.lift(1).pull_back(&wall))
+                .filter(|image| !image.is_zero())
+                .unwrap_or_else(|| self.curve.to_poly2())
+        };
+        if self.graph.is_some() {
+            return Ok(image());
+        }
         let mut point: Vec<_> = (0..axes).map(|index| Multi::variable(axes, (index + axes - 1) % axes)).collect();
         point[0] = solved_for(&point, 0, point[0].clone(), &self.abscissa);
         Ok(match solve(axes, equations.iter().chain([&wall]).map(|poly| poly.substitute(&point)))? {
             Solutions::Empty => Poly2::in_u(Poly::one()),
             Solutions::Finite(roots) if is_last_variable(roots.form()) => Poly2::in_u(roots.polynomial().clone()),
-            _ => Some(self.lift(1).pull_back(&wall))
-                .filter(|image| !image.is_zero())
-                .unwrap_or_else(|| self.curve.to_poly2()),
+            _ => image(),
         })
     }
 }

@@ -1,10 +1,8 @@
 //! Follows one component from a start point, a tube at a time.
 
-use super::taylor::Vector;
 use super::{Cube, FINEST, MARGIN, Tracer};
-
-/// The most that the tangent may turn in one step, in radians.
-const TURN: f64 = 0.06;
+use crate::curves::TURN;
+use crate::curves::taylor::Vector;
 
 struct Step {
     tube: Cube,
@@ -15,21 +13,6 @@ struct Step {
 }
 
 impl Tracer {
-    /// Newton's method with one coordinate fixed. It gives a point that is accurate, and close on the scale of the
-    /// radii; and the tangent, with 1 in that coordinate.
-    pub(super) fn converge(&self, start: Vector, radii: &Vector, fixed: usize) -> Option<(Vector, Vector)> {
-        let mut cube = Cube { centre: start, radii: radii.clone() };
-        for _ in 0..8 {
-            let [step, noise, slope] = self.expand(&cube)?.newton(fixed)?;
-            cube.centre += step.component_mul(radii);
-            let error = step.abs() + noise;
-            if error.max() < 1e-3 && error.component_mul(radii).norm() < 0.05 * self.accuracy {
-                return Some((cube.centre, slope.component_mul(radii) / radii[fixed]));
-            }
-        }
-        None
-    }
-
     /// One step of some length, as a share of the box's half-width, unless it cannot be proved.
     fn step(&self, from: &Vector, tangent: &Vector, length: f64, start: &Vector) -> Option<Step> {
         let scaled = tangent.component_div(&self.whole.radii);

@@ -1,4 +1,4 @@
-//! Traces a smooth curve in doubles, with Krishnan and Manocha's plan and a proof for each part of it.
+//! Traces a smooth curve in doubles, with a proof for each step.
 //!
 //! Each component meets a wall, or is a loop and has a turning point in any direction. So the box is split until each
 //! cell has no point of the curve, or none of either kind, or a single arc, which gives a start point. From there the
@@ -6,14 +6,13 @@
 //! Whatever cannot be proved ends the whole attempt in `None`.
 
 mod march;
-mod taylor;
 
 use std::cell::Cell;
 
 use rug::Rational;
-use taylor::{Equations, Expansion, Vector, Verdict};
 
-use super::{Branch, Trace, distance};
+use super::taylor::{Equations, Expansion, Vector, Verdict};
+use super::{Trace, clip};
 use crate::meter::checkpoint;
 use crate::polynomial::Multi;
 
@@ -74,7 +73,7 @@ pub(super) fn trace(equations: &[Multi], sides: &[[Rational; 2]], accuracy: f64)
             Finding::Start(point, _) if tracer.tubes.iter().any(|tube| tube.gauge(&point) < 0.97) => {}
             Finding::Start(point, tangent) => {
                 let (path, closed) = tracer.follow(point, tangent)?;
-                branches.extend(tracer.clip(path, closed));
+                branches.extend(clip(&tracer.sides, path, closed));
             }
             Finding::Unclear => {
                 let shares = cell.radii.component_div(&tracer.whole.radii);
@@ -106,10 +105,18 @@ impl Verdict {
 
 impl Tracer {
     /// `None` once the work allowed is done.
-    fn expand(&self, cube: &Cube) -> Option<Expansion<'_>> {
-        self.expansions_left.set(self.expansions_left.get().checked_sub(1)?);
+    fn spend(&self, expansions: usize) -> Option<()> {
         checkpoint();
-        Some(self.equations.expand(&cube.centre, &cube.radii))
+        self.expansions_left.set(self.expansions_left.get().checked_sub(expansions)?);
+        Some(())
+    }
+
+    fn expand(&self, cube: &Cube) -> Option<Expansion<'_>> {
+        self.spend(1).map(|()| self.equations.expand(&cube.centre, &cube.radii))
+    }
+
+    fn converge(&self, start: Vector, radii: &Vector, fixed: usize) -> Option<(Vector, Vector)> {
+        self.spend(3).and_then(|()| self.equations.converge(start, radii, fixed, self.accuracy))
     }
 
     fn examine(&self, cell: &Cube) -> Option<Finding> {
@@ -151,30 +158,5 @@ impl Tracer {
         radii[free] = cell.radii[free];
         let tube = Some(Cube { centre: point, radii }).filter(is_near)?;
         self.expand(&tube)?.verdict(free)?.is_tube().then_some(Finding::Start(tube.centre, tangent))
-    }
-
-    /// The parts of a path that are in the box. The path has a point on each wall that it crosses.
-    fn clip(&self, mut path: Vec<Vector>, closed: bool) -> Vec<Branch> {
-        let is_inside = |pair: &[Vector]| {
-            self.sides
-                .iter()
-                .enumerate()
-                .all(|(axis, [low, high])| (*low..=*high).contains(&pair[0][axis].midpoint(pair[1][axis])))
-        };
-        let outside = path.windows(2).position(|pair| !is_inside(pair));
-        if let Some(outside) = outside.filter(|_| closed) {
-            path = [&path[outside..], &path[1..=outside]].concat();
-        }
-        let clamped = |point: &Vector| {
-            point.iter().zip(&self.sides).map(|(x, [low, high])| x.clamp(*low, *high)).collect::<Vec<_>>()
-        };
-        let runs = path
-            .chunk_by(|a, b| is_inside(&[a.clone(), b.clone()]))
-            .map(|run| run.iter().map(clamped).collect::<Vec<_>>());
-        // A curve that only grazes an edge of the box leaves a run of no length, or of none but rounding.
-        let runs = runs.filter(|points| {
-            points.iter().any(|point| distance(point, &points[0]) > 0.01 * FINEST * self.whole.radii.min())
-        });
-        runs.map(|points| Branch { closed: closed && outside.is_none(), points }).collect()
     }
 }

@@ -125,6 +125,26 @@ impl Equations {
         }
     }
 
+    /// The values and the Jacobian at a point.
+    pub fn linearised(&self, point: &Vector) -> (Vector, DMatrix<f64>) {
+        let coefficients = self.expand(point, &Vector::repeat(point.len(), 1.0)).coefficients;
+        (coefficients.column(0).into(), coefficients.columns(1, point.len()).into())
+    }
+
+    /// Newton's method with one coordinate fixed. It gives a point that is accurate, and close on the scale of the
+    /// radii; and the tangent, with 1 in that coordinate.
+    pub fn converge(&self, mut point: Vector, radii: &Vector, fixed: usize, accuracy: f64) -> Option<(Vector, Vector)> {
+        for _ in 0..8 {
+            let [step, noise, slope] = self.expand(&point, radii).newton(fixed)?;
+            point += step.component_mul(radii);
+            let error = step.abs() + noise;
+            if error.max() < 1e-3 && error.component_mul(radii).norm() < 0.05 * accuracy {
+                return Some((point, slope.component_mul(radii) / radii[fixed]));
+            }
+        }
+        None
+    }
+
     #[inline(always)]
     fn expand_rows(&self, rows: usize, centre: &[f64], radii: &[f64]) -> Expansion<'_> {
         let mut coefficients = self.coefficients.clone();
@@ -182,7 +202,7 @@ impl Expansion<'_> {
     }
 
     /// Newton's step within the slice through the centre, the rounding that it may hide, and the tangent; all in `ξ`.
-    pub fn newton(&self, free: usize) -> Option<[Vector; 3]> {
+    fn newton(&self, free: usize) -> Option<[Vector; 3]> {
         let (combinations, slope) = self.combinations(free)?;
         Some([-&combinations * self.coefficients.column(0), combinations.abs() * &self.noise, slope])
     }
