@@ -2,7 +2,7 @@
 //!
 //! In powers of the original variables, the terms of a polynomial can cancel so far that doubles leave nothing of it,
 //! as near a multiple root, and the polytope of each term is far wider than their sum. So the system is expanded again,
-//! exactly, whenever the boxes have become much smaller.
+//! exactly, whenever the boxes have become much smaller. That gives it more terms, so it is kept only where it helps.
 
 use std::cell::OnceCell;
 
@@ -34,6 +34,18 @@ fn is_dense(poly: &Multi) -> bool {
         variables.map(|axis| 1.0 + degree / (axis + 1) as f64).product(),
     ];
     bounds.iter().any(|&terms| terms <= 3.0 * poly.terms().len() as f64 + 60.0)
+}
+
+/// Whether the curvature of a polynomial's terms over a box, and their rounding, are small beside its own variation.
+/// `local` is the polynomial in the box's frame.
+fn is_well_posed(poly: &Multi, local: &Multi, axes: &[[f64; 2]]) -> bool {
+    let size = |share: f64| -> f64 {
+        let factor = |(&power, [origin, scale]): (&u32, &[f64; 2])| (origin.abs() + share * scale).powi(power as i32);
+        poly.terms().map(|(term, c)| c.to_f64().abs() * term.iter().zip(axes).map(factor).product::<f64>()).sum()
+    };
+    let varying = local.terms().filter(|(term, _)| term.iter().any(|&power| power > 0));
+    let variation: f64 = varying.map(|(_, c)| c.to_f64().abs()).sum();
+    variation.is_finite() && size(1.0) * (1.0 + 1e-11) - 2.0 * size(0.5) + size(0.0) < 0.05 * variation
 }
 
 impl Frame {
@@ -73,12 +85,14 @@ impl Frame {
             &Multi::variable(sides.len(), i).scaled(&exact(scale)) + &Multi::constant(sides.len(), exact(origin))
         };
         let coordinates: Vec<_> = axes.iter().enumerate().map(coordinate).collect();
-        let moved = |poly: &Multi| {
-            let poly = poly.substitute(&coordinates).primitive();
-            poly.scaled(&(Rational::from(1) >> poly.bits()))
-        };
-        let [equations, inequalities] =
-            [&problem.equations, &problem.inequalities].map(|polys| polys.iter().map(moved).collect());
+        let lists = [&problem.equations, &problem.inequalities];
+        let moved = lists.map(|polys| polys.iter().map(|poly| poly.substitute(&coordinates)).collect::<Vec<_>>());
+        let mut pairs = lists.into_iter().flatten().zip(moved.iter().flatten());
+        if may_move && pairs.all(|(poly, local)| is_well_posed(poly, local, &axes)) {
+            return Self::original(problem, sides);
+        }
+        let normalised = |poly: Multi| poly.scaled(&(Rational::from(1) >> poly.bits()));
+        let [equations, inequalities] = moved.map(|polys| polys.iter().map(Multi::primitive).map(normalised).collect());
         Self::new(&Problem { equations, inequalities, sides: problem.sides.clone() }, axes, sides)
     }
 
