@@ -11,6 +11,7 @@ use super::dense::{Grid, Steps};
 use super::implicit::{HIGHEST_DEGREE, degree_bound};
 use super::residues::{Residues, monomials};
 use super::{Degrees, NotImplicit, resultant_modulo};
+use crate::meter::give_up;
 use crate::modular::{Dice, Field, lift, trimmed};
 use crate::polynomial::Multi;
 
@@ -19,6 +20,7 @@ struct Pencil {
     field: Field,
     /// `x` and `y` gain these multiples of `z`.
     shear: [u64; 2],
+    mixture: u64,
     first_node: u64,
     /// The degree in `t`.
     degree: usize,
@@ -33,7 +35,7 @@ impl Pencil {
         let degree = point.iter().map(|poly| if slanted { poly.degree() } else { poly.degree_in(1) }).max()? as usize;
         let last_node = if slanted { degree * degree } else { degree_bound(point).0 as usize };
         let mut arbitrary = field.arbitrary(10);
-        let [a, b, slant, first_node, x0, y0, x1, y1] = std::array::from_fn(|_| arbitrary.next().unwrap_or(1));
+        let [a, b, mixture, slant, first_node, x0, y0, x1, y1] = std::array::from_fn(|_| arbitrary.next().unwrap_or(1));
         let slant = if slanted { slant } else { 0 };
         let (residues, steps) = (Residues::new(field, point)?, Steps::new(field, last_node + 2));
         let fibre = |step: usize| {
@@ -43,7 +45,7 @@ impl Pencil {
             [field.combine(x, a, &z), field.combine(y, b, &z), z, w]
         };
         let fibres = (0..=last_node).map(fibre).collect();
-        let mut pencil = Self { field, shear: [a, b], first_node, degree, fibres, steps, base: Vec::new() };
+        let mut pencil = Self { field, shear: [a, b], mixture, first_node, degree, fibres, steps, base: Vec::new() };
         pencil.base = field.gcd(&pencil.eliminants(x0, y0)?[0], &pencil.eliminants(x1, y1)?[0]);
         Some(pencil)
     }
@@ -54,6 +56,8 @@ impl Pencil {
         let (field, mut values) = (self.field, [const { Vec::new() }; 3]);
         for [big_x, big_y, z, w] in &self.fibres {
             let [f, g] = [(big_x, x), (big_y, y)].map(|(big, own)| field.combine(big.clone(), field.neg(own), w));
+            // Two combinations give the same points, and both have the full degree.
+            let [f, g] = [(&f, &g), (&g, &f)].map(|(own, other)| field.combine(own.clone(), self.mixture, other));
             let leading = *f.get(self.degree).filter(|_| !g.is_empty())?;
             let (f, top) = (field.monic(f), self.degree - 1);
             let weight = field.product_modulo(&field.derivative(&f), &field.inverse_modulo(&g, &f)?, &f);
@@ -113,9 +117,8 @@ pub(super) fn implicit(point: &[Multi; 4], dice: &mut Dice) -> Result<Multi, Not
     let [m, n] = [0, 1].map(|axis| point.iter().map(|poly| poly.degree_in(axis)).max());
     let s = usize::from(m < n);
     let point = &point.each_ref().map(|poly| poly.map_exponents(2, |old| [old[s], old[1 - s]][..].into()));
-    let mut tried = false;
-    loop {
-        let (field, slanted) = (dice.field(), std::mem::replace(&mut tried, true));
+    for attempt in 0..20 {
+        let (field, slanted) = (dice.field(), attempt > 0);
         let [x, y] = [12, 13].map(|stream| field.arbitrary(stream).next().unwrap_or(1));
         let line = Pencil::new(field, point, slanted).and_then(|pencil| pencil.on_line(x, y));
         let Some(degree) = line.map(|line| line.len() - 1) else { continue };
@@ -137,4 +140,5 @@ pub(super) fn implicit(point: &[Multi; 4], dice: &mut Dice) -> Result<Multi, Not
             return Ok(Multi::new(3, grid.terms.iter().cloned().zip(numerators.into_iter().map(Into::into))));
         }
     }
+    give_up("internal error: no line meets the surface in general position")
 }
