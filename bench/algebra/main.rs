@@ -2,6 +2,7 @@
 
 mod boxes;
 mod engines;
+mod evaluator;
 mod patches;
 mod resultants;
 
@@ -9,7 +10,7 @@ use cpu_time::ProcessTime;
 
 const BENCHMARKS: &[(&str, fn())] = &[
     ("engines", engines::run),
-    ("resultants", resultants::run),
+    ("evaluator", evaluator::run),
     ("boxes", boxes::run),
     ("packings", boxes::packings),
     ("icosahedron", boxes::icosahedron),

@@ -30,7 +30,7 @@ def flint_resultant(f: fmpz_mpoly, g: fmpz_mpoly) -> tuple[float, str]:
 
 def resultants(benchmarks: str) -> None:
     header("Degree", "Bits", "selvedge (ms)", "FLINT (ms)", "Ratio")
-    for degree, bits in ((2, 53), (4, 53), (4, 400), (8, 10), (8, 53), (8, 400), (16, 10), (16, 53), (24, 10)):
+    for degree, bits in ((2, 53), (4, 53), (4, 400), (5, 53), (6, 53), (8, 10), (8, 53), (8, 400), (16, 53)):
         f, g = (polynomial(degree, degree, degree, bits) for _ in range(2))
         theirs, resultant = least(partial(flint_resultant, f, g))
         ours = float(subprocess.check_output([benchmarks, "sylvester"], input=f"{f}\n{g}\n{resultant}", text=True))

@@ -40,10 +40,26 @@ impl Remainders {
     }
 }
 
+/// Where costly images are computed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Threads {
+    All,
+    /// For a caller within a parallel job: while it waited, its thread could take up work that needs a lock it holds.
+    One,
+}
+
 /// Gives the numerators and their positive common denominator. `image` is `None` at an unlucky prime, and always of
 /// one length otherwise. If most primes are unlucky, so was the choice that the images depend on, and there is no
 /// answer.
 pub fn lift(dice: &mut Dice, image: impl Fn(Field) -> Option<Vec<u64>> + Sync) -> Option<(Vec<Integer>, Integer)> {
+    lift_on(Threads::All, dice, image)
+}
+
+pub fn lift_on(
+    threads: Threads,
+    dice: &mut Dice,
+    image: impl Fn(Field) -> Option<Vec<u64>> + Sync,
+) -> Option<(Vec<Integer>, Integer)> {
     let mut images: Vec<(Field, Vec<u64>)> = Vec::new();
     let mut probe = Remainders::default();
     let (mut weights, mut candidate) = (Vec::new(), None::<(Vec<Integer>, Integer)>);
@@ -60,7 +76,7 @@ pub fn lift(dice: &mut Dice, image: impl Fn(Field) -> Option<Vec<u64>> + Sync) -
         let work = |&field: &Field| meter.enter(|| Some((field, image(field)?)));
         let found: Vec<_> =
             if costly { fields.par_iter().map(work).collect() } else { fields.iter().map(work).collect() };
-        costly |= start.elapsed() > Duration::from_micros(150) * batch as u32;
+        costly |= threads == Threads::All && start.elapsed() > Duration::from_micros(150) * batch as u32;
         failures += found.iter().filter(|found| found.is_none()).count();
         for (field, residues) in found.into_iter().flatten() {
             if let Some(answer) = candidate.take().filter(|answer| predicts(answer, field, &residues)) {

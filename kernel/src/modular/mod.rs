@@ -12,7 +12,7 @@ use rug::Integer;
 use rustc_hash::FxBuildHasher;
 
 pub use echelon::Echelon;
-pub use lift::{Remainders, lift};
+pub use lift::{Remainders, Threads, lift, lift_on};
 pub use polynomial::trimmed;
 
 /// So many products of residues can be added in a `u128` before it has to be reduced.

@@ -12,7 +12,8 @@ use super::{CurvePair, Height, Point};
 use crate::certify;
 use crate::meter::{Rung, count};
 use crate::number::{Enclosure, only};
-use crate::polynomial::{Axis, Poly, Poly2, subresultants};
+use crate::polynomial::{Axis, Poly, Poly2};
+use crate::resultant::eliminant;
 use crate::roots::{Algebraic, real_roots};
 
 /// A numerator and a denominator, which does not vanish at the root.
@@ -119,8 +120,8 @@ impl Rur {
         }
         // The relation keeps its degree at every root of this modulus, so the resultant is not zero.
         let (modulus, relation) = shortened(&self.modulus, &relation);
-        let chain = subresultants(&Poly2::in_v(&modulus), &relation.primitive().transposed());
-        Some(real_roots(&chain.first()?.row(0).clone().primitive()))
+        let norm = eliminant(&Poly2::in_v(&modulus), &relation.primitive().transposed());
+        Some(real_roots(&norm.primitive()))
     }
 }
 

@@ -61,3 +61,17 @@ fn one_point_from_two_curves_has_equal_heights() {
     assert_eq!(on_circle[1].compare_heights(&on_hyperbola[1]), Ordering::Equal);
     assert_eq!(on_circle[0].compare_heights(&on_hyperbola[1]), Ordering::Less);
 }
+
+#[test]
+fn candidate_roots_over_fields_of_low_and_high_degree() {
+    for degree in [3, 16] {
+        // At a real root of u^n = 2, t² = u^(n - 1) + 1.
+        let power = |n: usize, constant: i64| Poly::new([vec![constant], vec![0; n - 1], vec![1]].concat());
+        let u = crate::roots::real_roots(&power(degree, -2)).pop().unwrap();
+        let point = points_above(&u, &curve(&[&[0, -1], &[1]])).remove(0);
+        let coefficients = [-&power(degree - 1, 1), Poly::default(), Poly::one()].map(Poly2::in_u);
+        let roots = point.rur().candidate_roots(&coefficients.each_ref()).unwrap();
+        let expected = ((1.0 - 1.0 / degree as f64).exp2() + 1.0).sqrt();
+        assert!(roots.iter().any(|root| (root.enclose(Double).mid() - expected).abs() < 1e-9));
+    }
+}

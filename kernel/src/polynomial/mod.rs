@@ -18,6 +18,7 @@ pub use gaussian::ComplexPoly;
 pub use map::RationalMap;
 pub use multivariate::{Exponents, Multi};
 pub(crate) use ring::{Complexes, Polys, Ring};
+pub(crate) use subresultant::lowest_subresultant;
 pub use subresultant::subresultants;
 pub use univariate::Poly;
 

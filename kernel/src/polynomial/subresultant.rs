@@ -8,6 +8,7 @@ use std::collections::BTreeSet;
 use rug::Integer;
 use rug::ops::NegAssign;
 
+use super::kronecker::{pack, unpack};
 use super::{Axis, Poly, Poly2};
 use crate::meter::checkpoint;
 
@@ -23,6 +24,28 @@ pub fn subresultants(f: &Poly2, g: &Poly2) -> Vec<Poly2> {
         _ if degree_bound(f, g, 0) < 12 => by_remainders(f, g),
         _ => by_interpolation(f, g),
     }
+}
+
+/// Up to this many bits in the resultant, one long remainder sequence is quicker than many short ones.
+const LARGEST_PACKED: usize = 20_000;
+
+/// The first of the [`subresultants`] alone, if it is the resultant, and else zero.
+pub(crate) fn lowest_subresultant(f: &Poly2, g: &Poly2) -> Poly {
+    let (f, g) = if f.degree(Axis::V) >= g.degree(Axis::V) { (f, g) } else { (g, f) };
+    // The sum of the sizes of a determinant's coefficients is at most the product of those of its rows.
+    let size = |poly: &Poly2| {
+        let sum: Integer = poly.rows().iter().flat_map(Poly::coefficients).map(|c| c.clone().abs()).sum();
+        sum.significant_bits() as usize
+    };
+    let width = size(f) * g.degree(Axis::V) + size(g) * f.degree(Axis::V) + 2;
+    let lowest =
+        |chain: Vec<Poly2>| chain.first().filter(|link| link.rows().len() == 1).map(|link| link.row(0).clone());
+    if g.degree(Axis::V) < 3 || width * degree_bound(f, g, 0) > LARGEST_PACKED {
+        return lowest(subresultants(f, g)).unwrap_or_default();
+    }
+    let [a, b] = [f, g].map(|poly| poly.map_rows(|row| Poly::new([pack(row.coefficients(), width as u32)])));
+    lowest(by_remainders(&a, &b))
+        .map_or_else(Poly::default, |packed| unpack(packed.coefficient(0).clone(), width as u32))
 }
 
 /// A bound of the degree in `u` of the subresultant with this degree in `v`: the lesser of those that the inputs'

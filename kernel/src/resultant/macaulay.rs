@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::dense::Grid;
 use super::{Degrees, Interpolation, recover};
-use crate::modular::{Echelon, Field};
+use crate::modular::{Echelon, Field, Threads};
 use crate::polynomial::{Exponents, Multi};
 
 /// The monomials up to a total degree, in lexicographic order.
@@ -119,5 +119,5 @@ pub(crate) fn macaulay_matrix(polys: &[Multi], eliminated: &[usize]) -> Option<(
 /// vanishes exactly where they have a common root, which may be at infinity.
 pub fn macaulay(polys: &[Multi], eliminated: &[usize], method: Interpolation) -> Multi {
     let matrix = matrix(polys, eliminated).expect("each polynomial has an eliminated variable");
-    recover(&matrix.entries, &matrix.bounds, method, |field, entries| matrix.resultant(field, entries))
+    recover(&matrix.entries, &matrix.bounds, method, Threads::All, |field, entries| matrix.resultant(field, entries))
 }

@@ -22,8 +22,8 @@ use residues::Residues;
 use rug::Rational;
 use rug::ops::Pow;
 
-use crate::modular::{Dice, Echelon, Field, lift};
-use crate::polynomial::{Multi, Poly2, subresultants};
+use crate::modular::{Dice, Echelon, Field, Threads, lift_on};
+use crate::polynomial::{Axis, Multi, Poly, Poly2, lowest_subresultant};
 
 /// How a polynomial is recovered from its values.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -67,6 +67,7 @@ fn recover(
     inputs: &[Multi],
     degrees: &Degrees,
     method: Interpolation,
+    threads: Threads,
     function: impl Fn(Field, &[u64]) -> u64 + Sync,
 ) -> Multi {
     let (variables, mut dice) = (degrees.each.len(), Dice::new(inputs));
@@ -88,7 +89,7 @@ fn recover(
             None => black_box(field).and_then(|value| sparse::terms(field, degrees, value)),
         };
         let Some(terms) = terms else { continue };
-        let lifted = lift(&mut dice, |field| {
+        let lifted = lift_on(threads, &mut dice, |field| {
             let value = black_box(field)?;
             let coefficients = match &grid {
                 Some(grid) => grid.interpolate(field, &value),
@@ -114,7 +115,7 @@ fn recover(
 pub fn determinant(rows: &[Vec<Multi>], method: Interpolation) -> Multi {
     assert!(rows.iter().all(|row| row.len() == rows.len()), "the matrix is square");
     let degrees = Degrees::of_product(rows[0][0].variables(), rows.iter().map(|row| (1, row.iter())));
-    recover(&rows.concat(), &degrees, method, |field, entries| {
+    recover(&rows.concat(), &degrees, method, Threads::All, |field, entries| {
         Echelon::determinant(field, entries.chunks(rows.len()).map(<[_]>::to_vec))
     })
 }
@@ -130,6 +131,19 @@ pub fn determinant(rows: &[Vec<Multi>], method: Interpolation) -> Multi {
 /// # Ok::<(), selvedge_kernel::text::SyntaxError>(())
 /// ```
 pub fn sylvester(f: &Multi, g: &Multi, variable: usize, method: Interpolation) -> Multi {
+    sylvester_on(Threads::All, [f, g], variable, method)
+}
+
+/// A multiple of the resultant in `v` of two polynomials, by the faster method and on this thread.
+pub(crate) fn eliminant(f: &Poly2, g: &Poly2) -> Poly {
+    if f.degree(Axis::V) * g.degree(Axis::V) <= LARGEST_CHAIN as usize {
+        return lowest_subresultant(f, g);
+    }
+    let resultant = sylvester_on(Threads::One, [&f.into(), &g.into()], 1, Interpolation::Dense).to_poly2();
+    resultant.rows().first().cloned().unwrap_or_default()
+}
+
+fn sylvester_on(threads: Threads, [f, g]: [&Multi; 2], variable: usize, method: Interpolation) -> Multi {
     if f.is_zero() || g.is_zero() {
         return Multi::new(f.variables(), []);
     }
@@ -143,7 +157,7 @@ pub fn sylvester(f: &Multi, g: &Multi, variable: usize, method: Interpolation) -
     }
     let mut degrees = Degrees::of_product(f.variables(), [(n, first.iter()), (m, second.iter())].into_iter());
     degrees.total = degrees.total.min(n * f.degree() + m * g.degree() - m * n);
-    recover(&inputs, &degrees, method, function)
+    recover(&inputs, &degrees, method, threads, function)
 }
 
 /// Up to this product of degrees, the evaluator's subresultants give a plane resultant sooner than primes do.
@@ -153,9 +167,8 @@ const LARGEST_CHAIN: u32 = 30;
 fn from_chain(polys: [&Multi; 2], variable: usize) -> Multi {
     let oriented = |poly: Poly2| if variable == 0 { poly.transposed() } else { poly };
     let [f, g] = polys.map(|poly| oriented(poly.to_poly2()));
-    let lowest = subresultants(&f, &g).into_iter().next().filter(|link| link.rows().len() == 1);
     let scale = |i: usize| polys[i].content().pow(polys[1 - i].degree_in(variable));
-    Multi::from(&oriented(lowest.unwrap_or_default())).scaled(&(scale(0) * scale(1)))
+    Multi::from(&oriented(Poly2::in_u(lowest_subresultant(&f, &g)))).scaled(&(scale(0) * scale(1)))
 }
 
 /// Whichever of a polynomial and its negative is a function of the inputs' values.

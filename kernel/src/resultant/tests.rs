@@ -3,6 +3,7 @@ use rand_chacha::ChaCha8Rng;
 use rug::Rational;
 
 use super::*;
+use crate::polynomial::subresultants;
 use crate::text::{Statements, surface};
 
 const METHODS: [Interpolation; 3] = [Interpolation::Automatic, Interpolation::Dense, Interpolation::Sparse];
@@ -48,6 +49,21 @@ fn sylvester_agrees_with_the_subresultant_chain_and_with_macaulay() {
             subresultants(&f.to_poly2(), &g.to_poly2()).into_iter().next().filter(|link| link.rows().len() == 1);
         assert_eq!(resultant.to_poly2().primitive(), lowest.unwrap_or_default().primitive());
         assert_eq!(macaulay(&[f, g], &[1], Interpolation::Dense), resultant);
+    }
+}
+
+#[test]
+fn packed_remainders_give_what_primes_give() {
+    let mut random = ChaCha8Rng::seed_from_u64(19);
+    for round in 0..60 {
+        let [mut f, mut g] =
+            [3 + round % 3, 3 + round % 4].map(|n| random_poly(&mut random, [3, n, n], 1 << (round % 30)));
+        if round % 10 == 0 {
+            [f, g] = [&f, &g].map(|poly| poly * &polys("x + y")[0]);
+        }
+        let expected = sylvester(&f, &g, 1, Interpolation::Dense);
+        assert_eq!(sylvester(&f, &g, 1, Interpolation::Automatic), expected);
+        assert_eq!(Poly2::in_u(eliminant(&f.to_poly2(), &g.to_poly2())).primitive(), expected.to_poly2().primitive());
     }
 }
 
@@ -114,6 +130,9 @@ fn base_points_common_factors_and_improper_parameters() {
         ("z = 0\nx = u + v\ny = u v", "z"),
         ("x = s^2\ny = s^3\nz = t (s - t)/(s - t)", "x^3 - y^2"),
         ("x = s t^2\ny = s^3\nz = t^5", "x^15 - y^5 z^6"),
+        ("x = 1/s\ny = t\nz = 1/(s t)", "x - y z"),
+        ("x = t/(s + t)\ny = s\nz = 1/(s + t)", "x + y z - 1"),
+        ("x = s/(s + t)\ny = t\nz = 1/(s + t)", "x + y z - 1"),
         ("x = s\ny = t\nz = s^20 t", "x^20 y - z"),
         ("x = s\ny = t\nz = s^9 + t^9", "x^9 + y^9 - z"),
     ] {
