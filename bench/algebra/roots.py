@@ -97,6 +97,9 @@ def main() -> None:
                     if math.isfinite(theirs):
                         break
                     name += f" (`{algorithm}` stopped)"
+                else:
+                    row(name, digits, milliseconds(ours), "", "")
+                    continue
                 if not agree(answer, output, digits):
                     raise SystemExit(f"the roots differ: {name}")
                 ratios.append(theirs / ours)

@@ -91,6 +91,15 @@ def agree(ours: list[list[str]], theirs: list[list[Fraction]]) -> bool:
     return len(ours) == len(theirs) and all(any(near(point, other) for point in ours) for other in theirs)
 
 
+def refusals(binary: str, path: Path) -> None:
+    header("Refused system", "Engine", "Time (ms)")
+    for count, degree in ((2, 70), (3, 20), (4, 9)):
+        path.write_text("\n".join(str(polynomial(count, degree, 10)) for _ in range(count)))
+        for engine in ("groebner", "toric"):
+            seconds, _ = best([binary, "solve", path, "--threads=1", f"--engine={engine}"], expected=1)
+            row(f"dense, {count} variables, degree {degree}", engine, milliseconds(seconds))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary")
@@ -111,6 +120,7 @@ def main() -> None:
                 ratios.append(theirs / ours)
                 row(name, found["complex"], milliseconds(ours), milliseconds(theirs), f"{ratios[-1]:.2f}")
             print(f"\nGeometric mean: {geometric_mean(ratios):.2f} times as fast as msolve\n")
+        refusals(binary, path)
 
 
 if __name__ == "__main__":

@@ -10,10 +10,10 @@ from collections.abc import Callable, Iterable, Sequence
 
 Command = Sequence[str | os.PathLike[str]]
 # The processor seconds after which a program is stopped.
-LIMIT = 20
+LIMIT = 10
 
 
-def run(command: Command) -> tuple[float, str]:
+def run(command: Command, expected: int = 0) -> tuple[float, str]:
     """The processor seconds of one whole process, on all its threads, and its output. Infinite if it was stopped."""
     with tempfile.TemporaryFile("w+") as output:
         process = subprocess.Popen(command, stdout=output)
@@ -22,7 +22,7 @@ def run(command: Command) -> tuple[float, str]:
         process.returncode = os.waitstatus_to_exitcode(status)
         if process.returncode == -signal.SIGKILL:
             return math.inf, ""
-        if process.returncode != 0:
+        if process.returncode != expected:
             raise subprocess.CalledProcessError(process.returncode, command)
         output.seek(0)
         return usage.ru_utime + usage.ru_stime, output.read()
@@ -36,9 +36,9 @@ def least(measure: Callable[[], tuple[float, str]]) -> tuple[float, str]:
     return min(results)
 
 
-def best(command: Command) -> tuple[float, str]:
-    """The least time of a few runs of a program."""
-    return least(lambda: run(command))
+def best(command: Command, expected: int = 0) -> tuple[float, str]:
+    """The least time of a few runs of a program, which has to end with the expected status."""
+    return least(lambda: run(command, expected))
 
 
 def milliseconds(seconds: float) -> str:
