@@ -8,13 +8,19 @@ use selvedge_kernel::meter::{Meter, checkpoint, report};
 /// Below this many jobs, waking another thread costs more than it saves.
 const FEW: usize = 16;
 
+/// Whether other threads can take some of the work.
+pub(crate) fn is_shared() -> bool {
+    rayon::current_num_threads() > 1
+}
+
 /// The results of `job(0)` to `job(count - 1)`, in that order.
 pub(crate) fn map<T: Send>(count: usize, job: impl Fn(usize) -> T + Sync) -> Vec<T> {
-    if count < FEW || rayon::current_num_threads() == 1 {
+    if count < FEW || !is_shared() {
         return (0..count).inspect(|_| checkpoint()).map(job).collect();
     }
     let meter = Meter::current();
-    (0..count).into_par_iter().map(|index| meter.enter(|| job(index))).collect()
+    // Jobs differ greatly in size, so no thread keeps a long run of them to itself.
+    (0..count).into_par_iter().with_max_len(count.div_ceil(256)).map(|index| meter.enter(|| job(index))).collect()
 }
 
 /// The same for the jobs of a stage, whose progress is reported.
@@ -30,10 +36,12 @@ pub(crate) fn stage<T: Send>(name: &'static str, count: usize, job: impl Fn(usiz
 
 /// The same for jobs that take microseconds each.
 pub(crate) fn map_small<T: Send>(count: usize, job: impl Fn(usize) -> T + Sync) -> Vec<T> {
-    const BATCH: usize = 64;
+    const BATCH: usize = 32;
     if count <= BATCH {
         return (0..count).map(job).collect();
     }
     let batch = |number: usize| (number * BATCH..count.min((number + 1) * BATCH)).map(&job).collect::<Vec<_>>();
-    map(count.div_ceil(BATCH), batch).into_iter().flatten().collect()
+    let mut results = Vec::with_capacity(count);
+    map(count.div_ceil(BATCH), batch).into_iter().for_each(|batch| results.extend(batch));
+    results
 }

@@ -50,12 +50,6 @@ fn sides(region: Vec<[Exact; 2]>, variables: &[String]) -> Result<Vec<[Rational;
     Ok(sides)
 }
 
-fn curves_in(text: &str, dimension: usize) -> Result<(Names, Vec<selvedge_kernel::polynomial::Multi>)> {
-    let (statements, _) = (Statements::parse(text).map_err(invalid)?, dimension);
-    let equations = statements.equations().map_err(invalid)?;
-    Ok((statements.variables, equations))
-}
-
 #[pyfunction]
 pub fn solve(text: String, digits: u32, call: Call) -> PyResult<(Names, Roots)> {
     call.run(move |_| {
@@ -124,7 +118,7 @@ pub fn implicitize(text: String, call: Call) -> PyResult<Vec<([u32; 3], Whole)>>
 pub fn trace(text: String, region: Vec<[Exact; 2]>, accuracy: f64, call: Call) -> PyResult<(Names, Trace)> {
     call.run(move |_| {
         require(accuracy > 0.0 && accuracy.is_finite(), "the accuracy must be a number above 0")?;
-        let (variables, equations) = curves_in(&text, region.len())?;
+        let (variables, equations) = text::curves(&text, region.len()).map_err(invalid)?;
         require(equations.len() + 1 == variables.len(), "a curve has one variable more than equations")?;
         let found = curves::trace(&equations, &sides(region, &variables)?, accuracy).map_err(failed)?;
         let branches = found.branches.into_iter().map(|branch| (branch.closed, branch.points)).collect();
@@ -136,7 +130,7 @@ pub fn trace(text: String, region: Vec<[Exact; 2]>, accuracy: f64, call: Call) -
 #[pyfunction]
 pub fn arrange(text: String, region: Vec<[Exact; 2]>, call: Call) -> PyResult<[usize; 3]> {
     call.run(move |_| {
-        let (variables, equations) = curves_in(&text, region.len())?;
+        let (variables, equations) = text::curves(&text, region.len()).map_err(invalid)?;
         let sides = sides(region, &variables)?.try_into().map_err(|_| invalid("plane curves have two variables"))?;
         let diagram = curves::arrange(&equations, &sides).map_err(failed)?;
         Ok([diagram.faces.len(), diagram.edges.len(), diagram.vertices.len()])

@@ -100,6 +100,7 @@ pub(crate) struct Draft {
 impl Draft {
     pub(crate) fn new(csg: &Csg, tolerance: f64) -> Result<Self, Error> {
         let mut draft = Self::empty();
+        draft.bodies.reserve(csg.leaves.len());
         for part in parallel::map(csg.leaves.len(), |leaf| Self::of_leaf(csg, leaf, tolerance)) {
             draft.append(part?);
         }

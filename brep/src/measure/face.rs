@@ -14,6 +14,7 @@ use super::quadrature::{CLOSED, OPEN, Scale, adaptive};
 use super::strip::Strip;
 use super::{Moments, element};
 use crate::course::{Span, Stretch};
+use crate::parallel;
 use crate::sheet::Sheet;
 use crate::space::Vec3;
 use crate::surface::{Shape, clear_denominators};
@@ -27,9 +28,10 @@ pub(super) fn moments(brep: &Brep, id: FaceId, origin: &[Dyadic; 3]) -> Moments 
         return polygon(brep, face, origin);
     }
     let sloping = halves().filter(|half| sheet.component_of(half.arc()).parameter() == Axis::U);
-    let stretches: Vec<_> = sloping
-        .flat_map(|half| Stretch::halves(sheet, half.arc()).map(|stretch| (half.is_forward(), stretch)))
-        .collect();
+    let sloping: Vec<_> = sloping.collect();
+    let halved =
+        |index: usize| Stretch::halves(sheet, sloping[index].arc()).map(|half| (sloping[index].is_forward(), half));
+    let stretches = parallel::map_small(sloping.len(), halved).into_flattened();
     // The strips of a chart on a disc stay in it only if they end on its diameter.
     let on_disc = matches!(sheet.chart.shape(), Some(Shape::TwoSheets { .. }));
     let level = stretches.first().filter(|_| !on_disc).map_or_else(Rational::new, |(_, stretch)| {
@@ -38,8 +40,8 @@ pub(super) fn moments(brep: &Brep, id: FaceId, origin: &[Dyadic; 3]) -> Moments 
     });
     let coordinates = about(sheet, origin);
 
-    let strips: Vec<_> =
-        stretches.iter().map(|(_, stretch)| Strip::new(sheet, &coordinates, &stretch.span, &level)).collect();
+    let strip = |index: usize| Strip::new(sheet, &coordinates, &stretches[index].1.span, &level);
+    let strips = parallel::map_small(stretches.len(), strip);
     let offsets: Vec<_> =
         stretches.iter().map(|(_, stretch)| Rational::from(&stretch.base - &level).to_f64()).collect();
     let under = |index: usize, s: f64, scale: Scale| {
@@ -55,15 +57,15 @@ pub(super) fn moments(brep: &Brep, id: FaceId, origin: &[Dyadic; 3]) -> Moments 
     let (along, across) =
         (Scale { area: 0.1 * area, most_splits: 100, ..rough }, Scale { area: 0.01 * area, most_splits: 24, ..rough });
 
-    let mut total = Moments::zeros();
-    for (index, (forward, _)) in stretches.iter().enumerate() {
+    let of_strip = |index: usize| {
         // The substitution s = t² smooths the square root at the end of a branch. It also hides what happens right at
         // that end, which therefore gets a panel of its own.
         let integrand = |t: f64| if t > 0.0 { under(index, t * t, across) * (2.0 * t) } else { Moments::zeros() };
         let moments =
             adaptive(&CLOSED, [0.0, 0.05], along, integrand) + adaptive(&CLOSED, [0.05, 1.0], along, integrand);
-        total += if *forward { -moments } else { moments };
-    }
+        if stretches[index].0 { -moments } else { moments }
+    };
+    let mut total: Moments = parallel::map_small(stretches.len(), of_strip).into_iter().sum();
     let runs = &charted.cells.outer;
     for (index, run) in runs.iter().enumerate().filter(|(_, run)| charted.faces[run.cell] == Some(id)) {
         let rational = |u: &Algebraic| u.enclose(Bits(0)).to_dyadic().to_rational();

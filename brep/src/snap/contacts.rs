@@ -4,6 +4,7 @@
 //! Every contact is a pair of marks that nearly agree. Common axes, equal radii and tangency all take this one form.
 
 use std::array::from_fn;
+use std::sync::Arc;
 
 use rug::Rational;
 use selvedge_kernel::meter::checkpoint;
@@ -13,8 +14,9 @@ use super::groups::{Group, Groups};
 use super::round::{Kind, Offset, Round};
 use crate::csg::Vector;
 use crate::draft::{Rounding, frame_about, rational_sqrt};
+use crate::parallel;
 use crate::space::{Bounds, BoxTree, Vec3};
-use crate::surface::Plane;
+use crate::surface::{Plane, Surface};
 
 /// A contact whose numbers would grow longer than this, through a long chain of contacts, is dropped.
 const MOST_BITS: u32 = 400;
@@ -39,33 +41,49 @@ pub(super) fn close(groups: &mut Groups, rounds: &mut [Round], rounding: &Roundi
     let planes =
         BoxTree::new(groups.list.iter().map(|group| if is_plane(group) { group.bounds } else { Bounds::EMPTY }));
     let earlier = BoxTree::new(rounds.iter().map(|round| groups.list[round.group].bounds));
+    let before = |round: &Round, index: usize, groups: &Groups| {
+        earlier.meeting(&groups.list[round.group].bounds).into_iter().filter(move |&other| other < index)
+    };
+    let plan = |groups: &Groups, rounds: &[Round], index: usize| {
+        let group = Some(&groups.list[rounds[index].group]).filter(|group| !group.fixed)?;
+        let near = planes.meeting(&group.bounds).into_iter().filter_map(|other| groups.list[other].surface.as_plane());
+        let others = before(&rounds[index], index, groups).map(|other| &rounds[other]);
+        moved(groups, &rounds[index], &near.collect::<Vec<_>>(), others, rounding).map(Box::new)
+    };
+    // Most surfaces stay, so a plan that was made ahead seldom has to be made again.
+    let ahead = parallel::is_shared().then(|| parallel::map_small(rounds.len(), |index| plan(groups, rounds, index)));
+    let (mut ahead, mut has_moved) = (ahead.into_iter().flatten(), vec![false; rounds.len()]);
     for index in 0..rounds.len() {
         checkpoint();
-        let (group, tolerance) = (rounds[index].group, groups.tolerance);
-        if groups.list[group].fixed {
-            continue;
-        }
-        let (mut round, bounds) = (rounds[index].clone(), groups.list[group].bounds);
-        let near: Vec<_> =
-            planes.meeting(&bounds).into_iter().filter_map(|other| groups.list[other].surface.as_plane()).collect();
-        round.rest_rims_on(&near, tolerance);
-        let mut search = Search { round: &round, tolerance, rounding, found: Vec::new() };
-        search.with_axis();
-        near.iter().for_each(|plane| search.with_plane(plane));
-        earlier
-            .meeting(&bounds)
-            .into_iter()
-            .filter(|&other| other < index)
-            .for_each(|other| search.with_round(&rounds[other]));
-
-        let budget = tolerance - groups.deviation(group, &groups.list[group].surface).unwrap_or(tolerance);
-        let values = solve(&round, search.found, budget, 1e-14 * bounds.reach());
-        round.set(values);
-        let unchanged = round.values == rounds[index].values && round.kind == rounds[index].kind;
-        if !unchanged && round.surface().is_some_and(|surface| groups.try_move(group, surface)) {
-            rounds[index] = round;
+        let still_good = ahead.next().filter(|_| !before(&rounds[index], index, groups).any(|other| has_moved[other]));
+        if let Some(step) = still_good.unwrap_or_else(|| plan(groups, rounds, index)) {
+            let group = rounds[index].group;
+            (rounds[index], groups.list[group].surface) = *step;
+            has_moved[index] = true;
         }
     }
+}
+
+/// A round surface with its contacts closed, unless it stays as it is.
+fn moved<'a>(
+    groups: &Groups,
+    old: &Round,
+    planes: &[&Plane],
+    others: impl Iterator<Item = &'a Round>,
+    rounding: &Rounding,
+) -> Option<(Round, Arc<Surface>)> {
+    let (mut round, group, tolerance) = (old.clone(), &groups.list[old.group], groups.tolerance);
+    round.rest_rims_on(planes, tolerance);
+    let mut search = Search { round: &round, tolerance, rounding, found: Vec::new() };
+    search.with_axis();
+    planes.iter().for_each(|plane| search.with_plane(plane));
+    others.for_each(|other| search.with_round(other));
+
+    let budget = tolerance - groups.deviation(old.group, &group.surface).unwrap_or(tolerance);
+    let values = solve(&round, search.found, budget, 1e-14 * group.bounds.reach());
+    round.set(values);
+    (round.values != old.values || round.kind != old.kind).then_some(())?;
+    groups.destination(old.group, round.surface()?).map(|surface| (round, surface))
 }
 
 /// Takes the contacts that hold already first, so that they go on holding.

@@ -116,14 +116,17 @@ impl<'a> Groups<'a> {
             .try_fold(0.0, |furthest: f64, &member| Some(furthest.max(self.distance(member, target)?)))
     }
 
+    /// The surface that a group has once it goes to another, if it is there already or may go that far.
+    pub(super) fn destination(&self, group: usize, target: Surface) -> Option<Arc<Surface>> {
+        if self.list[group].surface.form == target.form {
+            return Some(self.list[group].surface.clone());
+        }
+        (!self.list[group].fixed && self.deviation(group, &target).is_some()).then(|| Arc::new(target))
+    }
+
     /// Moves a group to a surface, if it is there already or may go that far.
     pub(super) fn try_move(&mut self, group: usize, target: Surface) -> bool {
-        let stays = self.list[group].surface.form == target.form;
-        let moves = !stays && !self.list[group].fixed && self.deviation(group, &target).is_some();
-        if moves {
-            self.list[group].surface = Arc::new(target);
-        }
-        stays || moves
+        self.destination(group, target).map(|surface| self.list[group].surface = surface).is_some()
     }
 
     pub(super) fn join(&mut self, group: usize, target: usize) {

@@ -6,9 +6,10 @@ use rug::Rational;
 use selvedge_kernel::meter::checkpoint;
 
 use super::directions::Directions;
-use super::groups::{Groups, MOST_TILT};
+use super::groups::{Group, Groups, MOST_TILT};
 use crate::csg::{Affine, Vector};
 use crate::draft::{Rounding, rational_sqrt};
+use crate::parallel;
 use crate::space::Vec3;
 use crate::surface::{Curved, Shape, Surface};
 
@@ -42,15 +43,28 @@ pub(super) struct Round {
 /// Describes each group that is round within the tolerance, and makes it exactly round. Those that others most
 /// depend on come first: cylinders, then spheres, cones and tori.
 pub(super) fn find(groups: &mut Groups, directions: &mut Directions) -> Vec<Round> {
-    let mut rounds = Vec::new();
-    for index in 0..groups.list.len() {
+    let describe = |(index, group): (usize, &Group)| {
         checkpoint();
-        let surface = groups.list[index].surface.clone();
-        let Some(curved) = surface.as_curved().filter(|_| !groups.list[index].members.is_empty()) else { continue };
-        let mut candidates = describe(groups, index, curved, directions).into_iter();
-        match candidates.find(|round| round.surface().is_some_and(|surface| groups.try_move(index, surface))) {
-            Some(round) => rounds.push(round),
-            None => lower_degree(groups, index, curved, directions.rounding),
+        Some((
+            index,
+            describe(groups, index, group.surface.as_curved().filter(|_| !group.members.is_empty())?, directions),
+        ))
+    };
+    let candidates: Vec<_> = groups.list.iter().enumerate().filter_map(describe).collect();
+    let fitting = parallel::map_small(candidates.len(), |number| {
+        let (index, rounds) = &candidates[number];
+        rounds
+            .iter()
+            .enumerate()
+            .find_map(|(choice, round)| Some((choice, groups.destination(*index, round.surface()?)?)))
+    });
+    let mut rounds = Vec::with_capacity(candidates.len());
+    for ((index, mut described), fit) in candidates.into_iter().zip(fitting) {
+        if let Some((choice, surface)) = fit {
+            groups.list[index].surface = surface;
+            rounds.push(described.swap_remove(choice));
+        } else if let Some(curved) = groups.list[index].surface.clone().as_curved() {
+            lower_degree(groups, index, curved, directions.rounding);
         }
     }
     let rank = |round: &Round| match round.kind {
@@ -59,7 +73,7 @@ pub(super) fn find(groups: &mut Groups, directions: &mut Directions) -> Vec<Roun
         Kind::Cone(_) => 2,
         Kind::Torus(_) => 3,
     };
-    rounds.sort_by_key(|round| (!groups.list[round.group].fixed, rank(round)));
+    rounds.sort_by_cached_key(|round| (!groups.list[round.group].fixed, rank(round)));
     rounds
 }
 

@@ -5,11 +5,13 @@ use rstar::{AABB, RTree, SelectionFunction};
 use smallvec::SmallVec;
 
 use super::Bounds;
+use crate::parallel;
 
 type Entry = GeomWithData<Rectangle<[f64; 3]>, usize>;
 
 /// Up to this many boxes, a scan beats a tree.
 const FEW: usize = 48;
+const BLOCK: usize = 2048;
 
 /// A fixed list of boxes.
 #[derive(Debug)]
@@ -56,7 +58,14 @@ impl BoxTree {
 
     /// Each pair of boxes that meet, once, with the lower index first.
     pub(crate) fn pairs(&self) -> impl Iterator<Item = [usize; 2]> {
-        let earlier = |(j, bounds)| self.meeting(bounds).into_iter().take_while(move |&i| i < j).map(move |i| [i, j]);
-        self.boxes.iter().enumerate().flat_map(earlier)
+        let earlier =
+            |j: usize| self.meeting(&self.boxes[j]).into_iter().take_while(move |&i| i < j).map(move |i| [i, j]);
+        // A block at a time, since all the pairs of a heap of boxes would not fit in memory.
+        let block = move |first: usize| {
+            parallel::map_small(BLOCK.min(self.boxes.len() - first), |j| {
+                SmallVec::<[_; 3]>::from_iter(earlier(first + j))
+            })
+        };
+        (0..self.boxes.len()).step_by(BLOCK).flat_map(block).flatten()
     }
 }

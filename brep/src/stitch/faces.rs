@@ -23,6 +23,7 @@ pub(super) fn build(
     marks: Marks,
 ) -> Result<(), Error> {
     let swept = parallel::map(sheets.len(), |index| sheets[index].arrangement.cells());
+    brep.sheets.reserve(sheets.len());
     for (index, (sheet, cells)) in sheets.into_iter().zip(swept).enumerate() {
         let fates = &marks.fates[index];
         let faces = name_cells(brep, scene, index, &sheet, &cells, fates)?;
@@ -32,14 +33,11 @@ pub(super) fn build(
             let apex = sites.of_vertex[index][charted.sheet.start(halves[0])].and_then(|site| marks.vertices[site]);
             brep.faces[face].loops.push(Loop { coedges: Vec::new(), apex, halves });
         }
-        let mut own: Vec<_> = charted.faces.iter().flatten().copied().collect();
-        own.sort_unstable();
-        own.dedup();
-        for face in own {
-            orient(brep, &charted, face, fates);
-        }
         brep.sheets.push(charted);
     }
+    let faces: Vec<_> = brep.faces.keys().collect();
+    let mirrored = parallel::map_small(faces.len(), |index| is_mirrored(brep, faces[index]));
+    faces.into_iter().zip(mirrored).for_each(|(face, mirrored)| orient(brep, face, mirrored, &marks));
     Ok(())
 }
 
@@ -106,9 +104,10 @@ fn boundary_walks(Charted { sheet, cells, .. }: &Charted, fates: &[Fate]) -> Vec
     walks.filter(|walk| !walk.is_empty()).collect()
 }
 
-/// Finds which way round the chart shows a face, and gives its loops their coedges as seen from outside.
-fn orient(brep: &mut Brep, charted: &Charted, id: FaceId, fates: &[Fate]) {
-    let (sheet, face) = (&charted.sheet, &mut brep.faces[id]);
+/// Whether the chart is seen mirrored from a face's outside.
+fn is_mirrored(brep: &Brep, id: FaceId) -> bool {
+    let (face, charted) = (&brep.faces[id], &brep.sheets[brep.faces[id].sheet]);
+    let sheet = &charted.sheet;
     let mut halves = face.loops.iter().flat_map(|walk| walk.halves.iter().copied());
     let handedness = match halves.clone().find(|half| sheet.singularity(half.arc()).is_none()) {
         Some(half) => certify_somewhere!(|draw| sheet.arrangement.sample(half.arc(), draw), |p, parameter| {
@@ -123,7 +122,14 @@ fn orient(brep: &mut Brep, charted: &Charted, id: FaceId, fates: &[Fate]) {
             ))
         }
     };
-    face.mirrored = handedness != face.facing;
+    handedness != face.facing
+}
+
+/// Gives a face's loops their coedges, as seen from outside.
+fn orient(brep: &mut Brep, id: FaceId, mirrored: bool, marks: &Marks) {
+    let face = &mut brep.faces[id];
+    let fates = &marks.fates[face.sheet];
+    face.mirrored = mirrored;
     for walk in &mut face.loops {
         for &half in &walk.halves {
             if let Fate::Marks(edge, aligned) = fates[half.arc()] {

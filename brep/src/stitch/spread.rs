@@ -11,6 +11,7 @@ use selvedge_kernel::{attempt, certify};
 use smallvec::SmallVec;
 
 use super::sites::Sites;
+use crate::parallel;
 use crate::scene::Scene;
 use crate::sheet::Sheet;
 use crate::space::{Bounds, BoxTree};
@@ -32,25 +33,28 @@ pub(super) fn spread(
 ) -> Result<(), OnSeam> {
     let boxes =
         BoxTree::new(sheets.iter().map(|sheet| if sheet.sides.is_empty() { Bounds::EMPTY } else { sheet.bounds }));
-    for (site, (point, holders)) in sites.points.iter().zip(holders).enumerate() {
-        for index in
-            boxes.meeting(&Bounds::around(point.rough())).into_iter().filter(|index| !holders.sheets.contains(index))
-        {
-            let sheet = &mut sheets[index];
-            if attempt!(|p| suspects(p, sheet, point)?.is_empty().then_some(())).is_some() {
-                continue;
-            }
-            checkpoint();
-            let places = match as_crossing(scene, sheet, point, &holders.surfaces) {
-                Some(place) => vec![place],
-                None => by_exact_sign(scene, sheet, point)?,
-            };
-            for (component, preimage) in places {
-                if let Some((vertex, cut)) = sheet.arrangement.insert(component, &preimage) {
-                    sheet.sides.extend(cut.map(|arc| sheet.sides[arc].clone()));
-                    sites.of_vertex[index].resize(sheet.arrangement.vertices.len(), None);
-                    sites.of_vertex[index][vertex] = Some(site);
-                }
+    // Cutting an arc leaves its points where they are, so what is clear of the arcs now stays so.
+    let doubts = parallel::map_small(holders.len(), |site| {
+        let point = &sites.points[site];
+        let near = boxes.meeting(&Bounds::around(point.rough())).into_iter();
+        let is_clear =
+            |index: usize| attempt!(|p| suspects(p, &sheets[index], point)?.is_empty().then_some(())).is_some();
+        near.filter(|index| !holders[site].sheets.contains(index) && !is_clear(*index)).collect::<Vec<_>>()
+    });
+    for (site, index) in
+        doubts.into_iter().enumerate().flat_map(|(site, near)| near.into_iter().map(move |index| (site, index)))
+    {
+        checkpoint();
+        let (sheet, point) = (&mut sheets[index], &sites.points[site]);
+        let places = match as_crossing(scene, sheet, point, &holders[site].surfaces) {
+            Some(place) => vec![place],
+            None => by_exact_sign(scene, sheet, point)?,
+        };
+        for (component, preimage) in places {
+            if let Some((vertex, cut)) = sheet.arrangement.insert(component, &preimage) {
+                sheet.sides.extend(cut.map(|arc| sheet.sides[arc].clone()));
+                sites.of_vertex[index].resize(sheet.arrangement.vertices.len(), None);
+                sites.of_vertex[index][vertex] = Some(site);
             }
         }
     }

@@ -4,6 +4,7 @@ use selvedge_kernel::arrangement::HalfArc;
 use smallvec::SmallVec;
 
 use super::sites::{Sites, stars};
+use crate::parallel;
 use crate::sheet::{Sheet, Singularity};
 
 /// One sheet's copy of a smooth curve with no site inside. It stays on one component.
@@ -15,8 +16,8 @@ pub(crate) struct Strand {
 }
 
 pub(super) fn trace(sheets: &[Sheet], sites: &Sites) -> Vec<Strand> {
-    let mut strands = Vec::new();
-    for (index, sheet) in sheets.iter().enumerate() {
+    let of_sheet = |index: usize| {
+        let (sheet, mut strands) = (&sheets[index], Vec::new());
         let (stars, site) = (stars(sheet), &sites.of_vertex[index]);
         let mut taken: Vec<_> = sheet.arcs().map(|arc| sheet.singularity(arc) == Some(Singularity::Point)).collect();
         let at_sites =
@@ -34,6 +35,7 @@ pub(super) fn trace(sheets: &[Sheet], sites: &Sites) -> Vec<Strand> {
                 strands.push(Strand { sheet: index, halves, ends });
             }
         }
-    }
-    strands
+        strands
+    };
+    parallel::map_small(sheets.len(), of_sheet).into_iter().flatten().collect()
 }

@@ -21,7 +21,7 @@ mod tokens;
 use std::collections::BTreeSet;
 
 pub use fraction::Fraction;
-pub use problems::{surface, univariate};
+pub use problems::{curves, surface, univariate};
 use rug::Rational;
 use tokens::{Kind, Token};
 

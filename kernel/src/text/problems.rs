@@ -1,7 +1,7 @@
 //! Texts of a special shape: one polynomial, or one parametric surface.
 
 use super::{Place, Relation, Statement, Statements, SyntaxError, pol};
-use crate::polynomial::{ComplexPoly, Multi};
+use crate::polynomial::{ComplexPoly, Exponents, Multi};
 
 /// Reads a multiple of one polynomial in one variable, in which `i` or `I` is the imaginary unit; or one of MPSolve's
 /// `.pol` files.
@@ -63,4 +63,24 @@ pub fn surface(text: &str) -> Result<[[Multi; 2]; 3], SyntaxError> {
         coordinates[axis].take().ok_or_else(|| Place::START.error(format!("`{} = ...` is missing", AXES[axis])))
     });
     Ok([x?, y?, z?])
+}
+
+/// Reads the equations of curves in so many dimensions, with the names of the variables. Curves in the plane or in
+/// space need not use all of `x`, `y` and `z`.
+pub fn curves(text: &str, dimension: usize) -> Result<(Vec<String>, Vec<Multi>), SyntaxError> {
+    let statements = Statements::parse(text)?;
+    let usual = ["x", "y", "z"].get(..dimension).unwrap_or_default();
+    let places: Option<Vec<_>> =
+        statements.variables.iter().map(|name| usual.iter().position(|usual| usual == name)).collect();
+    let equations = statements.equations()?;
+    let Some(places) = places.filter(|places| places.len() < usual.len()) else {
+        return Ok((statements.variables, equations));
+    };
+    let widened = |old: &Exponents| {
+        (0..usual.len()).map(|axis| places.iter().position(|&place| place == axis).map_or(0, |at| old[at])).collect()
+    };
+    Ok((
+        usual.iter().map(|&name| name.into()).collect(),
+        equations.iter().map(|poly| poly.map_exponents(usual.len(), widened)).collect(),
+    ))
 }

@@ -1,8 +1,8 @@
 //! The `--box` argument.
 
 use rug::Rational;
-use selvedge_kernel::polynomial::{Exponents, Multi};
-use selvedge_kernel::text::{self, Statements};
+use selvedge_kernel::polynomial::Multi;
+use selvedge_kernel::text;
 
 use super::Failure;
 use super::notation::counted;
@@ -30,26 +30,9 @@ impl std::str::FromStr for Region {
 }
 
 impl Region {
-    /// Reads equations that have the box's variables. A curve in the plane or in space need not use all of `x`, `y`
-    /// and `z`.
+    /// Reads equations that have the box's variables.
     pub(super) fn equations(&self, text: &str) -> Result<(Vec<String>, Vec<Multi>), Failure> {
-        let statements = Statements::parse(text)?;
-        let usual = ["x", "y", "z"].get(..self.0.len()).unwrap_or_default();
-        let places: Option<Vec<_>> =
-            statements.variables.iter().map(|name| usual.iter().position(|usual| usual == name)).collect();
-        let equations = statements.equations()?;
-        let Some(places) = places.filter(|places| places.len() < usual.len()) else {
-            return Ok((statements.variables, equations));
-        };
-        let widened = |old: &Exponents| {
-            (0..usual.len())
-                .map(|axis| places.iter().position(|&place| place == axis).map_or(0, |at| old[at]))
-                .collect()
-        };
-        Ok((
-            usual.iter().map(|&name| name.into()).collect(),
-            equations.iter().map(|poly| poly.map_exponents(usual.len(), widened)).collect(),
-        ))
+        Ok(text::curves(text, self.0.len())?)
     }
 
     /// The sides, if there is one for each variable.
