@@ -92,6 +92,8 @@ pub struct Edge {
     pub coedges: Vec<CoedgeId>,
     /// Its course, through the simplest charts that hold it.
     pub(crate) path: Vec<(usize, HalfArc)>,
+    /// The same through other charts, if it may run almost along a line of constant `u` in those.
+    pub(crate) detour: Vec<(usize, HalfArc)>,
 }
 
 /// An end of edges, or a singular point of a face.

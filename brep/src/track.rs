@@ -1,6 +1,6 @@
 //! Edges, vertices and faces in doubles: what meshes and rounded models are both made from.
 
-use selvedge_kernel::arrangement::Locus;
+use selvedge_kernel::arrangement::{HalfArc, Locus};
 use selvedge_kernel::attempt;
 use selvedge_kernel::meter::checkpoint;
 use selvedge_kernel::number::{Double, Interval, Precision};
@@ -10,7 +10,7 @@ use slotmap::SecondaryMap;
 use crate::course::Stretch;
 use crate::parallel;
 use crate::sheet::Singularity;
-use crate::space::{Vec3, nearest_on};
+use crate::space::{Bounds, Vec3, nearest_on};
 use crate::topology::{Brep, CoedgeId, Edge, EdgeId, FaceId, VertexId};
 
 /// A point of a curve, with its parameter.
@@ -45,12 +45,27 @@ impl<'a> Track<'a> {
         if let Some(ends) = edge.ends.filter(|_| straight) {
             return Self::Straight(ends.map(position));
         }
-        let stretches = edge.path.iter().flat_map(|&(sheet, half)| {
+        let track = Self::along(brep, &edge.path);
+        let detour = (!edge.detour.is_empty() && track.leaps()).then(|| Self::along(brep, &edge.detour));
+        detour.filter(|detour| !detour.leaps()).unwrap_or(track)
+    }
+
+    fn along(brep: &'a Brep, path: &[(usize, HalfArc)]) -> Self {
+        let stretches = path.iter().flat_map(|&(sheet, half)| {
             let sheet = &brep.sheets[sheet].sheet;
             let [first, second] = Stretch::halves(sheet, half.arc()).map(|stretch| (&*sheet.chart.map, stretch));
             if half.is_forward() { [first, second] } else { [second, first] }
         });
         Self::Curved(stretches.collect())
+    }
+
+    /// Whether a good part of the curve lies between two parameters that doubles can hardly tell apart.
+    fn leaps(&self) -> bool {
+        let parameters = (0..=2 * self.end() as u32).map(|step| f64::from(step) / 2.0);
+        let step = Bounds::of_points(&Vec::from_iter(parameters.clone().map(|along| self.point(along))));
+        let step = (step.diagonal() / 8.0).max(1e-9 * step.reach());
+        let stations = follow(|along| self.point(along), parameters, |length, _, _| length > step);
+        stations.windows(2).any(|pair| pair[1].0 - pair[0].0 < 1e-12 && (pair[1].1 - pair[0].1).norm() > step / 4.0)
     }
 
     pub(crate) fn is_straight(&self) -> bool {

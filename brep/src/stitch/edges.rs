@@ -70,9 +70,10 @@ pub(super) fn build(
     let at_vertices =
         ends_at.iter().zip(&vertices).filter(|(_, vertex)| vertex.is_some()).flat_map(|(ends, _)| ends.iter().copied());
     for first in at_vertices.chain((0..segments.len()).map(|segment| (segment, 0))) {
-        let (mut path, mut next, mut last) = (Vec::new(), Some(first), first);
+        let (mut path, mut steps, mut next, mut last) = (Vec::new(), SmallVec::<[_; 4]>::new(), Some(first), first);
         while let Some((segment, end)) = next.filter(|&(segment, _)| !std::mem::replace(&mut taken[segment], true)) {
-            path.extend(graph.simplest_path(segment, end == 0));
+            path.extend(graph.simplest_path(segment, end == 0, 0));
+            steps.push((segment, end == 0));
             last = (segment, 1 - end);
             next = site_at(last)
                 .filter(|&site| vertices[site].is_none())
@@ -80,7 +81,15 @@ pub(super) fn build(
         }
         if !path.is_empty() {
             let [start, end] = [first, last].map(|end| vertices[site_at(end)?]);
-            let edge = brep.edges.insert(Edge { ends: start.zip(end).map(Into::into), coedges: Vec::new(), path });
+            let may_be_steep = path.iter().any(|&(sheet, half)| {
+                sheets[sheet].chart.periodic()[0] && sheets[sheet].component_of(half.arc()).parameter() == Axis::U
+            });
+            let others = steps
+                .iter()
+                .filter(|_| may_be_steep)
+                .flat_map(|&(segment, forward)| graph.simplest_path(segment, forward, 1));
+            let (ends, detour) = (start.zip(end).map(Into::into), others.collect());
+            let edge = brep.edges.insert(Edge { ends, coedges: Vec::new(), path, detour });
             for &(strand, aligned) in &segments[first.0] {
                 let half = strands[strand].halves[0];
                 fates[strands[strand].sheet][half.arc()] =
@@ -115,9 +124,9 @@ impl Graph<'_> {
             && a.iter().any(|a| b.iter().any(|b| a.0 == b.0 && smooth(a, b)))
     }
 
-    /// A segment's course in the chart where it is easiest to follow.
-    fn simplest_path(&self, segment: usize, forward: bool) -> Vec<(usize, HalfArc)> {
-        let difficulty = |&&(strand, _): &&(usize, bool)| {
+    /// A segment's course in the chart where it is easiest to follow, or with `rank` 1 in the next one if there is one.
+    fn simplest_path(&self, segment: usize, forward: bool, rank: usize) -> Vec<(usize, HalfArc)> {
+        let difficulty = |&(strand, _): &(usize, bool)| {
             let Strand { sheet, halves, .. } = &self.strands[strand];
             let sheet = &self.sheets[*sheet];
             let degree = match &sheet.component_of(halves[0].arc()).locus {
@@ -126,7 +135,9 @@ impl Graph<'_> {
             };
             (!sheet.is_straight(halves[0].arc()), degree, sheet.chart.shape().is_some())
         };
-        let Some(&(strand, aligned)) = self.segments[segment].iter().min_by_key(difficulty) else { return Vec::new() };
+        let mut copies = self.segments[segment].clone();
+        copies.sort_by_key(difficulty);
+        let (strand, aligned) = copies[rank.min(copies.len() - 1)];
         let Strand { sheet, halves, .. } = &self.strands[strand];
         match aligned == forward {
             true => halves.iter().map(|&half| (*sheet, half)).collect(),

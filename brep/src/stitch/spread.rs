@@ -46,9 +46,11 @@ pub(super) fn spread(
     {
         checkpoint();
         let (sheet, point) = (&mut sheets[index], &sites.points[site]);
-        let places = match as_crossing(scene, sheet, point, &holders[site].surfaces) {
-            Some(place) => vec![place],
-            None => by_exact_sign(scene, sheet, point)?,
+        let surfaces = &holders[site].surfaces;
+        let known = suspects(Double, sheet, point).filter(|_| surfaces.contains(&sheet.surface));
+        let places = match known.and_then(|suspects| as_crossings(scene, sheet, point, surfaces, &suspects)) {
+            Some(places) => places,
+            None => by_exact_sign(scene, sheet, point, surfaces)?,
         };
         for (component, preimage) in places {
             if let Some((vertex, cut)) = sheet.arrangement.insert(component, &preimage) {
@@ -61,45 +63,75 @@ pub(super) fn spread(
     Ok(())
 }
 
-/// The component and the point of the chart, for a site that is known to be on this surface and on two more that
-/// cross there. It is one of finitely many crossings, and exclusion tells which.
-fn as_crossing(scene: &Scene, sheet: &Sheet, point: &SpacePoint, surfaces: &[usize]) -> Option<(usize, Point)> {
-    surfaces.contains(&sheet.surface).then_some(())?;
+/// The components among some suspects that a site is on, each with the point of the chart. The site is known to be on
+/// the sheet's surface and on `surfaces`. Where two of those cross there, it is one of finitely many crossings, and
+/// exclusion tells which.
+fn as_crossings(
+    scene: &Scene,
+    sheet: &Sheet,
+    point: &SpacePoint,
+    surfaces: &[usize],
+    suspects: &[usize],
+) -> Option<Vec<(usize, Point)>> {
     let arrangement = &sheet.arrangement;
-    let [component] = suspects(Double, sheet, point)?[..] else { return None };
     let names = |index: usize| sheet.surfaces_on(&arrangement.components[index]).map(|(surface, _)| surface);
-    let second = names(component).find(|surface| surfaces.contains(surface))?;
-    let of_second = || (0..arrangement.components.len()).filter(|&index| names(index).any(|surface| surface == second));
-    let (found, _) =
-        attempt!(|p| arrangement.branch_through(p, of_second(), &sheet.chart.invert(p, &point.enclose(p)?)??))?;
-    let mut thirds = surfaces
-        .iter()
-        .filter(|&&third| found == component && third != sheet.surface && names(component).all(|name| name != third));
-    let crossings =
-        thirds.find_map(|&third| arrangement.crossings(component, &sheet.chart.map.pull_back(&scene.forms[third])))?;
+    let mut places = Vec::new();
+    for &component in suspects {
+        let second = names(component).find(|surface| surfaces.contains(surface))?;
+        let of_second =
+            || (0..arrangement.components.len()).filter(|&index| names(index).any(|surface| surface == second));
+        let (found, _) =
+            attempt!(|p| arrangement.branch_through(p, of_second(), &sheet.chart.invert(p, &point.enclose(p)?)??))?;
+        if found == component {
+            let mut thirds =
+                surfaces.iter().filter(|&&third| third != sheet.surface && names(component).all(|name| name != third));
+            let crossings = thirds
+                .find_map(|&third| arrangement.crossings(component, &sheet.chart.map.pull_back(&scene.forms[third])))?;
+            places.push((component, among(sheet, point, &crossings)?.clone()));
+        }
+    }
+    Some(places)
+}
+
+/// The one of some points of the chart that a site is, given that it is one.
+fn among<'a>(sheet: &Sheet, point: &SpacePoint, crossings: &'a [Point]) -> Option<&'a Point> {
     // A point where two factors of the third surface's curve meet is in the list twice, and never gets an answer.
-    let preimage = attempt!(|p| {
+    attempt!(|p| {
         let at = sheet.chart.invert(p, &point.enclose(p)?)??;
         only(
             crossings
                 .iter()
                 .filter(|crossing| crossing.enclose(p).is_none_or(|[u, v]| u.meets(&at[0]) && v.meets(&at[1]))),
         )
-    })?;
-    Some((component, preimage.clone()))
+    })
 }
 
 /// The components that any site is on, each with the point of the chart.
-fn by_exact_sign(scene: &Scene, sheet: &Sheet, point: &SpacePoint) -> Result<Vec<(usize, Point)>, OnSeam> {
+fn by_exact_sign(
+    scene: &Scene,
+    sheet: &Sheet,
+    point: &SpacePoint,
+    surfaces: &[usize],
+) -> Result<Vec<(usize, Point)>, OnSeam> {
     let arrangement = &sheet.arrangement;
     let owners = |component: usize| sheet.surfaces_on(&arrangement.components[component]);
     let is_on_owner =
         |&component: &usize| owners(component).next().is_none_or(|(surface, _)| point.lies_on(&scene.forms[surface]));
     // A point on a seam or a singular line has no enclosure in the chart, and so no list of suspects.
-    let likely = attempt!(|p| suspects(p, sheet, point));
-    let possible = likely.is_none_or(|likely| likely.iter().any(is_on_owner)) && point.lies_on(&sheet.form);
-    let preimage = if possible { sheet.chart.pull(point)? } else { None };
-    let Some(preimage) = preimage else { return Ok(Vec::new()) };
+    let mut likely = attempt!(|p| suspects(p, sheet, point));
+    likely.iter_mut().for_each(|likely| likely.retain(is_on_owner));
+    if likely.as_ref().is_some_and(Vec::is_empty) || !point.lies_on(&sheet.form) {
+        return Ok(Vec::new());
+    }
+    // Pulling a long point into the chart costs far more than finding it there anew.
+    if let Some(likely) = likely.filter(|_| point.degree() > 8) {
+        let proved = likely.iter().filter_map(|&component| owners(component).next()).map(|(surface, _)| surface);
+        let surfaces: Vec<_> = surfaces.iter().copied().chain(proved).collect();
+        if let Some(places) = as_crossings(scene, sheet, point, &surfaces, &likely) {
+            return Ok(places);
+        }
+    }
+    let Some(preimage) = sheet.chart.pull(point)? else { return Ok(Vec::new()) };
     let mut components = certify!(|p| suspects(p, sheet, point));
     components.retain(is_on_owner);
     // The point is on the curve of an owner. If the rest of that curve misses it, it is on the component.

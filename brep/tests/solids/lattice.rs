@@ -240,6 +240,16 @@ fn with_tori() {
 }
 
 #[test]
+fn a_sphere_that_all_but_holds_a_meridian_of_a_torus() {
+    check_scene(1445, Dice::torus).unwrap();
+}
+
+#[test]
+fn a_long_vertex_on_two_curves_of_a_torus() {
+    check_scene(1169, Dice::torus).unwrap();
+}
+
+#[test]
 fn with_other_quartics() {
     check_scenes(0..6, Dice::other_quartic);
 }

@@ -47,8 +47,11 @@ impl Outcome {
         if balance.values().any(|&excess| excess != 0) {
             return Err("the mesh is open".into());
         }
+        // Across a curved face that is narrower than the chord, triangles are as high as they sag.
+        let length = |ends: &[u32; 2]| ends.map(|end| Vector3::from(mesh.points[end as usize]));
+        let length: f64 = mesh.edges.iter().map(length).map(|[start, end]| (end - start).norm()).sum();
         if (volume - self.mass.volume).abs() > chord * self.mass.area + 1e-12
-            || (area - self.mass.area).abs() > 0.05 * self.mass.area + chord
+            || (area - self.mass.area).abs() > 0.05 * self.mass.area + chord * length.max(1.0)
         {
             return Err(format!("the mesh has the volume {volume} and the area {area}, and the solid {:?}", self.mass));
         }
