@@ -85,7 +85,7 @@ PARTS: dict[str, tuple[Callable[[int], str], list[int]]] = {
 }
 
 
-def measure(binary: Path, model: Path, threads: int) -> tuple[float, float, float]:
+def measure(binary: str, model: Path, threads: int) -> tuple[float, float, float]:
     """The seconds of the evaluation and of the whole process, and the peak memory in MiB."""
     start = time.perf_counter()
     process = subprocess.Popen([binary, "eval", model, "--json", f"--threads={threads}"], stdout=subprocess.PIPE)
@@ -97,7 +97,7 @@ def measure(binary: Path, model: Path, threads: int) -> tuple[float, float, floa
     return part["seconds"], seconds, usage.ru_maxrss / 1024
 
 
-def best(binary: Path, model: Path, threads: int) -> tuple[float, float, float]:
+def best(binary: str, model: Path, threads: int) -> tuple[float, float, float]:
     """The best of five runs, or of fewer once they add up to two seconds."""
     runs = [measure(binary, model, threads)]
     while len(runs) < 5 and sum(run[1] for run in runs) < 2:
@@ -107,7 +107,7 @@ def best(binary: Path, model: Path, threads: int) -> tuple[float, float, float]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("binary", type=Path, help="a release build of selvedge")
+    parser.add_argument("binary", help="a release build of selvedge")
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; default all")
     arguments = parser.parse_args()
     print("| Part | Size | Evaluation, s | Process, s | MiB | Two threads: evaluation, s | Process, s |")

@@ -43,9 +43,9 @@ def hardest_surface(tree: Tree) -> str:
     return "planar" if all(solid.kind in ("arb8", "half") for solid in solids) else "quadric"
 
 
-def evaluate(binary: Path, model: Path, names: list[str]) -> dict[str, Any]:
+def evaluate(binary: str, model: Path, names: list[str]) -> dict[str, Any]:
     options = ["--json", "--air", "--threads", "1", "--timeout", str(peer.LIMIT_SECONDS)]
-    output = subprocess.run([str(binary), "eval", str(model), *options, "--", *names], capture_output=True, check=False)
+    output = subprocess.run([binary, "eval", str(model), *options, "--", *names], capture_output=True, check=False)
     return {part["name"]: part for part in map(json.loads, output.stdout.splitlines())}
 
 
@@ -58,7 +58,7 @@ def faster_peer(tree: Tree, part: dict[str, Any]) -> float | None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("binary", type=Path, help="a release build of selvedge")
+    parser.add_argument("binary", help="a release build of selvedge")
     parser.add_argument("folder", type=Path, help="a folder of .asc files, such as db/ in BRL-CAD's source")
     parser.add_argument("--sample", type=int, help="this many regions, drawn at random")
     arguments = parser.parse_args()

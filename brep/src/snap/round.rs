@@ -6,7 +6,7 @@ use rug::Rational;
 use selvedge_kernel::meter::checkpoint;
 
 use super::directions::Directions;
-use super::groups::{Group, Groups, MOST_TILT};
+use super::groups::{Groups, MOST_TILT};
 use crate::csg::{Affine, Vector};
 use crate::draft::{Rounding, rational_sqrt};
 use crate::parallel;
@@ -43,28 +43,31 @@ pub(super) struct Round {
 /// Describes each group that is round within the tolerance, and makes it exactly round. Those that others most
 /// depend on come first: cylinders, then spheres, cones and tori.
 pub(super) fn find(groups: &mut Groups, directions: &mut Directions) -> Vec<Round> {
-    let describe = |(index, group): (usize, &Group)| {
+    let rounding = directions.rounding;
+    let curved =
+        |index: usize| groups.list[index].surface.as_curved().filter(|_| !groups.list[index].members.is_empty());
+    let scales = parallel::map_small(groups.list.len(), |index| scale_of(curved(index)?, groups.tolerance, rounding));
+    let direction = |(index, scale): (usize, &Option<Rational>)| {
         checkpoint();
-        Some((
-            index,
-            describe(groups, index, group.surface.as_curved().filter(|_| !group.members.is_empty())?, directions),
-        ))
+        let (group, curved) = (&groups.list[index], scale.as_ref().and(curved(index))?);
+        let slack = if group.fixed { 0.0 } else { (0.5 * groups.tolerance / group.bounds.diagonal()).min(MOST_TILT) };
+        Some(if curved.shape == Shape::Sphere { 2 } else { directions.snap(&curved.frame.axes[2], slack, &[]) })
     };
-    let candidates: Vec<_> = groups.list.iter().enumerate().filter_map(describe).collect();
-    let fitting = parallel::map_small(candidates.len(), |number| {
-        let (index, rounds) = &candidates[number];
-        rounds
-            .iter()
-            .enumerate()
-            .find_map(|(choice, round)| Some((choice, groups.destination(*index, round.surface()?)?)))
+    let chosen: Vec<_> = scales.iter().enumerate().map(direction).collect();
+    let fits = parallel::map_small(groups.list.len(), |index| {
+        let described = describe(groups, index, curved(index)?, scales[index].clone()?, chosen[index]?, directions);
+        let fit = |round: Round| Some(Box::new((groups.destination(index, round.surface()?)?, round)));
+        described.into_iter().find_map(fit)
     });
-    let mut rounds = Vec::with_capacity(candidates.len());
-    for ((index, mut described), fit) in candidates.into_iter().zip(fitting) {
-        if let Some((choice, surface)) = fit {
+    let mut rounds = Vec::with_capacity(fits.iter().flatten().count());
+    for (index, fit) in fits.into_iter().enumerate() {
+        if let Some((surface, round)) = fit.map(|fit| *fit) {
             groups.list[index].surface = surface;
-            rounds.push(described.swap_remove(choice));
-        } else if let Some(curved) = groups.list[index].surface.clone().as_curved() {
-            lower_degree(groups, index, curved, directions.rounding);
+            rounds.push(round);
+        } else if let Some(curved) = groups.list[index].surface.clone().as_curved()
+            && !groups.list[index].members.is_empty()
+        {
+            lower_degree(groups, index, curved, rounding);
         }
     }
     let rank = |round: &Round| match round.kind {
@@ -114,23 +117,32 @@ fn common_length(axes: &[Vector], slack: f64, rounding: &Rounding) -> Option<Rat
     squares.iter().map(|square| rounding.length(&rounding.sqrt(square))).min_by_key(digits)
 }
 
-/// The descriptions that may fit a surface, the simplest first.
-fn describe(groups: &Groups, index: usize, curved: &Curved, directions: &mut Directions) -> Vec<Round> {
-    let (group, rounding, tolerance) = (&groups.list[index], directions.rounding, groups.tolerance);
+/// The length of a surface's axes, if those make it nearly round.
+fn scale_of(curved: &Curved, tolerance: f64, rounding: &Rounding) -> Option<Rational> {
     let (axes, rough) = (&curved.frame.axes, &curved.embedding.axes);
     let upright = (0..2).all(|i| {
         rough.column(i).dot(&rough.column(2).normalize()).abs()
             <= 2.0 * tolerance * rough.column(i).norm() / rough.column(i).norm().min(rough.column(2).norm())
     });
-    let scale = match &curved.shape {
+    match &curved.shape {
         Shape::Sphere => common_length(axes, tolerance, rounding),
         Shape::Ruled { .. } if upright => common_length(&axes[..2], tolerance, rounding),
         Shape::Torus { weight, .. } if *weight == 1 => common_length(axes, tolerance, rounding),
         _ => None,
-    };
-    let Some(scale) = scale else { return Vec::new() };
-    let slack = if group.fixed { 0.0 } else { (0.5 * tolerance / group.bounds.diagonal()).min(MOST_TILT) };
-    let direction = if curved.shape == Shape::Sphere { 2 } else { directions.snap(&axes[2], slack, &[]) };
+    }
+}
+
+/// The descriptions that may fit a surface, the simplest first.
+fn describe(
+    groups: &Groups,
+    index: usize,
+    curved: &Curved,
+    scale: Rational,
+    direction: usize,
+    directions: &Directions,
+) -> Vec<Round> {
+    let (rounding, tolerance) = (directions.rounding, groups.tolerance);
+    let (axes, rough) = (&curved.frame.axes, &curved.embedding.axes);
     let frame = &directions.list[direction].frame;
     let tidy = |value: Rational, exact: bool| if exact { value } else { rounding.length(&value) };
     let unturned = curved.shape == Shape::Sphere || frame[2].cross(&axes[2]).is_zero();

@@ -11,6 +11,9 @@ use super::motion::Motion;
 use super::output::Output;
 use super::report::Report;
 
+/// Freeing a larger boundary takes long enough to leave it to another thread.
+const MANY_FACES: usize = 500;
+
 pub struct Settings {
     pub tolerance: f64,
     pub verify: bool,
@@ -176,7 +179,11 @@ impl<'a> Jobs<'a> {
             self.output.needs(Need::Rounded).then(|| brep.rounded(resolution / scale, &mass, meter)).transpose();
         let geometry = self.output.needs(Need::Exact).then(|| brep.exact_geometry(meter)).transpose();
         let lack = mesh.as_ref().err().or(rounded.as_ref().err()).or(geometry.as_ref().err()).cloned();
-        let exact = geometry.unwrap_or_default().map(|geometry| (Arc::new(brep), geometry, names));
+        let brep = Arc::new(brep);
+        let exact = geometry.unwrap_or_default().map(|geometry| (brep.clone(), geometry, names));
+        if counts.faces > MANY_FACES && rayon::current_num_threads() > 1 {
+            rayon::spawn(move || drop(brep));
+        }
         let content = Content { mesh: mesh.unwrap_or_default(), rounded: rounded.unwrap_or_default(), exact };
         Ok(Solid { counts, mass, content: content.into(), lack })
     }
