@@ -61,11 +61,22 @@ impl<'a> Track<'a> {
 
     /// Whether a good part of the curve lies between two parameters that doubles can hardly tell apart.
     fn leaps(&self) -> bool {
-        let parameters = (0..=2 * self.end() as u32).map(|step| f64::from(step) / 2.0);
-        let step = Bounds::of_points(&Vec::from_iter(parameters.clone().map(|along| self.point(along))));
-        let step = (step.diagonal() / 8.0).max(1e-9 * step.reach());
-        let stations = follow(|along| self.point(along), parameters, |length, _, _| length > step);
-        stations.windows(2).any(|pair| pair[1].0 - pair[0].0 < 1e-12 && (pair[1].1 - pair[0].1).norm() > step / 4.0)
+        let at = |along: f64| (along, self.point(along));
+        let stations: Vec<Station> = (0..=2 * self.end() as u32).map(|step| at(f64::from(step) / 2.0)).collect();
+        let bounds = Bounds::of_points(&Vec::from_iter(stations.iter().map(|station| station.1)));
+        let step = (bounds.diagonal() / 8.0).max(1e-9 * bounds.reach());
+        let length = |[start, end]: &[Station; 2]| (end.1 - start.1).norm();
+        let mut long: Vec<_> = stations.windows(2).map(|pair| [pair[0], pair[1]]).collect();
+        for _ in 0..40 {
+            // Where rounding errors are longer than a step, every half stays long.
+            long.sort_by(|a, b| length(b).total_cmp(&length(a)));
+            let halves = long.iter().take(32).flat_map(|&[start, end]| {
+                let middle = at(0.5 * (start.0 + end.0));
+                [[start, middle], [middle, end]]
+            });
+            long = halves.filter(|half| length(half) > step).collect();
+        }
+        !long.is_empty()
     }
 
     pub(crate) fn is_straight(&self) -> bool {
