@@ -131,7 +131,7 @@ impl Shape {
     /// A profile in the plane of `x` and `y`, swept from `z = 0` to `z = height`.
     pub fn extrusion(profile: &Profile, height: impl Number) -> Result<Self> {
         let (base, axes, height) = (Vector::default(), from_fn(Vector::axis), upward(height)?);
-        Self::checked("extrusion", Primitive::Extrusion { base, height, axes, profile: profile.closed() })
+        Self::checked("extrusion", Primitive::Extrusion { base, height, axes, profile: profile.closed()? })
     }
 
     /// A profile of lines and arcs in the plane of `x` and `z`, turned right-handedly about `z` by up to 360°.
@@ -140,7 +140,7 @@ impl Shape {
             return Err(invalid("the angle must be above 0 and at most 360 degrees"));
         }
         let (base, axis, radial) = (Vector::default(), Vector::axis(2), Vector::axis(0));
-        let (angle, profile) = (degrees.to_radians().to_rational()?, profile.closed());
+        let (angle, profile) = (degrees.to_radians().to_rational()?, profile.closed()?);
         Self::checked("revolution", Primitive::Revolution { base, axis, radial, angle, profile })
     }
 

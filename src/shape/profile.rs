@@ -85,9 +85,12 @@ impl Profile {
         Ok(self)
     }
 
-    pub(super) fn closed(&self) -> csg::Profile {
-        let segments = self.segments.iter().cloned().chain(self.closing()).collect();
-        csg::Profile { points: self.points.clone(), segments }
+    pub(super) fn closed(&self) -> Result<csg::Profile> {
+        let segments: Vec<_> = self.segments.iter().cloned().chain(self.closing()).collect();
+        if segments.is_empty() {
+            return Err(invalid("the profile has no outline"));
+        }
+        Ok(csg::Profile { points: self.points.clone(), segments })
     }
 
     fn closing(&self) -> Option<Segment> {
