@@ -95,8 +95,10 @@ fn three_mf(model: &str, object: &str) -> String {
 
 #[test]
 fn three_mf_keeps_coordinates_below_a_billion_by_a_scale() {
-    let model = three_mf("put far tgc V {0 0 0} H {0 0 4e9} A {1e9 0 0} B {0 1e9 0} C {1e9 0 0} D {0 1e9 0}", "far");
-    assert!(model.contains(r#"z="500000000.0""#) && model.contains(r#"transform="8.0 0.0 0.0 0.0 8.0 "#), "{model}");
+    let model = three_mf("put far tgc V {0 0 0} H {0 0 3e9} A {1e9 0 0} B {0 1e9 0} C {1e9 0 0} D {0 1e9 0}", "far");
+    let heights = model.split(" z=\"").skip(1).map(|rest| rest.split('"').next().unwrap().parse::<f64>().unwrap());
+    assert!((8.0 * heights.fold(0.0, f64::max) - 3e9).abs() < 1.0, "{model}");
+    assert!(model.contains(r#"transform="8.0 0.0 0.0 0.0 8.0 "#), "{model}");
 }
 
 #[test]
