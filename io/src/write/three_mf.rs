@@ -26,13 +26,16 @@ const MODEL: &str = r#"<model unit="millimeter" xmlns="http://schemas.microsoft.
 /// The format's reference library refuses a larger coordinate.
 const FURTHEST: f64 = 1e9;
 
+/// An object's id, and the power of two that its coordinates were divided by.
+type Object = (usize, f64);
+
 pub(super) struct ThreeMf<W> {
     sink: W,
     /// In memory, since a zip writer that is dropped after a failure prints a message of its own.
     package: io::BufWriter<ZipWriter<Cursor<Vec<u8>>>>,
     resources: usize,
     materials: HashMap<[u8; 3], usize>,
-    objects: HashMap<(usize, Option<[u8; 3]>), (usize, f64)>,
+    objects: HashMap<(usize, Option<[u8; 3]>), Object>,
     build: String,
 }
 
@@ -62,8 +65,7 @@ impl<W> ThreeMf<W> {
         Ok(self.materials[&color])
     }
 
-    /// The object's id, and the power of two that its coordinates were divided by.
-    fn object(&mut self, item: &Item, mesh: &Mesh) -> io::Result<(usize, f64)> {
+    fn object(&mut self, item: &Item, mesh: &Mesh) -> io::Result<Object> {
         let reach = mesh.points.as_flattened().iter().fold(0.0, |reach, x| x.abs().max(reach));
         let unit = if reach < FURTHEST { 1.0 } else { (2.0 * reach / FURTHEST).log2().ceil().exp2() };
         let material = item.color.map(|color| self.material(color)).transpose()?;
