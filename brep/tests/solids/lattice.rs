@@ -250,6 +250,11 @@ fn a_long_vertex_on_two_curves_of_a_torus() {
 }
 
 #[test]
+fn a_vertex_whose_polynomial_has_a_repeated_complex_factor() {
+    check_scene(1365, Dice::torus).unwrap();
+}
+
+#[test]
 fn with_other_quartics() {
     check_scenes(0..6, Dice::other_quartic);
 }

@@ -45,7 +45,12 @@ fn solved(linear: &Poly2) -> Fraction {
 /// A polynomial in `v` and in a root of `modulus`, in short form if it is long, and a factor of the modulus at whose
 /// roots the polynomial keeps its degree. The root that is meant is one of those.
 pub(super) fn shortened(modulus: &Poly, poly: &Poly2) -> (Poly, Poly2) {
-    let modulus = modulus.divide(&modulus.gcd(poly.leading())).primitive();
+    let (mut modulus, mut shared) = (modulus.clone().primitive(), modulus.gcd(poly.leading()));
+    // The modulus may have a factor more often than the leading coefficient has.
+    while shared.degree() > 0 {
+        modulus = modulus.divide(&shared);
+        shared = modulus.gcd(&shared);
+    }
     if modulus.degree() < 2 || poly.degree(Axis::U) <= modulus.degree() + 2 {
         return (modulus, poly.clone());
     }
@@ -131,4 +136,16 @@ fn shear(poly: &Poly2, k: i32) -> Poly2 {
     (0..=poly.degree(Axis::U))
         .rev()
         .fold(Poly2::default(), |sum, i| &(&sum * &sheared_u) + &Poly2::in_v(&poly.column(i)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_repeated_factor_on_which_the_degree_drops_is_removed_whole() {
+        let (wanted, other) = (Poly::new([-2, 0, 0, 1]), Poly::new([2, 1, 1]));
+        let relation = Poly2::new([&other * &Poly::new([0, 1]), other.clone()]);
+        assert_eq!(shortened(&(&wanted * &other.pow(3)), &relation).0, wanted);
+    }
 }
