@@ -148,7 +148,8 @@ impl Recipe {
             Kind::TangentAtPoint => {
                 let [spin] = turns_about(random, 2);
                 (operators, escape) = (if opposed { apart } else { nested }, Vector::axis(2));
-                vec![through(0), facing(through(1).placed(&spin))]
+                // At full size, a sphere has its centre on a revolved surface's axis, and touches it along a circle.
+                vec![through(0).scaled(&ratio(4, 5)), facing(through(1).placed(&spin))]
             }
             Kind::CurveTangentToSurface => {
                 let (spins, tilts) = (turns_about::<3>(random, 2), turns_about::<3>(random, 0));

@@ -41,6 +41,12 @@ fn a_short_harness_run_passes_with_every_kind() {
 }
 
 #[test]
+fn a_sphere_is_planted_to_touch_a_revolved_surface_at_a_point_alone() {
+    let table = run("", "harness --kind tangent-at-point --surfaces ellipsoid --scenes 56");
+    assert_eq!(table.code, Some(0), "{}", table.stderr);
+}
+
+#[test]
 fn an_exported_scene_gives_its_expected_answers() {
     let folder = tempfile::tempdir().unwrap();
     let export =
