@@ -95,6 +95,8 @@ struct Star {
     sideways: [SmallVec<[usize; 2]>; 2],
     /// The vertical one that starts here, and the one that ends here.
     upright: [Option<usize>; 2],
+    /// Whether the sweep has reached it. A vertex on the seam is never reached.
+    is_passed: bool,
 }
 
 impl Star {
@@ -169,11 +171,16 @@ impl Sweep<'_> {
     /// Takes the arcs that end at these vertices off the stack, and notes their order.
     fn leave_slab(&mut self, vertices: &[usize], u: &Algebraic) {
         for &vertex in vertices {
-            let star = &mut self.stars[vertex];
-            if !star.sideways[1].is_empty() {
-                let ending = self.stack.extract_if(.., |arc| self.arrangement.arcs[*arc].ends[1] == vertex);
-                star.sideways[1] = ending.collect();
-            }
+            self.stars[vertex].is_passed = true;
+            self.stars[vertex].sideways[1].clear();
+        }
+        self.stack.retain(|&arc| {
+            let star = &mut self.stars[self.arrangement.arcs[arc].ends[1]];
+            star.sideways[1].extend(star.is_passed.then_some(arc));
+            !star.is_passed
+        });
+        for &vertex in vertices {
+            let star = &self.stars[vertex];
             if let Place::Top(_) = self.arrangement.vertices[vertex].place {
                 let runs = [self.outer[self.outer.len() - 1].cell, self.cells.new_set()];
                 self.outer.push(OuterRun { start: Some(u.clone()), cell: runs[1] });
@@ -207,13 +214,25 @@ impl Sweep<'_> {
                 arrangement.point_at(p, a, &u)?[1].compare(&arrangement.point_at(p, b, &u)?[1])
             })
         };
+        // For each vertex with such arcs: their place in the stack, and the lowest.
+        let mut fans = SmallVec::<[_; 8]>::new();
         for &vertex in vertices {
             let starting = &mut self.stars[vertex].sideways[0];
             starting.sort_by(|&a, &b| order(a, b));
             if let Some(&lowest) = starting.first() {
-                let position = self.stack.partition_point(|&other| order(other, lowest).is_lt());
-                self.stack.splice(position..position, starting.iter().copied());
+                fans.push((self.stack.partition_point(|&other| order(other, lowest).is_lt()), lowest, vertex));
             }
+        }
+        fans.sort_by(|a, b| a.0.cmp(&b.0).then_with(|| order(a.1, b.1)));
+        // From the top down, so that each arc of the stack moves once.
+        let mut room: usize = fans.iter().map(|&(.., vertex)| self.stars[vertex].sideways[0].len()).sum();
+        let mut unmoved = self.stack.len();
+        self.stack.resize(unmoved + room, 0);
+        for &(position, _, vertex) in fans.iter().rev() {
+            let starting = &self.stars[vertex].sideways[0];
+            self.stack.copy_within(position..unmoved, position + room);
+            (unmoved, room) = (position, room - starting.len());
+            self.stack[position + room..][..starting.len()].copy_from_slice(starting);
         }
         let outer = self.outer[self.outer.len() - 1].cell;
         let mut below = outer;
