@@ -1,4 +1,4 @@
-"""Times selvedge on generated parts of growing size, on one thread and on two."""
+"""Times selvedge on generated parts of growing size, on one thread."""
 
 import argparse
 import json
@@ -85,10 +85,10 @@ PARTS: dict[str, tuple[Callable[[int], str], list[int]]] = {
 }
 
 
-def measure(binary: str, model: Path, threads: int) -> tuple[float, float, float]:
+def measure(binary: str, model: Path) -> tuple[float, float, float]:
     """The seconds of the evaluation and of the whole process, and the peak memory in MiB."""
     start = time.perf_counter()
-    process = subprocess.Popen([binary, "eval", model, "--json", f"--threads={threads}"], stdout=subprocess.PIPE)
+    process = subprocess.Popen([binary, "eval", model, "--json", "--threads=1"], stdout=subprocess.PIPE)
     _, status, usage = os.wait4(process.pid, 0)
     seconds, process.returncode = time.perf_counter() - start, os.waitstatus_to_exitcode(status)
     part = json.loads(process.communicate()[0])
@@ -97,11 +97,11 @@ def measure(binary: str, model: Path, threads: int) -> tuple[float, float, float
     return part["seconds"], seconds, usage.ru_maxrss / 1024
 
 
-def best(binary: str, model: Path, threads: int) -> tuple[float, float, float]:
+def best(binary: str, model: Path) -> tuple[float, float, float]:
     """The best of five runs, or of fewer once they add up to two seconds."""
-    runs = [measure(binary, model, threads)]
+    runs = [measure(binary, model)]
     while len(runs) < 5 and sum(run[1] for run in runs) < 2:
-        runs.append(measure(binary, model, threads))
+        runs.append(measure(binary, model))
     return min(runs)
 
 
@@ -110,17 +110,15 @@ def main() -> None:
     parser.add_argument("binary", help="a release build of selvedge")
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; default all")
     arguments = parser.parse_args()
-    print("| Part | Size | Evaluation, s | Process, s | MiB | Two threads: evaluation, s | Process, s |")
-    print("|---" * 7 + "|")
+    print("| Part | Size | Evaluation, s | Process, s | MiB |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         for name in arguments.parts or PARTS:
             generate, sizes = PARTS[name]
             for size in sizes:
                 model = Path(folder) / f"{name}-{size}.asc"
                 model.write_text(generate(size))
-                one, two = (best(arguments.binary, model, threads) for threads in (1, 2))
-                times = f"{one[0]:.3f} | {one[1]:.3f} | {one[2]:.0f} | {two[0]:.3f} | {two[1]:.3f}"
-                print(f"| {name} | {size:,} | {times} |", flush=True)
+                evaluation, process, memory = best(arguments.binary, model)
+                print(f"| {name} | {size:,} | {evaluation:.3f} | {process:.3f} | {memory:.0f} |", flush=True)
 
 
 if __name__ == "__main__":
