@@ -1,5 +1,7 @@
 //! Exact evaluation of CSG trees into boundary representations.
 //!
+//! This crate is internal to `selvedge`, and may change in any release.
+//!
 //! [`evaluate`] takes a [`csg::Csg`] to a checked [`Brep`], which can be measured and meshed.
 
 mod check;

@@ -1,5 +1,7 @@
 //! Files in and out: BRL-CAD databases become CSG trees, and solids become files.
 //!
+//! This crate is internal to `selvedge`, and may change in any release.
+//!
 //! A [`Database`] holds a file's objects with their numbers as stored. An [`Assembly`] lists the parts under some of
 //! them, and lowers each to the evaluator's input on demand.
 //!
