@@ -6,6 +6,7 @@ import subprocess
 import tempfile
 import time
 from pathlib import Path
+from subprocess import DEVNULL
 
 import scaling
 
@@ -13,7 +14,7 @@ import scaling
 def seconds(*commands: list[str]) -> float:
     """How long some processes take, side by side."""
     start = time.perf_counter()
-    for process in [subprocess.Popen(command, stdout=subprocess.DEVNULL) for command in commands]:
+    for process in [subprocess.Popen(command, stdout=DEVNULL, stderr=DEVNULL) for command in commands]:
         if process.wait() != 0:
             raise SystemExit(f"failed: {process.args!r}")
     return time.perf_counter() - start
