@@ -1,4 +1,4 @@
-//! Counts the questions that each rung settles, reports progress, and stops a computation at its deadline.
+//! Counts the questions that each rung settles, reports progress, and stops a computation at its limits.
 //!
 //! A predicate returns a plain answer, so an interrupt cannot travel in its result. It unwinds to [`Meter::run`]
 //! instead, without calling the panic hook.
@@ -8,6 +8,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
+
+use crate::memory::Ceiling;
 
 /// A level of the hybrid point's ladder.
 #[derive(Clone, Copy, Debug)]
@@ -49,10 +51,11 @@ pub trait Watcher: std::fmt::Debug + Send + Sync {
     fn progress(&self, stage: &'static str, done: usize, total: usize);
 }
 
-/// The deadline and the counters of one job. Clones share them.
+/// The limits and the counters of one job. Clones share them.
 #[derive(Clone, Debug, Default)]
 pub struct Meter {
     deadline: Option<Instant>,
+    ceiling: Option<Arc<Ceiling>>,
     watcher: Option<Arc<dyn Watcher>>,
     counts: Arc<[AtomicU64; 3]>,
 }
@@ -83,9 +86,26 @@ impl Meter {
         Self { watcher: Some(watcher), ..self }
     }
 
-    fn is_over(&self) -> bool {
-        self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    /// The same meter, which also stops its job with a [fault](Interrupt::Fault) once the resident memory of the
+    /// process has grown by so many bytes. It looks about once a millisecond, and does not know which thread holds what.
+    pub fn within_memory(self, bytes: Option<usize>) -> Self {
+        Self { ceiling: bytes.map(|bytes| Arc::new(Ceiling::new(bytes))), ..self }
+    }
+
+    /// Whether the limit of [`Self::within_memory`] has stopped the job.
+    pub fn ran_out_of_memory(&self) -> bool {
+        self.ceiling.as_ref().is_some_and(|ceiling| ceiling.was_passed())
+    }
+
+    /// Why the job has to stop now, if it does.
+    fn interrupt(&self) -> Option<Interrupt> {
+        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
             || self.watcher.as_ref().is_some_and(|watcher| watcher.is_cancelled())
+        {
+            return Some(Interrupt::Timeout);
+        }
+        let bytes = self.ceiling.as_ref().filter(|ceiling| ceiling.is_passed())?.bytes;
+        Some(Interrupt::Fault(format!("the memory limit of {} MiB was passed", bytes.div_ceil(1 << 20))))
     }
 
     /// The meter that this thread works under, to hand to other threads.
@@ -141,10 +161,10 @@ pub fn count(rung: Rung) {
     COUNTS.with(|counts| counts[rung as usize].update(|count| count + 1));
 }
 
-/// Interrupts the job if its deadline has passed or it was cancelled.
+/// Interrupts the job if it has passed a limit or was cancelled.
 pub fn checkpoint() {
-    if CURRENT.with_borrow(|meter| meter.as_ref().is_some_and(Meter::is_over)) {
-        resume_unwind(Box::new(Interrupt::Timeout));
+    if let Some(interrupt) = CURRENT.with_borrow(|meter| meter.as_ref()?.interrupt()) {
+        resume_unwind(Box::new(interrupt));
     }
 }
 
