@@ -10,6 +10,7 @@
 //! ```
 
 use rug::{Integer, Rational};
+use rustc_hash::FxHashSet;
 
 use super::tokens::{Kind, SUPERSCRIPTS, Token};
 use super::{Fraction, Relation, Statement, SyntaxError};
@@ -22,11 +23,14 @@ struct Parser<'a> {
     /// The last is `End`, and is never passed.
     tokens: &'a [&'a Token<'a>],
     variables: &'a [String],
+    /// The names that stand somewhere with no bracket after them.
+    factors: FxHashSet<&'a str>,
     depth: usize,
 }
 
 pub(super) fn statements(tokens: &[&Token], variables: &[String]) -> Result<Vec<Statement>, SyntaxError> {
-    let mut parser = Parser { tokens, variables, depth: 0 };
+    let alone = tokens.windows(2).filter(|pair| pair[0].kind == Kind::Name && pair[1].kind != Kind::Open);
+    let mut parser = Parser { tokens, variables, factors: alone.map(|pair| pair[0].text).collect(), depth: 0 };
     let mut list = Vec::new();
     while parser.peek().kind != Kind::End {
         if parser.accept(Kind::Break).or_else(|| parser.accept(Kind::Comma)).is_none() {
@@ -146,14 +150,24 @@ impl<'a> Parser<'a> {
         base.power(exponent.ok_or_else(|| place.error("the exponent is too large"))?, place)
     }
 
+    /// Whether a name is applied to the bracket that comes next, as in `sin(x)`, `p(x)`, `p(-1)` or `f(x + 1)`. Any
+    /// other letter before a sum is a factor, as in `x(x - 1)`.
+    fn is_function(&self, name: &str) -> bool {
+        let inside = self.tokens[1..].iter().map(|token| token.kind).filter(|&kind| kind != Kind::Minus);
+        let is_argument =
+            matches!(inside.take(2).collect::<Vec<_>>()[..], [Kind::Name | Kind::Number, Kind::Close | Kind::Comma]);
+        let is_usual = name.starts_with(['f', 'g', 'F', 'G']) && !self.factors.contains(name);
+        is_argument || is_usual || name.chars().filter(|c| c.is_alphabetic()).count() > 1
+    }
+
     fn atom(&mut self) -> Result<Fraction, SyntaxError> {
         if let Some(number) = self.accept(Kind::Number) {
             return Ok(self.constant(decimal(number)?));
         }
         if let Some(name) = self.accept(Kind::Name) {
-            if self.peek().kind == Kind::Open && name.text.chars().filter(|c| c.is_alphabetic()).count() > 1 {
+            if self.peek().kind == Kind::Open && self.is_function(name.text) {
                 let cause = format!(
-                    "`{}` looks like a function, and only polynomials can be read; for a product, write `*`",
+                    "`{}` looks like a function: write only its polynomial, or write `*` for a product",
                     name.text
                 );
                 return Err(name.place.error(cause));

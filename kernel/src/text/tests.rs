@@ -27,6 +27,12 @@ fn one_polynomial_in_many_spellings() {
 }
 
 #[test]
+fn a_letter_before_a_sum_is_a_factor() {
+    assert_eq!(polynomials("x(x - 1) = a(y + 1)"), polynomials("x^2 - x - a*y - a"));
+    assert_eq!(polynomials("f(x - 1) + f"), polynomials("f*x"));
+}
+
+#[test]
 fn powers_bind_to_the_right_and_before_signs() {
     assert_eq!(
         ["2^3^2", "-2^2", "12/2/3", "1e-2"].map(|text| number(text).unwrap().to_string()),
@@ -59,6 +65,11 @@ fn errors_give_the_place_and_the_cause() {
         ("1/(x - x)", "line 1, column 2: this divides by zero"),
         ("1 + 1/x", "line 1, column 6: this divides by a variable"),
         ("sin(x)", "line 1, column 1: `sin` looks like a function"),
+        ("f(x)=x^2-4", "line 1, column 1: `f` looks like a function"),
+        ("p (x, y) = x y", "line 1, column 1: `p` looks like a function"),
+        ("y - 1\ny(t) = t^2", "line 2, column 1: `y` looks like a function"),
+        ("x = p1(-2)", "line 1, column 5: `p1` looks like a function"),
+        ("g(x + 1) = x", "line 1, column 1: `g` looks like a function"),
         ("x - 1,5", "line 1, column 6: a comma"),
         ("x - 1 000", "line 1, column 7: expected an operator"),
         ("x < 1", "line 1, column 3: strict"),
