@@ -52,11 +52,13 @@ pub enum Threads {
 /// one length otherwise. If most primes are unlucky, so was the choice that the images depend on, and there is no
 /// answer.
 pub fn lift(dice: &mut Dice, image: impl Fn(Field) -> Option<Vec<u64>> + Sync) -> Option<(Vec<Integer>, Integer)> {
-    lift_on(Threads::All, dice, image)
+    lift_on(Threads::All, None, dice, image)
 }
 
+/// If the entries are known to be integers of at most `bits` bits, there is no early stop, and the answer is certain.
 pub fn lift_on(
     threads: Threads,
+    bits: Option<u32>,
     dice: &mut Dice,
     image: impl Fn(Field) -> Option<Vec<u64>> + Sync,
 ) -> Option<(Vec<Integer>, Integer)> {
@@ -87,7 +89,9 @@ pub fn lift_on(
             probe.add(field, combination);
             images.push((field, residues));
         }
-        if !images.is_empty() {
+        // With this much room the probe shows the denominator 1, and each entry is its own least residue.
+        let needed = bits.map_or(0, |bits| bits + 2 * MARGIN + 8);
+        if !images.is_empty() && probe.modulus.significant_bits() > needed {
             candidate =
                 denominator(&probe.value, &probe.modulus).and_then(|denominator| numerators(&images, denominator));
         }

@@ -119,5 +119,7 @@ pub(crate) fn macaulay_matrix(polys: &[Multi], eliminated: &[usize]) -> Option<(
 /// vanishes exactly where they have a common root, which may be at infinity.
 pub fn macaulay(polys: &[Multi], eliminated: &[usize], method: Interpolation) -> Multi {
     let matrix = matrix(polys, eliminated).expect("each polynomial has an eliminated variable");
-    recover(&matrix.entries, &matrix.bounds, method, Threads::All, |field, entries| matrix.resultant(field, entries))
+    recover(&matrix.entries, &matrix.bounds, method, (Threads::All, None), |field, entries| {
+        matrix.resultant(field, entries)
+    })
 }

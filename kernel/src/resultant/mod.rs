@@ -67,7 +67,7 @@ fn recover(
     inputs: &[Multi],
     degrees: &Degrees,
     method: Interpolation,
-    threads: Threads,
+    (threads, bits): (Threads, Option<u32>),
     function: impl Fn(Field, &[u64]) -> u64 + Sync,
 ) -> Multi {
     let (variables, mut dice) = (degrees.each.len(), Dice::new(inputs));
@@ -89,7 +89,7 @@ fn recover(
             None => black_box(field).and_then(|value| sparse::terms(field, degrees, value)),
         };
         let Some(terms) = terms else { continue };
-        let lifted = lift_on(threads, &mut dice, |field| {
+        let lifted = lift_on(threads, bits, &mut dice, |field| {
             let value = black_box(field)?;
             let coefficients = match &grid {
                 Some(grid) => grid.interpolate(field, &value),
@@ -115,7 +115,7 @@ fn recover(
 pub fn determinant(rows: &[Vec<Multi>], method: Interpolation) -> Multi {
     assert!(rows.iter().all(|row| row.len() == rows.len()), "the matrix is square");
     let degrees = Degrees::of_product(rows[0][0].variables(), rows.iter().map(|row| (1, row.iter())));
-    recover(&rows.concat(), &degrees, method, Threads::All, |field, entries| {
+    recover(&rows.concat(), &degrees, method, (Threads::All, None), |field, entries| {
         Echelon::determinant(field, entries.chunks(rows.len()).map(<[_]>::to_vec))
     })
 }
@@ -131,19 +131,24 @@ pub fn determinant(rows: &[Vec<Multi>], method: Interpolation) -> Multi {
 /// # Ok::<(), selvedge_kernel::text::SyntaxError>(())
 /// ```
 pub fn sylvester(f: &Multi, g: &Multi, variable: usize, method: Interpolation) -> Multi {
-    sylvester_on(Threads::All, [f, g], variable, method)
+    sylvester_on((Threads::All, None), [f, g], variable, method)
 }
 
-/// A multiple of the resultant in `v` of two polynomials, by the faster method and on this thread.
+/// A multiple of the resultant in `v` of two polynomials, by the faster method and on this thread. Predicates rest
+/// on it, so it takes primes up to a bound, and is certain.
 pub(crate) fn eliminant(f: &Poly2, g: &Poly2) -> Poly {
     if f.degree(Axis::V) * g.degree(Axis::V) <= LARGEST_CHAIN as usize {
         return lowest_subresultant(f, g);
     }
-    let resultant = sylvester_on(Threads::One, [&f.into(), &g.into()], 1, Interpolation::Dense).to_poly2();
+    // No coefficient of a determinant exceeds the product of its rows' sums of the sizes of their coefficients.
+    let row = |poly: &Poly2| poly.bits() + ((poly.degree(Axis::U) + 1) * (poly.degree(Axis::V) + 1)).ilog2() + 1;
+    let bits = row(f) * g.degree(Axis::V) as u32 + row(g) * f.degree(Axis::V) as u32;
+    let resultant =
+        sylvester_on((Threads::One, Some(bits)), [&f.into(), &g.into()], 1, Interpolation::Dense).to_poly2();
     resultant.rows().first().cloned().unwrap_or_default()
 }
 
-fn sylvester_on(threads: Threads, [f, g]: [&Multi; 2], variable: usize, method: Interpolation) -> Multi {
+fn sylvester_on(lifting: (Threads, Option<u32>), [f, g]: [&Multi; 2], variable: usize, method: Interpolation) -> Multi {
     if f.is_zero() || g.is_zero() {
         return Multi::new(f.variables(), []);
     }
@@ -157,7 +162,7 @@ fn sylvester_on(threads: Threads, [f, g]: [&Multi; 2], variable: usize, method: 
     }
     let mut degrees = Degrees::of_product(f.variables(), [(n, first.iter()), (m, second.iter())].into_iter());
     degrees.total = degrees.total.min(n * f.degree() + m * g.degree() - m * n);
-    recover(&inputs, &degrees, method, threads, function)
+    recover(&inputs, &degrees, method, lifting, function)
 }
 
 /// Up to this product of degrees, the evaluator's subresultants give a plane resultant sooner than primes do.
