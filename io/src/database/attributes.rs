@@ -47,7 +47,7 @@ impl Attributes {
             self.settled[index] = key == main;
             key = main;
         }
-        let integer = || value.trim().parse().unwrap_or(0);
+        let integer = || leading_integer(value);
         match key {
             "region" => self.region = is_true(value),
             "inherit" => self.inherit = is_true(value),
@@ -60,10 +60,26 @@ impl Attributes {
             _ => {}
         }
     }
+
+    /// Sets a key of a combination in Tcl, which is in lower case, and returns whether it is a standard one. Whatever
+    /// their spellings, a later value replaces it.
+    pub fn set_by_put(&mut self, key: &str, value: &str) -> bool {
+        let alias = SPELLINGS.iter().find(|&&(main, alias)| key == main || key == alias).map(|&(_, alias)| alias);
+        self.set(alias.unwrap_or(key), value);
+        alias.is_some() || matches!(key, "region" | "inherit" | "los")
+    }
+}
+
+/// BRL-CAD's reading of an integer: the one that the text starts with, or else 0. So `50.5` is 50.
+fn leading_integer(text: &str) -> i64 {
+    let text = text.trim();
+    let sign = usize::from(text.starts_with(['+', '-']));
+    let digits = text[sign..].bytes().take_while(u8::is_ascii_digit).count();
+    text[..sign + digits].parse().unwrap_or(0)
 }
 
 /// BRL-CAD's reading of a Boolean: true unless it is one of a few spellings of false.
-pub fn is_true(text: &str) -> bool {
+fn is_true(text: &str) -> bool {
     let text = text.trim();
     let denies = ["", "n", "no", "false", "off", "(null)"].iter().any(|word| text.eq_ignore_ascii_case(word));
     !denies && text.parse::<i64>() != Ok(0)

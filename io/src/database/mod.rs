@@ -9,7 +9,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 pub use attributes::Identity;
-pub(crate) use attributes::{Attributes, ColorRange, is_true};
+pub(crate) use attributes::{Attributes, ColorRange};
 pub(crate) use combination::{Combination, Matrix, Member, Token};
 pub use listing::Entry;
 pub(crate) use solid::{Curve, Kind, Sketch, Solid};

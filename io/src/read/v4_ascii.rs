@@ -28,8 +28,11 @@ impl<'a> Fields<'a> {
         parse_index(self.word()?)
     }
 
+    /// Decimals are dropped, as BRL-CAD drops them.
     fn integer(&mut self) -> Result<i64, String> {
-        self.word().and_then(|word| word.parse().map_err(|_| format!("{} is not an integer", quoted(word))))
+        let word = self.word()?;
+        let decimal = word.split_once('.').filter(|(_, decimals)| decimals.bytes().all(|byte| byte.is_ascii_digit()));
+        decimal.map_or(word, |(whole, _)| whole).parse().map_err(|_| format!("{} is not an integer", quoted(word)))
     }
 
     fn numbers(&mut self, count: usize) -> Result<Vec<Number>, String> {

@@ -2,6 +2,7 @@
 
 mod assemblies;
 mod bad_input;
+mod combinations;
 mod encodings;
 mod limits;
 mod matrices;

@@ -9,7 +9,7 @@ use std::collections::HashSet;
 
 use words::{Word, Words, pairs};
 
-use crate::database::{Attributes, Body, ColorRange, Combination, is_true};
+use crate::database::{Attributes, Body, ColorRange, Combination};
 use crate::error::quoted;
 use crate::{Database, Place};
 
@@ -77,10 +77,7 @@ fn joined(words: &mut Words) -> Result<String, String> {
 fn put(words: &mut Words, place: Place, database: &mut Database) -> Result<(), String> {
     let name = required(words, "the object's name")?;
     let mut attributes = Attributes::default();
-    let body = required(words, "its type").and_then(|kind| match (&*kind, pairs(words)?) {
-        ("comb", pairs) => combination(&pairs, &mut attributes),
-        (kind, pairs) => solid::body(kind, &pairs),
-    });
+    let body = object(words, &mut attributes);
     let body = match database.find(&name) {
         Some(earlier) => Err(format!("it is also defined at {}; rename one", database.objects[earlier].place)),
         None => body,
@@ -89,14 +86,27 @@ fn put(words: &mut Words, place: Place, database: &mut Database) -> Result<(), S
     Ok(())
 }
 
+/// What follows the name in a `put`.
+fn object(words: &mut Words, attributes: &mut Attributes) -> Result<Body, String> {
+    // BRL-CAD writes a constraint as a name alone. At the very end of a file, the rest may have been lost.
+    if matches!(words.peek(), Some(b'\n' | b';')) {
+        return Ok(Body::unread("constraint"));
+    }
+    match &*required(words, "its type")?.to_ascii_lowercase() {
+        "comb" => combination(&pairs(words)?, attributes),
+        kind => solid::body(kind, words),
+    }
+}
+
 fn combination(pairs: &[(Word, Word)], attributes: &mut Attributes) -> Result<Body, String> {
     let mut combination = Combination::default();
     for (key, value) in pairs {
+        // For every key, `none` is the same as nothing.
+        let value = if value.eq_ignore_ascii_case("none") { "" } else { value };
         match key.to_ascii_lowercase().as_str() {
             "tree" => combination = tree::parse(value)?,
-            "region" => attributes.region = is_true(value) && !value.eq_ignore_ascii_case("none"),
-            "id" | "air" | "los" | "giftmater" | "rgb" | "material" | "inherit" => attributes.set(key, value),
-            "shader" | "temp" => {}
+            "shader" | "oshader" | "temp" => {}
+            key if attributes.set_by_put(key, value) => {}
             _ => return Err(format!("{} is not a key of a combination", quoted(key))),
         }
     }

@@ -10,7 +10,7 @@ use crate::database::{Body, Curve, Kind, Samples, Sketch, Solid};
 use crate::error::quoted;
 use crate::number::{Number, parse_index, square_root};
 
-const UNREAD: [&str; 24] = [
+const UNREAD: [&str; 23] = [
     "annot",
     "binunif",
     "brep",
@@ -18,7 +18,6 @@ const UNREAD: [&str; 24] = [
     "cline",
     "constraint",
     "datum",
-    "dsp",
     "ebm",
     "grip",
     "hf",
@@ -37,8 +36,14 @@ const UNREAD: [&str; 24] = [
     "vol",
 ];
 
-pub fn body(kind: &str, pairs: &[(Word, Word)]) -> Result<Body, String> {
-    let keys = Keys(pairs);
+/// Reads the words after the type. Those of a kind that is out of scope need not be keys and values: a brep has one.
+pub fn body(kind: &str, words: &mut Words) -> Result<Body, String> {
+    let kind = if kind == "constrnt" { "constraint" } else { kind };
+    if UNREAD.contains(&kind) {
+        return words.try_for_each(|word| word.map(drop)).map(|()| Body::unread(kind));
+    }
+    let pairs = pairs(words)?;
+    let keys = Keys(&pairs);
     let text = |key| keys.get(key, |text| Ok(text.to_string()));
     let (kind, layout) = match kind {
         "arb8" => (Kind::Arb8 { relative: false }, "V1 V2 V3 V4 V5 V6 V7 V8"),
@@ -61,7 +66,6 @@ pub fn body(kind: &str, pairs: &[(Word, Word)]) -> Result<Body, String> {
         "bot" => return bot(&keys),
         "sketch" => return sketch(&keys),
         "dsp" => return Ok(Body::Unsupported { kind: kind.into(), data: text("name").ok().map(Samples::Object) }),
-        _ if UNREAD.contains(&kind) => return Ok(Body::unread(kind)),
         _ => return Err(format!("{} is not a type of object", quoted(kind))),
     };
     Solid::body(kind, keys.gather(layout)?)
