@@ -32,6 +32,12 @@ fn short_step(unit: &Vector, length: &Rational, error: f64) -> Vector {
     unit * &(Rational::from(length / &quantum).round() * quantum)
 }
 
+/// Whether the third point lies back along the leg from the first to the second, but for rounding. No bend would fit.
+fn turns_back([from, corner, to]: [&Vector; 3]) -> bool {
+    let (before, after) = ((corner - from).to_f64().normalize(), (to - corner).to_f64().normalize());
+    (before + after).norm() <= 1e-8
+}
+
 impl Builder<'_> {
     pub(super) fn pipe(&mut self, points: &[PipePoint]) -> Built {
         let half = |diameter: &Rational| self.rounding.length(diameter) / 2u32;
@@ -56,10 +62,11 @@ impl Builder<'_> {
             checkpoint();
             corner = &corner + &short_step(&heading, &(target - &corner).dot(&heading), error * length);
             let onward = match corners.get(index + 1) {
+                Some((next, ..)) if turns_back([&corners[index - 1].0, target, next]) => -&heading,
                 Some((next, ..)) => self.rounding.unit_within(&nonzero(next - &corner)?, error),
                 None => heading.clone(),
             };
-            let mut bend = self.bend(&corner, [heading.clone(), onward], radius, error)?;
+            let mut bend = self.bend(&corner, [heading.clone(), onward.clone()], radius, error);
             let straight =
                 (&corner - &position).dot(&heading) - bend.as_ref().map_or_else(Rational::new, |bend| bend.cut.clone());
             let slack = 16.0 * error * length;
@@ -82,30 +89,22 @@ impl Builder<'_> {
                 let walls = [self.elbow(&bend, &radii[0])?, self.elbow(&bend, &radii[1])?];
                 pieces.push(self.join(Operator::Difference, walls));
                 position = &corner + &(&bend.headings[1] * &bend.cut);
-                [_, heading] = bend.headings;
+                heading = onward;
+            } else if heading.dot(&onward).is_negative() {
+                heading = -&heading;
             }
         }
         Ok(self.join(Operator::Union, pieces))
     }
 
-    /// The bend of this radius at a corner, unless the pipe goes straight on there.
-    fn bend(
-        &self,
-        corner: &Vector,
-        headings: [Vector; 2],
-        radius: &Rational,
-        error: f64,
-    ) -> Result<Option<Bend>, Refusal> {
-        let cosine = headings[0].dot(&headings[1]);
+    /// The bend of this radius at a corner, unless the pipe goes straight on or straight back there.
+    fn bend(&self, corner: &Vector, headings: [Vector; 2], radius: &Rational, error: f64) -> Option<Bend> {
         if headings[0].cross(&headings[1]).to_f64().norm() <= 64.0 * error {
-            return if cosine.is_negative() {
-                Err(Refusal::Invalid("it doubles back on itself".into()))
-            } else {
-                Ok(None)
-            };
+            return None;
         }
+        let cosine = headings[0].dot(&headings[1]);
         let cut = self.rounding.sqrt(&(radius.clone().square() * (1u32 - cosine.clone()) / (cosine + 1u32)));
-        Ok(Some(Bend { corner: corner.clone(), headings, cut }))
+        Some(Bend { corner: corner.clone(), headings, cut })
     }
 
     /// The sector of a torus that a tube of this radius fills in a bend.

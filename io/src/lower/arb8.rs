@@ -1,4 +1,4 @@
-//! An arb8 as the intersection of its face planes, or as twelve triangles if it is concave.
+//! An arb8 as the intersection of its face planes, or as twelve triangles if it is concave or warped outward.
 //!
 //! Each test is made in doubles, and again exactly if rounding could have decided it, so no feature is too thin.
 
@@ -40,8 +40,9 @@ pub fn lower(points: &[Vector], tolerance: Tolerance) -> Result<Primitive, Fault
     let renumber = |triangle: [usize; 3]| triangle.map(|corner| kept.partition_point(|&i| i < corner));
     let points = kept.iter().map(|&i| points[i].clone()).collect();
     let margin = tolerance.0.max(1e-4 * corners.size);
-    if faces.len() == 6 && quads.iter().zip(&faces).any(|(quad, &face)| corners.overhang(quad, face, &kept) > margin) {
-        return composite::mesh(points, quads.iter().flat_map(|&quad| corners.split(quad)).map(renumber).collect());
+    if faces.len() == 6 && faces.iter().any(|&face| corners.overhang(face) > margin) {
+        let triangles = quads.iter().zip(&faces).flat_map(|(&quad, &face)| corners.split(quad, face, tolerance));
+        return composite::mesh(points, triangles.map(renumber).collect());
     }
     require(!sides.contains(&Ordering::Equal), "it is flat, or a face passes through its centre")?;
     require(corners.enclose(&faces), "its faces do not enclose a volume")?;
@@ -105,22 +106,29 @@ impl<'a> Corners<'a> {
         self.exact_normal(triangle).dot(&sum).cmp0()
     }
 
-    /// How far the corners that are not on a face reach outside its plane, beyond what its own warp explains.
-    fn overhang(&self, quad: &[usize; 4], face: [usize; 3], corners: &[usize]) -> f64 {
+    /// The height of each stored point above a plane.
+    fn heights(&self, face: [usize; 3]) -> [f64; 8] {
         let rough = self.normal(face);
         let reliable = rough.norm() > 1e6 * self.doubt * self.size && rough.norm().is_finite();
         let normal = if reliable { rough.normalize() } else { direction(&self.exact_normal(face)) };
-        let height = |&corner: &usize| normal.dot(&self.edge(face[0], corner));
-        let warp = quad.iter().map(|corner| height(corner).abs()).fold(0.0, f64::max);
-        let others = corners.iter().filter(|corner| !quad.contains(corner));
-        others.map(height).fold(0.0, f64::max) - warp - self.doubt
+        std::array::from_fn(|corner| normal.dot(&self.edge(face[0], corner)))
     }
 
-    /// Cuts a face along the diagonal that lies inside it.
-    fn split(&self, [a, b, c, d]: [usize; 4]) -> [[usize; 3]; 2] {
-        let whole = self.edge(a, c).cross(&self.edge(b, d));
+    /// How far the midpoint of any two stored points reaches outside a face's plane.
+    fn overhang(&self, face: [usize; 3]) -> f64 {
+        let mut heights = self.heights(face);
+        heights.sort_by(f64::total_cmp);
+        heights[6].midpoint(heights[7]) - self.doubt
+    }
+
+    /// Cuts a face in two. BRL-CAD takes the first diagonal if both halves then wind with the outward normal of the
+    /// face's plane. Either diagonal gives a flat face the same solid, so that gets one that lies inside it.
+    fn split(&self, quad @ [a, b, c, d]: [usize; 4], plane: [usize; 3], tolerance: Tolerance) -> [[usize; 3]; 2] {
+        let heights = self.heights(plane);
+        let is_flat = quad.iter().all(|&corner| heights[corner].abs() <= tolerance.0 + self.doubt);
+        let normal = if is_flat { self.edge(a, c).cross(&self.edge(b, d)) } else { self.normal(plane) };
         let halves = [[a, b, c], [a, c, d]];
-        if halves.iter().all(|&half| self.normal(half).dot(&whole) > 0.0) { halves } else { [[a, b, d], [b, c, d]] }
+        if halves.iter().all(|&half| self.normal(half).dot(&normal) > 0.0) { halves } else { [[a, b, d], [b, c, d]] }
     }
 
     /// Whether the planes bound their intersection. If they do not, it holds a ray along the line where two of them

@@ -22,7 +22,10 @@ pub fn pipe(values: &mut Values, tolerance: Tolerance) -> Result<Primitive, Faul
     let mut taken = vec![0.0; points.len()];
     for (index, pair) in legs.windows(2).enumerate() {
         let (before, after, corner) = (direction(&pair[0]), direction(&pair[1]), &points[index + 1]);
-        require((before + after).norm() > 1e-9, "it turns straight back")?;
+        // Points on one line give no arc, also where the pipe turns straight back.
+        if (before + after).norm() <= 1e-9 {
+            continue;
+        }
         let (tangent, bend) = ((before - after).norm() / (before + after).norm(), corner.bend.to_f64());
         require(
             tangent < 1e-9 || at_most(corner.outer.to_f64() / 2.0, bend),

@@ -52,8 +52,8 @@ fn the_collinearity_rule_scales_with_the_tolerance() {
 }
 
 #[test]
-fn a_warped_arb8_keeps_its_planes_and_a_dart_becomes_a_mesh() {
-    let warped = primitive(&arb8("0 0 0,9 0 0,9 9 0,0 9 0,0 0 9,9 0 9,9 9 9,0 9 10")).unwrap();
+fn an_arb8_that_is_warped_inward_keeps_its_planes_and_a_dart_becomes_a_mesh() {
+    let warped = primitive(&arb8("0 0 0,9 0 0,9 9 0,0 9 0,0 0 9,9 0 9,9 9 9,0 9 8")).unwrap();
     assert!(matches!(warped, Primitive::Polyhedron { faces, .. } if faces.len() == 6));
     let dart = primitive(&arb8("0 0 0,4 0 0,1 1 0,0 4 0,0 0 1,4 0 1,1 1 1,0 4 1")).unwrap();
     let Primitive::Mesh { points, triangles } = dart else { panic!("{dart:?}") };
