@@ -154,11 +154,7 @@ impl Model {
                 let lower =
                     || assembly.lower(part).map(|tree| Shape::of_tree(tree.csg, tree.notices)).map_err(unreadable);
                 let Some(region) = part.shape() else { return lower() };
-                Ok(regions
-                    .entry(region)
-                    .or_insert_with(lower)
-                    .clone()?
-                    .transformed(&Transform(part.placement().clone())))
+                Ok(regions.entry(region).or_insert_with(lower).clone()?.transformed(&Transform(part.motion())))
             };
             let sound = assembly.parts().iter().map(|part| Part {
                 name: part.name.into(),

@@ -102,8 +102,7 @@ impl Report {
         if let Some((message, _)) = warnings.iter().find(|(_, invalid)| *invalid && choice.strict) {
             return Err(Error::Failed(format!("--strict refuses this: {message}")));
         }
-        // A copy of a shared region is lowered in the region's own coordinates.
-        let placement = if part.shape().is_some() { part.placement().clone() } else { Affine::identity() };
+        let placement = part.motion();
         self.degeneracies =
             detection.result?.iter().map(|found| Finding::new(found, &lowered.csg, &placement)).collect();
         Ok(())

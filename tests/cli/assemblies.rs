@@ -7,8 +7,8 @@ use serde_json::json;
 use crate::run::{assert_close, run};
 
 #[test]
-fn copies_of_a_region_are_evaluated_once_and_moved_into_place() {
-    let more = "put top comb tree {u {l brick.r} {l brick.r {0 1 0 5  1 0 0 0  0 0 1 0  0 0 0 0.5}}}
+fn copies_of_one_size_are_evaluated_once_and_moved_into_place() {
+    let more = "put top comb tree {u {l brick.r {2 0 0 0  0 2 0 0  0 0 2 0  0 0 0 1}} {l brick.r {0 1 0 5  1 0 0 0  0 0 1 0  0 0 0 0.5}}}
         attr set brick.r region_id 12 color 1/2/3";
     let parts = run(more, "eval - top --json").parts();
     let copy = &parts[1];
@@ -22,6 +22,25 @@ fn copies_of_a_region_are_evaluated_once_and_moved_into_place() {
     assert_close(&copy["area"], 208.0);
     assert_close(&copy["centroid"][0], 13.0);
     assert_close(&copy["inertia"][0][0], 192.0 * (16.0 + 64.0) / 12.0);
+}
+
+#[test]
+fn the_tolerance_is_in_the_millimetres_of_the_top_object() {
+    // The pocket leaves a floor of 0.0004 in the region, and the speck is too small to be valid there.
+    let more = "put tray comb region yes tree {- {l brick} {l rod {1 0 0 0  0 1 0 0  0 0 1 0.0004  0 0 0 1}}}
+        put speck sph V {0 0 0} A {1e-4 0 0} B {0 1e-4 0} C {0 0 1e-4}
+        put both comb tree {u {l tray} {l speck}}
+        put top comb tree {u {l both} {l both {1 0 0 0  0 1 0 0  0 0 1 0  0 0 0 0.001}}}
+        put half comb tree {l tray {1 0 0 0  0 1 0 0  0 0 1 0  0 0 0 2}}";
+    let parts = run(more, "eval - top half --json -o all.step").parts();
+    assert_close(&parts[0]["volume"], 24.0 - PI);
+    assert_close(&parts[1]["volume"], 0.0);
+    assert_close(&parts[2]["volume"], 1e9 * (24.0 - PI / 4.0 * 3.9996));
+    assert_close(&parts[3]["volume"], 4e-3 / 3.0 * PI);
+    for (part, snapped) in [(0, 4e-4), (2, 0.0), (4, 2e-4)] {
+        assert_close(&parts[part]["snapped"], snapped);
+        assert_eq!(parts[part]["uncertainty"], 1e-5);
+    }
 }
 
 #[test]

@@ -6,6 +6,7 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use selvedge_brep::csg::Operator;
+use selvedge_kernel::meter::checkpoint;
 
 use crate::database::{Body, Member, Object, Token};
 use crate::error::quoted;
@@ -135,6 +136,7 @@ impl<'a> Expansion<'a> {
     pub fn positions(&self, database: &Database, start: &Arc<Placement>) -> Result<Vec<Position>, Problem> {
         let mut positions: Vec<Position> = Vec::with_capacity(self.links.len());
         for link in &self.links {
+            checkpoint();
             let Some((above, member)) = link.above else {
                 positions.push(Position::At(start.clone()));
                 continue;

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use selvedge_brep::csg::{Csg, NodeId, Operator};
+use selvedge_kernel::meter::checkpoint;
 
 use super::expansion::{Expansion, Node, Position};
 use super::{Assembly, Part, Recipe};
@@ -24,7 +25,7 @@ pub struct Notice {
 /// The evaluator's input for one part.
 #[derive(Debug, Default)]
 pub struct Lowered {
-    /// In the region's own coordinates if the part has a [`Part::shape`], and otherwise in those of the top object.
+    /// [`Part::motion`] takes it to its place in the top object.
     pub csg: Csg,
     /// Each is given once.
     pub notices: Vec<Notice>,
@@ -65,11 +66,15 @@ impl Builder {
         self.values.push(self.lowered.csg.empty());
     }
 
-    fn empty_because(&mut self, problem: &Problem, invalid: bool) {
+    fn tell(&mut self, problem: &Problem, invalid: bool) {
         let message = problem.to_string();
         if self.told.insert(message.clone()) {
             self.lowered.notices.push(Notice { message, invalid });
         }
+    }
+
+    fn empty_because(&mut self, problem: &Problem, invalid: bool) {
+        self.tell(problem, invalid);
         self.empty();
     }
 
@@ -84,13 +89,13 @@ impl Assembly<'_> {
     /// The CSG tree of a part. Fails if it needs an object that is corrupt, or if it is past a limit.
     pub fn lower(&self, part: &Part) -> Result<Lowered, Error> {
         let mut builder = Builder::default();
-        match part.recipe {
-            Recipe::Shape(object) => {
+        match &part.recipe {
+            Recipe::Shape(shape) => {
                 let mut below = Expansion::default();
-                below.unfold(self.database, object, HashSet::new(), |_| false)?;
-                self.build(&below, &self.origin, &mut builder)?;
+                below.unfold(self.database, part.object, HashSet::new(), |_| false)?;
+                self.build(&below, &Placement::scaling(&shape.factor).into(), &mut builder)?;
             }
-            Recipe::InPlace(node) => self.build_in_place(node, part, &mut builder)?,
+            Recipe::InPlace(node) => self.build_in_place(*node, part, &mut builder)?,
         }
         Ok(builder.lowered)
     }
@@ -132,6 +137,7 @@ impl Assembly<'_> {
     fn build(&self, tree: &Expansion, start: &Arc<Placement>, builder: &mut Builder) -> Result<(), Problem> {
         let positions = tree.positions(self.database, start)?;
         for (node, subtracted) in tree.nodes.iter().zip(tree.subtracted()) {
+            checkpoint();
             match *node {
                 Node::End(link) => match &positions[link] {
                     Position::At(placement) => {
@@ -170,7 +176,12 @@ impl Assembly<'_> {
             return Ok(());
         }
         match self.primitives.leaf(id, placement) {
-            Ok(leaf) => builder.values.push(builder.lowered.csg.leaf(leaf)),
+            Ok(leaf) => {
+                builder.values.push(builder.lowered.csg.leaf(leaf));
+                if let Some(difference) = self.primitives.difference(id, placement) {
+                    builder.tell(&problem(difference.into()), false);
+                }
+            }
             Err(Fault::Corrupt(problem)) => return Err(problem),
             Err(Fault::Hollow(kind)) => builder.empty_because(&problem(format!("this {kind} has no volume")), false),
             Err(Fault::Invalid(cause)) => {

@@ -4,6 +4,7 @@ mod distribution;
 mod expansion;
 mod groups;
 mod lowering;
+mod shapes;
 mod survey;
 
 use std::collections::{HashMap, HashSet};
@@ -14,6 +15,7 @@ use selvedge_brep::csg::Affine;
 use distribution::Term;
 use expansion::{Expansion, Node, Position};
 pub use lowering::{Lowered, Notice};
+use shapes::{Shape, Shapes};
 use survey::Survey;
 
 use crate::database::{Body, Object};
@@ -51,10 +53,10 @@ impl Default for Selection {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 enum Recipe {
-    /// This object alone, in its own coordinates.
-    Shape(usize),
+    /// The part's object alone, as this shape.
+    Shape(Arc<Shape>),
     /// This node of the tree above the regions, in the coordinates of its root.
     InPlace(usize),
 }
@@ -80,10 +82,19 @@ impl Part<'_> {
         &self.placement.affine
     }
 
-    /// If the part is a similar copy of its region, a number that all such copies share. They lower to the same tree,
-    /// and what is found for it has to be moved by [`Self::placement`]. Other parts are lowered in place.
+    /// If the part is a similar copy of its region, a number that all such copies of its size share. They lower to the
+    /// same tree. Other parts are lowered in place.
     pub fn shape(&self) -> Option<usize> {
-        if let Recipe::Shape(object) = self.recipe { Some(object) } else { None }
+        if let Recipe::Shape(shape) = &self.recipe { Some(shape.number) } else { None }
+    }
+
+    /// The map from the coordinates that the part is lowered in to those of the top object. It only moves, turns and
+    /// mirrors, but for the rounding of a matrix in the file.
+    pub fn motion(&self) -> Affine {
+        let (Recipe::Shape(shape), Affine { axes, origin }) = (&self.recipe, self.placement()) else {
+            return Affine::identity();
+        };
+        Affine { axes: axes.each_ref().map(|axis| axis / &shape.factor), origin: origin.clone() }
     }
 }
 
@@ -92,7 +103,6 @@ pub struct Assembly<'a> {
     database: &'a Database,
     primitives: Primitives<'a>,
     air: bool,
-    origin: Arc<Placement>,
     /// Unfolded down to the regions.
     tree: Expansion<'a>,
     positions: Vec<Position>,
@@ -132,14 +142,14 @@ impl<'a> Assembly<'a> {
             primitives: Primitives::new(database, selection.tolerance),
             air: selection.air,
             positions: tree.positions(database, &origin)?,
-            origin,
             tree,
             surveys: HashMap::new(),
             parts: Vec::new(),
         };
         assembly.survey();
-        let colors = assembly.colors();
-        assembly.parts = terms.into_iter().filter_map(|term| assembly.part(term, colors[term.link])).collect();
+        let (colors, mut shapes) = (assembly.colors(), Shapes::default());
+        assembly.parts =
+            terms.into_iter().filter_map(|term| assembly.part(term, colors[term.link], &mut shapes)).collect();
         Ok(assembly)
     }
 
@@ -205,14 +215,14 @@ impl<'a> Assembly<'a> {
         states.into_iter().map(|(color, _)| color).collect()
     }
 
-    fn part(&self, Term { link, node }: Term, color: Option<[u8; 3]>) -> Option<Part<'a>> {
+    fn part(&self, Term { link, node }: Term, color: Option<[u8; 3]>, shapes: &mut Shapes) -> Option<Part<'a>> {
         let (Position::At(placement), Some(id)) = (&self.positions[link], self.tree.links[link].object) else {
             return None;
         };
         let object = &self.database.objects[id];
         let survey = self.surveys.get(&id).copied().unwrap_or_default();
         let uncut = matches!(self.tree.nodes[node], Node::End(end) if end == link);
-        let is_copy = uncut && !survey.cyclic && placement.preserves_shape(survey.has_lengths);
+        let shape = uncut.then(|| shapes.of_copy((self.database, &self.primitives), id, survey, placement)).flatten();
         let identity = object.is_region().then_some(&object.attributes.identity);
         let by_id = || {
             let region_id = identity?.region_id;
@@ -225,7 +235,7 @@ impl<'a> Assembly<'a> {
             placement: placement.clone(),
             object: id,
             link,
-            recipe: if is_copy { Recipe::Shape(id) } else { Recipe::InPlace(node) },
+            recipe: shape.map_or(Recipe::InPlace(node), Recipe::Shape),
         })
     }
 }

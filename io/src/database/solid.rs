@@ -85,11 +85,18 @@ impl Kind {
         }
     }
 
-    /// Whether BRL-CAD gives the true image of the solid under any matrix, because it has only points and vectors.
+    /// Whether any matrix gives the true image of the solid. BRL-CAD's does for those that have only points and
+    /// vectors, but not for a revolve.
     pub fn maps_truly(&self) -> bool {
         matches!(
             self,
-            Self::Arb8 { .. } | Self::Ell | Self::Tgc | Self::Ars { .. } | Self::Bot { .. } | Self::Extrude { .. }
+            Self::Arb8 { .. }
+                | Self::Ell
+                | Self::Tgc
+                | Self::Ars { .. }
+                | Self::Bot { .. }
+                | Self::Extrude { .. }
+                | Self::Revolve { .. }
         )
     }
 }

@@ -2,6 +2,7 @@
 
 use nalgebra::{Vector2, Vector3};
 use selvedge_brep::csg::{HalfSpace, Primitive};
+use selvedge_kernel::meter::checkpoint;
 
 use super::tolerance::{Tolerance, direction, length};
 use super::{Fault, Values, require};
@@ -18,7 +19,7 @@ pub fn lower(values: &mut Values, tolerance: Tolerance) -> Result<Primitive, Fau
     // A prime stride above the limit on planes mixes them, which keeps `is_feasible` from its worst case.
     let mixed: Vec<_> = (0..planes.len()).map(|i| unit(&planes[i * 7919 % planes.len()])).collect();
     let slack = tolerance.0 + 1e-12 * mixed.iter().map(|(_, offset)| offset.abs()).fold(0.0, f64::max);
-    match planes.iter().position(|plane| !touches(unit(plane), &mixed, slack)) {
+    match planes.iter().inspect(|_| checkpoint()).position(|plane| !touches(unit(plane), &mixed, slack)) {
         Some(index) => Err(Fault::Invalid(format!("plane {index} does not touch the solid"))),
         None => Ok(Primitive::Polytope(planes)),
     }

@@ -69,11 +69,43 @@ impl<'a> Primitives<'a> {
         Ok(Leaf { name: object.name.clone(), primitive, placement })
     }
 
+    /// How BRL-CAD's solid differs from the one that [`Self::leaf`] gives, if it does.
+    pub fn difference(&self, id: usize, placement: &Placement) -> Option<&'static str> {
+        let Body::Solid(Solid { kind: Kind::Revolve { .. }, numbers }) = &self.database.objects[id].body else {
+            return None;
+        };
+        let is_partial = || numbers[9].exact().to_f64() < std::f64::consts::TAU - 1e-6;
+        if placement.scales() {
+            Some("this revolve is scaled whole by the matrices above it; BRL-CAD differs, and keeps its sketch's size")
+        } else if placement.mirrors() && is_partial() {
+            Some("this revolve is mirrored by the matrices above it; BRL-CAD differs, and sweeps it the other way")
+        } else {
+            None
+        }
+    }
+
+    /// Whether a mirror does more to an object, at this scale, than give its image. It reverses the winding of an
+    /// arb8's faces, by which their diagonals are chosen, and it gives a revolve a [difference](Self::difference).
+    pub fn is_handed(&self, id: usize, scale: f64) -> bool {
+        match &self.database.objects[id].body {
+            Body::Solid(Solid { kind: Kind::Revolve { .. }, .. }) => true,
+            Body::Solid(solid @ Solid { kind: Kind::Arb8 { .. }, .. }) => {
+                self.own(id, solid, scale).is_ok_and(|primitive| matches!(*primitive, Primitive::Mesh { .. }))
+            }
+            _ => false,
+        }
+    }
+
     fn place(&self, id: usize, solid: &Solid, placement: &Placement) -> Result<(Arc<Primitive>, Affine), Fault> {
         let mapped = || Ok((self.lower(solid, Some(placement), self.tolerance)?.into(), Affine::identity()));
         let own = |scale| Ok((self.own(id, solid, scale)?, placement.affine.clone()));
         match placement.stretch() {
             Stretch::Sheared => Err("the matrices above it shear it, which BRL-CAD does not allow".into()),
+            Stretch::Even { scale, .. } | Stretch::Uneven { largest: scale }
+                if matches!(solid.kind, Kind::Arb8 { .. }) && placement.mirrors() && self.is_handed(id, scale) =>
+            {
+                mapped()
+            }
             Stretch::Even { scale, scales_lengths } if scales_lengths || solid.kind.maps_truly() => own(scale),
             // Their axes have to be perpendicular where they end up.
             Stretch::Uneven { largest } if matches!(solid.kind, Kind::Ell | Kind::Tgc) => {

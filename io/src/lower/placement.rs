@@ -6,6 +6,7 @@ use nalgebra::Matrix3;
 use rug::Rational;
 use selvedge_brep::csg::{Affine, Vector};
 
+use super::tolerance::direction;
 use crate::database::Matrix;
 use crate::limits;
 use crate::number::Number;
@@ -14,7 +15,7 @@ use crate::number::Number;
 /// as such. Files give rotations to six digits, and errors add up along a path.
 const ROUNDING: f64 = 1e-4;
 
-/// The same bound for reusing a part's area at another placement, where it limits the relative error.
+/// The same bound for reusing a part at another placement.
 const REUSE: f64 = 1e-5;
 
 /// An invertible product of matrices.
@@ -42,6 +43,12 @@ pub enum Stretch {
 impl Placement {
     pub fn identity() -> Self {
         Self { affine: Affine::identity(), divisor: 1.into() }
+    }
+
+    /// Multiplies every coordinate and length by a factor that is not zero. A negative one mirrors.
+    pub fn scaling(factor: &Rational) -> Self {
+        let affine = Affine { axes: from_fn(|i| &Vector::axis(i) * factor), origin: Vector::default() };
+        Self { affine, divisor: factor.clone().recip() }
     }
 
     /// Fails, with the cause, for a matrix that is not an invertible affine map.
@@ -108,11 +115,34 @@ impl Placement {
         }
     }
 
-    /// Whether this is so nearly a similarity that a part evaluated elsewhere can stand for one placed by it.
-    /// `has_lengths` says whether the part has a plain length, which has to grow with the rest.
-    pub fn preserves_shape(&self, has_lengths: bool) -> bool {
-        even_scale(&linear(&self.affine), REUSE)
-            .is_some_and(|scale| !has_lengths || (scale * self.divisor.to_f64().abs() - 1.0).abs() <= REUSE)
+    /// Whether it turns a right hand into a left.
+    pub fn mirrors(&self) -> bool {
+        let [x, y, z] = self.affine.axes.each_ref().map(direction);
+        x.cross(&y).dot(&z) < 0.0
+    }
+
+    /// Whether it changes any length by more than rounding would.
+    pub fn scales(&self) -> bool {
+        even_scale(&linear(&self.affine), ROUNDING).is_none_or(|scale| (scale - 1.0).abs() > ROUNDING)
+    }
+
+    /// If this is so nearly a similarity that a part evaluated elsewhere can stand for one placed by it, the factor by
+    /// which lengths grow. `has_lengths` says whether the part has a plain length, which has to grow with the rest.
+    ///
+    /// The factor has no digits that are the rounding of a rotation, so that turned copies of one size agree in it.
+    pub fn similar_size(&self, has_lengths: bool) -> Option<Rational> {
+        let linear = linear(&self.affine);
+        let (scale, divisor) = (even_scale(&linear, REUSE)?, self.divisor.clone().abs());
+        if (scale * divisor.to_f64() - 1.0).abs() <= REUSE {
+            return Some(divisor.recip());
+        }
+        let is_near = |short: &f64| {
+            let unevenness = (linear * linear.transpose() / (scale * scale) - Matrix3::identity()).amax();
+            (short / scale - 1.0).abs() <= unevenness.max(1e-14)
+        };
+        let texts = (0..17).map(|digits| format!("{scale:.digits$e}"));
+        let mut short = texts.filter(|text| !has_lengths && text.parse().is_ok_and(|short| is_near(&short)));
+        Some(Number::parse(&short.next()?).ok()?.exact())
     }
 }
 

@@ -33,7 +33,7 @@ pub fn shorter(vector: &Vector, limit: f64) -> bool {
 /// The length, without the underflow of squaring.
 pub fn length(vector: &Vector) -> f64 {
     let rough = vector.to_f64();
-    rough.x.hypot(rough.y).hypot(rough.z)
+    libm::hypot(libm::hypot(rough.x, rough.y), rough.z)
 }
 
 /// The unit vector along a vector of any size, or zero for zero.

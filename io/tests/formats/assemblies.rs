@@ -55,7 +55,7 @@ fn a_cycle_through_a_region_is_cut_where_the_path_meets_itself() {
 }
 
 #[test]
-fn similar_copies_share_a_shape_and_others_are_lowered_in_place() {
+fn similar_copies_of_one_size_share_a_shape_and_others_are_lowered_in_place() {
     let ring = "put ring tor V {0 0 0} H {0 0 1} r_a 5 r_h 1\n".to_string() + &region("R", "l ring");
     let doubled = "{2 0 0 0  0 2 0 0  0 0 2 0  0 0 0 1}";
     let members = [
@@ -63,13 +63,18 @@ fn similar_copies_share_a_shape_and_others_are_lowered_in_place() {
         format!("A {doubled}"),
         "A {2 0 0 7  0 1 0 0  0 0 1 0  0 0 0 1}".into(),
         format!("R {doubled}"),
+        "A {1.414214 -1.414214 0 0  1.414214 1.414214 0 0  0 0 2 0  0 0 0 1}".into(),
+        "A {1 0 0 0  0 1 0 0  0 0 1 0  0 0 0 0.5}".into(),
     ];
     let tree = members.iter().fold("l A".to_string(), |tree, member| format!("u {{{tree}}} {{l {member}}}"));
     let database = parse(stock() + &ring + &group("top", &tree));
     let assembly = Assembly::new(&database, &select("top")).unwrap();
     let parts = assembly.parts();
-    let shape = Some(parts[0].shape().unwrap());
-    assert_eq!(parts.iter().map(|part| part.shape()).collect::<Vec<_>>(), [shape, shape, shape, None, None]);
+    let (shape, larger) = (Some(0), Some(1));
+    assert_eq!(
+        parts.iter().map(|part| part.shape()).collect::<Vec<_>>(),
+        [shape, shape, larger, None, None, larger, larger]
+    );
     let csg = |index: usize| assembly.lower(&parts[index]).unwrap().csg;
     assert_eq!((csg(1), &parts[1].placement().origin), (csg(0), &Vector::new(7, 0, 0)));
     assert_eq!(&csg(3).leaves()[0].placement, parts[3].placement());

@@ -56,7 +56,7 @@ impl Solid {
     fn describe(&self, motion: &Motion, report: &mut Report) {
         report.set_solid(self.counts, motion.mass(&self.mass));
         if let Some(rounded) = &self.content.rounded {
-            report.uncertainty = Some(rounded.uncertainty * motion.scale());
+            report.uncertainty = Some(rounded.uncertainty);
             let changed = rounded.changes != Default::default();
             report.warnings.extend(changed.then(|| format!("rounded for STEP: {}", rounded.changes)));
         }
@@ -78,15 +78,13 @@ struct Outcome {
     log: Log,
 }
 
-/// A region with one or more similar copies.
+/// A region with one or more copies of one size.
 struct Shape {
     outcome: Arc<OnceLock<Outcome>>,
     /// The copy that reports the cost of the evaluation, whichever thread does it.
     first: usize,
     /// How many copies have yet to start. The entry goes with the last, and the content with it.
     waiting: usize,
-    /// The scale of the largest copy, for which the content has to be fine enough.
-    scale: f64,
 }
 
 pub struct Jobs<'a> {
@@ -101,10 +99,7 @@ impl<'a> Jobs<'a> {
         let shapes = DashMap::new();
         for (first, part) in assembly.parts().iter().enumerate() {
             if let Some(key) = part.shape() {
-                let new = || Shape { outcome: Arc::default(), first, waiting: 0, scale: 0.0 };
-                let mut shape = shapes.entry(key).or_insert_with(new);
-                shape.waiting += 1;
-                shape.scale = shape.scale.max(Motion::new(part.placement()).scale());
+                shapes.entry(key).or_insert_with(|| Shape { outcome: Arc::default(), first, waiting: 0 }).waiting += 1;
             }
         }
         Self { assembly, settings, output, shapes }
@@ -121,10 +116,10 @@ impl<'a> Jobs<'a> {
     }
 
     fn fill(&self, index: usize, part: &Part, marks: Vec<Mark>, Finished { report, item }: &mut Finished) {
-        let (cell, first, scale) = part.shape().and_then(|key| self.claim(key)).unwrap_or((Arc::default(), index, 1.0));
-        let motion = if part.shape().is_some() { Motion::new(part.placement()) } else { Motion::identity() };
-        let Outcome { result, log } = cell.get_or_init(|| self.outcome(part, scale));
-        (report.snapped, report.warnings) = (log.snapped * motion.scale(), log.warnings.clone());
+        let (cell, first) = part.shape().and_then(|key| self.claim(key)).unwrap_or((Arc::default(), index));
+        let motion = Motion::new(&part.motion());
+        let Outcome { result, log } = cell.get_or_init(|| self.outcome(part));
+        (report.snapped, report.warnings) = (log.snapped, log.warnings.clone());
         if index == first {
             (report.seconds, report.rungs) = (log.seconds, log.rungs.into());
         }
@@ -152,31 +147,30 @@ impl<'a> Jobs<'a> {
     }
 
     /// Takes one copy's share of a shape. No guard of the map outlives this call.
-    fn claim(&self, key: usize) -> Option<(Arc<OnceLock<Outcome>>, usize, f64)> {
+    fn claim(&self, key: usize) -> Option<(Arc<OnceLock<Outcome>>, usize)> {
         let share = self.shapes.get_mut(&key).map(|mut shape| {
             shape.waiting -= 1;
-            (shape.outcome.clone(), shape.first, shape.scale)
+            (shape.outcome.clone(), shape.first)
         });
         self.shapes.remove_if(&key, |_, shape| shape.waiting == 0);
         share
     }
 
-    fn outcome(&self, part: &Part, scale: f64) -> Outcome {
+    fn outcome(&self, part: &Part) -> Outcome {
         let (start, meter, mut log) = (Instant::now(), Meter::new(self.settings.timeout), Log::default());
         let brep = guarded(|| self.brep(part, &meter, &mut log));
         (log.seconds, log.rungs) = (start.elapsed().as_secs_f64(), meter.rungs());
-        let solid = |(brep, names): (Brep, _)| (!brep.is_empty()).then(|| self.solid(brep, names, scale, &meter));
+        let solid = |(brep, names): (Brep, _)| (!brep.is_empty()).then(|| self.solid(brep, names, &meter));
         Outcome { result: brep.and_then(|brep| guarded(|| solid(brep).transpose())), log }
     }
 
     /// A form that cannot be made costs only the files that need it.
-    fn solid(&self, brep: Brep, names: Vec<String>, scale: f64, meter: &Meter) -> Result<Solid, Error> {
+    fn solid(&self, brep: Brep, names: Vec<String>, meter: &Meter) -> Result<Solid, Error> {
         let (counts, mass, Settings { detail, resolution, .. }) = (brep.counts(), brep.measure(meter)?, &self.settings);
         let angle = detail.angle.or(self.output.meshes_only_for_pictures().then_some(PICTURE_ANGLE));
-        let detail = Detail { chord: detail.chord.map(|chord| chord / scale), angle };
+        let detail = Detail { angle, ..*detail };
         let mesh = self.output.needs(Need::Mesh).then(|| brep.mesh(detail, meter)).transpose();
-        let rounded =
-            self.output.needs(Need::Rounded).then(|| brep.rounded(resolution / scale, &mass, meter)).transpose();
+        let rounded = self.output.needs(Need::Rounded).then(|| brep.rounded(*resolution, &mass, meter)).transpose();
         let geometry = self.output.needs(Need::Exact).then(|| brep.exact_geometry(meter)).transpose();
         let lack = mesh.as_ref().err().or(rounded.as_ref().err()).or(geometry.as_ref().err()).cloned();
         let brep = Arc::new(brep);

@@ -15,13 +15,9 @@ impl Motion {
         Self { linear: Matrix3::from_columns(&affine.axes.each_ref().map(nearest)), offset: nearest(&affine.origin) }
     }
 
-    pub fn identity() -> Self {
-        Self { linear: Matrix3::identity(), offset: Vector3::zeros() }
-    }
-
     /// The factor by which lengths grow.
-    pub fn scale(&self) -> f64 {
-        self.linear.determinant().abs().cbrt()
+    fn scale(&self) -> f64 {
+        libm::cbrt(self.linear.determinant().abs())
     }
 
     /// The 4 by 4 matrix, row by row.
