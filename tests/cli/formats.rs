@@ -37,6 +37,21 @@ fn step_shares_instances_and_escapes_names() {
 }
 
 #[test]
+fn no_two_products_or_occurrences_in_step_share_a_name() {
+    let more = "put side comb tree {l brick.r}
+        put top comb tree {u {l side} {u {l side {-1 0 0 0  0 1 0 0  0 0 1 0  0 0 0 1}} {l side}}}";
+    let step = String::from_utf8(written(more, "eval - top brick.r -o side.step").1).unwrap();
+    let names = |entity: &str, field: usize| {
+        let mut names: Vec<_> =
+            step.split(entity).skip(1).map(|rest| rest.split('\'').nth(2 * field + 1).unwrap()).collect();
+        names.sort_unstable();
+        names.join(" ")
+    };
+    assert_eq!([0, 1].map(|field| names("=PRODUCT(", field)), ["brick.r brick.r~2 side side~2 side~3 side~4 top"; 2]);
+    assert_eq!(names("_OCCURRENCE(", 1), "brick.r brick.r~2 brick.r~3 brick.r~4 side side~2 side~3 top");
+}
+
+#[test]
 fn what_rounding_changes_is_reported() {
     let more = "put two comb region yes tree {u {l brick} {l brick {1 0 0 2  0 1 0 3  0 0 1 0  0 0 0 1}}}";
     let (done, _) = written(more, "eval - two --json --resolution 1e-4 -o two.step");
@@ -107,6 +122,24 @@ fn three_mf_shares_meshes_but_for_mirrors() {
     assert_eq!(["<object ", "<item ", "displaycolor=\"#FF0000\""].map(|tag| model.matches(tag).count()), [2, 3, 1]);
     assert!(model.contains(r#"name="it&apos;s &lt;&quot;é&quot;&gt; &amp; \ co""#));
     assert!(model.contains(r#"transform="0.0 1.0 0.0 -1.0 0.0 0.0 0.0 0.0 1.0 9.0 0.0 0.0""#));
+}
+
+#[test]
+fn three_mf_has_every_material_before_any_object() {
+    let model = three_mf("attr set brick.r color 255/0/0\nattr set bored.r color 0/0/255", "brick.r rod.r bored.r");
+    let starts = ["<basematerials ", "<object ", "<item "];
+    let lines = model.lines().filter(|line| starts.iter().any(|start| line.starts_with(start)));
+    let expected = [
+        r##"<basematerials id="1"><base name="#FF0000" "##,
+        r##"<basematerials id="2"><base name="#0000FF" "##,
+        r#"<object id="3" type="model" name="brick.r" pid="1" "#,
+        r#"<object id="4" type="model" name="rod.r">"#,
+        r#"<object id="5" type="model" name="bored.r" pid="2" "#,
+        r#"<item objectid="3" "#,
+        r#"<item objectid="4" "#,
+        r#"<item objectid="5" "#,
+    ];
+    assert_eq!(lines.zip(expected).map(|(line, start)| &line[..start.len()]).collect::<Vec<_>>(), expected);
 }
 
 #[test]

@@ -6,6 +6,7 @@ use std::io::{self, Write};
 
 use nalgebra::{Point3, Vector3};
 use selvedge_brep::Mesh;
+use selvedge_kernel::meter::checkpoint;
 use serde_json::{Value, json};
 
 use super::item::{PLAIN, bounds, linear_light};
@@ -67,7 +68,7 @@ impl<W> Glb<W> {
                 corners.len() as u32 - 1
             })
         };
-        let indices: Vec<u32> = pairs.map(number).collect();
+        let indices: Vec<u32> = pairs.inspect(|_| checkpoint()).map(number).collect();
         let vectors = json!({"componentType": FLOAT, "type": "VEC3", "count": corners.len()});
         let mut points = vectors.clone();
         (points["min"], points["max"]) = (json!(single(low)), json!(single(high)));

@@ -99,7 +99,7 @@ impl Item {
 
     /// The placement as a factor, negative for a mirror, and then a rigid motion. They agree exactly at `centre`.
     pub(super) fn similarity(&self, centre: &Vector3<f64>) -> (f64, Isometry3<f64>) {
-        let exact = self.linear().determinant().cbrt();
+        let exact = libm::cbrt(self.linear().determinant());
         let short = format!("{exact:.8e}").parse().unwrap_or(exact);
         let factor = if (exact.abs() - 1.0).abs() < UNSCALED { exact.signum() } else { short };
         // Averaging with the inverse transpose converges quadratically to the nearest rotation.

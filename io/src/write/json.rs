@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use selvedge_brep::Brep;
 use selvedge_brep::exact::{Geometry, Number, Surface, Terms};
 use selvedge_brep::topology::{Face, FaceId, Loop};
+use selvedge_kernel::meter::checkpoint;
 use serde_json::{Value, json};
 use slotmap::{Key, SecondaryMap, SlotMap};
 
@@ -33,9 +34,10 @@ impl<W: Write> Encoder<W> for Json<W> {
     fn add(&mut self, item: &Item) -> Result<(), Omission> {
         let (brep, geometry, names) =
             item.content.exact.as_ref().ok_or(Omission::Unfit("the part has no exact geometry"))?;
-        let place = item.shape.map_or(self.breps, |shape| *self.shapes.entry(shape).or_insert(self.breps));
+        let place = item.shape.and_then(|shape| self.shapes.get(&shape).copied()).unwrap_or(self.breps);
         if place == self.breps {
             write!(self.sink, "{}\n{}", if place == 0 { "" } else { "," }, boundary(brep, geometry, names))?;
+            self.shapes.extend(item.shape.map(|shape| (shape, place)));
             self.breps += 1;
         }
         let groups: Vec<_> = item.groups.iter().map(|group| &group.name).collect();
@@ -55,7 +57,7 @@ fn places<K: Key, V>(entities: &SlotMap<K, V>) -> SecondaryMap<K, usize> {
 }
 
 fn list<T>(items: impl IntoIterator<Item = T>, value: impl FnMut(T) -> Value) -> Value {
-    items.into_iter().map(value).collect()
+    items.into_iter().inspect(|_| checkpoint()).map(value).collect()
 }
 
 fn polynomial<const N: usize>(terms: &Terms<N>) -> Value {

@@ -101,7 +101,8 @@ pub enum Omission {
 
 /// Writes parts one after another in one format.
 trait Encoder<W> {
-    /// Writes nothing unless it writes the whole part, or the sink fails.
+    /// Writes nothing unless it writes the whole part, or the sink fails. So it lets the meter interrupt it only
+    /// before it has changed anything.
     fn add(&mut self, item: &Item) -> Result<(), Omission>;
 
     /// Gives the sink back, with the contents of a second file if the format has one.
@@ -119,14 +120,14 @@ impl<W: Write + Seek + 'static> Writer<W> {
             Format::Stl => Box::new(stl::Binary::new(sink)?),
             Format::TextStl => Box::new(stl::Text(sink)),
             Format::Obj => Box::new(obj::Obj::new(sink, title)?),
-            Format::ThreeMf => Box::new(three_mf::ThreeMf::new(sink)?),
+            Format::ThreeMf => Box::new(three_mf::ThreeMf::new(sink)),
             Format::Glb => Box::new(glb::Glb::new(sink, title)),
             Format::Json => Box::new(json::Json::new(sink)?),
             Format::Png => Box::new(picture::Picture::new(sink)),
         }))
     }
 
-    /// Adds a part.
+    /// Adds a part. If the current meter interrupts this, the part is left out and the file is unharmed.
     pub fn add(&mut self, item: &Item) -> Result<(), Omission> {
         self.0.add(item)
     }

@@ -1,4 +1,4 @@
-//! Makes file names from object names, which may hold any character.
+//! Makes names for files and their contents from object names, which may hold any character and may repeat.
 
 use std::collections::{HashMap, HashSet};
 
@@ -26,6 +26,24 @@ pub fn file_stems(names: &[&str]) -> Vec<String> {
         };
     }
     stems
+}
+
+/// Hands out each name once. A repeat ends in `~2`, `~3` and so on.
+#[derive(Default)]
+pub(super) struct Distinct {
+    /// Each name that is taken, with the last number that was tried after it.
+    taken: HashMap<String, usize>,
+}
+
+impl Distinct {
+    pub(super) fn take(&mut self, name: &str) -> String {
+        let mut free = name.to_string();
+        while self.taken.contains_key(&free) {
+            free = format!("{name}~{}", self.taken.entry(name.into()).and_modify(|count| *count += 1).or_default());
+        }
+        self.taken.insert(free.clone(), 1);
+        free
+    }
 }
 
 /// A name for a format without escapes, in which it is the rest of a line. A backslash at the end would join the next.
@@ -63,6 +81,13 @@ mod tests {
     fn clashes_are_numbered_and_safe_names_keep_their_spelling() {
         let stems = file_stems(&["a/b", "a_b", "bolt", "bolt", "BOLT", "bolt~2"]);
         assert_eq!(stems, ["a_b~2", "a_b", "bolt", "bolt~3", "BOLT~4", "bolt~2"]);
+    }
+
+    #[test]
+    fn a_repeated_name_takes_the_next_free_number() {
+        let mut names = Distinct::default();
+        let taken = ["bolt", "bolt~2", "bolt", "bolt~3", "bolt"].map(|name| names.take(name));
+        assert_eq!(taken, ["bolt", "bolt~2", "bolt~3", "bolt~3~2", "bolt~4"]);
     }
 
     #[test]

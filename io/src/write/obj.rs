@@ -3,6 +3,8 @@
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
+use selvedge_kernel::meter::checkpoint;
+
 use super::names::one_line;
 use super::{Encoder, Item, Omission};
 
@@ -27,25 +29,30 @@ fn material(color: Option<[u8; 3]>) -> String {
 
 impl<W: Write> Encoder<W> for Obj<W> {
     fn add(&mut self, item: &Item) -> Result<(), Omission> {
-        let (mesh, out) = (item.placed_mesh()?, &mut self.sink);
+        let (mesh, out) = (item.placed_mesh()?, &mut Vec::new());
         if item.color.is_some() && self.colors.is_empty() {
             writeln!(out, "mtllib {}", self.library)?;
         }
         writeln!(out, "o {}", one_line(&item.name))?;
         // A material stays in force until the next.
-        if item.color.is_some() || !self.colors.is_empty() {
-            self.colors.insert(item.color);
+        let has_material = item.color.is_some() || !self.colors.is_empty();
+        if has_material {
             writeln!(out, "usemtl {}", material(item.color))?;
         }
-        mesh.points.iter().try_for_each(|[x, y, z]| writeln!(out, "v {x:?} {y:?} {z:?}"))?;
-        mesh.normals.iter().try_for_each(|[x, y, z]| writeln!(out, "vn {x:?} {y:?} {z:?}"))?;
+        mesh.points.iter().inspect(|_| checkpoint()).try_for_each(|[x, y, z]| writeln!(out, "v {x:?} {y:?} {z:?}"))?;
+        mesh.normals
+            .iter()
+            .inspect(|_| checkpoint())
+            .try_for_each(|[x, y, z]| writeln!(out, "vn {x:?} {y:?} {z:?}"))?;
         for (points, normals) in mesh.triangles.iter().zip(&mesh.shading) {
+            checkpoint();
             let [a, b, c] = points.map(|point| point as usize + self.counts[0] + 1);
             let [i, j, k] = normals.map(|normal| normal as usize + self.counts[1] + 1);
             writeln!(out, "f {a}//{i} {b}//{j} {c}//{k}")?;
         }
+        self.colors.extend(has_material.then_some(item.color));
         self.counts = [self.counts[0] + mesh.points.len(), self.counts[1] + mesh.normals.len()];
-        Ok(())
+        Ok(self.sink.write_all(out)?)
     }
 
     fn finish(self: Box<Self>) -> io::Result<(W, Option<String>)> {

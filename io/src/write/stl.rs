@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::io::{self, Seek, SeekFrom, Write};
 
 use nalgebra::Vector3;
+use selvedge_kernel::meter::checkpoint;
 
 use super::names::one_line;
 use super::{Encoder, Item, Omission};
@@ -29,6 +30,7 @@ fn facets(item: &Item) -> Result<Vec<Facet>, Omission> {
     let welded: Vec<u32> = (0..).zip(&rounded).map(weld).collect();
     let (mut facets, mut rising, mut falling) = (Vec::new(), Vec::new(), Vec::new());
     for [a, b, c] in mesh.triangles.iter().map(|triangle| triangle.map(|index| welded[index as usize])) {
+        checkpoint();
         if a != b && b != c && c != a {
             for (from, to) in [(a, b), (b, c), (c, a)] {
                 if from < to { rising.push((from, to)) } else { falling.push((to, from)) }
@@ -85,13 +87,16 @@ pub(super) struct Text<W>(pub(super) W);
 impl<W: Write> Encoder<W> for Text<W> {
     fn add(&mut self, item: &Item) -> Result<(), Omission> {
         let (facets, name) = (facets(item)?, one_line(&item.name));
-        writeln!(self.0, "solid {name}")?;
+        let mut text = Vec::new();
+        writeln!(text, "solid {name}")?;
         for [[x, y, z], corners @ ..] in facets {
-            writeln!(self.0, "facet normal {x:e} {y:e} {z:e}\nouter loop")?;
-            corners.iter().try_for_each(|[x, y, z]| writeln!(self.0, "vertex {x:e} {y:e} {z:e}"))?;
-            writeln!(self.0, "endloop\nendfacet")?;
+            checkpoint();
+            writeln!(text, "facet normal {x:e} {y:e} {z:e}\nouter loop")?;
+            corners.iter().try_for_each(|[x, y, z]| writeln!(text, "vertex {x:e} {y:e} {z:e}"))?;
+            writeln!(text, "endloop\nendfacet")?;
         }
-        Ok(writeln!(self.0, "endsolid {name}")?)
+        writeln!(text, "endsolid {name}")?;
+        Ok(self.0.write_all(&text)?)
     }
 
     fn finish(self: Box<Self>) -> io::Result<(W, Option<String>)> {

@@ -6,6 +6,7 @@ use std::io::{self, Cursor, Write};
 use nalgebra::Matrix4;
 use quick_xml::escape::escape;
 use selvedge_brep::Mesh;
+use selvedge_kernel::meter::checkpoint;
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
@@ -26,60 +27,77 @@ const MODEL: &str = r#"<model unit="millimeter" xmlns="http://schemas.microsoft.
 /// The format's reference library refuses a larger coordinate.
 const FURTHEST: f64 = 1e9;
 
-/// An object's id, and the power of two that its coordinates were divided by.
-type Object = (usize, f64);
+/// A mesh that waits for the end, since the schema wants every material before any object.
+struct Object {
+    name: String,
+    color: Option<[u8; 3]>,
+    points: Vec<[f64; 3]>,
+    triangles: Vec<[u32; 3]>,
+    /// The power of two that its coordinates are divided by.
+    unit: f64,
+}
 
 pub(super) struct ThreeMf<W> {
     sink: W,
-    /// In memory, since a zip writer that is dropped after a failure prints a message of its own.
-    package: io::BufWriter<ZipWriter<Cursor<Vec<u8>>>>,
-    resources: usize,
-    materials: HashMap<[u8; 3], usize>,
-    objects: HashMap<(usize, Option<[u8; 3]>), Object>,
-    build: String,
+    objects: Vec<Object>,
+    /// The place of the object for each shape and colour.
+    shared: HashMap<(usize, Option<[u8; 3]>), usize>,
+    /// For each part, the place of its object, and where that goes.
+    build: Vec<(usize, Matrix4<f64>)>,
 }
 
 impl<W> ThreeMf<W> {
-    pub(super) fn new(sink: W) -> io::Result<Self> {
-        let mut package = ZipWriter::new(Cursor::default());
-        for (name, text) in
-            [("[Content_Types].xml", CONTENT_TYPES), ("_rels/.rels", RELATIONSHIPS), ("3D/3dmodel.model", MODEL)]
-        {
-            package.start_file(name, SimpleFileOptions::default().last_modified_time(zip::DateTime::default()))?;
-            writeln!(package, "{DECLARATION}\n{text}")?;
-        }
-        let (materials, objects, build) = Default::default();
-        Ok(Self { sink, package: io::BufWriter::new(package), resources: 0, materials, objects, build })
+    pub(super) fn new(sink: W) -> Self {
+        Self { sink, objects: Vec::new(), shared: HashMap::new(), build: Vec::new() }
     }
 
-    fn material(&mut self, color: [u8; 3]) -> io::Result<usize> {
-        if !self.materials.contains_key(&color) {
-            self.resources += 1;
-            let (id, code) = (self.resources, format!("#{:02X}{:02X}{:02X}", color[0], color[1], color[2]));
-            writeln!(
-                self.package,
-                r#"<basematerials id="{id}"><base name="{code}" displaycolor="{code}"/></basematerials>"#
-            )?;
-            self.materials.insert(color, id);
-        }
-        Ok(self.materials[&color])
-    }
-
-    fn object(&mut self, item: &Item, mesh: &Mesh) -> io::Result<Object> {
-        let reach = mesh.points.as_flattened().iter().fold(0.0, |reach, x| x.abs().max(reach));
+    fn keep(&mut self, item: &Item, points: Vec<[f64; 3]>, triangles: Vec<[u32; 3]>) -> usize {
+        let reach = points.as_flattened().iter().fold(0.0, |reach, x| x.abs().max(reach));
         let unit = if reach < FURTHEST { 1.0 } else { (2.0 * reach / FURTHEST).log2().ceil().exp2() };
-        let material = item.color.map(|color| self.material(color)).transpose()?;
+        self.objects.push(Object { name: item.name.clone(), color: item.color, points, triangles, unit });
+        self.objects.len() - 1
+    }
+
+    /// Writes what follows [`MODEL`]. The materials take the first ids, and the objects the rest.
+    fn write_model(&self, out: &mut impl Write) -> io::Result<()> {
+        let mut materials = HashMap::new();
+        for color @ [red, green, blue] in self.objects.iter().filter_map(|object| object.color) {
+            let (id, code) = (materials.len() + 1, format!("#{red:02X}{green:02X}{blue:02X}"));
+            if *materials.entry(color).or_insert(id) == id {
+                writeln!(
+                    out,
+                    r#"<basematerials id="{id}"><base name="{code}" displaycolor="{code}"/></basematerials>"#
+                )?;
+            }
+        }
+        let first = materials.len() + 1;
+        for (object, id) in self.objects.iter().zip(first..) {
+            object.write(out, id, object.color.map(|color| materials[&color]))?;
+        }
+        writeln!(out, "</resources>\n<build>")?;
+        for (place, placement) in &self.build {
+            let matrix = placement.prepend_scaling(self.objects[*place].unit);
+            let entries: Vec<_> = matrix.rows(0, 3).iter().map(|entry| format!("{entry:?}")).collect();
+            writeln!(out, r#"<item objectid="{}" transform="{}"/>"#, first + place, entries.join(" "))?;
+        }
+        writeln!(out, "</build>\n</model>")
+    }
+}
+
+impl Object {
+    fn write(&self, out: &mut impl Write, id: usize, material: Option<usize>) -> io::Result<()> {
         let material = material.map_or_else(String::new, |id| format!(r#" pid="{id}" pindex="0""#));
-        self.resources += 1;
-        let (out, id) = (&mut self.package, self.resources);
-        writeln!(out, r#"<object id="{id}" type="model" name="{}"{material}><mesh><vertices>"#, attribute(&item.name))?;
-        mesh.points
-            .iter()
-            .map(|point| point.map(|x| x / unit))
-            .try_for_each(|[x, y, z]| writeln!(out, r#"<vertex x="{x:?}" y="{y:?}" z="{z:?}"/>"#))?;
+        writeln!(out, r#"<object id="{id}" type="model" name="{}"{material}><mesh><vertices>"#, attribute(&self.name))?;
+        for [x, y, z] in self.points.iter().map(|point| point.map(|x| x / self.unit)) {
+            checkpoint();
+            writeln!(out, r#"<vertex x="{x:?}" y="{y:?}" z="{z:?}"/>"#)?;
+        }
         writeln!(out, "</vertices><triangles>")?;
-        mesh.triangles.iter().try_for_each(|[a, b, c]| writeln!(out, r#"<triangle v1="{a}" v2="{b}" v3="{c}"/>"#))?;
-        writeln!(out, "</triangles></mesh></object>").map(|()| (id, unit))
+        for [a, b, c] in &self.triangles {
+            checkpoint();
+            writeln!(out, r#"<triangle v1="{a}" v2="{b}" v3="{c}"/>"#)?;
+        }
+        writeln!(out, "</triangles></mesh></object>")
     }
 }
 
@@ -94,24 +112,34 @@ impl<W: Write> Encoder<W> for ThreeMf<W> {
         if item.mesh()?.triangles.len() < 4 {
             return Err(Omission::Vanishes("3MF"));
         }
-        let ((id, unit), placement) = match item.shape.filter(|_| !item.is_mirrored()) {
-            None => (self.object(item, &item.placed_mesh()?)?, Matrix4::identity()),
+        let entry = match item.shape.filter(|_| !item.is_mirrored()) {
+            None => {
+                let Mesh { points, triangles, .. } = item.placed_mesh()?;
+                (self.keep(item, points, triangles), Matrix4::identity())
+            }
             Some(shape) => {
-                let known = self.objects.get(&(shape, item.color)).copied();
-                let object = if let Some(object) = known { object } else { self.object(item, item.mesh()?)? };
-                self.objects.insert((shape, item.color), object);
-                (object, *item.placement.matrix())
+                let (known, mesh) = (self.shared.get(&(shape, item.color)).copied(), item.mesh()?);
+                let place = known.unwrap_or_else(|| self.keep(item, mesh.points.clone(), mesh.triangles.clone()));
+                self.shared.insert((shape, item.color), place);
+                (place, *item.placement.matrix())
             }
         };
-        let entries: Vec<_> =
-            placement.prepend_scaling(unit).rows(0, 3).iter().map(|entry| format!("{entry:?}")).collect();
-        self.build += &format!("<item objectid=\"{id}\" transform=\"{}\"/>\n", entries.join(" "));
+        self.build.push(entry);
         Ok(())
     }
 
     fn finish(mut self: Box<Self>) -> io::Result<(W, Option<String>)> {
-        writeln!(self.package, "</resources>\n<build>\n{}</build>\n</model>", self.build)?;
-        let package = self.package.into_inner().map_err(io::IntoInnerError::into_error)?.finish()?;
+        // In memory, since a zip writer that is dropped after a failure prints a message of its own.
+        let mut package = ZipWriter::new(Cursor::new(Vec::new()));
+        for (name, text) in
+            [("[Content_Types].xml", CONTENT_TYPES), ("_rels/.rels", RELATIONSHIPS), ("3D/3dmodel.model", MODEL)]
+        {
+            package.start_file(name, SimpleFileOptions::default().last_modified_time(zip::DateTime::default()))?;
+            writeln!(package, "{DECLARATION}\n{text}")?;
+        }
+        let mut model = io::BufWriter::new(package);
+        self.write_model(&mut model)?;
+        let package = model.into_inner().map_err(io::IntoInnerError::into_error)?.finish()?;
         self.sink.write_all(package.get_ref())?;
         Ok((self.sink, None))
     }

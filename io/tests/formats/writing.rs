@@ -2,9 +2,12 @@
 
 use std::fs;
 use std::io::{Cursor, Write};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use selvedge_brep::Mesh;
 use selvedge_io::{Content, Format, Item, Omission, Staged, Writer};
+use selvedge_kernel::meter::{Meter, Watcher};
 
 const POINTS: [[f64; 3]; 4] = [[0.0, -0.0, -1e-60], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
 const TRIANGLES: [[u32; 3]; 4] = [[0, 2, 1], [0, 1, 3], [1, 2, 3], [2, 0, 3]];
@@ -56,4 +59,48 @@ fn an_old_file_stays_until_the_new_one_is_committed() {
 fn a_folder_is_not_replaced() {
     let folder = tempfile::tempdir().unwrap();
     assert!(Staged::create(folder.path()).is_err());
+}
+
+/// Stops a job at its second look, which is the first from within a writer.
+#[derive(Debug, Default)]
+struct Impatient(AtomicBool);
+
+impl Watcher for Impatient {
+    fn is_cancelled(&self) -> bool {
+        self.0.swap(true, Ordering::Relaxed)
+    }
+
+    fn progress(&self, _: &'static str, _: usize, _: usize) {}
+}
+
+fn interrupted<T>(job: impl FnOnce() -> T) -> bool {
+    Meter::new(None).watched(Arc::new(Impatient::default())).run(job).is_err()
+}
+
+fn tetrahedron(name: &str, color: Option<[u8; 3]>) -> Item {
+    let (points, triangles, normals) = (POINTS.into(), TRIANGLES.into(), vec![[0.0, 0.0, 1.0]]);
+    let mesh = Mesh { points, triangles, normals, shading: vec![[0; 3]; 4], ..Mesh::default() };
+    Item { color, ..Item::new(name, Content { mesh: Some(mesh), ..Content::default() }) }
+}
+
+#[test]
+fn a_part_that_is_interrupted_leaves_no_trace_in_a_file() {
+    for format in [Format::Stl, Format::TextStl, Format::Obj, Format::Glb] {
+        let [with, without] = [true, false].map(|tries| {
+            let mut writer = Writer::new(format, "parts", Cursor::new(Vec::new())).unwrap();
+            assert!(!tries || interrupted(|| writer.add(&tetrahedron("late", Some([1, 2, 3])))));
+            writer.add(&tetrahedron("sound", None)).unwrap();
+            writer.finish().unwrap()
+        });
+        assert!(with == without, "{format:?}");
+    }
+}
+
+#[test]
+fn formats_that_do_their_work_at_the_end_can_be_interrupted_there() {
+    for format in [Format::Png, Format::ThreeMf] {
+        let mut writer = Writer::new(format, "parts", Cursor::new(Vec::new())).unwrap();
+        writer.add(&tetrahedron("part", None)).unwrap();
+        assert!(interrupted(|| writer.finish()), "{format:?}");
+    }
 }

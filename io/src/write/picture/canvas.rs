@@ -1,6 +1,7 @@
 //! A grid of samples with depths, finer than the pixels. Places are in pixels, and depth rises towards the viewer.
 
 use nalgebra::{Vector2, Vector3};
+use selvedge_kernel::meter::checkpoint;
 
 /// Red, green and blue, in linear light.
 pub(super) type Colour = Vector3<f32>;
@@ -99,6 +100,7 @@ impl Canvas {
                 self.samples(corner, corner.add_scalar(1.0)).map(|(sample, _)| self.colours[sample].map(encode)).sum();
             sum.map(|level| (255.0 * level / (SAMPLES * SAMPLES) as f32).round() as u8).into()
         };
-        (0..self.size[1] / SAMPLES).flat_map(|y| (0..self.size[0] / SAMPLES).map(move |x| pixel(x, y))).collect()
+        let rows = (0..self.size[1] / SAMPLES).inspect(|_| checkpoint());
+        rows.flat_map(|y| (0..self.size[0] / SAMPLES).map(move |x| pixel(x, y))).collect()
     }
 }

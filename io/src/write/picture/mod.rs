@@ -6,6 +6,7 @@ mod marks;
 use std::io::{self, Write};
 
 use nalgebra::{Matrix3, Point3, Vector3};
+use selvedge_kernel::meter::checkpoint;
 
 use self::canvas::{Canvas, Colour};
 use super::item::{PLAIN, bounds, linear_light};
@@ -46,6 +47,7 @@ fn shade(base: Colour, normal: Vector3<f32>) -> Colour {
 fn draw(items: &[Item]) -> Canvas {
     let view = view();
     let points = items.iter().flat_map(|item| {
+        checkpoint();
         let own =
             item.content.mesh.iter().flat_map(|mesh| &mesh.points).map(|&point| item.placement * Point3::from(point));
         own.chain(item.marks.iter().map(|mark| mark.at.into()))
@@ -67,6 +69,7 @@ fn draw(items: &[Item]) -> Canvas {
         // Of parts that share a face, the first shows.
         let behind = Vector3::z() * (1e-2 * number as f64 / items.len() as f64);
         for (corners, shading) in mesh.triangles.iter().zip(&mesh.shading) {
+            checkpoint();
             let normals = Matrix3::from_columns(&shading.map(|normal| normals[normal as usize]));
             let corners = corners.map(|corner| points[corner as usize] - behind);
             canvas.triangle(corners, |shares| shade(base, (normals * shares).normalize()));
@@ -75,6 +78,7 @@ fn draw(items: &[Item]) -> Canvas {
     for mesh in items.iter().filter_map(|item| item.placed_mesh().ok()) {
         let points: Vec<_> = mesh.points.iter().map(project).collect();
         for ends in mesh.edges.iter().copied().chain(outline(&points, &mesh.triangles)) {
+            checkpoint();
             canvas.line(ends.map(|end| points[end as usize]));
         }
     }

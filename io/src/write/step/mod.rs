@@ -1,4 +1,6 @@
 //! STEP AP214: a product for each distinct part, and an assembly for each group.
+//!
+//! Importers key on names, so no two products share one, and no two occurrences.
 
 mod geometry;
 mod solids;
@@ -9,20 +11,26 @@ use std::io::{self, Write};
 
 use nalgebra::{Isometry3, Vector3};
 use selvedge_brep::rounded::{Frame, Rounded};
+use selvedge_kernel::meter::checkpoint;
 
 use self::syntax::{Id, Instances, List, Real, Text, add};
 use super::item::bounds;
+use super::names::Distinct;
 use super::tree::{Member, Tree};
 use super::{Encoder, Item, Omission};
 
 #[derive(Clone)]
 struct Product {
+    /// That of its region or group, which other products may stand for too.
     name: String,
     definition: Id,
     representation: Id,
     /// The frame of its own coordinates, in that representation.
     origin: Id,
 }
+
+/// One use of a product, with its own name and its place.
+type Occurrence = (String, Product, Isometry3<f64>);
 
 /// What all products refer to.
 struct Contexts {
@@ -42,6 +50,8 @@ pub(super) struct Step<W> {
     products: HashMap<(usize, u64, Option<[u8; 3]>), Product>,
     styles: HashMap<[u8; 3], Id>,
     tree: Tree<(Product, Isometry3<f64>)>,
+    product_names: Distinct,
+    occurrence_names: Distinct,
     /// The largest of any part.
     uncertainty: f64,
 }
@@ -73,8 +83,9 @@ impl<W: Write> Step<W> {
                 "(GEOMETRIC_REPRESENTATION_CONTEXT(2)PARAMETRIC_REPRESENTATION_CONTEXT()REPRESENTATION_CONTEXT('','2D'))"
             ),
         };
-        let (products, styles, uncertainty) = Default::default();
-        Ok(Self { sink, out, contexts, products, styles, tree: Tree::new(title), uncertainty })
+        let (products, styles, product_names, occurrence_names, uncertainty) = Default::default();
+        let tree = Tree::new(title);
+        Ok(Self { sink, out, contexts, products, styles, tree, product_names, occurrence_names, uncertainty })
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -100,9 +111,9 @@ impl<W: Write> Step<W> {
         self.out.frame(&Frame { origin: motion.translation.vector, x: motion * Vector3::x(), z: motion * Vector3::z() })
     }
 
-    /// A product whose shape is a representation of this entity, with these items.
-    fn product(&mut self, name: &str, entity: &str, items: &[Id], context: Id) -> Product {
-        let (origin, out, text) = (self.frame(&Isometry3::identity()), &mut self.out, Text(name));
+    /// A product whose shape is a representation of this entity, with these items. `own` is its distinct name.
+    fn product(&mut self, [name, own]: [&str; 2], entity: &str, items: &[Id], context: Id) -> Product {
+        let (origin, out, text) = (self.frame(&Isometry3::identity()), &mut self.out, Text(own));
         let representation = add!(out, "{entity}({text},{},{context})", List([&[origin], items].concat()));
         let product = add!(out, "PRODUCT({text},{text},'',({}))", self.contexts.product);
         add!(out, "PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,({product}))");
@@ -122,7 +133,8 @@ impl<W: Write> Step<W> {
                 solids.iter().map(|solid| add!(self.out, "STYLED_ITEM('color',({style}),{solid})")).collect();
             add!(self.out, "MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION('',{},{context})", List(styled));
         }
-        self.product(&item.name, "ADVANCED_BREP_SHAPE_REPRESENTATION", &solids, context)
+        let own = self.product_names.take(&item.name);
+        self.product([&item.name, &own], "ADVANCED_BREP_SHAPE_REPRESENTATION", &solids, context)
     }
 
     fn style(&mut self, color: [u8; 3]) -> Id {
@@ -139,12 +151,12 @@ impl<W: Write> Step<W> {
         })
     }
 
-    fn assembly(&mut self, name: &str, members: &[(Product, Isometry3<f64>)]) -> Product {
-        let frames: Vec<_> = members.iter().map(|(_, motion)| self.frame(motion)).collect();
+    fn assembly(&mut self, names: [&str; 2], members: &[Occurrence]) -> Product {
+        let frames: Vec<_> = members.iter().map(|(.., motion)| self.frame(motion)).collect();
         let context = self.context(self.uncertainty);
-        let (whole, out) = (self.product(name, "SHAPE_REPRESENTATION", &frames, context), &mut self.out);
-        for ((member, _), frame) in members.iter().zip(frames) {
-            let (name, pair) = (Text(&member.name), format!("{},{}", whole.definition, member.definition));
+        let (whole, out) = (self.product(names, "SHAPE_REPRESENTATION", &frames, context), &mut self.out);
+        for ((name, member, _), frame) in members.iter().zip(frames) {
+            let (name, pair) = (Text(name), format!("{},{}", whole.definition, member.definition));
             let usage = add!(out, "NEXT_ASSEMBLY_USAGE_OCCURRENCE('{}',{name},'',{pair},$)", frame.number());
             let shape = add!(out, "PRODUCT_DEFINITION_SHAPE('','',{usage})");
             let motion = add!(out, "ITEM_DEFINED_TRANSFORMATION('','',{},{frame})", member.origin);
@@ -181,16 +193,32 @@ impl<W: Write> Encoder<W> for Step<W> {
     }
 
     fn finish(mut self: Box<Self>) -> io::Result<(W, Option<String>)> {
-        let mut assemblies = HashMap::new();
-        for (place, (name, members)) in std::mem::take(&mut self.tree.groups).into_iter().enumerate().rev() {
-            let placed = |member| match member {
-                Member::Group(place) => Some((assemblies.remove(&place)?, Isometry3::identity())),
-                Member::Part(part) => Some(part),
+        // Names are given from the top down, though members have to be written first. The title gives way to all.
+        let mut groups = std::mem::take(&mut self.tree.groups);
+        let mut uses = Vec::new();
+        for (_, members) in &groups {
+            let name = |member: &Member<(Product, _)>| match member {
+                Member::Group(place) => self.occurrence_names.take(&groups[*place].0),
+                Member::Part((product, _)) => self.occurrence_names.take(&product.name),
             };
-            let members: Vec<_> = members.into_iter().filter_map(placed).collect();
+            uses.push(members.iter().map(name).collect::<Vec<_>>());
+        }
+        let mut own: Vec<_> = groups[1..].iter().map(|(name, _)| self.product_names.take(name)).collect();
+        let title = self.occurrence_names.take(&groups[0].0);
+        own.insert(0, self.product_names.take(&title));
+
+        let mut assemblies = HashMap::new();
+        while let Some(((name, members), uses)) = groups.pop().zip(uses.pop()) {
+            checkpoint();
+            let placed = |(member, name)| match member {
+                Member::Group(place) => Some((name, assemblies.remove(&place)?, Isometry3::identity())),
+                Member::Part((product, motion)) => Some((name, product, motion)),
+            };
+            let (members, place): (Vec<_>, _) =
+                (members.into_iter().zip(uses).filter_map(placed).collect(), groups.len());
             // One product in its own place needs nothing above it.
-            if place > 0 || !matches!(&members[..], [(_, motion)] if *motion == Isometry3::identity()) {
-                assemblies.insert(place, self.assembly(&name, &members));
+            if place > 0 || !matches!(&members[..], [(.., motion)] if *motion == Isometry3::identity()) {
+                assemblies.insert(place, self.assembly([&name, &own[place]], &members));
                 self.flush()?;
             }
         }
