@@ -29,8 +29,7 @@ pub fn tell_lost_output(error: &io::Error) {
 pub fn print_or_exit(text: &str) {
     if let Err(error) = io::stdout().write_all(text.as_bytes()) {
         tell_lost_output(&error);
-        selvedge_io::abandon_staged_files();
-        std::process::exit(super::Exit::Incomplete as i32);
+        super::witness::leave(super::Exit::Incomplete as i32);
     }
 }
 

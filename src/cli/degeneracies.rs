@@ -64,7 +64,7 @@ impl Finding {
 }
 
 impl Report {
-    fn new(assembly: &Assembly, part: &Part, arguments: &Arguments) -> Self {
+    fn new(assembly: &Assembly, part: &Part, choice: &Choice, meter: &Meter) -> Self {
         let (name, path) = (part.name.to_string(), assembly.path(part));
         let mut report = Self {
             name,
@@ -75,7 +75,7 @@ impl Report {
             warnings: Vec::new(),
             files: Vec::new(),
         };
-        if let Err(error) = report.search(assembly, part, arguments) {
+        if let Err(error) = report.search(assembly, part, choice, meter) {
             report.status = match error {
                 Error::Unsupported { .. } => "unsupported",
                 Error::Timeout => "timeout",
@@ -86,15 +86,9 @@ impl Report {
         report
     }
 
-    fn search(
-        &mut self,
-        assembly: &Assembly,
-        part: &Part,
-        Arguments { choice, pace, .. }: &Arguments,
-    ) -> Result<(), Error> {
-        let meter = Meter::new(pace.limit());
+    fn search(&mut self, assembly: &Assembly, part: &Part, choice: &Choice, meter: &Meter) -> Result<(), Error> {
         let lowered = meter.run(|| assembly.lower(part))?.map_err(|error| Error::Failed(error.to_string()))?;
-        let detection = degeneracies(&lowered.csg, choice.tolerance, &meter);
+        let detection = degeneracies(&lowered.csg, choice.tolerance, meter);
         let notices = lowered.notices.into_iter().map(|notice| (notice.message, notice.invalid));
         let warnings: Vec<_> =
             notices.chain(detection.warnings.into_iter().map(|warning| (warning.message, warning.invalid))).collect();
@@ -131,6 +125,7 @@ impl Report {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Exit, Refusal> {
+    let _watched = arguments.pace.begin();
     let database = model::open(&arguments.choice.model)?;
     let assembly = Assembly::new(&database, &arguments.choice.selection())?;
     let mut complete = announce(&assembly, arguments.choice.strict) && arguments.choice.is_served_by(&database);
@@ -138,12 +133,12 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Refusal> {
         return Err(format!("cannot write {}: degeneracies are drawn as .png only", path.display()).into());
     }
     let (output, mut shared_files) = Output::new(&arguments.output, false, assembly.parts())?;
-    let (&Choice { tolerance, strict, .. }, timeout) = (&arguments.choice, arguments.pace.limit());
+    let (&Choice { tolerance, strict, .. }, limits) = (&arguments.choice, arguments.pace.limits());
     let settings =
-        Settings { tolerance, verify: false, strict, timeout, detail: Detail::default(), resolution: RESOLUTION };
+        Settings { tolerance, verify: false, strict, limits, detail: Detail::default(), resolution: RESOLUTION };
     let jobs = Jobs::new(&assembly, settings, &output);
     let work = |index: usize| {
-        let report = Report::new(&assembly, &assembly.parts()[index], arguments);
+        let report = limits.apply(|meter| Report::new(&assembly, &assembly.parts()[index], &arguments.choice, meter));
         let drawn = (!arguments.output.is_empty()).then(|| jobs.run(index, report.marks()));
         (report, drawn)
     };
@@ -174,6 +169,6 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Refusal> {
             report.error.iter().for_each(|error| console::tell("error", format_args!("{}: {error}", report.path)));
         },
     )?;
-    complete &= shared_files.commit();
+    complete &= shared_files.commit(limits.time);
     Ok(if complete { Exit::Done } else { Exit::Incomplete })
 }

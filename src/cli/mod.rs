@@ -6,9 +6,11 @@ mod degeneracies;
 mod eval;
 mod examples;
 mod harness;
+mod limits;
 mod ls;
 mod model;
 mod pace;
+mod witness;
 
 use std::process::ExitCode;
 
@@ -77,6 +79,9 @@ impl From<Exit> for ExitCode {
 type Refusal = Box<dyn std::error::Error>;
 
 pub fn run() -> Exit {
+    if witness::serve() {
+        return Exit::Done;
+    }
     let result = match Arguments::parse().command {
         Command::Eval(arguments) => eval::run(&arguments),
         Command::Degeneracies(arguments) => degeneracies::run(&arguments),

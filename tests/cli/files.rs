@@ -54,9 +54,9 @@ fn a_file_that_cannot_grow_leaves_the_old_one_and_nothing_else() {
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 6);
 }
 
+/// Sends a signal to a run whose file is unfinished. Gives its exit status and its messages.
 #[cfg(unix)]
-#[test]
-fn an_interrupt_leaves_the_old_file_and_nothing_else() {
+fn signalled(signal: &str) -> (Option<i32>, String) {
     use std::io::{Read, Write};
 
     let folder = tempfile::tempdir().unwrap();
@@ -67,11 +67,25 @@ fn an_interrupt_leaves_the_old_file_and_nothing_else() {
     let mut child = crate::run::start(folder.path(), "eval - g12 --json -o all.step");
     child.stdin.take().unwrap().write_all(model.as_bytes()).unwrap();
     child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
-    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
-    std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
-    assert_eq!(child.wait().unwrap().code(), Some(130));
+    std::process::Command::new("sh").args(["-c", &format!("kill -{signal} {}", child.id())]).status().unwrap();
+    let code = child.wait().unwrap().code();
+    let messages = std::io::read_to_string(child.stderr.take().unwrap()).unwrap();
     assert_eq!(fs::read(folder.path().join("all.step")).unwrap(), b"old");
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    (code, messages)
+}
+
+#[cfg(unix)]
+#[test]
+fn an_interrupt_leaves_the_old_file_and_nothing_else() {
+    assert_eq!(signalled("INT"), (Some(130), String::new()));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_run_that_is_killed_says_so_and_leaves_the_old_file_and_nothing_else() {
+    let (code, messages) = signalled("KILL");
+    assert!(code.is_none() && messages.contains("ran out of memory, or was killed"), "{messages}");
 }
 
 #[test]

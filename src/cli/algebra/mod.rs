@@ -24,6 +24,7 @@ use selvedge_kernel::number::MOST_DIGITS;
 use selvedge_kernel::text::SyntaxError;
 use serde::Serialize;
 
+use super::limits::bytes;
 use super::model::positive;
 use super::{Exit, Refusal, console};
 
@@ -40,6 +41,9 @@ pub struct Common {
     /// Give up after this many seconds [default: never]
     #[arg(long, value_name = "S", value_parser = positive, allow_negative_numbers = true)]
     timeout: Option<f64>,
+    /// Give up after taking this much memory: MiB, or a size such as 2G [default: never]
+    #[arg(long, value_name = "SIZE", value_parser = bytes, allow_negative_numbers = true)]
+    memory: Option<usize>,
     /// The number of threads [default: every core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
@@ -112,8 +116,8 @@ impl Common {
         if let Some(threads) = self.threads {
             rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
         }
-        let (sender, receiver) = mpsc::channel();
-        let work = move || drop(sender.send(Meter::new(None).run(|| job(&selvedge_io::decode_text(&bytes)))));
+        let ((sender, receiver), meter) = (mpsc::channel(), Meter::new(None).within_memory(self.memory));
+        let work = move || drop(sender.send(meter.run(|| job(&selvedge_io::decode_text(&bytes)))));
         std::thread::Builder::new().stack_size(STACK_BYTES).spawn(work)?;
         let limit = self.timeout.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).unwrap_or(Duration::MAX);
         let cause = match receiver.recv_timeout(limit).unwrap_or(Err(Interrupt::Timeout)) {

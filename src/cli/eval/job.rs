@@ -10,6 +10,7 @@ use selvedge_io::{Assembly, Content, Item, Mark, Need, PICTURE_ANGLE, Part};
 use super::motion::Motion;
 use super::output::Output;
 use super::report::Report;
+use crate::cli::limits::Limits;
 
 /// Freeing a larger boundary takes long enough to leave it to another thread.
 const MANY_FACES: usize = 500;
@@ -18,7 +19,7 @@ pub struct Settings {
     pub tolerance: f64,
     pub verify: bool,
     pub strict: bool,
-    pub timeout: Option<Duration>,
+    pub limits: Limits,
     pub detail: Detail,
     /// Of STEP files.
     pub resolution: f64,
@@ -29,6 +30,8 @@ pub struct Finished {
     pub report: Report,
     /// Kept only for files that hold all the parts.
     pub item: Option<Item>,
+    /// What is left of its time, to add it to those.
+    pub time: Option<Duration>,
 }
 
 impl Finished {
@@ -76,6 +79,8 @@ struct Outcome {
     /// No solid means the empty set.
     result: Result<Option<Solid>, Error>,
     log: Log,
+    /// The time that it took, which counts against each copy.
+    spent: Duration,
 }
 
 /// A region with one or more copies of one size.
@@ -108,17 +113,18 @@ impl<'a> Jobs<'a> {
     /// Does all the work for the part with this index. Whatever goes wrong ends up in its report.
     pub fn run(&self, index: usize, marks: Vec<Mark>) -> Finished {
         let part = &self.assembly.parts()[index];
-        let mut finished = Finished { report: Report::new(part, self.assembly.path(part)), item: None };
+        let mut finished = Finished { report: Report::new(part, self.assembly.path(part)), item: None, time: None };
         if let Err(error) = Meter::new(None).run(|| self.fill(index, part, marks, &mut finished)) {
             finished.report.set_error(&error.into());
         }
         finished
     }
 
-    fn fill(&self, index: usize, part: &Part, marks: Vec<Mark>, Finished { report, item }: &mut Finished) {
+    fn fill(&self, index: usize, part: &Part, marks: Vec<Mark>, Finished { report, item, time }: &mut Finished) {
         let (cell, first) = part.shape().and_then(|key| self.claim(key)).unwrap_or((Arc::default(), index));
         let motion = Motion::new(&part.motion());
-        let Outcome { result, log } = cell.get_or_init(|| self.outcome(part));
+        let outcome = || self.settings.limits.apply(|meter| self.outcome(part, meter));
+        let Outcome { result, log, spent } = cell.get_or_init(outcome);
         (report.snapped, report.warnings) = (log.snapped, log.warnings.clone());
         if index == first {
             (report.seconds, report.rungs) = (log.seconds, log.rungs.into());
@@ -142,7 +148,11 @@ impl<'a> Jobs<'a> {
             content,
             marks,
         };
-        report.add_receipt(self.output.write(index, &placed));
+        // A part whose time is over has had its error, and the forms that it did reach are still written.
+        let (start, limit) = (Instant::now(), self.settings.limits.time);
+        let left = limit.map(|limit| if report.is_done() { limit.saturating_sub(*spent) } else { limit });
+        report.add_receipt(self.output.write(index, &placed, &Meter::new(left)));
+        *time = left.map(|left| left.saturating_sub(start.elapsed()));
         *item = self.output.has_shared_files().then_some(placed);
     }
 
@@ -156,12 +166,12 @@ impl<'a> Jobs<'a> {
         share
     }
 
-    fn outcome(&self, part: &Part) -> Outcome {
-        let (start, meter, mut log) = (Instant::now(), Meter::new(self.settings.timeout), Log::default());
-        let brep = guarded(|| self.brep(part, &meter, &mut log));
+    fn outcome(&self, part: &Part, meter: &Meter) -> Outcome {
+        let (start, mut log) = (Instant::now(), Log::default());
+        let brep = guarded(|| self.brep(part, meter, &mut log));
         (log.seconds, log.rungs) = (start.elapsed().as_secs_f64(), meter.rungs());
-        let solid = |(brep, names): (Brep, _)| (!brep.is_empty()).then(|| self.solid(brep, names, &meter));
-        Outcome { result: brep.and_then(|brep| guarded(|| solid(brep).transpose())), log }
+        let solid = |(brep, names): (Brep, _)| (!brep.is_empty()).then(|| self.solid(brep, names, meter));
+        Outcome { result: brep.and_then(|brep| guarded(|| solid(brep).transpose())), log, spent: start.elapsed() }
     }
 
     /// A form that cannot be made costs only the files that need it.
@@ -184,7 +194,7 @@ impl<'a> Jobs<'a> {
 
     /// Comes with the name of each leaf.
     fn brep(&self, part: &Part, meter: &Meter, log: &mut Log) -> Result<(Brep, Vec<String>), Error> {
-        let lowered = self.assembly.lower(part).map_err(|error| Error::Failed(error.to_string()))?;
+        let lowered = meter.run(|| self.assembly.lower(part))?.map_err(|error| Error::Failed(error.to_string()))?;
         self.note(lowered.notices.into_iter().map(|notice| (notice.message, notice.invalid)), log)?;
         let options = Options { tolerance: self.settings.tolerance, verify: self.settings.verify };
         let evaluation = evaluate(&lowered.csg, &options, meter);

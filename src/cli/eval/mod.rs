@@ -15,7 +15,7 @@ use selvedge_io::Assembly;
 
 use super::model::{self, Choice, positive};
 use super::pace::Pace;
-use super::{Exit, Refusal, console};
+use super::{Exit, Refusal, console, witness};
 use job::{Jobs, Settings};
 use output::Output;
 use printer::Printer;
@@ -58,11 +58,12 @@ impl Arguments {
     fn settings(&self) -> Settings {
         let Self { verify, chord, resolution, choice: Choice { tolerance, strict, .. }, .. } = *self;
         let detail = Detail { chord, angle: self.angle.map(f64::to_radians) };
-        Settings { tolerance, verify, strict, timeout: self.pace.limit(), detail, resolution }
+        Settings { tolerance, verify, strict, limits: self.pace.limits(), detail, resolution }
     }
 }
 
 pub fn run(arguments: &Arguments) -> Result<Exit, Refusal> {
+    let _watched = arguments.pace.begin();
     let database = model::open(&arguments.choice.model)?;
     let assembly = Assembly::new(&database, &arguments.choice.selection())?;
     let mut complete = announce(&assembly, arguments.choice.strict) && arguments.choice.is_served_by(&database);
@@ -80,12 +81,12 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Refusal> {
         if !printer.print(&finished.report) && arguments.output.is_empty() {
             // No result can reach anyone now, so the parts that are running are not waited for.
             let done = complete && left == 0 && !printer.has_failed();
-            std::process::exit(if done { Exit::Done } else { Exit::Incomplete } as i32);
+            witness::leave(if done { Exit::Done } else { Exit::Incomplete } as i32);
         }
     })?;
     complete &= !printer.has_failed();
     printer.finish();
-    complete &= shared_files.commit();
+    complete &= shared_files.commit(arguments.pace.limits().time);
     Ok(if complete { Exit::Done } else { Exit::Incomplete })
 }
 

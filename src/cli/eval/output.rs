@@ -2,11 +2,13 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
-use selvedge_io::{Document, Error, Format, Item, Need, Omission, Part, abandon_staged_files, file_stems};
+use selvedge_brep::Meter;
+use selvedge_io::{Document, Error, Format, Item, Need, Omission, Part, file_stems};
 
 use super::job::Finished;
-use crate::cli::{Refusal, console};
+use crate::cli::{Refusal, console, witness};
 
 const NAME: &str = "{name}";
 
@@ -15,7 +17,7 @@ const NAME: &str = "{name}";
 pub struct Receipt {
     pub files: Vec<String>,
     pub warnings: Vec<String>,
-    pub error: Option<String>,
+    pub error: Option<selvedge_brep::Error>,
 }
 
 impl Receipt {
@@ -32,8 +34,14 @@ impl Receipt {
         match result {
             Ok(paths) => self.files.extend(paths.iter().map(|path| path.display().to_string())),
             Err(omission @ Omission::Vanishes(_)) => self.warnings.push(omission.to_string()),
-            Err(omission) => drop(self.error.get_or_insert(format!("cannot write {}: {omission}", path.display()))),
+            Err(omission) => {
+                self.fail(selvedge_brep::Error::Failed(format!("cannot write {}: {omission}", path.display())))
+            }
         }
+    }
+
+    fn fail(&mut self, error: impl Into<selvedge_brep::Error>) {
+        self.error.get_or_insert(error.into());
     }
 }
 
@@ -61,10 +69,7 @@ impl Output {
     /// Checks the paths, so that a wrong one is refused before any part is evaluated.
     pub fn new(paths: &[PathBuf], text_stl: bool, parts: &[Part]) -> Result<(Self, SharedFiles), Refusal> {
         if !paths.is_empty() {
-            ctrlc::set_handler(|| {
-                abandon_staged_files();
-                std::process::exit(130);
-            })?;
+            ctrlc::set_handler(|| witness::leave(130))?;
         }
         let (mut patterns, mut shared, mut formats) = (Vec::new(), Vec::new(), Vec::new());
         for path in paths {
@@ -104,12 +109,15 @@ impl Output {
     }
 
     /// Writes the files of the part with this index.
-    pub fn write(&self, index: usize, item: &Item) -> Receipt {
+    pub fn write(&self, index: usize, item: &Item, meter: &Meter) -> Receipt {
         let (mut receipt, alone) = (Receipt::default(), Item { groups: Vec::new(), ..item.clone() });
         for (pattern, format) in self.patterns.iter().filter(|(_, format)| Receipt::takes(item, *format)) {
             let path = PathBuf::from(pattern.replace(NAME, &self.stems[index]));
             let has_own_folder = Path::new(pattern).parent().is_some_and(has_name);
-            receipt.note(&path, write_one(&path, has_own_folder, *format, &alone));
+            match meter.run(|| write_one(&path, has_own_folder, *format, &alone)) {
+                Ok(result) => receipt.note(&path, result),
+                Err(interrupt) => receipt.fail(interrupt),
+            }
         }
         receipt
     }
@@ -130,14 +138,19 @@ fn write_one(path: &Path, make_folder: bool, format: Format, item: &Item) -> Res
 }
 
 impl SharedFiles {
-    pub fn add(&mut self, Finished { report, item }: &mut Finished) {
+    pub fn add(&mut self, Finished { report, item, time }: &mut Finished) {
+        let meter = Meter::new(*time);
         let (mut receipt, item, is_done) = (Receipt::default(), item.as_ref(), report.is_done());
         for file in &mut self.0 {
             let Ok(document) = &mut file.document else { continue };
-            match item.filter(|item| Receipt::takes(item, file.format)).map(|item| document.add(item)) {
+            match item.filter(|item| Receipt::takes(item, file.format)).map(|item| meter.run(|| document.add(item))) {
                 None => file.missing += usize::from(!is_done),
-                Some(Err(Omission::Io(error))) => file.document = Err(error),
-                Some(result) => {
+                Some(Err(interrupt)) => {
+                    file.missing += 1;
+                    receipt.fail(interrupt);
+                }
+                Some(Ok(Err(Omission::Io(error)))) => file.document = Err(error),
+                Some(Ok(result)) => {
                     *(if result.is_ok() { &mut file.added } else { &mut file.missing }) += 1;
                     receipt.note(&file.path, result);
                 }
@@ -147,12 +160,16 @@ impl SharedFiles {
     }
 
     /// Puts the files in place, but for those that hold no part. Returns whether that went well.
-    pub fn commit(self) -> bool {
+    ///
+    /// Some formats do their work only now, as a picture is drawn. They have the time limit again for each part.
+    pub fn commit(self, time: Option<Duration>) -> bool {
         let mut sound = true;
         for SharedFile { path, document, added, missing, .. } in self.0 {
+            let meter = Meter::new(time.map(|time| time.saturating_mul(added.try_into().unwrap_or(u32::MAX))));
+            let stopped = |interrupt| io::Error::other(selvedge_brep::Error::from(interrupt));
             if added == 0 && document.is_ok() {
                 console::tell("warning", format_args!("{} is not written: it would hold no part", path.display()));
-            } else if let Err(cause) = document.and_then(Document::commit) {
+            } else if let Err(cause) = document.and_then(|document| meter.run(|| document.commit()).map_err(stopped)?) {
                 console::tell("error", Error::Write { path, cause });
                 sound = false;
             } else if missing > 0 {

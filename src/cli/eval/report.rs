@@ -127,7 +127,7 @@ impl Report {
         self.files.extend(receipt.files);
         self.warnings.extend(receipt.warnings);
         if let Some(error) = receipt.error.filter(|_| self.is_done()) {
-            self.set_error(&Error::Failed(error));
+            self.set_error(&error);
         }
     }
 

@@ -13,6 +13,11 @@ pub const STACK_BYTES: usize = 64 << 20;
 /// No job is started while the results that wait for their turn hold more bytes than this.
 const BACKLOG_BYTES: usize = 128 << 20;
 
+/// The system gives the same cause whether it lacks the memory for a stack or allows no more threads.
+pub fn no_threads(cause: impl std::fmt::Display) -> io::Error {
+    io::Error::other(format!("cannot start a thread: out of memory, or of threads; try fewer --threads ({cause})"))
+}
+
 #[derive(Default)]
 struct Queue {
     next: usize,
@@ -51,7 +56,7 @@ pub fn in_order<T: Send>(
         for started in 0..threads.min(count) {
             let (sender, worker) = (sender.clone(), &worker);
             match thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, move || worker(sender)) {
-                Err(error) if started == 0 => return Err(error),
+                Err(error) if started == 0 => return Err(no_threads(error)),
                 Err(_) => break,
                 Ok(_) => {}
             }

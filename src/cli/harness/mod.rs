@@ -59,6 +59,7 @@ fn write_whole(path: &Path, text: &str) -> Result<(), String> {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Exit, Refusal> {
+    let _watched = arguments.pace.begin();
     let Arguments { kind, surfaces, export, .. } = arguments;
     let generator = Generator::new(arguments.seed, |recipe| {
         (kind.is_empty() || kind.contains(&recipe.kind))
@@ -76,7 +77,7 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Refusal> {
     }
     let scenes = arguments.scenes.map_or(generator.round() * SCENES.len(), |scenes| scenes as usize);
     let (threads, settings) =
-        (arguments.pace.start_threads()?, Settings { timeout: arguments.pace.limit(), measures: export.is_some() });
+        (arguments.pace.start_threads()?, Settings { limits: arguments.pace.limits(), measures: export.is_some() });
     let work = |number: usize| {
         let case = generator.case(number);
         let written =

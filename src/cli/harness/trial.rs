@@ -1,12 +1,13 @@
 //! Runs the detector and the evaluator on the scenes of one case, and judges what they give.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use selvedge_brep::csg::Csg;
 use selvedge_brep::{Degeneracy, Meter, Options, degeneracies, evaluate};
 use selvedge_io::{Assembly, Database, Grouping, Selection};
 use serde::Serialize;
 
+use crate::cli::limits::Limits;
 use crate::harness::{Case, SCENES, Scene, Surface};
 
 /// What is true of a scene. The fields are those of `expected.jsonl`.
@@ -55,7 +56,7 @@ pub struct Trial {
 
 #[derive(Clone, Copy)]
 pub struct Settings {
-    pub timeout: Option<Duration>,
+    pub limits: Limits,
     pub measures: bool,
 }
 
@@ -89,10 +90,11 @@ fn judge(case: &Case, scene: &Scene, found: &[Degeneracy]) -> Result<(), String>
 impl Trial {
     /// The first `count` scenes of a case.
     pub fn of_case(case: &Case, count: usize, settings: Settings) -> Vec<Self> {
-        SCENES.iter().take(count).map(|scene| Self::new(case, scene, settings)).collect()
+        let trial = |scene| settings.limits.apply(|meter| Self::new(case, scene, meter, settings.measures));
+        SCENES.iter().take(count).map(trial).collect()
     }
 
-    fn new(case: &Case, scene: &Scene, settings: Settings) -> Self {
+    fn new(case: &Case, scene: &Scene, meter: &Meter, measures: bool) -> Self {
         let answer = Answer {
             file: format!("{}.asc", case.name),
             region: scene.region,
@@ -106,8 +108,7 @@ impl Trial {
         };
         let mut trial =
             Self { answer, error: None, detect_seconds: 0.0, evaluate_seconds: 0.0, rungs: Rungs::default() };
-        let meter = Meter::new(settings.timeout);
-        trial.error = trial.run(case, scene, &meter, settings.measures).err();
+        trial.error = trial.run(case, scene, meter, measures).err();
         let selvedge_brep::Rungs { interval, sturm, rur } = meter.rungs();
         Self { rungs: Rungs { interval, sturm, rur }, ..trial }
     }
