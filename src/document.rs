@@ -66,6 +66,18 @@ impl FromStr for Format {
     }
 }
 
+/// What became of one solid when it was rounded for STEP.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Rounding {
+    /// Its name in the document.
+    pub name: String,
+    /// What was collapsed or split, for people to read. It is empty if nothing was.
+    pub changes: String,
+    /// The uncertainty that the file states for it.
+    pub uncertainty: f64,
+}
+
 /// Solids with names and colours, to be written together. Empty ones are left out, and any other that the format
 /// cannot hold makes the whole an error.
 #[derive(Clone, Debug, Default)]
@@ -92,13 +104,24 @@ impl Document {
 
     /// The same under these options, and in another format if one is given.
     pub fn write_with(&self, path: impl AsRef<Path>, format: Option<Format>, options: &Options) -> Result<()> {
+        self.write_reporting(path, format, options).map(drop)
+    }
+
+    /// The same, and tells what rounding did to each solid that is not empty. Only STEP is rounded, so for any other
+    /// format the list is empty.
+    pub fn write_reporting(
+        &self,
+        path: impl AsRef<Path>,
+        format: Option<Format>,
+        options: &Options,
+    ) -> Result<Vec<Rounding>> {
         let path = path.as_ref();
         let format = format.map_or_else(|| path.extension().unwrap_or_default().to_string_lossy().parse(), Ok)?;
         let lost = |error: io::Error| Error::Write { path: path.into(), kind: error.kind(), cause: error.to_string() };
         options.run(|meter| {
             let mut file = selvedge_io::Document::create(path, format.inner()).map_err(lost)?;
-            self.fill(format, options, meter, lost, |item| file.add(&item).map(drop))?;
-            file.commit().map_err(lost)
+            let roundings = self.fill(format, options, meter, lost, |item| file.add(&item).map(drop))?;
+            file.commit().map(|()| roundings).map_err(lost)
         })
     }
 
@@ -109,13 +132,18 @@ impl Document {
 
     /// The contents of a file, under these options.
     pub fn to_bytes_with(&self, format: Format, options: &Options) -> Result<Vec<u8>> {
+        self.to_bytes_reporting(format, options).map(|(bytes, _)| bytes)
+    }
+
+    /// The same, with what [`Self::write_reporting`] tells.
+    pub fn to_bytes_reporting(&self, format: Format, options: &Options) -> Result<(Vec<u8>, Vec<Rounding>)> {
         let lost = |error: io::Error| Error::Failed(error.to_string());
         options.run(|meter| {
             let title = if let [(name, ..)] = &self.parts[..] { name } else { "assembly" };
             let mut writer = Writer::new(format.inner(), title, Cursor::new(Vec::new())).map_err(lost)?;
             let add = |item: Item| writer.add(&Item { color: item.color.filter(|_| format != Format::Obj), ..item });
-            self.fill(format, options, meter, lost, add)?;
-            Ok(writer.finish().map_err(lost)?.0.into_inner())
+            let roundings = self.fill(format, options, meter, lost, add)?;
+            Ok((writer.finish().map_err(lost)?.0.into_inner(), roundings))
         })
     }
 
@@ -126,20 +154,27 @@ impl Document {
         meter: &Meter,
         lost: impl Fn(io::Error) -> Error,
         mut add: impl FnMut(Item) -> Result<(), Omission>,
-    ) -> Result<()> {
+    ) -> Result<Vec<Rounding>> {
         if self.parts.is_empty() {
             return Err(invalid("there is nothing to write: every solid is empty"));
         }
-        self.parts.iter().try_for_each(|(name, solid, color)| {
+        let mut roundings = Vec::new();
+        for (name, solid, color) in &self.parts {
             let content = content(solid, format, options, meter).map_err(|error| match failure(error) {
                 Error::Failed(cause) => Error::Failed(format!("{name}: {cause}")),
                 other => other,
             })?;
+            roundings.extend(content.rounded.as_ref().map(|rounded| Rounding {
+                name: name.clone(),
+                changes: rounded.changes.to_string(),
+                uncertainty: rounded.uncertainty,
+            }));
             add(Item { color: *color, ..Item::new(name, content) }).map_err(|omission| match omission {
                 Omission::Io(error) => lost(error),
                 other => Error::Failed(format!("{name}: {other}")),
-            })
-        })
+            })?;
+        }
+        Ok(roundings)
     }
 }
 

@@ -22,6 +22,9 @@ pub enum Error {
     /// The time limit passed.
     #[error("the time limit passed")]
     Timeout,
+    /// The process grew by more than the limit on memory.
+    #[error("the memory limit was passed")]
+    OutOfMemory,
     /// The call's [`Canceller`](crate::Canceller) was used.
     #[error("the call was cancelled")]
     Cancelled,

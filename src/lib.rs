@@ -52,9 +52,9 @@
 //!
 //! # Long calls
 //!
-//! Each long call has a twin that ends in `_with` and takes [`Options`], which hold a time limit, a [`Canceller`] and a
-//! function that hears of [`Progress`]. The work runs on the current rayon pool, and its result does not depend on the
-//! number of threads.
+//! Each long call has a twin that ends in `_with` and takes [`Options`], which hold limits on time and memory, a
+//! [`Canceller`] and a function that hears of [`Progress`]. The work runs on the current rayon pool, and its result does
+//! not depend on the number of threads.
 //!
 //! ```
 //! use selvedge::{Canceller, Error, Options, Shape};
@@ -92,7 +92,7 @@ mod shape;
 mod solid;
 mod transform;
 
-pub use document::{Document, Format};
+pub use document::{Document, Format, Rounding};
 pub use error::{Error, Result};
 pub use model::{Grouping, Model, Part, Selection};
 pub use number::Number;

@@ -79,6 +79,7 @@ pub struct Options {
     pub(crate) detail: Detail,
     pub(crate) resolution: f64,
     timeout: Option<Duration>,
+    memory: Option<usize>,
     observers: Observers,
 }
 
@@ -91,6 +92,7 @@ impl Default for Options {
             detail: Detail::default(),
             resolution: rounded::RESOLUTION,
             timeout: None,
+            memory: None,
             observers: Observers::default(),
         }
     }
@@ -137,6 +139,14 @@ impl Options {
         Self { timeout: Some(timeout), ..self }
     }
 
+    /// The bytes by which the process may grow during each call; by default any number.
+    ///
+    /// This is the operating system's count of resident memory, so what other threads take meanwhile counts too. It is
+    /// read about once a millisecond, and one large allocation can overshoot it.
+    pub fn memory(self, bytes: usize) -> Self {
+        Self { memory: Some(bytes), ..self }
+    }
+
     /// What can stop the calls.
     pub fn canceller(mut self, canceller: Canceller) -> Self {
         self.observers.canceller = Some(canceller);
@@ -165,9 +175,10 @@ impl Options {
     /// Runs one call. No panic and no interrupt gets past this.
     pub(crate) fn run<T>(&self, job: impl FnOnce(&Meter) -> Result<T>) -> Result<T> {
         self.check()?;
-        let meter = Meter::new(self.timeout).watched(Arc::new(self.observers.clone()));
+        let meter = Meter::new(self.timeout).within_memory(self.memory).watched(Arc::new(self.observers.clone()));
         match meter.run(|| job(&meter)).unwrap_or_else(|interrupt| Err(failure(interrupt.into()))) {
             Err(Error::Timeout) if self.observers.is_cancelled() => Err(Error::Cancelled),
+            Err(Error::Failed(_)) if meter.ran_out_of_memory() => Err(Error::OutOfMemory),
             result => result,
         }
     }

@@ -44,6 +44,8 @@ typedef enum SelvedgeStatus {
   SELVEDGE_STATUS_FAILED = 8,
   // A file was not written. One that was there before is unharmed.
   SELVEDGE_STATUS_UNWRITABLE = 9,
+  // The limit on memory was passed.
+  SELVEDGE_STATUS_OUT_OF_MEMORY = 10,
 } SelvedgeStatus;
 
 // A surface's point at the parameters u and v. A round one is a radius and a height, turned through the angle u
@@ -125,6 +127,23 @@ typedef struct SelvedgeItem {
   // Its red, green and blue, or null.
   const uint8_t *color;
 } SelvedgeItem;
+
+// What became of one solid when it was rounded for STEP.
+typedef struct SelvedgeRounding {
+  // The name of its item.
+  const char *name;
+  // What was collapsed or split, for people to read. It is empty if nothing was.
+  const char *changes;
+  // The uncertainty that the file states for it.
+  double uncertainty;
+} SelvedgeRounding;
+
+// For STEP, one item for each solid that is not empty. No other format is rounded, so those have none.
+typedef struct SelvedgeRoundings {
+  SelvedgeHandle handle;
+  const struct SelvedgeRounding *items;
+  size_t count;
+} SelvedgeRoundings;
 
 // The contents of a file. A zero byte follows them.
 typedef struct SelvedgeBytes {
@@ -397,12 +416,28 @@ enum SelvedgeStatus selvedge_write_file(const struct SelvedgeItem *items,
                                         const char *format,
                                         SelvedgeHandle options);
 
+// The same, and tells what rounding did, unless `roundings` is null.
+enum SelvedgeStatus selvedge_write_file_reporting(const struct SelvedgeItem *items,
+                                                  size_t count,
+                                                  const char *path,
+                                                  const char *format,
+                                                  SelvedgeHandle options,
+                                                  struct SelvedgeRoundings *roundings);
+
 // Writes solids to memory. OBJ has no colours here, since those take a second file.
 enum SelvedgeStatus selvedge_write_memory(const struct SelvedgeItem *items,
                                           size_t count,
                                           const char *format,
                                           SelvedgeHandle options,
                                           struct SelvedgeBytes *result);
+
+// The same, and tells what rounding did, unless `roundings` is null.
+enum SelvedgeStatus selvedge_write_memory_reporting(const struct SelvedgeItem *items,
+                                                    size_t count,
+                                                    const char *format,
+                                                    SelvedgeHandle options,
+                                                    struct SelvedgeBytes *result,
+                                                    struct SelvedgeRoundings *roundings);
 
 // Frees an object. Freeing 0 does nothing.
 enum SelvedgeStatus selvedge_free(SelvedgeHandle handle);
@@ -447,6 +482,7 @@ enum SelvedgeStatus selvedge_options_new(SelvedgeHandle *options);
 //   "angle"       The most degrees that the surface turns along a side of a triangle, from 1 to 90.
 //   "resolution"  Smaller edges and faces are collapsed in STEP and selvedge_rounded(); default 1e-5.
 //   "timeout"     The seconds that each call may take.
+//   "memory"      The bytes by which the whole process's resident memory may grow during each call.
 enum SelvedgeStatus selvedge_options_set(SelvedgeHandle options, const char *name, double value);
 
 // Sets the function that hears of the progress of later calls, and its last argument. Null sets none.

@@ -28,6 +28,38 @@ pub struct Bytes {
     pub size: usize,
 }
 
+/// What became of one solid when it was rounded for STEP.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct Rounding {
+    /// The name of its item.
+    pub name: *const c_char,
+    /// What was collapsed or split, for people to read. It is empty if nothing was.
+    pub changes: *const c_char,
+    /// The uncertainty that the file states for it.
+    pub uncertainty: f64,
+}
+
+/// For STEP, one item for each solid that is not empty. No other format is rounded, so those have none.
+#[repr(C)]
+pub struct Roundings {
+    pub handle: Handle,
+    pub items: *const Rounding,
+    pub count: usize,
+}
+
+/// Lists what rounding did, if the caller has given a place for that.
+unsafe fn report(roundings: Vec<selvedge::Rounding>, place: *mut Roundings) {
+    let Some(place) = std::ptr::NonNull::new(place) else { return };
+    let mut arena = Arena::default();
+    let (items, count) = arena.each(roundings, |arena, rounding| Rounding {
+        name: arena.text(&rounding.name),
+        changes: arena.text(&rounding.changes),
+        uncertainty: rounding.uncertainty,
+    });
+    unsafe { place.write(Roundings { handle: register(arena), items, count }) }
+}
+
 unsafe fn document(items: *const Item, count: usize) -> Outcome<Document> {
     let mut document = Document::new();
     for &Item { solid, name, color } in unsafe { slice("items", items, count) }? {
@@ -47,11 +79,24 @@ pub unsafe extern "C" fn selvedge_write_file(
     format: *const c_char,
     options: Handle,
 ) -> Status {
+    unsafe { selvedge_write_file_reporting(items, count, path, format, options, std::ptr::null_mut()) }
+}
+
+/// The same, and tells what rounding did, unless `roundings` is null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn selvedge_write_file_reporting(
+    items: *const Item,
+    count: usize,
+    path: *const c_char,
+    format: *const c_char,
+    options: Handle,
+    roundings: *mut Roundings,
+) -> Status {
     guard(|| {
         let format = if format.is_null() { None } else { Some(unsafe { text("format", format) }?.parse::<Format>()?) };
         let (document, path, options) =
             unsafe { (document(items, count)?, arguments::path(path)?, settings(options)?) };
-        work(|| document.write_with(path, format, &options))
+        work(|| document.write_reporting(path, format, &options)).map(|done| unsafe { report(done, roundings) })
     })
 }
 
@@ -64,10 +109,25 @@ pub unsafe extern "C" fn selvedge_write_memory(
     options: Handle,
     result: *mut Bytes,
 ) -> Status {
+    unsafe { selvedge_write_memory_reporting(items, count, format, options, result, std::ptr::null_mut()) }
+}
+
+/// The same, and tells what rounding did, unless `roundings` is null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn selvedge_write_memory_reporting(
+    items: *const Item,
+    count: usize,
+    format: *const c_char,
+    options: Handle,
+    result: *mut Bytes,
+    roundings: *mut Roundings,
+) -> Status {
     let write = || {
         let (document, format) = unsafe { (document(items, count)?, text("format", format)?.parse()?) };
         let (options, mut arena) = (settings(options)?, Arena::default());
-        let (data, size) = arena.keep(work(|| document.to_bytes_with(format, &options))?.into_iter().chain([0]));
+        let (bytes, done) = work(|| document.to_bytes_reporting(format, &options))?;
+        let (data, size) = arena.keep(bytes.into_iter().chain([0]));
+        unsafe { report(done, roundings) };
         Ok(Bytes { handle: register(arena), data, size: size - 1 })
     };
     unsafe { answer(result, write) }

@@ -53,6 +53,7 @@ pub unsafe extern "C" fn selvedge_options_new(options: *mut Handle) -> Status {
 ///   "angle"       The most degrees that the surface turns along a side of a triangle, from 1 to 90.
 ///   "resolution"  Smaller edges and faces are collapsed in STEP and selvedge_rounded(); default 1e-5.
 ///   "timeout"     The seconds that each call may take.
+///   "memory"      The bytes by which the whole process's resident memory may grow during each call.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn selvedge_options_set(options: Handle, name: *const c_char, value: f64) -> Status {
     let set = |old: selvedge::Options| {
@@ -65,6 +66,8 @@ pub unsafe extern "C" fn selvedge_options_set(options: Handle, name: *const c_ch
             "resolution" => old.resolution(value),
             "timeout" if value >= 0.0 => old.timeout(Duration::try_from_secs_f64(value).unwrap_or(Duration::MAX)),
             "timeout" => return Err(invalid("the timeout must be a number, 0 or more")),
+            "memory" if value >= 0.0 => old.memory(value as usize),
+            "memory" => return Err(invalid("the memory must be a number of bytes, 0 or more")),
             other => return Err(invalid(format!("there is no option {other:?}"))),
         })
     };

@@ -30,6 +30,8 @@ pub enum Status {
     Failed = 8,
     /// A file was not written. One that was there before is unharmed.
     Unwritable = 9,
+    /// The limit on memory was passed.
+    OutOfMemory = 10,
 }
 
 pub struct Failure(pub Status, pub String);
@@ -44,6 +46,7 @@ impl From<Error> for Failure {
             Error::Unbounded => Status::Unbounded,
             Error::Unsupported(_) => Status::Unsupported,
             Error::Timeout => Status::Timeout,
+            Error::OutOfMemory => Status::OutOfMemory,
             Error::Cancelled => Status::Cancelled,
             Error::Write { .. } => Status::Unwritable,
             _ => Status::Failed,

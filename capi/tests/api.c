@@ -157,6 +157,16 @@ static void meshes_and_files(void) {
   CHECK(mesh.triangle_count > 40 && bytes.size == 84 + 50 * mesh.triangle_count);
   CHECK(mesh.triangles[3 * mesh.triangle_count - 1] < mesh.point_count);
   OK(selvedge_write_file(&item, 1, "plate.step", NULL, 0));
+  SelvedgeBytes step;
+  SelvedgeRoundings roundings[2];
+  OK(selvedge_write_file_reporting(&item, 1, "plate.step", NULL, 0, &roundings[0]));
+  OK(selvedge_write_memory_reporting(&item, 1, "step", 0, &step, &roundings[1]));
+  for (int i = 0; i < 2; i++) {
+    CHECK(roundings[i].count == 1 && strcmp(roundings[i].items->name, "plate") == 0);
+    CHECK(strstr(roundings[i].items->changes, "non-manifold") && roundings[i].items->uncertainty < 1e-4);
+    OK(selvedge_free(roundings[i].handle));
+  }
+  OK(selvedge_free(step.handle));
   char start[13] = {0};
   FILE *file = fopen("plate.step", "rb");
   CHECK(file && fread(start, 1, 12, file) == 12 && fclose(file) == 0 && strcmp(start, "ISO-10303-21") == 0);
@@ -220,6 +230,8 @@ static void options(void) {
   OK(selvedge_options_new(&options));
   REFUSED(INVALID_ARGUMENT, selvedge_options_set(options, "tolerance", -1));
   REFUSED(INVALID_ARGUMENT, selvedge_options_set(options, "colour", 1));
+  REFUSED(INVALID_ARGUMENT, selvedge_options_set(options, "memory", -1));
+  OK(selvedge_options_set(options, "memory", 4e9));
   OK(selvedge_options_set(options, "timeout", 0));
   REFUSED(TIMEOUT, selvedge_evaluate(shape, options, &solid));
   OK(selvedge_options_set(options, "timeout", INFINITY));

@@ -26,7 +26,7 @@ from ._primitives import (
     sphere,
     torus,
 )
-from ._solids import Degeneracy, Document, Mesh, Shape, Solid
+from ._solids import Degeneracy, Document, Mesh, Rounding, Shape, Solid
 from ._topology import AlgebraicNumber, Body, Coedge, Edge, Face, Loop, Primitive, Shell, Vertex
 from ._transform import Transform
 from .errors import (
@@ -34,7 +34,9 @@ from .errors import (
     Error,
     FailedError,
     InvalidError,
+    MemoryLimitError,
     ReadError,
+    RoundingWarning,
     TimeLimitError,
     UnboundedError,
     UnsupportedError,
@@ -57,6 +59,7 @@ __all__ = [
     "FailedError",
     "InvalidError",
     "Loop",
+    "MemoryLimitError",
     "Mesh",
     "Meshing",
     "Model",
@@ -66,6 +69,8 @@ __all__ = [
     "Primitive",
     "Profile",
     "ReadError",
+    "Rounding",
+    "RoundingWarning",
     "Shape",
     "Shell",
     "Solid",

@@ -29,6 +29,8 @@ class Control(TypedDict, total=False):
 
     timeout: float | None
     """The seconds that it may take."""
+    memory: float | None
+    """The bytes by which the whole process's resident memory may grow meanwhile."""
     progress: Callable[[str, int, int], object] | None
     """Gets a stage, and its steps done and in all, on the caller's thread up to 20 times a second."""
     cancel: Flag | None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,6 +16,7 @@ from ._arguments import TOLERANCE, Color, Control, Meshing, Path, Point, Triple,
 from ._ocp import read_step
 from ._topology import Body, Edge, Face, Primitive, Shell, Vertex
 from ._transform import Transform
+from .errors import RoundingWarning
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -44,6 +46,24 @@ class Mesh:
     """Places in `normals`, for each corner of each triangle."""
     lines: NDArray[np.uint32]
     """The pairs of points that follow the solid's edges."""
+
+
+@dataclass(frozen=True)
+class Rounding:
+    """What became of one solid when it was rounded for STEP."""
+
+    name: str
+    changes: str
+    """What was collapsed or split, for people to read. It is empty if nothing was."""
+    uncertainty: float
+    """The uncertainty that the file states for it."""
+
+
+def _warn(roundings: Iterable[Rounding]) -> None:
+    """Warns at the line that called this function's caller."""
+    for rounding in roundings:
+        if rounding.changes:
+            warnings.warn(f"{rounding.name}: rounded for STEP: {rounding.changes}", RoundingWarning, stacklevel=3)
 
 
 class Shape:
@@ -173,18 +193,24 @@ class Solid(Shape):
 
     def write(self, path: Path, format: str | None = None, **options: Unpack[Writing]) -> None:
         """Writes a file, as `Document.write` does."""
-        Document([("solid", self, None)]).write(path, format, **options)
+        _warn(Document([("solid", self, None)]).write_reporting(path, format, **options))
 
     def to_bytes(self, format: str, **options: Unpack[Writing]) -> bytes:
-        """The contents of a file."""
-        return Document([("solid", self, None)]).to_bytes(format, **options)
+        """The contents of a file, as `Document.to_bytes` gives them."""
+        contents, roundings = Document([("solid", self, None)]).to_bytes_reporting(format, **options)
+        _warn(roundings)
+        return contents
 
     def to_ocp(self, *, resolution: float | None = None, **control: Unpack[Control]) -> Any:
         """An `OCP.TopoDS.TopoDS_Solid`, or a `TopoDS_Compound` if there are more or fewer bodies than one.
 
         `cadquery.Shape.cast`, `build123d.Solid` and `build123d.Compound` take these.
         """
-        return read_step(None if self.is_empty else self.to_bytes("step", resolution=resolution, **control))
+        if self.is_empty:
+            return read_step(None)
+        step, roundings = Document([("solid", self, None)]).to_bytes_reporting("step", resolution=resolution, **control)
+        _warn(roundings)
+        return read_step(step)
 
     def _repr_png_(self) -> bytes | None:
         return None if self.is_empty else self.to_bytes("png")
@@ -208,12 +234,24 @@ class Document:
         """Writes a file. An old one is replaced only by a complete one.
 
         The format is `step`, `stl`, `text-stl`, `obj`, `3mf`, `glb`, `json` or `png`; by default the path's extension.
+        A solid that rounding for STEP changes gives a `RoundingWarning`.
         """
-        _native.write(self._items, path, format, options)
+        _warn(self.write_reporting(path, format, **options))
+
+    def write_reporting(self, path: Path, format: str | None = None, **options: Unpack[Writing]) -> list[Rounding]:
+        """The same, but returns what rounding did to each solid instead of warning. Only STEP is rounded."""
+        return [Rounding(*rounding) for rounding in _native.write(self._items, path, format, options)]
 
     def to_bytes(self, format: str, **options: Unpack[Writing]) -> bytes:
-        """The contents of a file. OBJ has no colours here, since those take a second file."""
-        return _native.to_bytes(self._items, format, options)
+        """The contents of a file, with the warnings of `write`. OBJ has no colours here: those take a second file."""
+        contents, roundings = self.to_bytes_reporting(format, **options)
+        _warn(roundings)
+        return contents
+
+    def to_bytes_reporting(self, format: str, **options: Unpack[Writing]) -> tuple[bytes, list[Rounding]]:
+        """The same, with what `write_reporting` returns."""
+        contents, roundings = _native.to_bytes(self._items, format, options)
+        return contents, [Rounding(*rounding) for rounding in roundings]
 
     def _repr_png_(self) -> bytes | None:
         return self.to_bytes("png") if any(solid.counts()[0] for _, solid, _ in self._items) else None

@@ -1,6 +1,7 @@
 """Evaluates many models, in this process or on a Dask cluster. The results are the same either way.
 
 Each part is one task. Dask holds the bytes of each model, so it can do again whatever a lost worker had done.
+Dask blames a worker's death on every task that it held, so a part that Dask gives up on is tried again on its own.
 """
 
 from __future__ import annotations
@@ -12,7 +13,7 @@ from functools import cached_property
 from typing import Any
 
 from . import errors
-from ._arguments import TOLERANCE, Color, Path, Triple
+from ._arguments import TOLERANCE, Color, Control, Path, Triple
 from ._models import Grouping, Model, Part
 from ._primitives import cuboid
 from ._solids import Document, Shape
@@ -24,6 +25,7 @@ _STATUSES: dict[type, str] = {
     errors.UnsupportedError: "unsupported",
     errors.TimeLimitError: "timeout",
 }
+_OUT_OF_MEMORY = "the memory limit was passed"
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,7 @@ class PartResult:
     warnings: tuple[str, ...] = ()
     files: dict[str, bytes] = field(default_factory=dict, repr=False)
     """The contents of its file in each format."""
+    uncertainty: float | None = None
 
 
 @dataclass(frozen=True)
@@ -70,6 +73,7 @@ class _Job:
     tolerance: float
     verify: bool
     timeout: float | None
+    memory: float | None
     formats: tuple[str, ...]
     chord: float | None
 
@@ -86,8 +90,9 @@ class _Job:
 def _evaluate(job: _Job, index: int) -> PartResult:
     part = job.parsed[0][index]
     result = PartResult(part.name, part.path, part.color, "failed")
+    limits: Control = {"timeout": job.timeout, "memory": job.memory}
     try:
-        solid = part.shape().evaluate(tolerance=job.tolerance, verify=job.verify, timeout=job.timeout)
+        solid = part.shape().evaluate(tolerance=job.tolerance, verify=job.verify, **limits)
         result = replace(result, volume=solid.volume, area=solid.area, warnings=tuple(solid.warnings))
         if solid.is_empty:
             return replace(result, status="empty")
@@ -101,20 +106,41 @@ def _evaluate(job: _Job, index: int) -> PartResult:
         )
         document = Document().add(part.name, solid, part.color)
         for format in job.formats:
-            result.files[format] = document.to_bytes(format, chord=job.chord, timeout=job.timeout)
+            result.files[format], roundings = document.to_bytes_reporting(format, chord=job.chord, **limits)
+            for rounding in roundings if result.uncertainty is None else ():
+                changes = (f"rounded for STEP: {rounding.changes}",) if rounding.changes else ()
+                result = replace(result, uncertainty=rounding.uncertainty, warnings=result.warnings + changes)
     except errors.Error as error:
         return replace(result, status=_STATUSES.get(type(error), "failed"), error=str(error))
     return replace(result, status="ok")
 
 
-def _collect(future: Any, part: Part) -> PartResult:
+def _submit(client: Any, job: _Job, indices: Sequence[int]) -> list[Any]:
+    # Scattered data would die with its worker. The result of a task can be made again.
+    remote = client.submit(replace, job, pure=False)
+    return list(client.map(_evaluate, [remote] * len(indices), indices, pure=False))
+
+
+def _collect(future: Any) -> PartResult | None:
+    """Nothing if Dask gave the task up. Either way Dask forgets it, and will not run it again beside another."""
     from distributed import KilledWorker
 
     try:
         result: PartResult = future.result()
     except KilledWorker:
-        return PartResult(part.name, part.path, part.color, "failed", "every worker that took this part was lost")
+        return None
+    finally:
+        future.release()
     return result
+
+
+def _settle(client: Any, job: _Job, index: int, first: PartResult | None) -> PartResult:
+    """A part's first result, unless other parts may be to blame for that. Then it runs again, with no other."""
+    if first is not None and first.error != _OUT_OF_MEMORY:
+        return first
+    part = job.parsed[0][index]
+    lost = PartResult(part.name, part.path, part.color, "failed", "every worker that took this part was lost")
+    return _collect(_submit(client, job, [index])[0]) or lost
 
 
 def evaluate_models(
@@ -127,6 +153,7 @@ def evaluate_models(
     tolerance: float = TOLERANCE,
     verify: bool = False,
     timeout: float | None = None,
+    memory: float | None = None,
     formats: Sequence[str] = (),
     chord: float | None = None,
 ) -> list[ModelResult]:
@@ -134,6 +161,7 @@ def evaluate_models(
 
     `client` is a `distributed.Client` whose workers have this package, or `None` to work here. The files are read
     here, so the workers need not see them. `timeout` is for evaluating one part, and again for each of its `formats`.
+    `memory`, in bytes, is likewise what each of those steps may add to the process that does it.
     The other arguments are those of `Model.parts`, `Shape.evaluate` and `Document.to_bytes`.
     """
     if any(isinstance(names, str) for names in (paths, objects, formats)):
@@ -144,25 +172,30 @@ def evaluate_models(
     for format in formats:
         trial.to_bytes(format, chord=chord)
     Shape().evaluate(tolerance=tolerance)
+    if memory is not None and not memory >= 0:
+        raise errors.InvalidError("the memory must be a number of bytes, 0 or more")
 
-    pending: list[tuple[ModelResult, list[tuple[Any, Part]]]] = []
+    settings = (tuple(objects), grouping, air, tolerance, verify, timeout, memory, tuple(formats), chord)
+    models: list[ModelResult] = []
+    pending: list[tuple[int, _Job, list[Any]]] = []
     for path in [os.fspath(path) for path in paths]:
         try:
             with open(path, "rb") as file:
-                job = _Job(
-                    path, file.read(), tuple(objects), grouping, air, tolerance, verify, timeout, tuple(formats), chord
-                )
+                job = _Job(path, file.read(), *settings)
             parts, warnings = job.parsed
         except (OSError, errors.Error) as error:
-            pending.append((ModelResult(path, error=str(error)), []))
+            models.append(ModelResult(path, error=str(error)))
             continue
+        indices = range(len(parts))
         if client is None:
-            pending.append(
-                (ModelResult(path, tuple(_evaluate(job, index) for index in range(len(parts))), tuple(warnings)), [])
-            )
+            models.append(ModelResult(path, tuple(_evaluate(job, index) for index in indices), tuple(warnings)))
         else:
-            # Scattered data would die with its worker. The result of a task can be made again.
-            remote = client.submit(replace, job, pure=False)
-            futures = client.map(_evaluate, [remote] * len(parts), range(len(parts)), pure=False)
-            pending.append((ModelResult(path, warnings=tuple(warnings)), list(zip(futures, parts))))
-    return [replace(model, parts=model.parts + tuple(_collect(*task) for task in tasks)) for model, tasks in pending]
+            pending.append((len(models), job, _submit(client, job, indices)))
+            models.append(ModelResult(path, warnings=tuple(warnings)))
+
+    # Every task is over before any part is tried again.
+    firsts = [[_collect(future) for future in futures] for _, _, futures in pending]
+    for (place, job, _), results in zip(pending, firsts):
+        settled = tuple(_settle(client, job, index, first) for index, first in enumerate(results))
+        models[place] = replace(models[place], parts=settled)
+    return models

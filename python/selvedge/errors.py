@@ -1,4 +1,4 @@
-"""The exceptions that selvedge raises."""
+"""The exceptions that selvedge raises, and its warning."""
 
 
 class Error(Exception):
@@ -25,6 +25,10 @@ class TimeLimitError(Error, TimeoutError):
     """The call's `timeout` passed."""
 
 
+class MemoryLimitError(Error, MemoryError):
+    """The process grew by more than the call's `memory`."""
+
+
 class CancelledError(Error):
     """The call's `cancel` was set."""
 
@@ -35,3 +39,7 @@ class FailedError(Error):
 
 class WriteError(Error, OSError):
     """A file was not written. One that was there before is unharmed."""
+
+
+class RoundingWarning(UserWarning):
+    """A solid in STEP has other edges, faces or shells than the exact one."""

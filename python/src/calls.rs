@@ -52,6 +52,7 @@ pub struct Call<'py> {
     py: Python<'py>,
     options: Options,
     timeout: Option<Duration>,
+    memory: Option<usize>,
     progress: Option<Bound<'py, PyAny>>,
     cancel: Option<Bound<'py, PyAny>>,
 }
@@ -60,7 +61,7 @@ impl<'py> FromPyObject<'_, 'py> for Call<'py> {
     type Error = PyErr;
 
     fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
-        let (mut options, mut timeout, mut progress, mut cancel) = (Options::new(), None, None, None);
+        let (mut options, mut timeout, mut memory, mut progress, mut cancel) = (Options::new(), None, None, None, None);
         for (name, value) in object.cast::<PyDict>()?.iter().filter(|(_, value)| !value.is_none()) {
             match name.extract()? {
                 "tolerance" => options = options.tolerance(value.extract()?),
@@ -73,13 +74,18 @@ impl<'py> FromPyObject<'_, 'py> for Call<'py> {
                     seconds if seconds >= 0.0 => timeout = Duration::try_from_secs_f64(seconds).ok(),
                     _ => return Err(invalid("the timeout must be a number, 0 or more")),
                 },
+                "memory" => match value.extract::<f64>()? {
+                    bytes if bytes >= 0.0 => memory = Some(bytes as usize),
+                    _ => return Err(invalid("the memory must be a number of bytes, 0 or more")),
+                },
                 "progress" => progress = Some(value),
                 "cancel" => cancel = Some(value),
                 other => return Err(PyTypeError::new_err(format!("unexpected keyword argument '{other}'"))),
             }
         }
         let options = timeout.into_iter().fold(options, Options::timeout);
-        Ok(Self { py: object.py(), options, timeout, progress, cancel })
+        let options = memory.into_iter().fold(options, Options::memory);
+        Ok(Self { py: object.py(), options, timeout, memory, progress, cancel })
     }
 }
 
@@ -101,7 +107,7 @@ impl Call<'_> {
     ) -> PyResult<T> {
         let (canceller, latest, (sender, mut receiver)) =
             (Canceller::new(), Arc::new(Mutex::new(None)), mpsc::channel());
-        let (heard, timeout) = (latest.clone(), self.timeout);
+        let (heard, timeout, memory) = (latest.clone(), self.timeout, self.memory);
         let options = self.options.clone().canceller(canceller.clone()).on_progress(move |progress| {
             *heard.lock().unwrap_or_else(PoisonError::into_inner) = Some(progress);
         });
@@ -109,9 +115,11 @@ impl Call<'_> {
         let watcher = Arc::new(Cancellation(canceller.clone()));
         self.attend(None)?;
         pool()?.spawn(move || {
-            let result = Meter::new(timeout).watched(watcher).run(|| job(&options));
+            let meter = Meter::new(timeout).within_memory(memory).watched(watcher);
+            let result = meter.run(|| job(&options));
             drop(sender.send(result.unwrap_or_else(|interrupt| match interrupt {
                 Interrupt::Timeout => Err(Error::Timeout),
+                Interrupt::Fault(_) if meter.ran_out_of_memory() => Err(Error::OutOfMemory),
                 Interrupt::Fault(cause) => Err(Error::Failed(cause)),
             })));
         });

@@ -7,6 +7,7 @@ mod exceptions {
     pyo3::import_exception!(selvedge.errors, CancelledError);
     pyo3::import_exception!(selvedge.errors, FailedError);
     pyo3::import_exception!(selvedge.errors, InvalidError);
+    pyo3::import_exception!(selvedge.errors, MemoryLimitError);
     pyo3::import_exception!(selvedge.errors, ReadError);
     pyo3::import_exception!(selvedge.errors, TimeLimitError);
     pyo3::import_exception!(selvedge.errors, UnboundedError);
@@ -22,6 +23,7 @@ pub fn raise(error: Error) -> PyErr {
         Error::Unbounded => exceptions::UnboundedError::new_err(message),
         Error::Unsupported(_) => exceptions::UnsupportedError::new_err(message),
         Error::Timeout => exceptions::TimeLimitError::new_err(message),
+        Error::OutOfMemory => exceptions::MemoryLimitError::new_err(message),
         Error::Cancelled => exceptions::CancelledError::new_err(message),
         Error::Write { .. } => exceptions::WriteError::new_err(message),
         _ => exceptions::FailedError::new_err(message),

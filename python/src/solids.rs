@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 use pyo3::types::PyByteArray;
-use selvedge::{Coedge, Document, Face, Location, Shell, Vertex};
+use selvedge::{Coedge, Document, Face, Location, Rounding, Shell, Vertex};
 
 use crate::calls::Call;
 use crate::errors::raise;
@@ -148,14 +148,23 @@ fn document(items: Vec<Item>) -> Document {
     document
 }
 
-#[pyfunction]
-pub fn write(items: Vec<Item>, path: PathBuf, format: Option<String>, call: Call) -> PyResult<()> {
-    let document = document(items);
-    call.run(move |options| document.write_with(path, format.map(|name| name.parse()).transpose()?, options))
+/// For each solid that was rounded: its name, what changed, and its uncertainty.
+type Roundings = Vec<(String, String, f64)>;
+
+fn listed(roundings: Vec<Rounding>) -> Roundings {
+    roundings.into_iter().map(|rounding| (rounding.name, rounding.changes, rounding.uncertainty)).collect()
 }
 
 #[pyfunction]
-pub fn to_bytes(items: Vec<Item>, format: String, call: Call) -> PyResult<Vec<u8>> {
+pub fn write(items: Vec<Item>, path: PathBuf, format: Option<String>, call: Call) -> PyResult<Roundings> {
     let document = document(items);
-    call.run(move |options| document.to_bytes_with(format.parse()?, options))
+    call.run(move |options| document.write_reporting(path, format.map(|name| name.parse()).transpose()?, options))
+        .map(listed)
+}
+
+#[pyfunction]
+pub fn to_bytes(items: Vec<Item>, format: String, call: Call) -> PyResult<(Vec<u8>, Roundings)> {
+    let document = document(items);
+    let (bytes, roundings) = call.run(move |options| document.to_bytes_reporting(format.parse()?, options))?;
+    Ok((bytes, listed(roundings)))
 }

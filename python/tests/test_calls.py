@@ -46,6 +46,26 @@ def test_time_limits(endless):
         sv.algebra.roots("(x + 1)^3000 + x", 20_000, timeout=0.1)
 
 
+def test_a_limit_on_memory():
+    globe = sv.sphere((0, 0, 0), 1000).evaluate()
+    with pytest.raises(sv.MemoryLimitError):
+        globe.mesh(chord=0.0005, memory=20e6)
+    with pytest.raises(sv.InvalidError):
+        globe.mesh(memory=-1)
+
+
+def test_what_rounding_changes_is_a_warning_or_a_report(tmp_path):
+    cube = sv.cuboid((0, 0, 0), (1, 1, 1))
+    pair = (cube | cube.translated((1, 1, 1))).evaluate()
+    document = sv.Document().add("cube", cube.evaluate()).add("pair", pair)
+    for write in [lambda: pair.write(tmp_path / "a.step"), lambda: document.to_bytes("step")]:
+        with pytest.warns(sv.RoundingWarning, match="rounded for STEP: non-manifold vertices split: 1") as heard:
+            write()
+        assert [warning.filename for warning in heard] == [__file__]
+    expected = [sv.Rounding("cube", "", 1e-5), sv.Rounding("pair", "non-manifold vertices split: 1", 1e-5)]
+    assert document.write_reporting(tmp_path / "a.step") == document.to_bytes_reporting("step")[1] == expected
+
+
 def volume_of_cube(side):
     return sv.cuboid((0, 0, 0), (side, side, side)).evaluate().volume
 

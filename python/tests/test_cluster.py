@@ -2,11 +2,14 @@
 
 import os
 import signal
+import sys
 from pathlib import Path
 
+import cloudpickle
+import dask
 import pytest
-from distributed import Client, LocalCluster, SchedulerPlugin
-from selvedge import InvalidError
+from distributed import Client, LocalCluster, SchedulerPlugin, WorkerPlugin
+from selvedge import InvalidError, Part
 from selvedge.cluster import evaluate_models
 
 DATA = Path(__file__).parents[2] / "data"
@@ -52,3 +55,36 @@ def test_two_workers_of_which_one_is_killed_give_the_results_of_one_process(path
         results = evaluate_models(paths, client, formats=["step", "stl"], chord=0.1)
         assert killer.finished > 5 and len(set(processes.values()) - set(client.run(os.getpid).values())) == 1
     assert results == evaluate_models(paths, formats=["step", "stl"], chord=0.1)
+
+
+class Poison(WorkerPlugin):
+    """Makes the part `m3.r` end the process of any worker that takes it."""
+
+    def setup(self, worker):
+        shape = Part.shape
+        Part.shape = lambda part: os._exit(1) if part.name == "m3.r" else shape(part)
+
+
+def test_a_part_that_kills_its_worker_fails_no_part_that_shared_it(paths):
+    cloudpickle.register_pickle_by_value(sys.modules[__name__])
+    settings = {"n_workers": 1, "threads_per_worker": 2, "host": "127.0.0.1", "dashboard_address": None}
+    # The first death makes Dask give up on every task that the worker held.
+    with (
+        dask.config.set({"distributed.scheduler.allowed-failures": 0}),
+        LocalCluster(**settings) as cluster,
+        Client(cluster) as client,
+    ):
+        client.register_plugin(Poison())
+        (moons,) = evaluate_models(paths[:1], client)
+    (expected,) = evaluate_models(paths[:1])
+    differing = [(part.name, part.status) for part, other in zip(moons.parts, expected.parts) if part != other]
+    assert differing == [("m3.r", "failed")]
+
+
+def test_what_rounding_changes_is_among_a_parts_warnings(tmp_path):
+    (tmp_path / "pair.asc").write_text(
+        "put box arb8 V1 {0 0 0} V2 {1 0 0} V3 {1 1 0} V4 {0 1 0} V5 {0 0 1} V6 {1 0 1} V7 {1 1 1} V8 {0 1 1}\n"
+        "put pair comb region yes tree {u {l box} {l box {1 0 0 1  0 1 0 1  0 0 1 1  0 0 0 1}}}"
+    )
+    (pair,) = evaluate_models([tmp_path / "pair.asc"], formats=["step", "stl"])[0].parts
+    assert (pair.warnings, pair.uncertainty) == (("rounded for STEP: non-manifold vertices split: 1",), 1e-5)

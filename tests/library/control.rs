@@ -49,6 +49,12 @@ fn a_time_limit_and_a_bad_option_have_their_own_errors() {
 }
 
 #[test]
+fn a_mesh_that_passes_the_limit_on_memory_has_its_own_error() {
+    let (globe, options) = (solid(&Shape::sphere([0, 0, 0], 1000).unwrap()), Options::new().chord(0.0005));
+    assert_eq!(globe.mesh_with(&options.memory(20 << 20)), Err(Error::OutOfMemory));
+}
+
+#[test]
 fn threads_share_a_solid_and_get_the_same_bytes() {
     let shared: Solid = solid(&(stairs() - Shape::sphere([9, 9, 9], 3).unwrap()));
     let write = || shared.to_bytes(Format::Step).unwrap();

@@ -60,6 +60,29 @@ fn a_document_keeps_names_and_colours_and_leaves_out_empty_solids() -> Result<()
 }
 
 #[test]
+fn what_rounding_changes_is_reported_for_each_solid() -> Result<()> {
+    let (folder, options, mut document) =
+        (tempfile::tempdir().unwrap(), Options::new().resolution(1e-4), Document::new());
+    document.add("one", &solid(&cube([0; 3], 1)), None).add("two", &solid(&(cube([0; 3], 1) | cube([1; 3], 1))), None);
+    let roundings = document.write_reporting(folder.path().join("a.step"), None, &options)?;
+    let facts: Vec<_> = roundings.iter().map(|one| (&*one.name, &*one.changes, one.uncertainty)).collect();
+    assert_eq!(facts, [("one", "", 1e-4), ("two", "non-manifold vertices split: 1", 1e-4)]);
+    assert_eq!(document.to_bytes_reporting(Format::Step, &options)?.1, roundings);
+    assert_eq!(document.to_bytes_reporting(Format::Stl, &options)?.1, []);
+    Ok(())
+}
+
+#[test]
+fn an_enlarged_copy_is_judged_at_its_own_size() -> Result<()> {
+    let text = "put speck sph V {0 0 0} A {1e-4 0 0} B {0 1e-4 0} C {0 0 1e-4}
+        put r comb region yes tree {l speck}\nput top comb tree {l r {1 0 0 1  0 1 0 0  0 0 1 0  0 0 0 1e-4}}";
+    let ball = solid(&Model::from_bytes("speck.asc", text.as_bytes())?.parts(&Selection::new())?[0].shape()?);
+    assert_close(ball.volume(), 4.0 / 3.0 * std::f64::consts::PI);
+    assert_close(ball.centroid()[0], 1e4);
+    Ok(())
+}
+
+#[test]
 fn a_missing_folder_and_an_unknown_extension_are_typed_errors() {
     let (folder, block) = (tempfile::tempdir().unwrap(), solid(&cube([0; 3], 1)));
     assert!(matches!(block.write(folder.path().join("no/a.stl")), Err(Error::Write { kind: ErrorKind::NotFound, .. })));
