@@ -148,11 +148,39 @@ pub unsafe extern "C" fn selvedge_polyhedron(
 ) -> Status {
     unsafe {
         make(shape, || {
-            let points = slice("points", points.cast::<[f64; 3]>(), point_count)?.iter().copied();
-            let triangles = slice("triangles", triangles.cast::<[u32; 3]>(), triangle_count)?.iter();
-            Ok(Shape::polyhedron(points, triangles.map(|corners| corners.map(|index| index as usize)))?)
+            let (points, triangles) = mesh_arrays(points, point_count, triangles, triangle_count)?;
+            Ok(Shape::polyhedron(points, triangles)?)
         })
     }
+}
+
+/// The points whose winding number in a closed mesh is not zero, so shells that overlap unite. The triangles all wind
+/// the same way, seen from outside.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn selvedge_oriented_polyhedron(
+    points: *const f64,
+    point_count: usize,
+    triangles: *const u32,
+    triangle_count: usize,
+    shape: *mut Handle,
+) -> Status {
+    unsafe {
+        make(shape, || {
+            let (points, triangles) = mesh_arrays(points, point_count, triangles, triangle_count)?;
+            Ok(Shape::oriented_polyhedron(points, triangles)?)
+        })
+    }
+}
+
+unsafe fn mesh_arrays(
+    points: *const f64,
+    point_count: usize,
+    triangles: *const u32,
+    triangle_count: usize,
+) -> Outcome<(impl Iterator<Item = [f64; 3]>, impl Iterator<Item = [usize; 3]>)> {
+    let points = unsafe { slice("points", points.cast::<[f64; 3]>(), point_count) }?.iter().copied();
+    let triangles = unsafe { slice("triangles", triangles.cast::<[u32; 3]>(), triangle_count) }?.iter();
+    Ok((points, triangles.map(|corners| corners.map(|index| index as usize))))
 }
 
 /// A tube along a polyline, whose corners are rounded by arcs of the radius `bend`. That of its `bore` may be zero.

@@ -62,6 +62,8 @@ static void primitives(void) {
   VOLUME(54 * PI, selvedge_capsule(V(0, 0, 0), V(0, 0, 2), 3, 3, &shape));
   VOLUME(6 * PI * PI, selvedge_torus(V(0, 0, 0), V(0, 0, 1), 3, 1, &shape));
   VOLUME(1, selvedge_polyhedron(corners, 4, triangles, 4, &shape));
+  const uint32_t twice[] = {0, 2, 1, 0, 1, 3, 0, 3, 2, 1, 2, 3, 0, 2, 1, 0, 1, 3, 0, 3, 2, 1, 2, 3};
+  VOLUME(1, selvedge_oriented_polyhedron(corners, 4, twice, 8, &shape));
   VOLUME(0.03 * PI, selvedge_pipe(corners, 2, 0.2, 0.1, 1, &shape));
   VOLUME(10 + PI / 4, selvedge_extrusion("MLAL2O", tab, 16, 1, &shape));
   VOLUME(1.5 * PI, selvedge_revolution("MLLL", square, 8, 180, &shape));

@@ -94,9 +94,14 @@ def half_space(normal: Point, offset: Number) -> Shape:
     return Shape(_native.Shape.half_space(normal, offset))
 
 
-def polyhedron(points: Points, triangles: Points) -> Shape:
-    """The inside of a closed mesh. A triangle is the places of three points, and may wind either way."""
-    return Shape(_native.Shape.polyhedron(points, triangles))
+def polyhedron(points: Points, triangles: Points, *, oriented: bool = False) -> Shape:
+    """The inside of a closed mesh. A triangle is the places of three points.
+
+    The triangles may wind either way, and the inside is found by parity. If they are `oriented`, they all wind the same
+    way seen from outside, and it is found by winding number, so shells that overlap or repeat unite.
+    """
+    make = _native.Shape.oriented_polyhedron if oriented else _native.Shape.polyhedron
+    return Shape(make(points, triangles))
 
 
 def pipe(path: Points, radius: Number, bore: Number, bend: Number) -> Shape:

@@ -152,6 +152,11 @@ impl Shape {
     }
 
     #[staticmethod]
+    fn oriented_polyhedron(points: Vec<Point>, triangles: Vec<[usize; 3]>) -> PyResult<Self> {
+        selvedge::Shape::oriented_polyhedron(points, triangles).map(Self).map_err(raise)
+    }
+
+    #[staticmethod]
     fn pipe(path: Vec<Point>, radius: Exact, bore: Exact, bend: Exact) -> PyResult<Self> {
         selvedge::Shape::pipe(path, radius, bore, bend).map(Self).map_err(raise)
     }

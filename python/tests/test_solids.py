@@ -27,6 +27,7 @@ PRIMITIVES = [
     (sv.torus((0, 0, 0), (0, 0, 1), 3, 1), 6 * PI**2),
     (sv.half_space((0, 0, 1), 0) & sv.sphere((0, 0, 0), 3), 18 * PI),
     (sv.polyhedron(CORNERS, np.array([[0, 1, 2], [0, 1, 3], [0, 2, 3], [1, 2, 3]])), 1),
+    (sv.polyhedron(CORNERS, 2 * [[0, 2, 1], [0, 1, 3], [0, 3, 2], [1, 2, 3]], oriented=True), 1),
     (sv.pipe([(0, 0, 0), (5, 0, 0), (5, 5, 0)], 1, 0, 2), PI * (6 + PI)),
     (sv.extrusion(TAB.circle((4, 0), 0.5), 1), 10 + PI / 4),
     (sv.revolution(SQUARE), 3 * PI),

@@ -95,18 +95,37 @@ impl Shape {
         Self::checked("half_space", Primitive::Half(side))
     }
 
-    /// The inside of a closed mesh, whose triangles name points by their places. The triangles may wind either way.
+    /// The inside of a closed mesh, whose triangles name points by their places. The triangles may wind either way,
+    /// and a point is inside if a ray from it crosses an odd number of them.
     /// Gaps within the tolerance are closed when it is evaluated, and a wider one is an error then.
     pub fn polyhedron(
         points: impl IntoIterator<Item = [impl Number; 3]>,
         triangles: impl IntoIterator<Item = [usize; 3]>,
+    ) -> Result<Self> {
+        Self::of_mesh(points, triangles, |points, triangles| Primitive::Mesh { points, triangles })
+    }
+
+    /// Like [`Shape::polyhedron`], for triangles that all wind the same way seen from outside. It holds the points
+    /// whose winding number is not zero: shells that overlap or repeat unite, and a reversed shell inside another is a
+    /// void. If neighbouring triangles wind opposite ways, it is filled by parity, with a warning.
+    pub fn oriented_polyhedron(
+        points: impl IntoIterator<Item = [impl Number; 3]>,
+        triangles: impl IntoIterator<Item = [usize; 3]>,
+    ) -> Result<Self> {
+        Self::of_mesh(points, triangles, |points, triangles| Primitive::OrientedMesh { points, triangles })
+    }
+
+    fn of_mesh(
+        points: impl IntoIterator<Item = [impl Number; 3]>,
+        triangles: impl IntoIterator<Item = [usize; 3]>,
+        mesh: fn(Vec<Vector>, Vec<[usize; 3]>) -> Primitive,
     ) -> Result<Self> {
         let points = points.into_iter().map(vector).collect::<Result<Vec<_>>>()?;
         let triangles: Vec<_> = triangles.into_iter().collect();
         match triangles.iter().flatten().find(|&&index| index >= points.len()) {
             Some(index) => Err(invalid(format!("a triangle names point {index}, and there are only {}", points.len()))),
             None if triangles.len() < 4 => Err(invalid("a polyhedron has at least four triangles")),
-            None => Ok(Self::of_tree(alone("polyhedron", Primitive::Mesh { points, triangles }), Vec::new())),
+            None => Ok(Self::of_tree(alone("polyhedron", mesh(points, triangles)), Vec::new())),
         }
     }
 

@@ -25,6 +25,7 @@ pub fn samples() -> Result<Vec<(Shape, f64)>> {
         (Shape::torus([0, 0, 0], [1, 1, 0], 3, 1)?, 6.0 * PI * PI),
         (Shape::half_space([0, 0, 2], 1)? & cube([0; 3], 2), 2.0),
         (Shape::polyhedron(corners, [[0, 1, 2], [0, 1, 3], [0, 2, 3], [1, 2, 3]])?, 1.0),
+        (Shape::oriented_polyhedron(corners, [[0, 2, 1], [0, 1, 3], [0, 3, 2], [1, 2, 3]].repeat(2))?, 1.0),
         (Shape::pipe([[0, 0, 0], [5, 0, 0], [5, 5, 0]], 1, 0.5, 2)?, 0.75 * PI * (6.0 + PI)),
         (Shape::extrusion(&bitten, 2)?, 16.0 - PI),
         (Shape::extrusion(&teardrop, 1)?, 2.7),

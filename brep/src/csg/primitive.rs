@@ -90,6 +90,9 @@ pub enum Primitive {
     Pipe(Vec<PipePoint>),
     /// The points that a closed mesh encloses, by crossing parity. The winding of the triangles is ignored.
     Mesh { points: Vec<Vector>, triangles: Vec<[usize; 3]> },
+    /// The points about which a closed mesh winds at all, so shells that overlap unite and a reversed shell inside
+    /// another is a void. If its triangles disagree about the outside, it is a [`Self::Mesh`], with a warning.
+    OrientedMesh { points: Vec<Vector>, triangles: Vec<[usize; 3]> },
     /// The points `base + u axes[0] + v axes[1] + t height`, with `(u, v)` inside the profile and `0 <= t <= 1`.
     Extrusion { base: Vector, height: Vector, axes: [Vector; 2], profile: Profile },
     /// The profile, with `u` along `radial` and `v` along `axis`, swept right-handedly through `angle` radians. The

@@ -1,6 +1,6 @@
 //! Builds the bodies of one leaf, in the leaf's own coordinates. The files beside this one know the primitives.
 
-use super::{Body, Draft, Face, Kind, Role, Rounding};
+use super::{Body, Draft, Face, Fill, Kind, Role, Rounding};
 use crate::csg::{Affine, Csg, HalfSpace, Operator, Primitive, Vector};
 use crate::space::Extent;
 use crate::surface::Surface;
@@ -28,6 +28,7 @@ pub(super) type Built = Result<usize, Refusal>;
 pub(super) struct Builder<'a> {
     pub(super) draft: &'a mut Draft,
     pub(super) leaf: usize,
+    pub(super) name: &'a str,
     pub(super) placement: Affine,
     pub(super) rounding: Rounding,
     /// The tolerance in the primitive's own coordinates.
@@ -46,7 +47,8 @@ impl Draft {
                 _ => Rounding::new(tolerance).placement(&leaf.placement),
             };
             let tolerance = tolerance / stretch;
-            Builder { draft: self, leaf: index, placement, rounding: Rounding::new(tolerance), tolerance, stretch }
+            let (name, rounding) = (&*leaf.name, Rounding::new(tolerance));
+            Builder { draft: self, leaf: index, name, placement, rounding, tolerance, stretch }
                 .primitive(&leaf.primitive)
         } else {
             Err(Refusal::Invalid("its placement is singular".into()))
@@ -106,7 +108,8 @@ impl Builder<'_> {
                 self.elliptic_torus([centre, axis, major], radius, minor)
             }
             Primitive::Pipe(points) => self.pipe(points),
-            Primitive::Mesh { points, triangles } => self.mesh(points, triangles),
+            Primitive::Mesh { points, triangles } => self.mesh(points, triangles, Fill::Parity),
+            Primitive::OrientedMesh { points, triangles } => self.mesh(points, triangles, Fill::Winding),
             Primitive::Extrusion { base, height, axes, profile } => self.extrusion(base, height, axes, profile),
             Primitive::Revolution { base, axis, radial, angle, profile } => {
                 self.revolution([base, axis, radial], angle, profile)

@@ -6,6 +6,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use selvedge_kernel::meter::checkpoint;
 
+use super::Fill;
 use crate::csg::Vector;
 use crate::space::{Bounds, BoxTree, Vec3, nearest_on};
 
@@ -45,21 +46,31 @@ fn sorted([a, b]: [usize; 2]) -> [usize; 2] {
     [a.min(b), a.max(b)]
 }
 
-/// The edges that an odd number of triangles have, each with one of those triangles.
-fn cracks(triangles: &[Triangle]) -> BTreeMap<[usize; 2], usize> {
+/// The edges whose triangles do not pair off, each with one that is left over. For a winding number, the two of a pair
+/// run along the edge in opposite directions.
+fn cracks(triangles: &[Triangle], fill: Fill) -> BTreeMap<[usize; 2], usize> {
     let mut uses: Vec<_> = triangles
         .iter()
         .enumerate()
-        .flat_map(|(index, triangle)| edges(triangle).map(|edge| (sorted(edge), index)))
+        .flat_map(|(index, triangle)| edges(triangle).map(|edge| (sorted(edge), index, edge[0] < edge[1])))
         .collect();
     uses.sort_unstable();
-    uses.chunk_by(|a, b| a.0 == b.0).filter(|uses| uses.len() % 2 == 1).map(|uses| uses[0]).collect()
+    let left_over = |uses: &[([usize; 2], usize, bool)]| {
+        let rising = uses.iter().filter(|(.., rises)| *rises).count();
+        let is_spare = |&&(.., rises): &&(_, _, bool)| match fill {
+            Fill::Parity => uses.len() % 2 == 1,
+            Fill::Winding => 2 * rising != uses.len() && rises == (2 * rising > uses.len()),
+        };
+        uses.iter().find(is_spare).map(|&(edge, index, _)| (edge, index))
+    };
+    uses.chunk_by(|a, b| a.0 == b.0).filter_map(left_over).collect()
 }
 
 /// A mesh whose points stay as they are.
 pub(super) struct Mending<'a> {
     pub(super) points: &'a [Vector],
     pub(super) rough: Vec<Vec3>,
+    pub(super) fill: Fill,
 }
 
 impl Mending<'_> {
@@ -77,7 +88,7 @@ impl Mending<'_> {
     ) -> Result<(Vec<Triangle>, f64), Vec<[usize; 2]>> {
         let (triangles, _) = self.welded(triangles, |_| false, 0.0);
         let mut on_crack = vec![false; self.points.len()];
-        cracks(&triangles).keys().flatten().for_each(|&index| on_crack[index] = true);
+        cracks(&triangles, self.fill).keys().flatten().for_each(|&index| on_crack[index] = true);
         if !on_crack.contains(&true) {
             return Ok((triangles, 0.0));
         }
@@ -86,7 +97,7 @@ impl Mending<'_> {
         let mut fewest = usize::MAX;
         for round in 0.. {
             checkpoint();
-            let open = cracks(&triangles);
+            let open = cracks(&triangles, self.fill);
             if open.is_empty() {
                 break;
             }
@@ -135,8 +146,9 @@ impl Mending<'_> {
             let apex = triangles[index].iter().sum::<usize>() - start - end;
             let path: Vec<usize> =
                 [start].into_iter().chain(junctions.iter().map(|&(_, point)| point)).chain([end]).collect();
+            let forward = usize::from(edges(&triangles[index]).contains(&[start, end]));
             triangles[index] = [apex; 3];
-            triangles.extend(path.windows(2).map(|step| [step[0], step[1], apex]));
+            triangles.extend(path.windows(2).map(|step| [step[1 - forward], step[forward], apex]));
         }
         let changed = triangles.len() > count;
         triangles.retain(|[a, b, c]| a != b && b != c && c != a);

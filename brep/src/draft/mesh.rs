@@ -2,7 +2,8 @@
 
 use super::mending::Mending;
 use super::polytope::plane_through;
-use super::{Builder, Built, Face, Kind, Refusal, Role, no_volume};
+use super::{Builder, Built, Face, Fill, Kind, Refusal, Role, no_volume};
+use crate::Warning;
 use crate::csg::Vector;
 use crate::space::{Bounds, Extent};
 use crate::surface::clear_denominators;
@@ -15,7 +16,7 @@ fn round_up(value: f64) -> f64 {
 }
 
 impl Builder<'_> {
-    pub(super) fn mesh(&mut self, points: &[Vector], triangles: &[[usize; 3]]) -> Built {
+    pub(super) fn mesh(&mut self, points: &[Vector], triangles: &[[usize; 3]], fill: Fill) -> Built {
         if let Some(index) = triangles.iter().flatten().find(|&&index| index >= points.len()) {
             return Err(Refusal::Invalid(format!(
                 "a triangle names point {index}, and there are only {}",
@@ -23,10 +24,23 @@ impl Builder<'_> {
             )));
         }
         let points: Vec<_> = points.iter().map(|point| self.placement.point(&self.rounding.point(point))).collect();
-        let mending = Mending { points: &points, rough: points.iter().map(Vector::to_f64).collect() };
+        let mut mending = Mending { points: &points, rough: points.iter().map(Vector::to_f64).collect(), fill };
         let size = Bounds::of_points(&mending.rough);
         let tolerance = self.tolerance * self.stretch;
-        let (mut triangles, moved) = mending.close(triangles, tolerance).map_err(|open| {
+        let mut closed = mending.close(triangles, tolerance);
+        if fill == Fill::Winding
+            && let Err(open) = closed
+        {
+            mending.fill = Fill::Parity;
+            closed = mending.close(triangles, tolerance);
+            let ([start, end], name) = (open[0], self.name);
+            let message = format!(
+                "{name} claims an orientation, but its triangles disagree about it between its points {start} and \
+                 {end}, so it is filled by parity"
+            );
+            self.draft.warnings.push(Warning { message, invalid: false });
+        }
+        let (mut triangles, moved) = closed.map_err(|open| {
             let gap = mending.widest_gap(&open);
             // A tolerance that is not small beside the mesh would close a hole by destroying what is around it.
             let wider = std::iter::successors(Some(round_up(gap.max(tolerance).max(1e-12))), |&last| {
@@ -56,6 +70,7 @@ impl Builder<'_> {
         if faces.is_empty() {
             return Err(no_volume());
         }
-        Ok(self.add(faces, Kind::Mesh { points, triangles }, Some(Extent::of_points(size.corners()))))
+        let fill = mending.fill;
+        Ok(self.add(faces, Kind::Mesh { points, triangles, fill }, Some(Extent::of_points(size.corners()))))
     }
 }

@@ -60,6 +60,15 @@ impl Face {
     }
 }
 
+/// Which points a closed mesh holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fill {
+    /// Those from which a ray crosses an odd number of triangles.
+    Parity,
+    /// Those whose winding number is not zero.
+    Winding,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) enum Kind {
     /// Planes alone, with a bounded intersection.
@@ -69,7 +78,7 @@ pub(crate) enum Kind {
     /// A curved surface, and then planes. With `pointed`, the last plane only marks a cone's apex.
     Curved { pointed: bool },
     /// One face for each triangle.
-    Mesh { points: Vec<Vector>, triangles: Vec<[usize; 3]> },
+    Mesh { points: Vec<Vector>, triangles: Vec<[usize; 3]>, fill: Fill },
 }
 
 /// A leaf of the tree that is evaluated.

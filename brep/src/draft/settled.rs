@@ -64,11 +64,12 @@ fn moved(body: &Body, motion: &Motion, leaf: usize) -> Body {
         branch: face.branch.as_ref().map(|branch| Arc::new(branch.replaced(|form| motion.form(form)))),
     };
     let kind = match &body.kind {
-        Kind::Mesh { points, triangles } => {
+        Kind::Mesh { points, triangles, fill } => {
             let is_mirror = motion.map.determinant().is_negative();
             Kind::Mesh {
                 points: points.iter().map(|point| motion.map.point(point)).collect(),
                 triangles: triangles.iter().map(|&[a, b, c]| if is_mirror { [a, c, b] } else { [a, b, c] }).collect(),
+                fill: *fill,
             }
         }
         other => other.clone(),

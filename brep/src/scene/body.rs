@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::mesh::Mesh;
 use super::{Forms, Probe, Truth};
-use crate::draft::{self, Branch, Kind, Role};
+use crate::draft::{self, Branch, Fill, Kind, Role};
 use crate::space::{Bounds, Extent};
 use crate::surface::{Shape, Surface};
 
@@ -120,7 +120,7 @@ impl Body {
             }
         }
         let inside = match draft.kind {
-            Kind::Mesh { points, triangles } => Inside::Mesh(Mesh::new(points, triangles, &patches)),
+            Kind::Mesh { points, triangles, fill } => Inside::Mesh(Mesh::new(points, triangles, fill, &patches)),
             _ => Inside::All(literals),
         };
         Self { leaf: draft.leaf, extent: draft.extent, patches, inside }
@@ -128,6 +128,14 @@ impl Body {
 
     pub(crate) fn is_mesh(&self) -> bool {
         matches!(self.inside, Inside::Mesh(_))
+    }
+
+    /// On which sides of a probe a patch, if it is there, bounds the body. A triangle may be buried in its own mesh.
+    pub(super) fn is_bounded_at<P: Precision>(&self, probe: &Probe<P>) -> Truth {
+        match &self.inside {
+            Inside::Mesh(mesh) if mesh.fill == Fill::Winding => self.contains(probe).changes(),
+            _ => Truth::TRUE,
+        }
     }
 
     fn literals(&self) -> &[Literal] {

@@ -1,4 +1,5 @@
-//! Decides what is inside a closed mesh, by the parity of the triangles that a ray crosses.
+//! Decides what is inside a closed mesh, from the triangles that a ray crosses: by their parity, or by their sum
+//! with signs.
 //!
 //! The ray starts beside the probe's curve and beside its surface, so it may start on triangles and on their edges.
 //! Each triangle is a prism along the ray, cut by the triangle's plane. The probe knows its sign on that plane, and
@@ -12,6 +13,7 @@ use smallvec::SmallVec;
 
 use super::{Patch, Probe, Truth};
 use crate::csg::Vector;
+use crate::draft::Fill;
 use crate::space::{BoxTree, Vec3, generic_direction};
 
 #[derive(Debug)]
@@ -20,6 +22,7 @@ pub(super) struct Mesh {
     rough: Vec<[Interval; 3]>,
     /// Each has the patch with its number, whose outward normal follows the order of the corners.
     triangles: Vec<[usize; 3]>,
+    pub(super) fill: Fill,
     pub(super) boxes: BoxTree,
 }
 
@@ -39,9 +42,9 @@ fn difference<T: Enclosure>(a: &[T; 3], b: &[T; 3]) -> [T; 3] {
 }
 
 impl Mesh {
-    pub(super) fn new(points: Vec<Vector>, triangles: Vec<[usize; 3]>, patches: &[Patch]) -> Self {
+    pub(super) fn new(points: Vec<Vector>, triangles: Vec<[usize; 3]>, fill: Fill, patches: &[Patch]) -> Self {
         let rough = points.iter().map(|point| enclose(Double, point)).collect();
-        Self { points, rough, triangles, boxes: BoxTree::new(patches.iter().map(|patch| *patch.bounds())) }
+        Self { points, rough, triangles, fill, boxes: BoxTree::new(patches.iter().map(|patch| *patch.bounds())) }
     }
 
     fn point<P: Precision>(&self, p: P, index: usize) -> [P::Real; 3] {
@@ -94,18 +97,18 @@ impl Mesh {
     pub(super) fn contains<P: Precision>(&self, probe: &Probe<P>, patches: &[Patch]) -> Truth {
         let ray = ray_of(probe);
         let met = self.boxes.passing(|bounds| bounds.meets_ray(&probe.bounds, &ray, 0.0));
-        self.parity(probe, patches, &met, true)
+        self.count(probe, patches, &met, true)
     }
 
     /// On which sides of its curve the probe, which is on this plane, is over the mesh's triangles in that plane.
     pub(super) fn under<P: Precision>(&self, probe: &Probe<P>, patches: &[Patch], plane: usize) -> Truth {
         let mut near = self.boxes.meeting(&probe.bounds);
         near.retain(|&mut triangle| patches[triangle].surface == plane);
-        self.parity(probe, patches, &near, false)
+        self.count(probe, patches, &near, false)
     }
 
-    /// The parity of the prisms that hold the probe, where `cut` limits each to the side from which the ray hits.
-    fn parity<P: Precision>(&self, probe: &Probe<P>, patches: &[Patch], triangles: &[usize], cut: bool) -> Truth {
+    /// Whether the prisms that hold the probe fail to cancel, where `cut` limits each to the side from which the ray hits.
+    fn count<P: Precision>(&self, probe: &Probe<P>, patches: &[Patch], triangles: &[usize], cut: bool) -> Truth {
         let ray: [_; 3] = <[f64; 3]>::from(ray_of(probe)).map(|component| probe.p.exact(component));
         let mut prisms: SmallVec<[_; 8]> = SmallVec::new();
         for &triangle in triangles {
@@ -120,12 +123,12 @@ impl Mesh {
                     .edges(triangle)
                     .map(|[a, b]| self.wall(probe, &ray, if forward { [a, b] } else { [b, a] }, patches));
                 if !walls.iter().any(|wall| matches!(wall, Wall::Known(Truth::FALSE))) {
-                    prisms.push((ahead, walls));
+                    prisms.push((ahead, walls, forward));
                 }
             }
         }
         // A line between coplanar triangles has the same on both sides, so it need not be decided.
-        let mut doubts = prisms.iter().flat_map(|(_, walls)| walls).filter_map(|wall| match wall {
+        let mut doubts = prisms.iter().flat_map(|(_, walls, _)| walls).filter_map(|wall| match wall {
             Wall::Doubtful(edge) => Some(*edge),
             Wall::Known(_) => None,
         });
@@ -137,9 +140,13 @@ impl Mesh {
                     Truth::everywhere(line.and_then(|line| self.runs_along(*edge, line)).map(|same| same == left))
                 }
             };
-            prisms.iter().fold(Truth::FALSE, |parity, (ahead, walls)| {
-                parity ^ walls.iter().map(side).fold(*ahead, |all, side| all & side)
-            })
+            let crossings = prisms
+                .iter()
+                .map(|(ahead, walls, forward)| (walls.iter().map(side).fold(*ahead, |all, side| all & side), *forward));
+            match self.fill {
+                Fill::Parity => crossings.fold(Truth::FALSE, |parity, (crossed, _)| parity ^ crossed),
+                Fill::Winding => Truth::unbalanced(crossings),
+            }
         };
         if line.is_some() { assuming(true).either(assuming(false)) } else { assuming(true) }
     }

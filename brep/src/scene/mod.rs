@@ -80,7 +80,7 @@ impl Scene {
     /// On which sides of a probe a patch of a body, if it is there, is a face of the body's primitive.
     pub(crate) fn bounds_primitive<P: Precision>(&self, probe: &Probe<P>, body: usize) -> Truth {
         let tree = self.primitives.as_ref().and_then(|trees| trees.get(&self.bodies[body].leaf));
-        tree.map_or(Truth::TRUE, |tree| tree.contains(probe, &self.bodies).changes())
+        tree.map_or_else(|| self.bodies[body].is_bounded_at(probe), |tree| tree.contains(probe, &self.bodies).changes())
     }
 
     /// The patches that can bound the result, grouped by the sheet of the surface that they are on.

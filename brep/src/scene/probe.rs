@@ -55,6 +55,20 @@ impl Truth {
         (self.surely != 0 || self.possibly == 0).then_some(self.surely != 0)
     }
 
+    /// Where the true ones among some values are not evenly shared between two kinds.
+    pub(super) fn unbalanced(values: impl Iterator<Item = (Self, bool)>) -> Self {
+        let mut sums = [[0; 2]; 4];
+        for (value, adds) in values {
+            for (place, [least, most]) in sums.iter_mut().enumerate() {
+                let [surely, possibly] = [value.surely, value.possibly].map(|places| i32::from(places >> place & 1));
+                *least += if adds { surely } else { -possibly };
+                *most += if adds { possibly } else { -surely };
+            }
+        }
+        let places = |test: fn([i32; 2]) -> bool| (0..4).map(|place| u8::from(test(sums[place])) << place).sum();
+        Self { surely: places(|[least, most]| least > 0 || most < 0), possibly: places(|sum| sum != [0; 2]) }
+    }
+
     /// What holds whichever of two cases is the true one.
     pub(crate) fn either(self, other: Self) -> Self {
         Self { surely: self.surely & other.surely, possibly: self.possibly | other.possibly }

@@ -11,3 +11,4 @@ mod primitives;
 mod rounding;
 mod snapping;
 mod statuses;
+mod winding;

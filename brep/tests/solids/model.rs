@@ -53,6 +53,22 @@ pub fn block(low: [impl Into<f64>; 3], high: [impl Into<f64>; 3]) -> Model {
     Primitive::Polytope(sides.collect()).into()
 }
 
+/// The outward triangles of a box whose corner `i` is at the far end of each axis whose bit `i` has.
+pub const BOX_TRIANGLES: [[usize; 3]; 12] = [
+    [0, 2, 3],
+    [0, 3, 1],
+    [4, 5, 7],
+    [4, 7, 6],
+    [0, 1, 5],
+    [0, 5, 4],
+    [2, 6, 7],
+    [2, 7, 3],
+    [0, 4, 6],
+    [0, 6, 2],
+    [1, 3, 7],
+    [1, 7, 5],
+];
+
 pub fn tetrahedron(corners: [[i32; 3]; 4]) -> Model {
     let points = corners.map(vector);
     let [a, b, c] = [1, 2, 3].map(|i| &points[i] - &points[0]);

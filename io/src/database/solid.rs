@@ -36,6 +36,8 @@ pub enum Kind {
     /// The vertices of a mesh in solid mode.
     Bot {
         triangles: Vec<[usize; 3]>,
+        /// Whether they all claim to wind the same way, seen from outside.
+        oriented: bool,
     },
     Extrude {
         sketch: String,
@@ -114,17 +116,21 @@ impl Solid {
             Kind::Arbn if count > limits::PLANES => {
                 return Err(format!("it has {count} planes, and the limit is {}", limits::PLANES));
             }
-            Kind::Bot { triangles } => check_indices(triangles.as_flattened(), count, "a triangle")?,
+            Kind::Bot { triangles, .. } => check_indices(triangles.as_flattened(), count, "a triangle")?,
             _ => {}
         }
         Ok(Body::Solid(Self { kind, numbers }))
     }
 
-    /// The body of a bot in any of BRL-CAD's four modes.
-    pub fn bot(mode: usize, numbers: Vec<Number>, triangles: Vec<[usize; 3]>) -> Result<Body, String> {
+    /// The body of a bot in any of BRL-CAD's four modes. The orientations 2 and 3 are right- and left-handed.
+    pub fn bot(
+        [mode, orientation]: [usize; 2],
+        numbers: Vec<Number>,
+        triangles: Vec<[usize; 3]>,
+    ) -> Result<Body, String> {
         match mode {
             1 => Ok(Body::Hollow("surface-mode bot")),
-            2 => Self::body(Kind::Bot { triangles }, numbers),
+            2 => Self::body(Kind::Bot { triangles, oriented: matches!(orientation, 2 | 3) }, numbers),
             3 | 4 => Ok(Body::unread("plate-mode bot")),
             _ => Err(format!("{mode} is not a mode of a bot")),
         }

@@ -45,6 +45,14 @@ pub fn mesh(points: Vec<Vector>, mut triangles: Vec<[usize; 3]>) -> Result<Primi
     Ok(Primitive::Mesh { points, triangles })
 }
 
+/// A bot. Its handedness and any mirror above it change only the sign of the winding number, which does not matter.
+pub fn bot(points: Vec<Vector>, triangles: Vec<[usize; 3]>, oriented: bool) -> Result<Primitive, Fault> {
+    Ok(match mesh(points, triangles)? {
+        Primitive::Mesh { points, triangles } if oriented => Primitive::OrientedMesh { points, triangles },
+        plain => plain,
+    })
+}
+
 /// The mesh between consecutive curves of `width` points. Each curve is closed, whether or not it repeats its start.
 pub fn ars(grid: Vec<Vector>, width: usize, tolerance: Tolerance) -> Result<Primitive, Fault> {
     require(width >= 2 && grid.len() >= 2 * width, "it has fewer than two curves of two points")?;

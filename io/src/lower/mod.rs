@@ -143,7 +143,7 @@ impl<'a> Primitives<'a> {
             Kind::Hyp => analytic::hyperboloid(values, tolerance),
             Kind::Pipe => composite::pipe(values, tolerance),
             Kind::Ars { width, relative } => composite::ars(values.points(*relative), *width, tolerance),
-            Kind::Bot { triangles } => composite::mesh(values.points(false), triangles.clone()),
+            Kind::Bot { triangles, oriented } => composite::bot(values.points(false), triangles.clone(), *oriented),
             Kind::Extrude { sketch } => sweep::extrusion(values, sweep::profile(self.database, sketch)?, tolerance),
             Kind::Revolve { sketch } => sweep::revolution(values, sweep::profile(self.database, sketch)?, tolerance),
         }

@@ -48,10 +48,10 @@ impl<'a> Bytes<'a> {
     }
 
     /// A bot's vertices and triangles. Nothing after them bears on the shape of a solid one.
-    pub fn bot(&mut self, mode: usize, vertices: usize, triangles: usize) -> Result<Body, String> {
+    pub fn bot(&mut self, modes: [u8; 2], vertices: usize, triangles: usize) -> Result<Body, String> {
         let numbers = self.doubles(vertices, 3)?;
         let corners = self.indices(triangles.saturating_mul(3))?;
-        Solid::bot(mode, numbers, corners.as_chunks().0.to_vec())
+        Solid::bot(modes.map(usize::from), numbers, corners.as_chunks().0.to_vec())
     }
 
     /// A sketch's points and segments.

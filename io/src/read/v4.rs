@@ -98,7 +98,7 @@ impl<'a> Records<'a> {
                 numbers.chunks_exact_mut(6).for_each(|point| point[3..].rotate_left(1));
                 Solid::body(Kind::Pipe, numbers)
             }),
-            b't' => self.continued(18, 33)?.bot(record[23].into(), count(25)?, count(29)?),
+            b't' => self.continued(18, 33)?.bot([record[23], record[22]], count(25)?, count(29)?),
             b'd' => self.continued(98, 102)?.sketch(count(90)?, count(94)?),
             b'e' => {
                 let rest = self.continued(118, 122)?.0;

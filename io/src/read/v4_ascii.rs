@@ -215,13 +215,14 @@ impl<'a> Records<'a> {
     }
 
     fn bot(&mut self, fields: &mut Fields) -> Result<Body, String> {
-        let (mode, vertices, triangles) = (fields.index()?, fields.skip(2)?.index()?, fields.index()?);
+        let modes = [fields.index()?, fields.index()?];
+        let (vertices, triangles) = (fields.skip(1)?.index()?, fields.index()?);
         let numbers = self.labelled_rows(vertices, 3)?;
         let triangle = |_| {
             let mut fields = self.next()?;
             Ok([fields.skip(1)?.index()?, fields.index()?, fields.index()?])
         };
-        Solid::bot(mode, numbers, (0..triangles).map(triangle).collect::<Result<_, String>>()?)
+        Solid::bot(modes, numbers, (0..triangles).map(triangle).collect::<Result<_, String>>()?)
     }
 
     /// A solid of convex polygons, each cut into a fan of triangles.
@@ -236,7 +237,7 @@ impl<'a> Records<'a> {
             numbers.extend(fields.numbers(3 * corners)?);
             triangles.extend((2..corners).map(|corner| [first, first + corner - 1, first + corner]));
         }
-        Solid::body(Kind::Bot { triangles }, numbers)
+        Solid::body(Kind::Bot { triangles, oriented: false }, numbers)
     }
 
     fn sketch(&mut self, fields: &mut Fields) -> Result<Body, String> {

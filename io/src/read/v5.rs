@@ -137,7 +137,7 @@ fn body(minor: u8, data: &mut Bytes) -> Result<Body, String> {
         }
         30 => {
             let (vertices, triangles, modes) = (data.count()?, data.count()?, data.take(3)?);
-            return data.bot(modes[1].into(), vertices, triangles);
+            return data.bot([modes[1], modes[0]], vertices, triangles);
         }
         31 => return combination(data).map(Body::Combination),
         38 => (Kind::Hyp, 1),

@@ -166,3 +166,12 @@ fn ascii_v4_clamps_a_tube_to_the_radius_of_its_torus() {
     let lowered = lower(text, "s").unwrap();
     assert!(matches!(&*lowered.csg.leaves()[0].primitive, Primitive::Torus { tube, .. } if *tube == 2));
 }
+
+#[test]
+fn a_bot_keeps_whether_it_has_an_orientation() {
+    let bot =
+        |key: &str| primitive(&format!("bot mode volume {key} V {{{{0 0 0}} {{1 0 0}} {{0 1 0}}}} F {{{{0 1 2}}}}"));
+    for (key, oriented) in [("", false), ("orient no", false), ("orient rh", true), ("orient lh", true)] {
+        assert_eq!(matches!(bot(key).unwrap(), Primitive::OrientedMesh { .. }), oriented, "{key}");
+    }
+}

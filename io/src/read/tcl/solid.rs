@@ -163,11 +163,19 @@ fn bot(keys: &Keys) -> Result<Body, String> {
         "plate_nocos" => Ok(4),
         _ => parse_index(text).map_err(|_| format!("{} is not surf, volume, plate or plate_nocos", quoted(text))),
     })?;
+    let orientation = keys.position("orient").map_or(Ok(1), |_| {
+        keys.get("orient", |text| match text {
+            "no" | "none" => Ok(1),
+            "rh" => Ok(2),
+            "lh" => Ok(3),
+            _ => parse_index(text).map_err(|_| format!("{} is not no, rh or lh", quoted(text))),
+        })
+    })?;
     let triangle = |word: Result<Word, String>| {
         <[usize; 3]>::try_from(indices(&word?)?).map_err(|corners| format!("a triangle has {} corners", corners.len()))
     };
     let triangles = keys.get("F", |text| Words::list(text).map(triangle).collect())?;
-    Solid::bot(mode, keys.get("V", |text| tuples(text, 3))?, triangles)
+    Solid::bot([mode, orientation], keys.get("V", |text| tuples(text, 3))?, triangles)
 }
 
 fn sketch(keys: &Keys) -> Result<Body, String> {
