@@ -39,7 +39,7 @@ pub struct Snapped {
 }
 
 impl Snapped {
-    /// The tree that this came from, with leaves that are never snapped again.
+    /// The tree that this came from, with leaves that never snap to each other again.
     pub fn settle(&self, source: &Csg) -> Csg {
         let leaves = source.leaves.iter().enumerate().map(|(leaf, Leaf { name, .. })| Leaf {
             name: name.clone(),
@@ -65,8 +65,7 @@ fn run<T>(csg: &Csg, options: &Options, meter: &Meter, keep: fn(&Draft) -> T) ->
     let (mut snapped, mut warnings, mut kept) = (0.0, Vec::new(), None);
     let result = meter.run(|| {
         report("snapping", 0, 1);
-        let mut draft = Draft::new(csg, options.tolerance)?;
-        snap::snap(&mut draft, csg, options.tolerance);
+        let (mut draft, open) = snap::snap(csg, options.tolerance)?;
         (snapped, warnings) = (draft.moved, std::mem::take(&mut draft.warnings));
         let (copy, scene) = (keep(&draft), Scene::new(draft));
         let brep = boundary(&scene)?;
@@ -74,6 +73,7 @@ fn run<T>(csg: &Csg, options: &Options, meter: &Meter, keep: fn(&Draft) -> T) ->
         if options.verify {
             check::against_tree(&brep, &scene)?;
         }
+        warnings.extend(open.warning(csg, &scene, &brep));
         kept = Some((copy, scene));
         Ok(brep)
     });

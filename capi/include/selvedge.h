@@ -557,6 +557,14 @@ enum SelvedgeStatus selvedge_polyhedron(const double *points,
                                         size_t triangle_count,
                                         SelvedgeHandle *shape);
 
+// The points whose winding number in a closed mesh is not zero, so shells that overlap unite. The triangles all wind
+// the same way, seen from outside.
+enum SelvedgeStatus selvedge_oriented_polyhedron(const double *points,
+                                                 size_t point_count,
+                                                 const uint32_t *triangles,
+                                                 size_t triangle_count,
+                                                 SelvedgeHandle *shape);
+
 // A tube along a polyline, whose corners are rounded by arcs of the radius `bend`. That of its `bore` may be zero.
 enum SelvedgeStatus selvedge_pipe(const double *points,
                                   size_t point_count,

@@ -58,8 +58,8 @@ impl Profile {
     pub fn arc_to(mut self, end: [impl Number; 2], radius: impl Number) -> Result<Self> {
         let ([start, end], radius) = (self.advance(end)?, radius.to_rational()?);
         let chord: Rational = (0..2).map(|i| (self.points[end][i].clone() - &self.points[start][i]).square()).sum();
-        // A half circle's radius may have been rounded.
-        if chord.is_zero() || radius.clone().square() * 4u32 < chord * (1.0 - 1e-14f64).to_rational()? {
+        // A half circle's radius may have been rounded, even to six digits.
+        if chord.is_zero() || radius.clone().square() * 4u32 < chord * (1.0 - 1e-5f64).to_rational()? {
             return Err(invalid("an arc's ends must differ, and be at most twice its radius apart"));
         }
         let centre_left = radius.is_positive();

@@ -69,7 +69,7 @@ impl Solid {
         })))
     }
 
-    /// Exactly this solid, as an operand. No later evaluation moves its surfaces, though other operands snap to them.
+    /// Exactly this solid, as an operand. Its surfaces never snap to each other again, though they mate with others.
     pub fn shape(&self) -> Shape {
         Shape::of_tree(self.0.tree.settle(&self.0.source), Vec::new())
     }

@@ -43,6 +43,20 @@ fn what_snapping_closed_stays_closed_and_new_operands_snap_to_a_result() -> Resu
 }
 
 #[test]
+fn two_results_that_nearly_share_their_faces_mate_and_keep_their_thin_features() -> Result<()> {
+    let bored = solid(&(cube([0; 3], 4) - Shape::cylinder([2, 2, 0], [0, 0, 4], 1)?));
+    let above =
+        Transform::from_rows([[1.0, 0.0, 0.0, 1e-7], [0.0, 1.0, 0.0, 0.0], [0.0, 0.0, 1.0, 4.000_000_000_000_001]])?;
+    assert_eq!(counts(&solid(&(&bored | bored.shape().transformed(&above)))), counts(&bored));
+
+    let foil = literal(&Shape::cuboid([0.0; 3], [4.0, 4.0, 0.00001])?);
+    let covered = solid(&(solid(&cube([0; 3], 4)) | foil.shape().transformed(&above)));
+    assert_eq!(counts(&covered), [1, 6, 12, 8]);
+    assert_close(covered.volume(), 64.00016);
+    Ok(())
+}
+
+#[test]
 fn faces_of_a_result_keep_the_names_of_its_primitives() -> Result<()> {
     let bored = solid(&(cube([0; 3], 4).named("block") - Shape::cylinder([2, 2, 0], [0, 0, 4], 1)?.named("bore")));
     let halved = solid(&(bored & Shape::half_space([0, 0, 1], 2)?));

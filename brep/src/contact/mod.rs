@@ -66,8 +66,7 @@ struct Faces {
 pub fn degeneracies(csg: &Csg, tolerance: f64, meter: &Meter) -> Detection {
     let mut warnings = Vec::new();
     let result = meter.run(|| {
-        let mut draft = Draft::new(csg, tolerance)?;
-        snap::snap(&mut draft, csg, tolerance);
+        let (mut draft, _) = snap::snap(csg, tolerance)?;
         warnings = std::mem::take(&mut draft.warnings);
         let literal = (tolerance > 0.0).then(|| origin::Literal::new(csg, &draft));
         let contacts = find(draft)?;

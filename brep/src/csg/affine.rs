@@ -2,6 +2,7 @@
 
 use std::array::from_fn;
 
+use nalgebra::Matrix3;
 use rug::Rational;
 
 use super::Vector;
@@ -32,18 +33,35 @@ impl Affine {
     pub fn rotation(axis: &Vector, degrees: f64) -> Option<Self> {
         let axis =
             axis / axis.0.iter().map(|entry| entry.clone().abs()).max().filter(|most| !most.is_zero()).as_ref()?;
-        let (sin, cos) = (degrees % 360.0 / 2.0).to_radians().sin_cos();
+        let (sin, cos) = libm::sincos((degrees % 360.0 / 2.0).to_radians());
         let sin = sin / axis.to_f64().norm();
         // Every quaternion gives a rotation, whatever its length.
         let larger = if cos.abs() > sin.abs() { cos } else { sin };
         let [w, factor] = [cos, sin].map(|part| Some(simplest_near(&Rational::from_f64(part / larger)?, 2e-15)));
-        let (w, v) = (w?, &axis * &factor?);
+        Some(Self::of_quaternion(&w?, &(&axis * &factor?)))
+    }
+
+    /// The rotation of a quaternion that is not zero.
+    pub(crate) fn of_quaternion(w: &Rational, v: &Vector) -> Self {
         let scale = 2u32 / (v.norm_squared() + w.clone().square());
         let image = |i: usize| {
             let across = v.cross(&Vector::axis(i));
-            &Vector::axis(i) + &(&(&(&across * &w) + &v.cross(&across)) * &scale)
+            &Vector::axis(i) + &(&(&(&across * w) + &v.cross(&across)) * &scale)
         };
-        Some(Self { axes: from_fn(image), origin: Vector::default() })
+        Self { axes: from_fn(image), origin: Vector::default() }
+    }
+
+    /// The inverse map, unless this one is singular.
+    pub(crate) fn inverse(&self) -> Option<Self> {
+        let determinant = Some(self.determinant()).filter(|determinant| !determinant.is_zero())?;
+        let rows: [_; 3] = from_fn(|i| &self.axes[(i + 1) % 3].cross(&self.axes[(i + 2) % 3]) / &determinant);
+        let origin = Vector(from_fn(|i| -rows[i].dot(&self.origin)));
+        Some(Self { axes: from_fn(|j| Vector(from_fn(|i| rows[i][j].clone()))), origin })
+    }
+
+    /// The linear part in doubles.
+    pub(crate) fn rough(&self) -> Matrix3<f64> {
+        Matrix3::from_columns(&self.axes.each_ref().map(Vector::to_f64))
     }
 
     /// The image of a direction.

@@ -21,6 +21,11 @@ impl Vector {
         Self(from_fn(|i| Rational::from(u8::from(i == index))))
     }
 
+    /// The exact value of some doubles, if they are finite.
+    pub(crate) fn of_doubles(rough: &Vector3<f64>) -> Option<Self> {
+        Some(Self([Rational::from_f64(rough.x)?, Rational::from_f64(rough.y)?, Rational::from_f64(rough.z)?]))
+    }
+
     /// The scalar product.
     pub fn dot(&self, other: &Self) -> Rational {
         let terms = self.0.iter().zip(&other.0).filter(|(a, b)| !a.is_zero() && !b.is_zero());

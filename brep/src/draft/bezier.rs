@@ -245,7 +245,8 @@ impl Builder<'_> {
 
     /// The body between the segment and the lower side of a cell.
     fn below(&mut self, side: &Side, Cell { ends: [start, end], up, below }: &Cell) -> Built {
-        let mut faces = self.prism_faces(&[&(start - up), &(end - up), &(end + up), &(start + up)])?;
+        let corners = [start - up, end - up, end + up, start + up];
+        let mut faces = self.prism_faces((0..4).map(|i| ([&corners[i], &corners[(i + 1) % 4]], Role::Joint)))?;
         let extent = bound(&mut faces).map_err(|_| no_volume())?;
         let forms = below.map(|poly| side.curved().swept_form(poly));
         let mut branch = forms.map(|(form, _)| form.clone());

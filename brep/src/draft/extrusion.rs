@@ -4,11 +4,15 @@
 
 use std::cmp::Ordering;
 
-use super::profile::{Bulge, left_of};
+use super::cells::convex_cells;
+use super::profile::{Bulge, Figure, left_of};
 use super::{Builder, Built, Face, Refusal, Role, no_volume};
 use crate::csg::{Affine, Operator, Profile, Vector};
 use crate::space::Extent;
 use crate::surface::Surface;
+
+/// A profile with more chords is cut into triangles, since the work for cells grows faster.
+const MOST_FREE_WALLS: usize = 24;
 
 /// Triangles whose symmetric difference is a polygon. Halving keeps most of them small.
 fn triangles<T: Copy>(polygon: &[T], found: &mut Vec<[T; 3]>) {
@@ -46,8 +50,12 @@ impl Builder<'_> {
         let polygons =
             figure.polygons().ok_or_else(|| Refusal::Broken("its sketch is not closed: join the loose ends".into()))?;
         let mut pieces = Vec::new();
-        for polygon in polygons {
-            self.prisms(&polygon.iter().map(|&index| &figure.points[index]).collect::<Vec<_>>(), &mut pieces)?;
+        if figure.chords.len() <= MOST_FREE_WALLS {
+            pieces.push(self.cells(&figure)?);
+        } else {
+            for polygon in polygons {
+                self.prisms(&polygon.iter().map(|&index| &figure.points[index]).collect::<Vec<_>>(), &mut pieces)?;
+            }
         }
         for bulge in &figure.bulges {
             pieces.push(self.extruded_bulge(bulge)?);
@@ -55,25 +63,48 @@ impl Builder<'_> {
         Ok(self.join(Operator::Xor, pieces))
     }
 
+    /// The extruded polygon of the chords, as a union of convex prisms. A wall is free unless a curve ends on it.
+    fn cells(&mut self, figure: &Figure) -> Built {
+        let sides: Vec<_> = figure.chords.iter().map(|chord| chord.map(|index| &figure.points[index])).collect();
+        let held: Vec<_> = figure.bulges.iter().flat_map(Bulge::ends).flatten().collect();
+        let mut prisms = Vec::new();
+        for cell in convex_cells(&sides) {
+            let walls = cell.into_iter().map(|(side, left)| {
+                let [start, end] = sides[side];
+                let is_held = held.iter().any(|&point| (end - start).cross(&(point - start)).is_zero());
+                (if left { [start, end] } else { [end, start] }, if is_held { Role::Fixed } else { Role::Free })
+            });
+            prisms.push(self.polytope_of(self.prism_faces(walls)?)?);
+        }
+        Ok(self.join(Operator::Union, prisms))
+    }
+
     /// Adds prisms whose symmetric difference is the extruded polygon.
     pub(super) fn prisms(&mut self, polygon: &[&Vector], pieces: &mut Vec<usize>) -> Result<(), Refusal> {
         let mut corners = Vec::new();
-        triangles(polygon, &mut corners);
+        triangles(&Vec::from_iter(0..polygon.len()), &mut corners);
+        let wall = |[start, end]: [usize; 2]| {
+            let is_side = [1, polygon.len() - 1].contains(&start.abs_diff(end));
+            ([polygon[start], polygon[end]], if is_side { Role::Fixed } else { Role::Joint })
+        };
         for [a, b, c] in corners {
-            let faces = match (b - a).cross(&(c - a))[2].cmp0() {
+            let sides = match (polygon[b] - polygon[a]).cross(&(polygon[c] - polygon[a]))[2].cmp0() {
                 Ordering::Equal => continue,
-                Ordering::Greater => self.prism_faces(&[a, b, c])?,
-                Ordering::Less => self.prism_faces(&[a, c, b])?,
+                Ordering::Greater => [[a, b], [b, c], [c, a]],
+                Ordering::Less => [[a, c], [c, b], [b, a]],
             };
-            pieces.push(self.polytope_of(faces)?);
+            pieces.push(self.polytope_of(self.prism_faces(sides.map(wall))?)?);
         }
         Ok(())
     }
 
-    /// The walls and ends of the prism on a convex polygon that runs counter-clockwise.
-    pub(super) fn prism_faces(&self, corners: &[&Vector]) -> Result<Vec<Face>, Refusal> {
+    /// The walls and ends of the prism on a convex polygon, whose sides run counter-clockwise.
+    pub(super) fn prism_faces<'a>(
+        &self,
+        sides: impl IntoIterator<Item = ([&'a Vector; 2], Role)>,
+    ) -> Result<Vec<Face>, Refusal> {
         let up = Vector::axis(2);
-        let walls = corners.iter().zip(corners.iter().cycle().skip(1)).map(|(a, b)| (self.wall(a, b), Role::Fixed));
+        let walls = sides.into_iter().map(|([a, b], role)| (self.wall(a, b), role));
         let ends = [self.plane(&Vector::default(), &-&up), self.plane(&up, &up)].map(|end| (end, Role::Free));
         walls.chain(ends).map(|(plane, role)| Ok(Face::new(plane?, None, role))).collect()
     }

@@ -48,7 +48,7 @@ fn sorted([a, b]: [usize; 2]) -> [usize; 2] {
 
 /// The edges whose triangles do not pair off, each with one that is left over. For a winding number, the two of a pair
 /// run along the edge in opposite directions.
-fn cracks(triangles: &[Triangle], fill: Fill) -> BTreeMap<[usize; 2], usize> {
+pub(super) fn cracks(triangles: &[Triangle], fill: Fill) -> BTreeMap<[usize; 2], usize> {
     let mut uses: Vec<_> = triangles
         .iter()
         .enumerate()

@@ -1,8 +1,10 @@
 //! Closed triangle meshes as bodies.
 
-use super::mending::Mending;
+use std::collections::HashMap;
+
+use super::mending::{Mending, cracks};
 use super::polytope::plane_through;
-use super::{Builder, Built, Face, Fill, Kind, Refusal, Role, no_volume};
+use super::{Body, Builder, Built, Face, Fill, Kind, Refusal, Role, no_volume};
 use crate::Warning;
 use crate::csg::Vector;
 use crate::space::{Bounds, Extent};
@@ -10,9 +12,36 @@ use crate::surface::clear_denominators;
 
 /// The least of 1, 2 and 5 times a power of ten that is at least `value`.
 fn round_up(value: f64) -> f64 {
-    let exponent = value.log10().floor() as i32;
+    let exponent = libm::log10(value).floor() as i32;
     let decimal = |digit| format!("{digit}e{exponent}").parse().unwrap_or(value);
     [1, 2, 5].map(decimal).into_iter().find(|&step| step >= value).unwrap_or_else(|| decimal(10))
+}
+
+/// The face of a triangle, unless it has no area.
+fn face_of(corners: [&Vector; 3]) -> Option<Face> {
+    let (coordinates, denominator) = clear_denominators(corners.iter().flat_map(|corner| &corner.0));
+    let plane = plane_through([0, 3, 6].map(|first| &coordinates[first..first + 3]), &denominator)?;
+    Some(Face::new(plane, Some(Extent::of_points(corners.map(Vector::to_f64))), Role::Fixed))
+}
+
+impl Body {
+    /// Puts some points of a mesh in new places, unless that would open it or flatten a triangle. Returns whether it did.
+    pub(crate) fn move_points(&mut self, moves: Vec<(usize, Vector)>) -> bool {
+        let Kind::Mesh { points, triangles, fill } = &mut self.kind else { return false };
+        let moves: HashMap<_, _> = moves.into_iter().collect();
+        let changed = triangles.iter().enumerate().filter(|(_, corners)| corners.iter().any(|i| moves.contains_key(i)));
+        let faces = changed
+            .map(|(index, corners)| Some((index, face_of(corners.map(|i| moves.get(&i).unwrap_or(&points[i])))?)));
+        // A triangle without area was left out, and its corners have to stay on their line.
+        let is_held = || cracks(triangles, *fill).keys().flatten().any(|point| moves.contains_key(point));
+        let Some(faces) = faces.collect::<Option<Vec<_>>>().filter(|_| !is_held()) else { return false };
+        faces.into_iter().for_each(|(index, face)| self.faces[index] = face);
+        moves.into_iter().for_each(|(index, place)| points[index] = place);
+        self.extent = Some(Extent::of_points(
+            Bounds::union_of(self.faces.iter().filter_map(|face| Some(face.extent.as_ref()?.bounds))).corners(),
+        ));
+        true
+    }
 }
 
 impl Builder<'_> {
@@ -61,12 +90,8 @@ impl Builder<'_> {
         self.note_move(moved / self.stretch);
 
         let mut faces = Vec::with_capacity(triangles.len());
-        triangles.retain(|triangle| {
-            let (coordinates, denominator) = clear_denominators(triangle.iter().flat_map(|&index| &points[index].0));
-            let plane = plane_through([0, 3, 6].map(|first| &coordinates[first..first + 3]), &denominator);
-            let extent = Extent::of_points(triangle.map(|index| mending.rough[index]));
-            plane.map(|plane| faces.push(Face::new(plane, Some(extent), Role::Fixed))).is_some()
-        });
+        triangles
+            .retain(|triangle| face_of(triangle.map(|index| &points[index])).map(|face| faces.push(face)).is_some());
         if faces.is_empty() {
             return Err(no_volume());
         }

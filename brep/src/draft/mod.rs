@@ -6,6 +6,7 @@
 mod bezier;
 mod branch;
 mod builder;
+mod cells;
 mod extrusion;
 mod mending;
 mod mesh;
@@ -26,7 +27,7 @@ pub(crate) use rounding::{Rounding, frame_about, rational_sqrt, simplest_near};
 pub use settled::Settled;
 
 use crate::csg::{Csg, Node, Operator, Vector};
-use crate::space::Extent;
+use crate::space::{Bounds, Extent};
 use crate::surface::Surface;
 use crate::{Error, Warning, parallel};
 
@@ -35,8 +36,10 @@ use crate::{Error, Warning, parallel};
 pub(crate) enum Role {
     /// It may be moved.
     Free,
-    /// Its solid's own joints depend on it, so only other surfaces may move to it.
+    /// Its solid's own joints depend on it. Free surfaces move to it, and it moves only to another that is fixed.
     Fixed,
+    /// It is between two bodies of one solid, and never moves on its own.
+    Joint,
     /// It only cuts away another sheet, far from the body, and has no patch.
     Hidden,
 }
@@ -104,6 +107,8 @@ pub(crate) struct Draft {
     pub(crate) warnings: Vec<Warning>,
     /// The furthest that a surface has moved from where the input has it.
     pub(crate) moved: f64,
+    /// The same for each leaf.
+    pub(crate) drift: Vec<f64>,
 }
 
 impl Draft {
@@ -156,8 +161,31 @@ impl Draft {
         self.roots.push(moved(part.root));
         self.bodies.extend(part.bodies);
         self.warnings.extend(part.warnings);
+        self.drift.push(part.moved);
         self.moved = self.moved.max(part.moved);
         moved(part.root)
+    }
+
+    /// Notes that a leaf's surfaces have moved by up to this much more.
+    pub(crate) fn add_drift(&mut self, leaf: usize, distance: f64) {
+        self.drift[leaf] += distance;
+        self.moved = self.moved.max(self.drift[leaf]);
+    }
+
+    /// The box of the bounded bodies.
+    pub(crate) fn bounds(&self) -> Bounds {
+        Bounds::union_of(self.bodies.iter().filter_map(|body| Some(body.extent.as_ref()?.bounds)))
+    }
+
+    pub(crate) fn face(&self, [body, face]: [usize; 2]) -> &Face {
+        &self.bodies[body].faces[face]
+    }
+
+    /// Each face that touches its body, as the numbers of the body and of the face.
+    pub(crate) fn real_faces(&self) -> impl Iterator<Item = [usize; 2]> {
+        let all =
+            self.bodies.iter().enumerate().flat_map(|(index, body)| (0..body.faces.len()).map(move |i| [index, i]));
+        all.filter(|&[body, face]| self.face([body, face]).extent.is_some() || self.bodies[body].extent.is_none())
     }
 
     pub(crate) fn add_body(&mut self, body: Body) -> usize {

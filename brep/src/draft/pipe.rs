@@ -27,8 +27,8 @@ fn short_step(unit: &Vector, length: &Rational, error: f64) -> Vector {
     if clear_denominators(step.0.iter()).1.significant_bits() <= 64 {
         return step;
     }
-    let quantum = Rational::from((&denominator, Integer::from(1) << denominator.significant_bits()))
-        << error.log2().floor() as i32;
+    let quantum =
+        Rational::from((&denominator, Integer::from(1) << denominator.significant_bits())) << libm::ilogb(error);
     unit * &(Rational::from(length / &quantum).round() * quantum)
 }
 

@@ -8,6 +8,9 @@ use super::mending::weld;
 use super::{Builder, Refusal};
 use crate::csg::{Profile, Segment, Vector};
 
+/// How much longer than its diameter, as a share of that, numbers of six digits can make the chord of a semicircle.
+const SIX_DIGITS: f64 = 1e-5;
+
 /// The part of a profile between a curved segment and its chord. Points have the third coordinate zero.
 #[allow(clippy::large_enum_variant, reason = "the large variant is the common one")]
 pub(super) enum Bulge {
@@ -16,6 +19,16 @@ pub(super) enum Bulge {
     Round { centre: Vector, start: Vector, end: Option<Vector> },
     /// The part between a Bézier curve with these control points, at least three, and its chord.
     Bezier(Vec<Vector>),
+}
+
+impl Bulge {
+    /// The ends of its chord, if it has one.
+    pub(super) fn ends(&self) -> Option<[&Vector; 2]> {
+        match self {
+            Self::Round { start, end, .. } => Some([start, end.as_ref()?]),
+            Self::Bezier(controls) => Some([controls.first()?, controls.last()?]),
+        }
+    }
 }
 
 pub(super) struct Figure {
@@ -75,21 +88,28 @@ impl Builder<'_> {
         Ok(Figure { points, chords, bulges })
     }
 
-    /// The centre is rounded along the chord's bisector, so the arc still passes exactly through both ends.
+    /// The centre is rounded along the chord's bisector, so the arc still passes exactly through both ends. An arc that
+    /// is nearly a semicircle, or whose radius falls short of one only by rounding, is one.
     fn arc_centre(
-        &self,
+        &mut self,
         [start, end]: [&Vector; 2],
         radius: &Rational,
         on_left: bool,
         scale: f64,
     ) -> Result<Vector, Refusal> {
         let (chord, radius) = (end - start, self.rounding.length(radius));
-        let shortfall = (0.5 * chord.to_f64().norm() - radius.to_f64()) * scale;
+        let length = chord.to_f64().norm() * scale;
+        let shortfall = 0.5 * length - radius.to_f64() * scale;
         let square = radius.square() / chord.norm_squared() - Rational::from((1, 4));
-        if square.is_negative() && (self.tolerance == 0.0 || shortfall > self.tolerance) {
+        if square.is_negative() && shortfall > self.tolerance.max(0.5 * SIX_DIGITS * length) {
             return Err(Refusal::Invalid("an arc's radius is less than half its chord".into()));
         }
-        let distance = if square.is_negative() { Rational::new() } else { self.rounding.sqrt(&square) };
+        let mut distance = if square.is_negative() { Rational::new() } else { self.rounding.sqrt(&square) };
+        let offset = distance.to_f64() * length;
+        if offset < (0.25 * self.tolerance).min(1e-3 * length) {
+            self.note_move(offset);
+            distance = Rational::new();
+        }
         let middle = &(start + end) / &Rational::from(2);
         Ok(self.tidy_centre(&middle + &(&left_of(&chord) * &if on_left { distance } else { -distance }), [start, end]))
     }

@@ -1,5 +1,7 @@
 //! Revolutions of a profile, as symmetric differences of the solids between its segments and the axis.
 
+use std::f64::consts::{FRAC_PI_4, TAU};
+
 use rug::{Float, Rational};
 
 use super::profile::{Bulge, Figure, left_of};
@@ -8,6 +10,9 @@ use super::{Builder, Built, Face, Kind, Refusal, Role, frame_about, no_volume};
 use crate::csg::{Affine, Operator, Profile, Vector};
 use crate::space::Vec3;
 use crate::surface::Shape;
+
+/// The first coordinate of a direction at each eighth of a turn.
+const EIGHTHS: [i8; 8] = [1, 1, 0, -1, -1, -1, 0, 1];
 
 /// Where a line that is not parallel to the axis meets it.
 fn on_axis(point: &Vector, direction: &Vector) -> Vector {
@@ -116,15 +121,23 @@ impl Builder<'_> {
         if !angle.is_positive() {
             return Err(no_volume());
         }
-        let error = (0.1 * self.tolerance / radius).clamp(0.0, 1e-6);
-        if angle.to_f64() >= std::f64::consts::TAU - error.max(1e-15) {
-            return Ok(whole);
+        // A file has only the nearest number to a multiple of 45°, and perhaps to a few digits.
+        let error = (0.5 * (self.tolerance - self.draft.moved / self.stretch) / radius).clamp(1e-15, 1e-4);
+        let eighths = (angle.to_f64() / FRAC_PI_4).round().min(8.0);
+        let miss = angle.to_f64().min(TAU) - eighths * FRAC_PI_4;
+        let is_special = miss.abs() <= error && eighths > 0.0;
+        if is_special && miss.abs() > 1e-14 {
+            self.note_move(miss.abs() * radius);
         }
-        let (sine, cosine) = Float::with_val(128, angle).sin_cos(Float::new(128));
-        // Right angles are stored as the doubles nearest to them.
-        let [cosine, sine] = [cosine, sine]
-            .map(|value| if value.to_f64().abs() <= error.max(1e-15) { None } else { value.to_rational() });
-        let end = self.rounding.unit(&Vector::new(cosine.unwrap_or_default(), sine.unwrap_or_default(), 0));
+        let end = match eighths as usize {
+            8 if is_special => return Ok(whole),
+            turn if is_special => Vector::new(EIGHTHS[turn], EIGHTHS[(turn + 6) % 8], 0),
+            _ => {
+                let (sine, cosine) = Float::with_val(128, angle).sin_cos(Float::new(128));
+                let [x, y] = [cosine, sine].map(|value| value.to_rational().unwrap_or_default());
+                self.rounding.unit(&Vector::new(x, y, 0))
+            }
+        };
         let mut halves = [0; 2];
         for (half, normal) in halves.iter_mut().zip([Vector::new(0, -1, 0), left_of(&end)]) {
             let plane = self.plane(&Vector::default(), &if opposite { -&normal } else { normal })?;

@@ -66,13 +66,13 @@ impl Rounding {
         if tolerance <= 0.0 {
             return Self { grid: None, digits: 20 };
         }
-        let decimals = (-tolerance.log10().floor() as i32).max(4);
+        let decimals = (-libm::log10(tolerance).floor() as i32).max(4);
         Self { grid: Some(Integer::from(10).pow(decimals as u32 + 7)), digits: decimals + 9 }
     }
 
     /// The relative error of a rounded irrational number.
     pub(crate) fn error(&self) -> f64 {
-        10f64.powi(-self.digits)
+        libm::exp10(-f64::from(self.digits))
     }
 
     pub(crate) fn length(&self, value: &Rational) -> Rational {
@@ -85,7 +85,7 @@ impl Rounding {
 
     /// Vectors whose errors a lever multiplies are kept to two more digits than an irrational number.
     fn fine_grid(&self, size: f64) -> Option<Integer> {
-        let decimals = self.digits + 2 - size.max(1e-300).log10().round() as i32;
+        let decimals = self.digits + 2 - libm::log10(size.max(1e-300)).round() as i32;
         self.grid.as_ref().map(|_| Integer::from(10).pow(decimals.max(0) as u32))
     }
 
@@ -103,13 +103,15 @@ impl Rounding {
     }
 
     /// A placement, which is kept whole if it is an exact similarity.
-    pub(super) fn placement(&self, map: &Affine) -> Affine {
+    pub(crate) fn placement(&self, map: &Affine) -> Affine {
         let [a, b, c] = &map.axes;
         let rounded = Affine { axes: from_fn(|i| self.direction(&map.axes[i])), origin: self.point(&map.origin) };
         let similarity = || {
             [a.dot(b), b.dot(c), c.dot(a)].iter().all(Rational::is_zero) && rational_sqrt(&a.norm_squared()).is_some()
         };
-        if rounded.axes != map.axes && (similarity() || rounded.determinant().is_zero()) {
+        // The exact turn of a short point is long, and would move against its neighbours if it were rounded.
+        let is_long = || map.axes.iter().flat_map(|axis| &axis.0).any(|entry| *entry.denom() > 10_000);
+        if rounded != *map && is_long() && (similarity() || rounded.determinant().is_zero()) {
             map.clone()
         } else {
             rounded

@@ -1,13 +1,15 @@
 //! Primitives that have been snapped already, as the leaves of another tree.
 //!
-//! Their surfaces are mapped exactly and are never moved again, so a result loses nothing by being an operand.
+//! Their surfaces are mapped exactly and never snap to one another again, so a result loses nothing by being an operand.
 
 use std::collections::HashMap;
 use std::hash::{Hash, Hasher};
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Body, Draft, Face, Kind, Role};
 use crate::csg::{Affine, Node};
+use crate::parallel;
 use crate::surface::Motion;
 
 /// One primitive of an evaluated tree, as snapping left it.
@@ -15,6 +17,13 @@ use crate::surface::Motion;
 pub struct Settled {
     pub(crate) draft: Arc<Draft>,
     pub(crate) leaf: usize,
+}
+
+impl Settled {
+    /// Whether this is a later primitive of the same tree.
+    pub(crate) fn follows(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.draft, &other.draft) && self.leaf > other.leaf
+    }
 }
 
 impl PartialEq for Settled {
@@ -46,21 +55,35 @@ impl Draft {
         for &node in nodes.iter().rev() {
             let copy = match source.nodes[node] {
                 Node::Empty => 0,
-                Node::Leaf(body) => self.add_body(moved(&source.bodies[body], &motion, leaf)),
+                Node::Leaf(body) => {
+                    let mut body = Body { leaf, ..moved(&source.bodies[body], &motion) };
+                    body.faces
+                        .iter_mut()
+                        .filter(|face| face.role == Role::Free)
+                        .for_each(|face| face.role = Role::Fixed);
+                    self.add_body(body)
+                }
                 Node::Operation(operator, left, right) => self.combine(operator, copies[&left], copies[&right]),
             };
             copies.insert(node, copy);
         }
         copies[&nodes[0]]
     }
+
+    /// Replaces some bodies by their exact images under an invertible map.
+    pub(crate) fn transform(&mut self, bodies: Range<usize>, map: &Affine) {
+        let motion = Motion::new(map);
+        let images = parallel::map(bodies.len(), |index| moved(&self.bodies[bodies.start + index], &motion));
+        self.bodies[bodies].iter_mut().zip(images).for_each(|(body, image)| *body = image);
+    }
 }
 
-fn moved(body: &Body, motion: &Motion, leaf: usize) -> Body {
+fn moved(body: &Body, motion: &Motion) -> Body {
     let face = |face: &Face| Face {
         surface: motion.surface(&face.surface),
         inside: face.inside,
         extent: face.extent.as_ref().map(|extent| motion.extent(extent)),
-        role: if face.role == Role::Hidden { Role::Hidden } else { Role::Fixed },
+        role: face.role,
         branch: face.branch.as_ref().map(|branch| Arc::new(branch.replaced(|form| motion.form(form)))),
     };
     let kind = match &body.kind {
@@ -75,5 +98,5 @@ fn moved(body: &Body, motion: &Motion, leaf: usize) -> Body {
         other => other.clone(),
     };
     let extent = body.extent.as_ref().map(|extent| motion.extent(extent));
-    Body { leaf, faces: body.faces.iter().map(face).collect(), kind, extent }
+    Body { leaf: body.leaf, faces: body.faces.iter().map(face).collect(), kind, extent }
 }

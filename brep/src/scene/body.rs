@@ -153,6 +153,11 @@ impl Body {
         })
     }
 
+    /// The patch of one of the draft's faces, if it has one.
+    pub(crate) fn patch(&self, face: usize) -> Option<&Patch> {
+        self.patches.binary_search_by_key(&face, |patch| patch.index).ok().map(|found| &self.patches[found])
+    }
+
     /// The patches whose boxes meet a box.
     pub(crate) fn patches_near(&self, bounds: &Bounds) -> SmallVec<[&Patch; 8]> {
         match &self.inside {

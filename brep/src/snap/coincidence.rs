@@ -1,10 +1,14 @@
 //! Merges surfaces that coincide within the tolerance.
 
+use std::collections::HashMap;
 use std::mem::discriminant;
 
 use selvedge_kernel::meter::checkpoint;
 
-use super::groups::{Group, Groups, MOST_TILT};
+use super::distance::MOST_TILT;
+use super::groups::{Group, Groups, Member};
+use super::mates::Mates;
+use crate::draft::{Kind, Role};
 use crate::space::{Bounds, BoxTree, Vec3};
 use crate::surface::{Geometry, Plane, Surface, clear_denominators};
 
@@ -84,6 +88,41 @@ pub(super) fn merge(groups: &mut Groups) {
             };
             let fits = |&later: &usize| later > index && feet[later].as_ref().is_some_and(|foot| foot.is_near(plane));
             free.passing(crosses).into_iter().filter(fits).for_each(|later| near[later].push(index));
+        }
+    }
+}
+
+/// Joins the fixed groups of mates that are still apart, though that may leave a tiny face at a joint of the one that
+/// moves. Two surfaces of one solid stay distinct, and meshes have a step of their own.
+pub(super) fn force(groups: &mut Groups, mates: &Mates) {
+    let draft = groups.draft;
+    let is_mesh = |&[body, _]: &Member| matches!(draft.bodies[body].kind, Kind::Mesh { .. });
+    if mates.list.iter().all(|mate| mate.gap.is_none()) {
+        return;
+    }
+    let members = groups.list.iter().enumerate().flat_map(|(i, group)| group.members.iter().map(move |&m| (m, i)));
+    let mut homes: HashMap<_, _> = members.collect();
+    let can_move = |member: &Member| {
+        let is_folded = || draft.face([member[0], 0]).surface.as_curved().is_some_and(|side| side.shape.is_folded());
+        draft.face(*member).role == Role::Free || !(is_mesh(member) || is_folded())
+    };
+    for mate in mates.list.iter().filter(|mate| !mate.faces.iter().any(is_mesh)) {
+        checkpoint();
+        let [first, second] = mate.faces.map(|member| homes[&member]);
+        let units = |group: usize| {
+            let fixed = groups.list[group].members.iter().filter(|&&member| draft.face(member).role != Role::Free);
+            fixed.map(|&member| mates.unit(draft, member))
+        };
+        let fits = |&[own, other]: &[usize; 2]| {
+            groups.list[own].members.iter().all(can_move)
+                && groups.deviation(own, &groups.list[other].surface).is_some()
+        };
+        if first != second
+            && let Some([own, other]) = [[second, first], [first, second]].into_iter().find(fits)
+            && !units(first).any(|unit| units(second).any(|other| other == unit))
+        {
+            homes.extend(groups.list[own].members.iter().map(|&member| (member, other)));
+            groups.join(own, other);
         }
     }
 }

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use rug::Rational;
 use selvedge_kernel::meter::checkpoint;
 
-use super::equations::{Equation, System};
+use super::equations::{Equation, MOST_BITS, System};
 use super::groups::{Group, Groups};
 use super::round::{Kind, Offset, Round};
 use crate::csg::Vector;
@@ -18,14 +18,11 @@ use crate::parallel;
 use crate::space::{Bounds, BoxTree, Vec3};
 use crate::surface::{Plane, Surface};
 
-/// A contact whose numbers would grow longer than this, through a long chain of contacts, is dropped.
-const MOST_BITS: u32 = 400;
-
 /// Equations that make sense only together.
 struct Contact {
     gap: f64,
     central: bool,
-    equations: Vec<Equation>,
+    equations: Vec<Equation<5>>,
 }
 
 /// Finds the contacts of one round surface.
@@ -79,7 +76,9 @@ fn moved<'a>(
     planes.iter().for_each(|plane| search.with_plane(plane));
     others.for_each(|other| search.with_round(other));
 
-    let budget = tolerance - groups.deviation(old.group, &group.surface).unwrap_or(tolerance);
+    let drift = group.members.iter().map(|&[body, _]| groups.draft.drift[groups.draft.bodies[body].leaf]);
+    let budget =
+        tolerance - drift.fold(0.0, f64::max) - groups.deviation(old.group, &group.surface).unwrap_or(tolerance);
     let values = solve(&round, search.found, budget, 1e-14 * group.bounds.reach());
     round.set(values);
     (round.values != old.values || round.kind != old.kind).then_some(())?;
@@ -90,7 +89,7 @@ fn moved<'a>(
 fn solve(round: &Round, mut contacts: Vec<Contact>, budget: f64, noise: f64) -> [Rational; 5] {
     contacts
         .sort_by(|a, b| (a.gap > noise, !a.central).cmp(&(b.gap > noise, !b.central)).then(a.gap.total_cmp(&b.gap)));
-    let acceptable = |system: &System| {
+    let acceptable = |system: &System<5>| {
         let change: [f64; 5] = from_fn(|i| Rational::from(&system.values[i] - &round.values[i]).to_f64().abs());
         let sizes = if matches!(round.kind, Kind::Cone(_)) { change[3].max(change[4]) } else { change[3] + change[4] };
         let short = system.values.iter().all(|value| value.denom().significant_bits() <= MOST_BITS);
@@ -104,12 +103,24 @@ fn solve(round: &Round, mut contacts: Vec<Contact>, budget: f64, noise: f64) -> 
 
 impl Round {
     /// The marks along a direction, which are none unless it is exactly along the axis or across it.
-    fn marks(&self, direction: &Vector) -> &'static [Offset] {
+    pub(super) fn marks(&self, direction: &Vector) -> &'static [Offset] {
         match self.kind == Kind::Sphere || self.frame[2].dot(direction).is_zero() {
             true => self.offsets(false),
             false if self.frame[2].cross(direction).is_zero() => self.offsets(true),
             false => &[],
         }
+    }
+
+    /// How far a mark is from a plane.
+    pub(super) fn gap(&self, plane: &Plane, mark: Offset) -> f64 {
+        (plane.normal.dot(&self.centre) + self.offset(mark) - plane.offset).abs()
+    }
+
+    /// Whether this is a cone with a rim on a plane.
+    pub(super) fn has_rim_on(&self, plane: &Plane) -> bool {
+        let Kind::Cone(rims) = &self.kind else { return false };
+        let is_on = |rim| plane.value(&(&self.frame[2] * rim)).is_zero();
+        plane.exact_normal().cross(&self.frame[2]).is_zero() && rims.iter().any(is_on)
     }
 
     /// Puts a cone's rims on the planes that are square to its axis there.
@@ -129,7 +140,7 @@ impl Round {
 
 impl Search<'_> {
     /// The equation that puts a mark at a position along a direction of this length.
-    fn equation(&self, direction: &Vector, length: &Rational, mark: Offset, position: Rational) -> Equation {
+    fn equation(&self, direction: &Vector, length: &Rational, mark: Offset, position: Rational) -> Equation<5> {
         let coefficients =
             from_fn(|i| if i < 3 { self.round.frame[i].dot(direction) } else { length.clone() * mark[i - 3] });
         Equation { coefficients, constant: position }
@@ -145,7 +156,7 @@ impl Search<'_> {
     }
 
     fn with_plane(&mut self, plane: &Plane) {
-        let gap = |mark: Offset| (plane.normal.dot(&self.round.centre) + self.round.offset(mark) - plane.offset).abs();
+        let gap = |mark: Offset| self.round.gap(plane, mark);
         if !self.round.offsets(false).iter().chain(self.round.offsets(true)).any(|&mark| gap(mark) <= self.tolerance) {
             return;
         }
@@ -215,7 +226,7 @@ impl Search<'_> {
         for (gap, [mark, target]) in near {
             let central = [mark, target] == [[0, 0]; 2];
             let Some(length) = length.clone().or(central.then(Rational::new)) else { continue };
-            let offset = (other.values[3].clone() * target[0] + other.values[4].clone() * target[1]) * &length;
+            let offset = other.exact_offset(target) * &length;
             let level = held.iter().map(|held| self.equation(held, &length, [0, 0], held.dot(&centre)));
             let equations =
                 level.chain([self.equation(direction, &length, mark, direction.dot(&centre) + offset)]).collect();

@@ -4,7 +4,8 @@
 
 use rug::Rational;
 
-use super::groups::{Groups, MOST_TILT};
+use super::distance::MOST_TILT;
+use super::groups::Groups;
 use super::round::{Kind, Round};
 use crate::csg::Vector;
 use crate::draft::{Rounding, frame_about, rational_sqrt};
@@ -103,9 +104,7 @@ pub(super) fn align_planes(groups: &mut Groups, directions: &mut Directions, rou
         let unit = &directions.list[direction].frame[2];
         if !unit.cross(&normal).is_zero() {
             // The plane turns about its point nearest the middle of its faces.
-            let centre = Vector(
-                group.bounds.centre().data.0[0].map(|coordinate| Rational::from_f64(coordinate).unwrap_or_default()),
-            );
+            let centre = Vector::of_doubles(&group.bounds.centre()).unwrap_or_default();
             let pivot = &centre - &(&normal * &(plane.value(&centre) / normal.norm_squared()));
             let turned = Surface::half_space(unit, &directions.rounding.length(&unit.dot(&pivot)));
             groups.try_move(index, turned.expect("a unit vector is not zero"));

@@ -1,25 +1,28 @@
-//! Linear equations in a round surface's five numbers, taken one at a time.
+//! Linear equations in a position and some sizes, taken one at a time.
 //!
 //! Each equation is met by changing one more number, a position rather than a size. One that conflicts with the
 //! earlier ones is refused.
 
 use rug::Rational;
 
+/// A contact whose numbers would grow longer than this, through a long chain of contacts, is dropped.
+pub(super) const MOST_BITS: u32 = 400;
+
 /// `coefficients · values = constant`.
 #[derive(Clone, Debug)]
-pub(super) struct Equation {
-    pub(super) coefficients: [Rational; 5],
+pub(super) struct Equation<const N: usize> {
+    pub(super) coefficients: [Rational; N],
     pub(super) constant: Rational,
 }
 
 /// Values, and the equations that they meet, in reduced row echelon form.
 #[derive(Clone, Debug)]
-pub(super) struct System {
-    pub(super) values: [Rational; 5],
-    rows: Vec<(usize, [Rational; 5])>,
+pub(super) struct System<const N: usize> {
+    pub(super) values: [Rational; N],
+    rows: Vec<(usize, [Rational; N])>,
 }
 
-fn subtract(row: &mut [Rational; 5], pivot: usize, other: &[Rational; 5]) {
+fn subtract<const N: usize>(row: &mut [Rational; N], pivot: usize, other: &[Rational; N]) {
     let factor = row[pivot].clone();
     if !factor.is_zero() {
         row.iter_mut()
@@ -29,13 +32,13 @@ fn subtract(row: &mut [Rational; 5], pivot: usize, other: &[Rational; 5]) {
     }
 }
 
-impl System {
-    pub(super) fn new(values: [Rational; 5]) -> Self {
+impl<const N: usize> System<N> {
+    pub(super) fn new(values: [Rational; N]) -> Self {
         Self { values, rows: Vec::new() }
     }
 
     /// The system with one more equation, unless that conflicts.
-    pub(super) fn with(mut self, Equation { mut coefficients, mut constant }: Equation) -> Option<Self> {
+    pub(super) fn with(mut self, Equation { mut coefficients, mut constant }: Equation<N>) -> Option<Self> {
         for (coefficient, value) in
             coefficients.iter().zip(&self.values).filter(|(coefficient, _)| !coefficient.is_zero())
         {
@@ -44,8 +47,8 @@ impl System {
         for (pivot, row) in &self.rows {
             subtract(&mut coefficients, *pivot, row);
         }
-        let position = (0..3).max_by(|&i, &j| coefficients[i].cmp_abs(&coefficients[j]));
-        let Some(pivot) = position.into_iter().chain([4, 3]).find(|&i| !coefficients[i].is_zero()) else {
+        let largest = [0..3, 3..N].map(|range| range.max_by(|&i, &j| coefficients[i].cmp_abs(&coefficients[j])));
+        let Some(pivot) = largest.into_iter().flatten().find(|&i| !coefficients[i].is_zero()) else {
             return constant.is_zero().then_some(self);
         };
         let leading = coefficients[pivot].clone();

@@ -6,7 +6,8 @@ use rug::Rational;
 use selvedge_kernel::meter::checkpoint;
 
 use super::directions::Directions;
-use super::groups::{Groups, MOST_TILT};
+use super::distance::MOST_TILT;
+use super::groups::Groups;
 use crate::csg::{Affine, Vector};
 use crate::draft::{Rounding, rational_sqrt};
 use crate::parallel;
@@ -159,7 +160,7 @@ fn describe(
                 (Rational::from(m + n) / 2u32 + 1u32) * &scale,
                 m == n && rational_sqrt(&axes[0].norm_squared()).is_some(),
             );
-            let length = Rational::from(1) << (rough.column(2).norm().log2().round() as i32);
+            let length = Rational::from(1) << (libm::log2(rough.column(2).norm()).round() as i32);
             let straight = (top.to_f64() - scale.to_f64()).abs() <= tolerance;
             let cylinder =
                 straight.then(|| round(Kind::Cylinder(length), middle.clone(), [scale.clone(), Rational::new()]));
@@ -256,6 +257,10 @@ impl Round {
             (Kind::Cone(_), false) => &[[0, 0], [1, 0], [-1, 0], [0, 1], [0, -1]],
             (Kind::Torus(_), false) => &[[0, 0], [0, 1], [0, -1], [1, 1], [-1, -1], [-1, 1], [1, -1]],
         }
+    }
+
+    pub(super) fn exact_offset(&self, offset: Offset) -> Rational {
+        self.values[3].clone() * offset[0] + self.values[4].clone() * offset[1]
     }
 
     pub(super) fn offset(&self, offset: Offset) -> f64 {

@@ -14,7 +14,7 @@ use crate::surface::Surface;
 
 pub(super) fn apply(draft: &mut Draft, csg: &Csg, mut moves: Vec<Move>) {
     moves.sort_by_key(|step| step.member);
-    let mut vanished = Vec::new();
+    let (mut vanished, drift) = (Vec::new(), draft.drift.clone());
     for moves in moves.chunk_by(|a, b| a.member[0] == b.member[0]) {
         let body = &mut draft.bodies[moves[0].member[0]];
         let before = body.clone();
@@ -37,7 +37,7 @@ pub(super) fn apply(draft: &mut Draft, csg: &Csg, mut moves: Vec<Move>) {
             }
             Kind::Half | Kind::Mesh { .. } => Ok(()),
         };
-        if settled == Err(Openness::Unbounded) {
+        if settled == Err(Openness::Unbounded) && !is_flat(body) {
             // The sides of a thin wedge became parallel, so it stays as it was.
             *body = before;
             continue;
@@ -46,9 +46,15 @@ pub(super) fn apply(draft: &mut Draft, csg: &Csg, mut moves: Vec<Move>) {
             body.faces.clear();
             vanished.push(body.leaf);
         }
-        draft.moved = draft.moved.max(distance);
+        let leaf = body.leaf;
+        draft.add_drift(leaf, (drift[leaf] + distance - draft.drift[leaf]).max(0.0));
     }
     vanished.dedup();
+    // A sliver between two walls of an extrusion is no loss.
+    vanished.retain(|&leaf| {
+        let first = draft.bodies.partition_point(|body| body.leaf < leaf);
+        draft.bodies[first..].iter().take_while(|body| body.leaf == leaf).all(|body| body.faces.is_empty())
+    });
     let warning = |leaf: usize| Warning {
         message: format!("{} is thinner than the tolerance, and vanishes", csg.leaves[leaf].name),
         invalid: false,

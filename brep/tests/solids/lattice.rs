@@ -14,14 +14,18 @@ use selvedge_brep::csg::{Affine, PipePoint, Primitive, Profile, Segment, Vector}
 use crate::model::*;
 use crate::outcome::{DEFAULT_TOLERANCE, Outcome};
 
-struct Dice {
+pub struct Dice {
     random: ChaCha8Rng,
     /// Makes the primitives of the family under test. The rest are planes and quadrics.
     special: fn(&mut Dice) -> Model,
 }
 
 impl Dice {
-    fn roll(&mut self, low: i32, high: i32) -> i32 {
+    pub fn new(seed: u64, special: fn(&mut Dice) -> Model) -> Self {
+        Self { random: ChaCha8Rng::seed_from_u64(seed), special }
+    }
+
+    pub fn roll(&mut self, low: i32, high: i32) -> i32 {
         self.random.random_range(low..=high)
     }
 
@@ -46,7 +50,7 @@ impl Dice {
         }
     }
 
-    fn quadric(&mut self) -> Model {
+    pub fn quadric(&mut self) -> Model {
         let (base, height) = (Vector::default(), &Vector::axis(2) * &exact(self.roll(1, 3)));
         let asymptote = (self.roll(0, 1) == 0).then(|| exact(self.size()));
         let radii = [self.size(), self.size()].map(exact);
@@ -90,11 +94,11 @@ impl Dice {
     }
 
     /// Ring, horn and spindle tori.
-    fn torus(&mut self) -> Model {
+    pub fn torus(&mut self) -> Model {
         ring([0; 3], 2, self.size(), if self.roll(0, 4) == 0 { 2 } else { 1 })
     }
 
-    fn other_quartic(&mut self) -> Model {
+    pub fn other_quartic(&mut self) -> Model {
         if self.roll(0, 3) == 0 {
             let (centre, axis, major) = (Vector::default(), Vector::axis(2), &Vector::axis(2) * &exact(2));
             return Primitive::EllipticTorus { centre, axis, radius: exact(2), major, minor: exact(1) }.into();
@@ -109,7 +113,7 @@ impl Dice {
         .into()
     }
 
-    fn composite(&mut self) -> Model {
+    pub fn composite(&mut self) -> Model {
         let points = [[0, 0], [2, 0], [2, 2], [1, 1], [0, 2]].map(|point| point.map(Rational::from)).to_vec();
         let mut segments: Vec<_> = (0..5).map(|start| Segment::Line { start, end: (start + 1) % 5 }).collect();
         if self.roll(0, 1) == 0 {
@@ -140,7 +144,7 @@ impl Dice {
         }
     }
 
-    fn tree(&mut self, leaves: i32, special: bool) -> Model {
+    pub fn tree(&mut self, leaves: i32, special: bool) -> Model {
         if leaves == 1 {
             return if special || self.roll(0, 3) == 0 { (self.special)(self) } else { self.quadric() }
                 .placed(&self.pose());
@@ -156,7 +160,7 @@ impl Dice {
 }
 
 fn check_scene(seed: u64, special: fn(&mut Dice) -> Model) -> Result<(), String> {
-    let mut dice = Dice { random: ChaCha8Rng::seed_from_u64(seed), special };
+    let mut dice = Dice::new(seed, special);
     let [a, b] = [true, false].map(|special| {
         let leaves = dice.roll(1, 3);
         dice.tree(leaves, special)
@@ -214,11 +218,15 @@ fn check_scene(seed: u64, special: fn(&mut Dice) -> Model) -> Result<(), String>
     Ok(())
 }
 
-fn check_scenes(default: Range<u64>, special: fn(&mut Dice) -> Model) {
-    let seeds = std::env::var("SELVEDGE_SCENES").map_or(default, |range| {
+pub fn seeds(default: Range<u64>) -> Range<u64> {
+    std::env::var("SELVEDGE_SCENES").map_or(default, |range| {
         let (first, end) = range.split_once("..").expect("SELVEDGE_SCENES is FIRST..END");
         first.parse().unwrap()..end.parse().unwrap()
-    });
+    })
+}
+
+fn check_scenes(default: Range<u64>, special: fn(&mut Dice) -> Model) {
+    let seeds = seeds(default);
     let failed = |seed| {
         check_scene(seed, special)
             .err()

@@ -2,7 +2,7 @@
 
 use selvedge_brep::csg::{Primitive, Profile, Segment};
 
-use super::tolerance::{Tolerance, at_most, direction};
+use super::tolerance::{Tolerance, direction};
 use super::{Fault, Values, require};
 use crate::Database;
 use crate::database::{Body, Curve};
@@ -25,8 +25,6 @@ pub fn profile(database: &Database, name: &str) -> Result<Option<Profile>, Fault
             Curve::Arc { ends: [start, end], ref radius, centre_left, clockwise } => {
                 let radius = radius.exact();
                 if radius.is_positive() {
-                    let [u, v] = [0, 1].map(|i| rug::Rational::from(&points[end][i] - &points[start][i]).to_f64());
-                    require(at_most(u.hypot(v) / 2.0, radius.to_f64()), "an arc's radius is under half its chord")?;
                     Segment::Arc { start, end, radius, centre_left, clockwise }
                 } else {
                     Segment::Circle { centre: end, through: start }
