@@ -60,6 +60,7 @@ fn a_name_alone_is_a_constraint_unless_the_file_ends_there() {
         assert!(lowered.notices[0].message.contains("this constraint has no volume") && !lowered.notices[0].invalid);
     }
     assert!(lower(format!("{BALL}put rule "), "rule").unwrap_err().to_string().contains("cut short"));
+    assert!(parse(format!("{BALL}put s\u{a0}metaball\n")).warnings()[0].cause.contains("no-break space"));
 }
 
 #[test]

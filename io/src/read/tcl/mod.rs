@@ -77,7 +77,7 @@ fn joined(words: &mut Words) -> Result<String, String> {
 fn put(words: &mut Words, place: Place, database: &mut Database) -> Result<(), String> {
     let name = required(words, "the object's name")?;
     let mut attributes = Attributes::default();
-    let body = object(words, &mut attributes);
+    let body = object(&name, words, &mut attributes);
     let body = match database.find(&name) {
         Some(earlier) => Err(format!("it is also defined at {}; rename one", database.objects[earlier].place)),
         None => body,
@@ -87,9 +87,12 @@ fn put(words: &mut Words, place: Place, database: &mut Database) -> Result<(), S
 }
 
 /// What follows the name in a `put`.
-fn object(words: &mut Words, attributes: &mut Attributes) -> Result<Body, String> {
+fn object(name: &str, words: &mut Words, attributes: &mut Attributes) -> Result<Body, String> {
     // BRL-CAD writes a constraint as a name alone. At the very end of a file, the rest may have been lost.
     if matches!(words.peek(), Some(b'\n' | b';')) {
+        if name.contains(|c: char| c.is_whitespace() && !c.is_ascii()) {
+            return Err("its type is missing: a no-break space does not part words".into());
+        }
         return Ok(Body::unread("constraint"));
     }
     match &*required(words, "its type")?.to_ascii_lowercase() {
