@@ -6,14 +6,14 @@
 use rug::{Integer, Rational};
 use selvedge_kernel::arrangement::Locus;
 use selvedge_kernel::certify;
-use selvedge_kernel::number::{Ball, Bits, Dyadic, Enclosure, Precision};
+use selvedge_kernel::number::{Ball, Bits, Dyadic, Enclosure, Interval, Precision};
 use selvedge_kernel::polynomial::{Axis, Poly, Poly2};
 use selvedge_kernel::roots::enclose_root;
 
 use crate::sheet::Sheet;
 
-/// Stands in for an infinite parameter, which is then missed by an angle far below the precision of doubles.
-const FAR: f64 = 1e21;
+/// Stands in for an infinite parameter, which is then missed by an angle below the precision of any measure.
+const FAR: f64 = (1u128 << 102) as f64;
 
 /// A Möbius map from `s` in `[0, 1]` to a range of one parameter.
 #[derive(Clone, Debug)]
@@ -60,7 +60,7 @@ impl Span {
         Poly::homogeneous_powers(&self.numerator, &self.denominator, degree)
     }
 
-    fn at(&self, s: f64) -> f64 {
+    pub(crate) fn at(&self, s: f64) -> f64 {
         let ([first, last], weight) = self.rough;
         ((1.0 - s) * first + s * weight * last) / (1.0 - s + s * weight)
     }
@@ -103,6 +103,7 @@ impl Stretch {
             let ordered = chain.windows(2).all(|pair| pair[0].below(pair[1]));
             ordered.then(|| [start, end].map(|end| end.map(|end| end.to_dyadic().to_rational())))
         });
+        let is_short = ends[0].as_ref().zip(ends[1].as_ref()).is_some_and(|(a, b)| b.to_f64() - a.to_f64() < 0.01);
         let spans = Span::halves(ends, sheet.chart.periodic()[component.parameter() as usize]);
         let mut vertices = arrangement.arcs[arc].ends.into_iter();
         spans.map(|span| {
@@ -114,7 +115,9 @@ impl Stretch {
                     across: Across::Constant(u.enclose(Bits(0)).to_interval().mid()),
                 },
                 Locus::Curve(curve) => {
-                    let far = |v: &Dyadic| sheet.chart.periodic()[1] && v.to_rational().to_f64().abs() > 4.0;
+                    let far = |v: &Dyadic| {
+                        sheet.chart.periodic()[1] && v.to_rational().to_f64().abs() > if is_short { 1e4 } else { 4.0 }
+                    };
                     let base = end
                         .map(|end| Bits::escalate(|p| end.v(p)).to_dyadic())
                         .filter(|v| !far(v))
@@ -138,10 +141,19 @@ impl Stretch {
 
     /// How far `v` is above the base. Zero along a vertical arc.
     pub(crate) fn rise(&self, s: f64) -> f64 {
-        let Across::Root { curve, root, size } = &self.across else { return 0.0 };
+        self.enclose_rise(s).mid()
+    }
+
+    /// The curve in `s` and the rise, and the number of the arc's root. Absent along a vertical arc.
+    pub(crate) fn branch(&self) -> Option<(&Poly2, usize)> {
+        if let Across::Root { curve, root, .. } = &self.across { Some((curve, *root)) } else { None }
+    }
+
+    pub(crate) fn enclose_rise(&self, s: f64) -> Interval {
+        let Across::Root { curve, root, size } = &self.across else { return Interval::exact(0.0) };
         certify!(|p| {
             let rise = enclose_root(p, &curve.fibre(p, &p.exact(s)), *root)?.to_interval();
-            (rise.radius() <= 1e-12 * (rise.mid().abs() + size) + 1e-280).then_some(rise.mid())
+            (rise.radius() <= 1e-12 * (rise.mid().abs() + size) + 1e-280).then_some(rise)
         })
     }
 

@@ -628,7 +628,10 @@ enum SelvedgeStatus selvedge_evaluate(SelvedgeHandle shape, SelvedgeHandle optio
 // Gives a solid's measures.
 enum SelvedgeStatus selvedge_measures(SelvedgeHandle solid, struct SelvedgeMeasures *measures);
 
-// What was wrong with a solid's input, or vanished from it.
+// Gives a cautious estimate of how far a solid's volume is from that of its exact boundary.
+enum SelvedgeStatus selvedge_volume_error(SelvedgeHandle solid, double *error);
+
+// What was wrong with a solid's input or vanished from it, and which measures are in doubt.
 enum SelvedgeStatus selvedge_warnings(SelvedgeHandle solid, struct SelvedgeTexts *warnings);
 
 // Tells exactly where a point of three doubles is.

@@ -74,7 +74,13 @@ pub unsafe extern "C" fn selvedge_measures(solid: Handle, measures: *mut Measure
     unsafe { answer(measures, || Ok(measure(&*find(solid)?))) }
 }
 
-/// What was wrong with a solid's input, or vanished from it.
+/// Gives a cautious estimate of how far a solid's volume is from that of its exact boundary.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn selvedge_volume_error(solid: Handle, error: *mut f64) -> Status {
+    unsafe { answer(error, || Ok(find::<Solid>(solid)?.volume_error())) }
+}
+
+/// What was wrong with a solid's input or vanished from it, and which measures are in doubt.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn selvedge_warnings(solid: Handle, warnings: *mut Texts) -> Status {
     unsafe { answer(warnings, || Ok(Texts::new(find::<Solid>(solid)?.warnings()))) }

@@ -33,6 +33,9 @@ static double take_volume(SelvedgeHandle shape) {
   SelvedgeHandle solid = take_solid(shape);
   SelvedgeMeasures measures;
   OK(selvedge_measures(solid, &measures));
+  double error;
+  OK(selvedge_volume_error(solid, &error));
+  CHECK(error <= 1e-9 * measures.volume && (error > 0 || measures.volume == 0));
   OK(selvedge_free(solid));
   return measures.volume;
 }

@@ -132,6 +132,8 @@ class Solid(Shape):
     """
 
     volume: float
+    volume_error: float
+    """A cautious estimate of how far the volume is from that of the exact boundary."""
     area: float
     centroid: Triple
     inertia: NDArray[np.float64]
@@ -139,12 +141,13 @@ class Solid(Shape):
     snapped: float
     """The furthest that snapping moved a surface."""
     warnings: list[str]
-    """What was wrong with the input, or vanished from it."""
+    """What was wrong with the input or vanished from it, and which measures are in doubt."""
 
     def __init__(self, _solid: _native.Solid, /) -> None:
         super().__init__(_solid.shape())
         self._solid = _solid
         self.volume, self.area, self.centroid, inertia, self.snapped = _solid.measures()
+        self.volume_error = _solid.volume_error()
         self.inertia, self.warnings = np.array(inertia), _solid.warnings()
 
     @property

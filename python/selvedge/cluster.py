@@ -48,6 +48,7 @@ class PartResult:
     files: dict[str, bytes] = field(default_factory=dict, repr=False)
     """The contents of its file in each format."""
     uncertainty: float | None = None
+    volume_error: float | None = None
 
 
 @dataclass(frozen=True)
@@ -94,6 +95,7 @@ def _evaluate(job: _Job, index: int) -> PartResult:
     try:
         solid = part.shape().evaluate(tolerance=job.tolerance, verify=job.verify, **limits)
         result = replace(result, volume=solid.volume, area=solid.area, warnings=tuple(solid.warnings))
+        result = replace(result, volume_error=solid.volume_error)
         if solid.is_empty:
             return replace(result, status="empty")
         result = replace(

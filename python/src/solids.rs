@@ -35,6 +35,10 @@ impl Solid {
         (self.0.volume(), self.0.area(), self.0.centroid().into(), self.0.inertia(), self.0.snapped())
     }
 
+    fn volume_error(&self) -> f64 {
+        self.0.volume_error()
+    }
+
     fn warnings(&self) -> Vec<String> {
         self.0.warnings().to_vec()
     }

@@ -45,6 +45,7 @@ def test_each_primitive_has_its_volume_here_and_in_open_cascade(shape, volume):
 
     solid, properties = shape.evaluate(verify=True), GProp.GProp_GProps()
     assert solid.volume == pytest.approx(volume, rel=1e-9)
+    assert 0 < solid.volume_error <= 1e-9 * volume
     theirs = solid.to_ocp()
     BRepGProp.BRepGProp.VolumeProperties_s(theirs, properties, 1e-9)
     assert isinstance(theirs, TopoDS.TopoDS_Solid) and BRepCheck.BRepCheck_Analyzer(theirs).IsValid()

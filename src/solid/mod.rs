@@ -56,10 +56,12 @@ impl Solid {
     pub(crate) fn new(flat: Flat, options: &Options, meter: &Meter) -> Result<Self> {
         let settings = selvedge_brep::Options { tolerance: options.tolerance, verify: options.verify };
         let (evaluation, tree) = evaluate_and_keep(&flat.csg, &settings, meter);
-        let warnings = flat.warnings(&evaluation.warnings, options.strict)?;
+        let mut warnings = flat.warnings(&evaluation.warnings, options.strict)?;
         let brep = Arc::new(evaluation.result.map_err(failure)?);
+        let mass = brep.measure(meter).map_err(failure)?;
+        warnings.extend(mass.warning());
         Ok(Self(Arc::new(Data {
-            mass: if brep.is_empty() { MassProperties::default() } else { brep.measure(meter).map_err(failure)? },
+            mass,
             numbering: Numbering::new(&brep),
             tree: tree.expect("a boundary comes with its tree"),
             snapped: evaluation.snapped,
@@ -84,6 +86,12 @@ impl Solid {
         self.0.mass.volume
     }
 
+    /// A cautious estimate of how far [`volume`](Self::volume) is from that of the exact boundary. If any measure is
+    /// not known to nine digits, there is a [warning](Self::warnings).
+    pub fn volume_error(&self) -> f64 {
+        self.0.mass.error.volume
+    }
+
     /// The area of all faces.
     pub fn area(&self) -> f64 {
         self.0.mass.area
@@ -104,7 +112,7 @@ impl Solid {
         self.0.snapped
     }
 
-    /// What was wrong with the input, or vanished from it.
+    /// What was wrong with the input or vanished from it, and which measures are in doubt.
     pub fn warnings(&self) -> &[String] {
         &self.0.warnings
     }

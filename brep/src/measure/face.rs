@@ -4,110 +4,133 @@
 //! up to the face, apart from the whole columns where the face holds the chart's infinity.
 
 use std::array::from_fn;
+use std::cell::Cell;
 
 use rug::{Integer, Rational};
+use selvedge_kernel::meter::checkpoint;
 use selvedge_kernel::number::{Bits, Dyadic, Enclosure};
 use selvedge_kernel::polynomial::{Axis, Poly2};
 use selvedge_kernel::roots::Algebraic;
 
-use super::quadrature::{CLOSED, OPEN, Scale, adaptive};
-use super::strip::Strip;
-use super::{Moments, element};
+use super::ceiling::Ceiling;
+use super::moments::{Moments, Sizes};
+use super::pair::Pair;
+use super::polygon;
+use super::quadrature::{adaptive, closed, open};
+use super::real::Real;
+use super::strip::{Effort, Reach, Strip};
 use crate::course::{Span, Stretch};
 use crate::parallel;
 use crate::sheet::Sheet;
-use crate::space::Vec3;
-use crate::surface::{Shape, clear_denominators};
-use crate::topology::{Brep, Face, FaceId};
+use crate::stitch::Charted;
+use crate::surface::{Outline, clear_denominators};
+use crate::topology::{Brep, FaceId};
 
-pub(super) fn moments(brep: &Brep, id: FaceId, origin: &[Dyadic; 3]) -> Moments {
-    let (face, charted) = (&brep.faces[id], &brep.sheets[brep.faces[id].sheet]);
-    let sheet = &charted.sheet;
-    let halves = || face.loops.iter().flat_map(|walk| &walk.halves);
-    if sheet.chart.shape().is_none() && halves().all(|half| sheet.is_straight(half.arc())) {
-        return polygon(brep, face, origin);
+/// At first, the most that halving a panel may change each moment, as a share of what a face of this size has.
+const AGREEMENT: [f64; 4] = [3e-13, 3e-13, 1e-12, 1e-12];
+/// The most splits of a strip, and of each of its columns. Each can halve the distance to a singularity.
+const MOST_SPLITS: usize = 150;
+/// After so many evaluations of its integrand, a strip is split no further, and its error stays as it is.
+const MOST_EVALUATIONS: usize = 500_000;
+
+/// The sum of a face's elements. Without a tolerance for its error, that is judged against the face's own size.
+pub(super) fn moments<T: Real>(
+    brep: &Brep,
+    id: FaceId,
+    origin: &[Dyadic; 3],
+    tolerance: Option<Sizes>,
+) -> Moments<Pair> {
+    let (face, sheet) = (&brep.faces[id], &brep.sheets[brep.faces[id].sheet].sheet);
+    let mut halves = face.loops.iter().flat_map(|walk| &walk.halves);
+    if sheet.chart.shape().is_none() && halves.all(|half| sheet.is_straight(half.arc())) {
+        return polygon::moments(brep, face, origin, Bits(T::IS_LONG.into()));
     }
-    let sloping = halves().filter(|half| sheet.component_of(half.arc()).parameter() == Axis::U);
-    let sloping: Vec<_> = sloping.collect();
-    let halved =
-        |index: usize| Stretch::halves(sheet, sloping[index].arc()).map(|half| (sloping[index].is_forward(), half));
-    let stretches = parallel::map_small(sloping.len(), halved).into_flattened();
-    // The strips of a chart on a disc stay in it only if they end on its diameter.
-    let on_disc = matches!(sheet.chart.shape(), Some(Shape::TwoSheets { .. }));
-    let level = stretches.first().filter(|_| !on_disc).map_or_else(Rational::new, |(_, stretch)| {
-        let middle = Rational::from_f64(stretch.rise(1.0)).unwrap_or_default() + &stretch.base;
-        if sheet.chart.periodic()[1] && middle.to_f64().abs() > 4.0 { Rational::new() } else { middle }
-    });
-    let coordinates = about(sheet, origin);
-
-    let strip = |index: usize| Strip::new(sheet, &coordinates, &stretches[index].1.span, &level);
-    let strips = parallel::map_small(stretches.len(), strip);
-    let offsets: Vec<_> =
-        stretches.iter().map(|(_, stretch)| Rational::from(&stretch.base - &level).to_f64()).collect();
-    let under = |index: usize, s: f64, scale: Scale| {
-        strips[index].column(s, [0.0, offsets[index] + stretches[index].1.rise(s)], scale)
-    };
-    let centre = Vec3::from_fn(|i, _| origin[i].to_rational().to_f64());
-    let rough = Scale {
-        area: 0.0,
-        length: 0.1 * (sheet.bounds.diagonal() + (sheet.bounds.centre() - centre).norm()),
-        most_splits: 0,
-    };
-    let area: f64 = (0..strips.len()).map(|index| under(index, 0.5, rough)[0].abs()).sum();
-    let (along, across) =
-        (Scale { area: 0.1 * area, most_splits: 100, ..rough }, Scale { area: 0.01 * area, most_splits: 24, ..rough });
-
-    let of_strip = |index: usize| {
-        // The substitution s = t² smooths the square root at the end of a branch. It also hides what happens right at
-        // that end, which therefore gets a panel of its own.
-        let integrand = |t: f64| if t > 0.0 { under(index, t * t, across) * (2.0 * t) } else { Moments::zeros() };
-        let moments =
-            adaptive(&CLOSED, [0.0, 0.05], along, integrand) + adaptive(&CLOSED, [0.05, 1.0], along, integrand);
-        if stretches[index].0 { -moments } else { moments }
-    };
-    let mut total: Moments = parallel::map_small(stretches.len(), of_strip).into_iter().sum();
-    let runs = &charted.cells.outer;
-    for (index, run) in runs.iter().enumerate().filter(|(_, run)| charted.faces[run.cell] == Some(id)) {
-        let rational = |u: &Algebraic| u.enclose(Bits(0)).to_dyadic().to_rational();
-        let ends =
-            [run.start.as_ref().map(rational), runs.get(index + 1).and_then(|next| next.start.as_ref()).map(rational)];
-        for span in Span::halves(ends, true) {
-            let strip = Strip::new(sheet, &coordinates, &span, &level);
-            total +=
-                adaptive(&OPEN, [0.0, 1.0], along, |s| strip.column(s, [f64::NEG_INFINITY, f64::INFINITY], across));
-        }
-    }
-    let area = total[0];
-    total *= if face.mirrored { -1.0 } else { 1.0 };
-    total[0] = area;
-    total
+    let total = by_strips::<T>(brep, id, origin, tolerance);
+    let signed = |index: usize| if face.mirrored && index > 0 { -total.values[index] } else { total.values[index] };
+    Moments { values: from_fn(signed), ..total }
 }
 
-/// A plane face with straight edges, as a fan of triangles.
-fn polygon(brep: &Brep, face: &Face, origin: &[Dyadic; 3]) -> Moments {
-    let position = |vertex| {
-        Bits::escalate(|p| {
-            let point = brep.vertices[vertex].point.enclose(p)?;
-            Some(Vec3::from_fn(|i, _| point[i].sub(&origin[i].enclose(p)).to_interval().mid()))
-        })
+fn by_strips<T: Real>(brep: &Brep, id: FaceId, origin: &[Dyadic; 3], tolerance: Option<Sizes>) -> Moments<Pair> {
+    let (face, charted) = (&brep.faces[id], &brep.sheets[brep.faces[id].sheet]);
+    let sheet = &charted.sheet;
+    let halves = face.loops.iter().flat_map(|walk| &walk.halves);
+    let sloping: Vec<_> = halves.filter(|half| sheet.component_of(half.arc()).parameter() == Axis::U).collect();
+    let stretches = parallel::map_small(sloping.len(), |index| Stretch::halves(sheet, sloping[index].arc()));
+    let (stretches, wholes) = (stretches.as_flattened(), whole_columns(charted, id));
+    let (level, coordinates) = (level(sheet, stretches, wholes.is_empty()), about(sheet, origin));
+
+    let count = stretches.len() + wholes.len();
+    let pieces = parallel::map_small(count, |index| {
+        let span = stretches.get(index).map_or_else(|| &wholes[index - stretches.len()], |stretch| &stretch.span);
+        let ceiling = stretches.get(index).map(|stretch| Ceiling::<T>::new(stretch, &level));
+        (Strip::<T>::new(sheet, &coordinates, span, &level), ceiling)
+    });
+    let column = |index: usize, s: T, effort: &Effort| {
+        let (strip, ceiling) = &pieces[index];
+        strip.column(s, ceiling.as_ref().map_or(Reach::Whole, |ceiling| ceiling.at(s)), effort)
     };
-    let (mut total, mut vector_area, mut hub) = (Moments::zeros(), Vec3::zeros(), None);
-    for walk in &face.loops {
-        let corners: Vec<_> =
-            walk.coedges.iter().filter_map(|&coedge| brep.ends(coedge)).map(|[start, _]| position(start)).collect();
-        for (start, end) in corners.iter().zip(corners.iter().cycle().skip(1)) {
-            let hub = *hub.get_or_insert(*start);
-            let area = (start - hub).cross(&(end - hub)) / 2.0;
-            // The midpoints of a triangle's sides integrate every quadratic exactly.
-            total += [start + end, end + hub, hub + start]
-                .iter()
-                .map(|sum| element(&(sum / 2.0), &area) / 3.0)
-                .sum::<Moments>();
-            vector_area += area;
+    let effort = |tolerance: Sizes, most_splits: usize| Effort { tolerance, most_splits, spent: Cell::new(0) };
+    let tolerance = tolerance.map(|tolerance| tolerance / (4 * count) as f64).unwrap_or_else(|| {
+        let middles = (0..count).map(|index| column(index, 0.5.into(), &effort(Sizes::zeros(), 0)));
+        let (sizes, error) = middles
+            .fold((Sizes::zeros(), Sizes::zeros()), |sum, middle| (sum.0 + middle.sizes(), sum.1 + middle.error));
+        // The errors grow with the distance from the origin even where the moments vanish.
+        let distance = Some((error[3] / error[1]).sqrt()).filter(|distance| distance.is_finite()).unwrap_or(0.0);
+        Moments::<T>::errors(sizes[0], sizes[0] * distance, distance).component_mul(&Sizes::from(AGREEMENT))
+    });
+
+    let of_piece = |index: usize| {
+        let effort = effort(tolerance * 0.25, MOST_SPLITS / 2);
+        let may_split = |splits: usize| {
+            checkpoint();
+            splits < MOST_SPLITS && effort.spent.get() < MOST_EVALUATIONS
+        };
+        if index >= stretches.len() {
+            let range = [0.0, 1.0].map(T::from);
+            return adaptive(open::<T>(), range, &tolerance, may_split, |s| column(index, s, &effort)).to_pairs();
         }
-    }
-    total[0] = vector_area.norm();
-    total
+        // The substitution s = t² smooths the square root at the end of a branch. It also hides what happens right at
+        // that end, which therefore gets a panel of its own.
+        let integrand =
+            |t: T| if t.rough() > 0.0 { column(index, t * t, &effort).scaled(t * 2.0) } else { Moments::default() };
+        let panels = [[0.05, 1.0], [0.0, 0.05]].into_iter();
+        let moments: Moments<T> = panels
+            .map(|range| adaptive(closed::<T>(range[1] < 1.0), range.map(T::from), &tolerance, may_split, integrand))
+            .sum();
+        moments.scaled(if sloping[index / 2].is_forward() { -1.0 } else { 1.0 }.into()).to_pairs()
+    };
+    parallel::map_small(count, of_piece).into_iter().sum()
+}
+
+/// The spans of `u` in which a face holds the chart's infinity.
+fn whole_columns(charted: &Charted, id: FaceId) -> Vec<Span> {
+    let runs = &charted.cells.outer;
+    let start = |index: usize| {
+        let rational = |u: &Algebraic| u.enclose(Bits(0)).to_dyadic().to_rational();
+        runs.get(index).and_then(|run| run.start.as_ref()).map(rational)
+    };
+    let own = (0..runs.len()).filter(|&index| charted.faces[runs[index].cell] == Some(id));
+    own.flat_map(|index| Span::halves([start(index), start(index + 1)], true)).collect()
+}
+
+/// The `v` from which the strips rise. Any gives the same sum, but one on the face keeps them as small as it is.
+fn level(sheet: &Sheet, stretches: &[Stretch], is_finite: bool) -> Rational {
+    let Some(first) = stretches.first() else { return Rational::new() };
+    let middle = Rational::from_f64(first.rise(1.0)).unwrap_or_default() + &first.base;
+    let level = middle.to_f64();
+    let is_sound = match sheet.chart.embedding().map(|embedding| embedding.outline) {
+        // The strips of a chart on a disc have to stay clear of its rim. Those that end on its diameter always do.
+        Some(Outline::TwoSheets(k)) => stretches.iter().all(|stretch| {
+            let room = |v: f64| 1.0 - k * (stretch.span.at(0.0).powi(2) + v * v);
+            room(level) > 1e-14 + 0.25 * room(stretch.base.to_f64()).max(0.0)
+        }),
+        // An ellipse loses digits when it is expanded near its infinity, unless the face stays there.
+        Some(Outline::Sphere | Outline::Torus(..)) if level.abs() > 4.0 => {
+            is_finite && stretches.iter().all(|stretch| (stretch.at(1.0)[1] / level - 1.0).abs() < 0.5)
+        }
+        _ => true,
+    };
+    if is_sound { middle } else { Rational::new() }
 }
 
 /// The chart's homogeneous coordinates, with a new origin.

@@ -5,6 +5,7 @@ mod contacts;
 mod degeneracies;
 mod lattice;
 mod mating;
+mod measures;
 mod meshes;
 mod model;
 mod outcome;

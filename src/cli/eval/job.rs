@@ -58,6 +58,7 @@ struct Solid {
 impl Solid {
     fn describe(&self, motion: &Motion, report: &mut Report) {
         report.set_solid(self.counts, motion.mass(&self.mass));
+        report.warnings.extend(self.mass.warning());
         if let Some(rounded) = &self.content.rounded {
             report.uncertainty = Some(rounded.uncertainty);
             let changed = rounded.changes != Default::default();

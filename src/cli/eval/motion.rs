@@ -1,8 +1,8 @@
 //! Carries what was found for a region in its own coordinates to the place of one instance.
 
 use nalgebra::{Affine3, Matrix3, Matrix4, Vector3};
-use selvedge_brep::MassProperties;
 use selvedge_brep::csg::{Affine, Vector};
+use selvedge_brep::{MassErrors, MassProperties};
 
 /// An affine map that is a similarity but for the rounding of its entries.
 pub struct Motion {
@@ -44,7 +44,15 @@ impl Motion {
         let moments = self.linear * moments * self.linear.transpose() * growth;
         let inertia = Matrix3::from_diagonal_element(moments.trace()) - (moments + moments.transpose()) / 2.0;
         let area = mass.area * self.scale().powi(2);
-        MassProperties { volume: mass.volume * growth, area, centroid, inertia: inertia.into() }
+        // A turn can gather the errors of all coordinates in one, and the map adds a few roundings of its own.
+        let (old, scale, rounding) = (mass.error, self.scale(), 8.0 * f64::EPSILON);
+        let error = MassErrors {
+            volume: (old.volume + rounding * mass.volume) * growth,
+            area: old.area * scale.powi(2) + rounding * area,
+            centroid: old.centroid * scale * 3f64.sqrt(),
+            inertia: 3.0 * old.inertia * scale.powi(5) + rounding * inertia.trace(),
+        };
+        MassProperties { volume: mass.volume * growth, area, centroid, inertia: inertia.into(), error }
     }
 
     pub fn affine(&self) -> Affine3<f64> {
@@ -72,6 +80,7 @@ mod tests {
             area: 2.0 * (a * b + b * c + c * a),
             centroid: [a / 2.0, b / 2.0, c / 2.0],
             inertia: Matrix3::from_diagonal(&moments).into(),
+            error: MassErrors { volume: 0.5, ..MassErrors::default() },
         }
     }
 
@@ -84,6 +93,7 @@ mod tests {
     fn a_mirrored_and_doubled_brick_has_the_properties_of_the_larger_brick() {
         let (moved, expected) = (doubling_mirror().mass(&brick([1.0, 2.0, 3.0])), brick([4.0, 2.0, 6.0]));
         assert_eq!((moved.volume, moved.area, moved.centroid), (48.0, 88.0, [12.0, 1.0, 3.0]));
+        assert!((4.0..4.001).contains(&moved.error.volume));
         assert!((Matrix3::from(moved.inertia) - Matrix3::from(expected.inertia)).amax() < 1e-12);
     }
 }

@@ -40,6 +40,7 @@ pub struct Report {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub error: Option<String>,
     pub volume: Option<f64>,
+    pub volume_error: Option<f64>,
     pub area: Option<f64>,
     pub centroid: Option<[f64; 3]>,
     pub inertia: Option<[[f64; 3]; 3]>,
@@ -98,6 +99,7 @@ impl Report {
 
     pub fn set_empty(&mut self) {
         (self.status, self.volume, self.area) = (Status::Empty, Some(0.0), Some(0.0));
+        self.volume_error = Some(0.0);
     }
 
     pub fn set_solid(&mut self, counts: Counts, mass: MassProperties) {
@@ -109,7 +111,7 @@ impl Report {
             edges: self.edges,
             vertices: self.vertices,
         } = counts;
-        (self.volume, self.area) = (Some(mass.volume), Some(mass.area));
+        (self.volume, self.volume_error, self.area) = (Some(mass.volume), Some(mass.error.volume), Some(mass.area));
         (self.centroid, self.inertia) = (Some(mass.centroid), Some(mass.inertia));
     }
 
