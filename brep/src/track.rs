@@ -2,16 +2,19 @@
 
 use selvedge_kernel::arrangement::{HalfArc, Locus};
 use selvedge_kernel::attempt;
-use selvedge_kernel::meter::checkpoint;
-use selvedge_kernel::number::{Double, Interval, Precision};
-use selvedge_kernel::polynomial::RationalMap;
+use selvedge_kernel::meter::{checkpoint, give_up};
+use selvedge_kernel::number::{Bits, Double, Enclosure, Interval, Precision};
+use selvedge_kernel::polynomial::{Axis, RationalMap};
 use slotmap::SecondaryMap;
 
-use crate::course::Stretch;
+use crate::course::{Stretch, shifted_powers};
 use crate::parallel;
-use crate::sheet::Singularity;
+use crate::sheet::{Sheet, Singularity};
 use crate::space::{Bounds, Vec3, nearest_on};
 use crate::topology::{Brep, CoedgeId, Edge, EdgeId, FaceId, VertexId};
+
+/// Keeps the points of one curve within a quarter of a gibibyte.
+pub(crate) const MOST_STATIONS: usize = 8_000_000;
 
 /// A point of a curve, with its parameter.
 pub(crate) type Station = (f64, Vec3);
@@ -20,7 +23,50 @@ pub(crate) type Station = (f64, Vec3);
 pub(crate) enum Track<'a> {
     Straight([Vec3; 2]),
     /// Each stretch takes one unit of the parameter. Even ones run outwards and odd ones back.
-    Curved(Vec<(&'a RationalMap, Stretch)>),
+    Curved(Vec<Leg<'a>>),
+}
+
+/// Half an arc, in space.
+pub(crate) struct Leg<'a> {
+    stretch: Stretch,
+    map: &'a RationalMap,
+    /// The map, expanded exactly about the stretch's end: in its `s` and its rise. A piece of a surface that is far
+    /// larger than the piece's own coordinates would lose digits without it.
+    local: Option<Box<RationalMap>>,
+}
+
+impl<'a> Leg<'a> {
+    fn new(sheet: &'a Sheet, arc: usize, stretch: Stretch) -> Self {
+        let map = &*sheet.chart.map;
+        let ends = [[stretch.span.at(0.0), stretch.base.to_f64()], stretch.at(1.0)];
+        let ends = ends.map(|at| map.point(Double, &at.map(|parameter| Interval::rounded(parameter, 0.0))));
+        let locus = &sheet.component_of(arc).locus;
+        let ends = ends[usize::from(matches!(locus, Locus::Vertical(_)))..].iter().flatten().flatten();
+        let [size, error] = ends.fold([0.0; 2], |[size, error], x| [x.mid().abs().max(size), x.radius().max(error)]);
+        let local = (error > 1e-13 * size).then(|| {
+            let [u, v] = [Axis::U, Axis::V].map(|axis| map.degree(axis));
+            let expanded = map.coordinates().each_ref().map(|coordinate| match locus {
+                Locus::Curve(_) => {
+                    coordinate.reparametrised(&stretch.span.powers(u), &shifted_powers(&stretch.base, v))
+                }
+                Locus::Vertical(at) => {
+                    let at = at.enclose(Bits(0)).to_dyadic().to_rational();
+                    coordinate.reparametrised(&shifted_powers(&at, u), &stretch.span.powers(v)).transposed()
+                }
+            });
+            Box::new(RationalMap::new(expanded))
+        });
+        Self { stretch, map, local }
+    }
+
+    fn point(&self, s: f64) -> Vec3 {
+        let (map, at) = match &self.local {
+            Some(local) => (&**local, [s, self.stretch.rise(s)]),
+            None => (self.map, self.stretch.at(s)),
+        };
+        let [x, y, z, w] = map.homogeneous(Double, &at.map(Interval::exact)).map(Interval::mid);
+        Vec3::new(x, y, z) / w
+    }
 }
 
 /// The tracks of all edges, and the places of all vertices.
@@ -53,7 +99,8 @@ impl<'a> Track<'a> {
     fn along(brep: &'a Brep, path: &[(usize, HalfArc)]) -> Self {
         let stretches = path.iter().flat_map(|&(sheet, half)| {
             let sheet = &brep.sheets[sheet].sheet;
-            let [first, second] = Stretch::halves(sheet, half.arc()).map(|stretch| (&*sheet.chart.map, stretch));
+            let [first, second] =
+                Stretch::halves(sheet, half.arc()).map(|stretch| Leg::new(sheet, half.arc(), stretch));
             if half.is_forward() { [first, second] } else { [second, first] }
         });
         Self::Curved(stretches.collect())
@@ -68,6 +115,7 @@ impl<'a> Track<'a> {
         let length = |[start, end]: &[Station; 2]| (end.1 - start.1).norm();
         let mut long: Vec<_> = stations.windows(2).map(|pair| [pair[0], pair[1]]).collect();
         for _ in 0..40 {
+            checkpoint();
             // Where rounding errors are longer than a step, every half stays long.
             long.sort_by(|a, b| length(b).total_cmp(&length(a)));
             let halves = long.iter().take(32).flat_map(|&[start, end]| {
@@ -94,11 +142,8 @@ impl<'a> Track<'a> {
             Self::Curved(stretches) => stretches,
         };
         let index = (along as usize).min(stretches.len() - 1);
-        let (map, stretch) = &stretches[index];
         let from_end = if index.is_multiple_of(2) { along - index as f64 } else { (index + 1) as f64 - along };
-        let at = stretch.at(from_end * from_end).map(Interval::exact);
-        let [x, y, z, w] = map.homogeneous(Double, &at).map(Interval::mid);
-        Vec3::new(x, y, z) / w
+        stretches[index].point(from_end * from_end)
     }
 }
 
@@ -123,6 +168,9 @@ pub(crate) fn follow(
         } else {
             dense.extend([middle, end]);
             pending.pop();
+        }
+        if dense.len() > MOST_STATIONS {
+            give_up(format!("an edge needs more than {MOST_STATIONS} points"));
         }
     }
     dense

@@ -2,6 +2,8 @@
 
 use std::f64::consts::TAU;
 
+use selvedge_kernel::meter::checkpoint;
+
 use super::Fineness;
 use super::layout::{Layout, Vec2};
 use super::polyline::{Polylines, Sample};
@@ -112,6 +114,7 @@ impl<'a> Boundary<'a> {
 
     /// The samples of a coedge in the chart's direction, without the last.
     fn corners_along(&self, id: CoedgeId, mirrored: bool) -> Vec<Corner> {
+        checkpoint();
         let coedge = &self.polylines.brep.coedges[id];
         let mut samples = self.polylines.samples[coedge.edge].clone();
         if coedge.forward == mirrored {
@@ -134,6 +137,7 @@ impl<'a> Boundary<'a> {
     }
 
     fn solve(&self, (edge, range): (EdgeId, [f64; 2]), slack: f64, function: impl Fn(&Vec3) -> f64) -> (EdgeId, f64) {
+        checkpoint();
         (edge, solve(|along| self.polylines.point_at(edge, along), range, slack, function).0)
     }
 
@@ -160,6 +164,7 @@ impl<'a> Boundary<'a> {
             wishes.extend(level.into_iter().flatten().flatten());
         }
         for point in triangulation.overturned_points() {
+            checkpoint();
             wishes.extend(
                 self.segments
                     .iter()
@@ -178,12 +183,25 @@ impl<'a> Boundary<'a> {
         }))
     }
 
+    /// How far a segment is from the middle of the line that stands for it in the layout.
+    fn sag(&self, segment: &Segment) -> f64 {
+        let [start, end] = segment.ends.map(|node| node.at);
+        nearest_on(self.in_space(segment), &self.layout.lift(&((start + end) / 2.0))).1
+    }
+
+    /// Whether a segment that is longer than the chord is also further than that from the surface.
+    pub(super) fn strays(&self, fineness: Fineness) -> bool {
+        self.segments.iter().any(|segment| {
+            let [start, end] = self.in_space(segment);
+            self.sag(segment).min((end - start).norm()) > fineness.chord
+        })
+    }
+
     fn split_for_layout(&self, segment: &Segment, fineness: Fineness) -> Option<(EdgeId, f64)> {
         let (source, [start, end]) = (segment.source?, segment.ends.map(|node| node.at));
         let (ends, layout) = (self.in_space(segment), self.layout);
         layout.embedding()?;
-        let strays =
-            layout.is_long(&start, &end) || nearest_on(ends, &layout.lift(&((start + end) / 2.0))).1 > fineness.chord;
+        let strays = layout.is_long(&start, &end) || self.sag(segment) > fineness.chord;
         let length = (ends[1] - ends[0]).norm();
         if (strays && length > fineness.floor) || layout.is_bent([&start, &end], length, fineness) {
             return self.split_in_half(segment);

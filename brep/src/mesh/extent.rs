@@ -2,6 +2,8 @@
 
 use std::f64::consts::TAU;
 
+use selvedge_kernel::meter::checkpoint;
+
 use crate::space::{Bounds, Vec3};
 use crate::surface::{Embedding, Outline};
 use crate::topology::Brep;
@@ -10,11 +12,12 @@ use crate::track::Tracks;
 impl Brep {
     /// A box that the part's own box contains, and is not much larger than.
     pub(crate) fn inner_bounds(&self, tracks: &Tracks) -> Bounds {
-        let curved = tracks.edges.values().filter(|track| !track.is_straight());
+        let curved = tracks.edges.values().filter(|track| !track.is_straight()).inspect(|_| checkpoint());
         let on_edges = curved.flat_map(|track| (0..2 * track.end() as u32).map(|i| track.point(f64::from(i) / 2.0)));
         let points: Vec<_> = tracks.vertices.values().copied().chain(on_edges).collect();
         let mut bounds = Bounds::of_points(&points);
         for (id, face) in &self.faces {
+            checkpoint();
             for point in self.sheets[face.sheet].sheet.chart.embedding().into_iter().flat_map(bulges) {
                 let around = Bounds::of_points([&point]);
                 if !bounds.contains(&around) && self.holds(id, &point) == Some(true) {

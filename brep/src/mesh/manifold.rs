@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use petgraph::unionfind::UnionFind;
+use selvedge_kernel::meter::checkpoint;
 
 use super::Mesh;
 use super::polyline::Polylines;
@@ -17,6 +18,13 @@ pub(super) struct Facet {
     pub(super) normals: [u32; 3],
 }
 
+/// Looks at the deadline at every so many of the steps of a long loop.
+pub(super) fn poll(step: usize) {
+    if step.is_multiple_of(4096) {
+        checkpoint();
+    }
+}
+
 /// Side `3 t + i` of the facets starts at corner `i` of facet `t`, which has the same number.
 fn next(side: usize) -> usize {
     side - side % 3 + (side + 1) % 3
@@ -28,12 +36,14 @@ pub(super) fn mesh(polylines: &Polylines, points: &[Vec3], normals: Vec<[f32; 3]
     let pairs = pair_sides(polylines, facets);
     let mut fans = UnionFind::new(3 * facets.len());
     for &[side, opposite] in &pairs {
+        poll(side);
         fans.union(side, next(opposite));
         fans.union(next(side), opposite);
     }
     let (mut mesh, mut of_fan, mut copies) =
         (Mesh { normals, ..Mesh::default() }, vec![None; 3 * facets.len()], vec![None; points.len()]);
     let number = |corner: usize| {
+        poll(corner);
         *of_fan[fans.find_mut(corner)].get_or_insert_with(|| {
             copies[point(corner)].get_or_insert(mesh.points.len() as u32);
             mesh.points.push(points[point(corner)].into());
@@ -82,6 +92,7 @@ fn pair_sides(polylines: &Polylines, facets: &[Facet]) -> Vec<[usize; 2]> {
     for group in sides.chunk_by_mut(|a, b| a.0 == b.0) {
         let (rising, falling) = group.split_at_mut(group.len() / 2);
         for (index, &(ends, _, side)) in rising.iter().enumerate() {
+            poll(side);
             let face = facets[side / 3].face;
             let wanted = *across.get(&(face, ends)).unwrap_or(&face);
             let best = falling[index..].iter().position(|other| facets[other.2 / 3].face == wanted);

@@ -20,6 +20,7 @@ use self::layout::Layout;
 use self::polyline::Polylines;
 
 use crate::space::Bounds;
+use crate::surface::Outline;
 use crate::topology::{Brep, FaceId};
 use crate::track::Tracks;
 use crate::{Error, parallel};
@@ -59,7 +60,9 @@ impl From<Option<f64>> for Detail {
 const DEFAULT_CHORD: f64 = 1e-3;
 /// A finer mesh than this share of the diagonal would have hundreds of millions of triangles.
 const FINEST_CHORD: f64 = 1e-7;
-/// Rounds of splitting edges for their faces. What is still tangled then is below any output's precision.
+/// The share of a coordinate that may be rounding noise.
+const NOISE: f64 = 1e-14;
+/// Rounds of splitting edges for their faces. Polylines that still cross then are untangled, or the face fails.
 const MOST_ROUNDS: usize = 40;
 
 /// How closely a mesh follows the surface.
@@ -69,6 +72,21 @@ struct Fineness {
     angle: Option<f64>,
     /// Shapes smaller than this are rounding noise.
     floor: f64,
+    /// A box with ample room around the part.
+    room: Bounds,
+}
+
+impl Fineness {
+    fn with_floor(self, floor: f64) -> Self {
+        Self { chord: self.chord.max(100.0 * floor), floor: self.floor.max(floor), ..self }
+    }
+
+    /// A face is laid out in its surface's own coordinates, whose rounding is relative to the whole surface.
+    fn of_face(self, brep: &Brep, face: FaceId) -> Self {
+        let Some(embedding) = brep.sheets[brep.faces[face].sheet].sheet.chart.embedding() else { return self };
+        let ring = if let Outline::Torus(ring, _) = embedding.outline { ring.abs() } else { 1.0 };
+        self.with_floor(NOISE * embedding.origin.amax().max(embedding.axes.amax() * ring))
+    }
 }
 
 impl Brep {
@@ -77,7 +95,8 @@ impl Brep {
         let Detail { chord, angle } = detail.into();
         meter.run(|| {
             let tracks = Tracks::new(self);
-            let diagonal = self.inner_bounds(&tracks).diagonal();
+            let bounds = self.inner_bounds(&tracks);
+            let diagonal = bounds.diagonal();
             let chord = chord.unwrap_or(DEFAULT_CHORD * diagonal);
             let is_curved = self.faces.values().any(|face| self.sheets[face.sheet].sheet.chart.shape().is_some());
             if is_curved && chord < FINEST_CHORD * diagonal {
@@ -87,20 +106,23 @@ impl Brep {
                 )));
             }
             let around = Bounds::union_of(self.faces.values().map(|face| self.sheets[face.sheet].sheet.bounds));
-            let floor = (1e-14 * around.reach()).max(1e-10 * diagonal);
-            let fineness = Fineness { chord: chord.max(100.0 * floor), angle, floor };
+            let floor = (NOISE * around.reach()).max(1e-10 * diagonal);
+            let fineness = Fineness { chord, angle, floor, room: bounds.grown(diagonal) }.with_floor(floor);
             self.triangulate(Polylines::new(self, &tracks, fineness), fineness)
         })?
     }
 
     fn triangulate(&self, mut polylines: Polylines, fineness: Fineness) -> Result<Mesh, Error> {
         let faces: Vec<FaceId> = self.faces.keys().collect();
-        let layouts: SecondaryMap<_, _> =
-            faces.iter().map(|&face| (face, Layout::new(self, face, &polylines, fineness))).collect();
+        let fineness = |face: FaceId| fineness.of_face(self, face);
+        let layouts = parallel::map_small(faces.len(), |index| {
+            Layout::new(self, faces[index], &polylines, fineness(faces[index]))
+        });
+        let layouts: SecondaryMap<_, _> = faces.iter().copied().zip(layouts).collect();
         let mut pending: Vec<_> = faces.iter().copied().filter(|&face| !polylines.is_polygon(face)).collect();
         for _ in 0..MOST_ROUNDS {
             let wishes = parallel::map(pending.len(), |index| {
-                Boundary::new(&layouts[pending[index]], &polylines).wanted_splits(fineness)
+                Boundary::new(&layouts[pending[index]], &polylines).wanted_splits(fineness(pending[index]))
             });
             let changed = polylines.split(wishes.into_iter().flatten());
             pending = changed
@@ -111,8 +133,13 @@ impl Brep {
             pending.sort_unstable();
             pending.dedup();
         }
+        if pending.iter().any(|&face| Boundary::new(&layouts[face], &polylines).strays(fineness(face))) {
+            return Err(Error::Failed(format!(
+                "an edge is not within the chord after {MOST_ROUNDS} rounds of splitting"
+            )));
+        }
         let patches = parallel::stage("meshing", faces.len(), |index| {
-            triangulation::fill(Boundary::new(&layouts[faces[index]], &polylines), fineness)
+            triangulation::fill(Boundary::new(&layouts[faces[index]], &polylines), fineness(faces[index]))
         });
         Ok(stitching::assemble(&polylines, patches.into_iter().collect::<Result<_, _>>()?))
     }

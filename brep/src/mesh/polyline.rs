@@ -2,13 +2,14 @@
 
 use std::collections::BTreeSet;
 
+use selvedge_kernel::meter::{checkpoint, give_up};
 use slotmap::SecondaryMap;
 
 use super::Fineness;
 use crate::parallel;
 use crate::space::{Vec3, nearest_on};
 use crate::topology::{Brep, EdgeId, FaceId, VertexId};
-use crate::track::{Station, Tracks, follow};
+use crate::track::{MOST_STATIONS, Station, Tracks, follow};
 
 /// The share of the chord that an edge's polyline may use. Its faces need the rest.
 pub(super) const EDGE_SHARE: f64 = 0.65;
@@ -90,6 +91,9 @@ impl<'a> Polylines<'a> {
             },
         );
         let fits = |run: &[Station]| {
+            if run.len().is_multiple_of(16) {
+                checkpoint();
+            }
             let ends = [&run[0].1, &run[run.len() - 1].1];
             let allowed = fineness.floor.max((0.9 * limit).min((ends[1] - ends[0]).norm() * turn / 8.0));
             run.iter().all(|(_, point)| nearest_on(ends, point).1 <= allowed)
@@ -110,7 +114,11 @@ impl<'a> Polylines<'a> {
     pub(super) fn split(&mut self, wishes: impl Iterator<Item = (EdgeId, f64)>) -> BTreeSet<EdgeId> {
         let mut changed = BTreeSet::new();
         for (edge, along) in wishes {
+            checkpoint();
             let (samples, point) = (&self.samples[edge], self.point_at(edge, along));
+            if samples.len() > MOST_STATIONS {
+                give_up(format!("an edge needs more than {MOST_STATIONS} points: choose a larger chord"));
+            }
             let position = samples.partition_point(|sample| sample.along < along);
             let is_new = |sample: &Sample| (self.points[sample.point] - point).norm() > 1e-14 * point.amax();
             if position > 0 && samples.get(position - 1..=position).is_some_and(|around| around.iter().all(is_new)) {

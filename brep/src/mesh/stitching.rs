@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
+use selvedge_kernel::meter::checkpoint;
+
 use super::manifold::{self, Facet};
 use super::polyline::Polylines;
 use super::{Fineness, Mesh};
@@ -82,10 +84,12 @@ fn fill<'a>(
     while let Some(&first) = open.keys().next() {
         let mut walk = vec![first];
         while let Some(next) = open.get_mut(&walk[walk.len() - 1]).and_then(Vec::pop) {
+            checkpoint();
             walk.push(next);
             let Some(start) = walk[..walk.len() - 1].iter().position(|&earlier| earlier == next) else { continue };
             let mut cycle = walk.split_off(start + 1);
             while cycle.len() >= 3 {
+                checkpoint();
                 let corners = |i: usize| [i, i + 1, i + 2].map(|i| cycle[i % cycle.len()]);
                 let height = |i: usize| thickness(corners(i).map(point));
                 let ear = (0..cycle.len()).min_by(|&a, &b| height(a).total_cmp(&height(b))).unwrap_or(0);
@@ -112,6 +116,7 @@ pub(super) fn assemble(polylines: &Polylines, patches: Vec<Patch>) -> Mesh {
     let (shared, mut points) = (polylines.points.len(), polylines.points.clone());
     let (mut normals, mut facets) = (Vec::new(), Vec::new());
     for patch in patches {
+        checkpoint();
         let mut numbers = vec![None; patch.normals.len()];
         let mut number = |normal: usize| {
             *numbers[normal].get_or_insert_with(|| {

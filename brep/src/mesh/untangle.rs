@@ -1,5 +1,7 @@
 //! Removes the crossings that rounding leaves between segments, by merging what is closer than a given distance.
 
+use selvedge_kernel::meter::checkpoint;
+
 use super::boundary::{Node, Segment};
 use super::layout::Vec2;
 use crate::space::{Bounds, BoxTree, Vec3, nearest_on, weld};
@@ -14,6 +16,7 @@ pub(super) fn untangle(segments: &[Segment], scale: &Vec2, reach: f64) -> Vec<Se
     let firsts = weld(&tree, nodes.len());
     let nodes: Vec<_> = firsts.iter().map(|&first| nodes[first]).collect();
     let routed = nodes.chunks(2).flat_map(|ends| {
+        checkpoint();
         let line = [flat(&ends[0]), flat(&ends[1])];
         let near = tree.meeting(&around(ends)).into_iter().filter(|&index| firsts[index] == index);
         let mut stops: Vec<_> =

@@ -1,10 +1,13 @@
 //! Meshes stay within their chord, are manifold where the solid is, and do not depend on the threads.
 
 use std::collections::HashSet;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicIsize, Ordering};
 
 use nalgebra::Vector3;
 use selvedge_brep::csg::{Affine, Vector};
-use selvedge_brep::{Detail, Mesh, Meter};
+use selvedge_brep::{Detail, Error, Mesh, Meter};
+use selvedge_kernel::meter::Watcher;
 
 use crate::model::*;
 use crate::outcome::Outcome;
@@ -134,4 +137,43 @@ fn a_ledge_too_narrow_for_doubles_is_bridged() {
         let ledge = rod([0; 3], 2, 2, 1) | (rod([0, 0, 1], 2, 3, 1).placed(&widen) & half([0, 0, -1], -2));
         Outcome::of(&ledge.placed(&rotation(turn)), 0.0).unwrap().mesh(0.01).unwrap();
     }
+}
+
+#[test]
+fn a_tiny_ball_on_a_huge_surface_has_a_small_and_accurate_mesh() {
+    let giants = [
+        ring([3e6, 0.0, 0.0], 2, 2e6, 1e6),
+        ring([-2.6e6, 0.0, 0.8e6], 2, 2e6, 1e6),
+        rod([6e5, 8e5, -1e6], 2, 2e6, 1e6),
+        ball([6e5, 0.0, 8e5], 1e6),
+    ];
+    for giant in giants {
+        let outcome = Outcome::of(&(ball([0; 3], 0.02) & giant), 0.0).unwrap();
+        let mesh = outcome.mesh(1e-4).unwrap();
+        assert_manifold(&mesh);
+        assert!(mesh.triangles.len() < 5000, "{}", mesh.triangles.len());
+        for point in outcome.brep.edges.keys().flat_map(|edge| outcome.brep.polyline(edge, 1e-4)) {
+            assert!((Vector3::from(point).norm() - 0.02).abs() < 1e-13, "{point:?}");
+        }
+    }
+}
+
+/// Lets a job look at its deadline so many times.
+#[derive(Debug)]
+struct Patience(AtomicIsize);
+
+impl Watcher for Patience {
+    fn is_cancelled(&self) -> bool {
+        self.0.fetch_sub(1, Ordering::Relaxed) <= 0
+    }
+
+    fn progress(&self, _: &'static str, _: usize, _: usize) {}
+}
+
+#[test]
+fn meshing_and_measuring_one_face_can_be_stopped_midway() {
+    let brep = Outcome::of(&ring([0; 3], 2, 3, 1), 0.0).unwrap().brep;
+    let after = |looks| Meter::new(None).watched(Arc::new(Patience(AtomicIsize::new(looks))));
+    assert_eq!(brep.mesh(Some(1e-5), &after(2000)), Err(Error::Timeout));
+    assert_eq!(brep.measure(&after(4)), Err(Error::Timeout));
 }

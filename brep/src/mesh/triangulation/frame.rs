@@ -6,6 +6,7 @@ use super::Triangulation;
 use crate::mesh::Fineness;
 use crate::mesh::boundary::{Node, Segment};
 use crate::mesh::layout::Vec2;
+use crate::space::Bounds;
 use crate::surface::Outline;
 
 /// Of the ring about a sphere's pole. They are never split, so each must be short in its layout.
@@ -61,7 +62,7 @@ impl Triangulation<'_> {
             }
             posts.sort_by(|a, b| b.at[other].total_cmp(&a.at[other]));
             while let Some(post) = posts.pop() {
-                match posts.last().filter(|next| self.strays(&post, next, 0.8 * fineness.chord, fineness)) {
+                match posts.last().filter(|next| self.is_coarse_seam([&post, next], fineness)) {
                     Some(next) => {
                         let middle = self.add((post.at + next.at) / 2.0);
                         posts.extend([middle, post]);
@@ -71,5 +72,13 @@ impl Triangulation<'_> {
             }
         }
         frame
+    }
+
+    /// A seam has to follow the surface only where the face may be, which is not far from the part.
+    fn is_coarse_seam(&self, [from, to]: [&Node; 2], fineness: Fineness) -> bool {
+        let around = Bounds::of_points(&[from, to].map(|node| self.point(node)));
+        let matters =
+            self.boundary.layout.is_long(&from.at, &to.at) || around.grown(around.diagonal()).meets(&fineness.room);
+        matters && self.strays(from, to, 0.8 * fineness.chord, fineness)
     }
 }

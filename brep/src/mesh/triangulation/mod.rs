@@ -6,13 +6,14 @@ mod refinement;
 use std::collections::{BTreeSet, HashMap};
 use std::f64::consts::TAU;
 
-use selvedge_kernel::meter::give_up;
+use selvedge_kernel::meter::{checkpoint, give_up};
 use spade::handles::{FixedFaceHandle, FixedVertexHandle, InnerTag};
 use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation as _};
 
 use super::Fineness;
 use super::boundary::{Boundary, Node, Segment};
 use super::layout::Vec2;
+use super::manifold::poll;
 use super::stitching::Patch;
 use super::untangle::untangle;
 use crate::Error;
@@ -96,6 +97,7 @@ impl<'a> Triangulation<'a> {
             this.insert(node);
         }
         for (index, [start, end]) in ends.into_iter().enumerate().filter(|(_, [start, end])| start != end) {
+            checkpoint();
             let edges = this.delaunay.try_add_constraint(start, end);
             if edges.is_empty() {
                 let blockers = this.delaunay.get_conflicting_edges_between_vertices(start, end);
@@ -126,6 +128,7 @@ impl<'a> Triangulation<'a> {
         let mut shade = |at: Vec2, centre: Vec2| {
             let key = layout.embedding().map(|_| at.map(f64::to_bits));
             numbers.get(&key).copied().unwrap_or_else(|| {
+                poll(normals.len());
                 numbers.extend(layout.normal(&at).map(|_| (key, normals.len())));
                 normals.push(layout.normal_towards(&at, &centre).unwrap_or_else(Vec3::z));
                 normals.len() - 1
@@ -147,6 +150,7 @@ impl<'a> Triangulation<'a> {
 
     /// A node on top of an earlier one becomes that one.
     fn insert(&mut self, mut node: Node) -> FixedVertexHandle {
+        checkpoint();
         for axis in (0..2).filter(|&axis| self.boundary.layout.periodic[axis]) {
             node.at[axis] = node.at[axis].clamp(0.0, TAU);
         }
@@ -162,6 +166,7 @@ impl<'a> Triangulation<'a> {
         if self.added.len() == MOST_POINTS {
             give_up(format!("a face needs more than {MOST_POINTS} points: choose a larger chord"));
         }
+        poll(self.added.len());
         self.added.push(self.boundary.layout.lift(&at));
         Node { at, point: self.boundary.polylines.points.len() + self.added.len() - 1 }
     }
@@ -200,6 +205,7 @@ impl<'a> Triangulation<'a> {
         }
         while let Some((face, winding)) = pending.pop() {
             if windings[face.index()].is_none() {
+                poll(face.index());
                 windings[face.index()] = Some(winding);
                 let across = self.delaunay.face(face).adjacent_edges().into_iter().map(|edge| edge.rev());
                 pending.extend(across.filter_map(|edge| {

@@ -9,6 +9,7 @@ use super::Triangulation;
 use crate::mesh::Fineness;
 use crate::mesh::boundary::Node;
 use crate::mesh::layout::Vec2;
+use crate::mesh::manifold::poll;
 use crate::sheet::is_folded;
 
 /// A quadric is at most 4/3 as far from a triangle as from the midpoint of one of its sides.
@@ -45,6 +46,7 @@ impl Triangulation<'_> {
             });
             let mut straying = Vec::new();
             for edge in inner {
+                poll(edge.fix().index());
                 let ends = edge.vertices();
                 let key = ends.map(|vertex| vertex.fix());
                 if !close.contains(&key) {
@@ -59,6 +61,7 @@ impl Triangulation<'_> {
             }
             straying.sort_by(|a, b| b.0.total_cmp(&a.0));
             for (_, key @ [start, end]) in straying {
+                checkpoint();
                 let middle =
                     (self.delaunay.vertex(start).data().node.at + self.delaunay.vertex(end).data().node.at) / 2.0;
                 match (
