@@ -5,11 +5,14 @@
 
 use rug::{Integer, Rational};
 use selvedge_kernel::meter::checkpoint;
+use selvedge_kernel::number::vector::{cross, dot};
+use selvedge_kernel::number::{Enclosure, Interval};
 
 use super::quadric::nonzero;
 use super::{Builder, Built, Face, Refusal, Role, Rounding, frame_about, no_volume};
 use crate::csg::{Affine, Operator, PipePoint, Vector};
-use crate::space::{Blob, Vec3};
+use crate::space::enclosed::{Enclosed, around, middle, once_rounded, plus, times, unit};
+use crate::space::{Blob, Extent};
 use crate::surface::{Shape, clear_denominators};
 
 /// A corner of the centre line, between two legs with these unit directions.
@@ -128,16 +131,9 @@ impl Builder<'_> {
         let side =
             self.side(shape, &Affine { axes: [outward.clone(), axis.cross(&outward), axis], origin: centre.clone() })?;
 
-        let (embedding, radius, tube) = (&side.curved().embedding, spoke.to_f64().norm(), tube.to_f64());
-        let sweep = before.cross(after).to_f64().norm().atan2(before.dot(after).to_f64());
-        // A section stretched by this much from the axis reaches the tangents at the two ends of its quarter.
-        let section = |share: f64, stretch: f64| {
-            let outward = embedding.axes * Vec3::new((sweep * share).cos(), (sweep * share).sin(), 0.0) * stretch;
-            Blob::disc(embedding.origin + outward * radius, outward * tube, embedding.axes.column(2) * tube)
-        };
-        let hull = |blobs: &[Blob]| side.hull(&[], blobs).grown(1e-12 * radius * embedding.axes.amax());
-        let ends = [section(0.0, 1.0), section(1.0, 1.0)];
-        let between = [0.125, 0.375, 0.625, 0.875].map(|share| section(share, 1.0 / (sweep / 8.0).cos()));
+        let spokes = [spoke, &(corner + &(after * cut)) - &centre];
+        let (ends, between) = sections(&centre, &spokes, before, tube).ok_or_else(no_volume)?;
+        let hull = |blobs: &[Blob<Enclosed>]| Extent::new([], blobs.iter().cloned()).mapped(&self.placement);
         let cap = |end: usize, normal: &Vector| {
             Ok(Face::new(self.plane(&centre, normal)?, Some(hull(&ends[end..=end])), Role::Fixed))
         };
@@ -145,3 +141,32 @@ impl Builder<'_> {
         Ok(self.capped(&side, hull(&[&ends[..], &between[..]].concat()), Role::Fixed, caps))
     }
 }
+
+/// The sections at the two ends of a bend, and four discs that complete a hull of it.
+///
+/// The bend is cut into quarters. A section halfway along each is stretched from the axis until it reaches the tangents
+/// at the quarter's ends. Where those ends are need not be exact, so long as they are on the circle.
+fn sections(centre: &Vector, spokes: &[Vector; 2], heading: &Vector, tube: &Rational) -> Option<Sections> {
+    let direction = |vector: &Vector| {
+        let largest =
+            vector.0.iter().map(|coordinate| coordinate.clone().abs()).max().filter(|size| !size.is_zero())?;
+        unit(&around(&(vector / &largest).to_f64()))
+    };
+    let (first, last, onward) = (direction(&spokes[0])?, direction(&spokes[1])?, direction(heading)?);
+    let sweep = middle(&last).dot(&middle(&onward)).abs().atan2(middle(&last).dot(&middle(&first)));
+    let turned = |share: f64| {
+        let (sine, cosine) = (sweep * share).sin_cos();
+        unit(&plus(&times(&first, Interval::exact(cosine)), &times(&onward, Interval::exact(sine))))
+    };
+    let posts = [first, turned(0.25)?, turned(0.5)?, turned(0.75)?, last];
+    let (centre, tube) = (around(&centre.to_f64()), once_rounded(tube.to_f64()));
+    let (radius, up) = (dot(&around(&spokes[0].to_f64()), &first), times(&cross(&first, &onward), tube));
+    let section = |outward: &Enclosed| Blob::disc(plus(&centre, &times(outward, radius)), times(outward, tube), up);
+    let stretched = |i: usize| {
+        let one = Interval::exact(1.0);
+        Some(section(&times(&plus(&posts[i], &posts[i + 1]), one.div(&one.add(&dot(&posts[i], &posts[i + 1])))?)))
+    };
+    Some(([section(&first), section(&last)], [stretched(0)?, stretched(1)?, stretched(2)?, stretched(3)?]))
+}
+
+type Sections = ([Blob<Enclosed>; 2], [Blob<Enclosed>; 4]);

@@ -9,7 +9,7 @@ use selvedge_kernel::number::{Double, Enclosure, Interval, Precision, Sign};
 
 use super::{Builder, Built, Face, Kind, Refusal, Role, no_volume};
 use crate::csg::Vector;
-use crate::space::{Extent, Vec3};
+use crate::space::Extent;
 use crate::surface::{Plane, Surface, clear_denominators};
 
 /// The plane through three points with integer coordinates over one denominator, unless they are collinear. They run
@@ -91,11 +91,7 @@ pub(crate) fn bound(faces: &mut [Face]) -> Result<Extent, Openness> {
         return Err(Openness::Unbounded);
     }
     let hull = |corners: &mut dyn Iterator<Item = &[Interval; 3]>| {
-        let mut margin: f64 = 0.0;
-        let corners =
-            corners.inspect(|corner| margin = margin.max(corner.iter().map(|coordinate| coordinate.radius()).sum()));
-        let extent = Extent::of_points(corners.map(|corner| Vec3::from(corner.map(Interval::mid))));
-        (!extent.points.is_empty()).then(|| extent.grown(margin))
+        Some(Extent::new(corners.copied(), [])).filter(|extent| !extent.points.is_empty())
     };
     let extents: Vec<_> = (0..planes.len())
         .map(|index| hull(&mut corners.iter().filter(|corner| height(index, corner).is_none())))

@@ -7,7 +7,8 @@ use rug::Rational;
 
 use super::{Builder, Built, Face, Kind, Refusal, Role, no_volume};
 use crate::csg::{Affine, Vector};
-use crate::space::{Blob, Extent, ROUNDING, Vec3};
+use crate::space::enclosed::{Enclosed, around, once_rounded};
+use crate::space::{Blob, Extent, Vec3};
 use crate::surface::{Curved, Shape, Surface};
 
 /// A curved surface in its place, from which a body's faces are made.
@@ -20,22 +21,16 @@ impl Side {
         self.surface.as_curved().expect("a side is curved")
     }
 
-    /// The ellipse with these canonical semi-axes at a canonical height.
-    pub(super) fn section(&self, height: f64, [a, b]: [f64; 2]) -> Blob {
-        let embedding = &self.curved().embedding;
-        Blob::disc(
-            embedding.to_space(&(Vec3::z() * height)),
-            embedding.axes.column(0) * a,
-            embedding.axes.column(1) * b,
-        )
+    /// The ellipse with these canonical semi-axes at a canonical height. Each number may have been rounded once.
+    pub(super) fn section(&self, height: f64, sizes: [f64; 2]) -> Blob<Enclosed> {
+        let [a, b] = from_fn(|i| self.curved().axis(i, once_rounded(sizes[i])));
+        Blob::disc(self.curved().place(&around(&(Vec3::z() * height))), a, b)
     }
 
-    /// The hull of some points and ellipses. It allows for the rounding of a frame that is much larger than they are.
-    pub(super) fn hull(&self, canonical_points: &[[f64; 3]], blobs: &[Blob]) -> Extent {
-        let embedding = &self.curved().embedding;
-        let extent =
-            Extent::new(canonical_points.iter().map(|&point| embedding.to_space(&point.into())), blobs.iter().cloned());
-        extent.grown(ROUNDING * (embedding.origin.amax() + embedding.axes.amax()))
+    /// The hull of some points, which may have been rounded once, and some ellipses.
+    pub(super) fn hull(&self, canonical_points: &[[f64; 3]], blobs: &[Blob<Enclosed>]) -> Extent {
+        let points = canonical_points.iter().map(|point| self.curved().place(&point.map(once_rounded)));
+        Extent::new(points, blobs.iter().cloned())
     }
 
     pub(super) fn face(&self, extent: &Extent, role: Role) -> Face {
@@ -84,7 +79,8 @@ impl Builder<'_> {
     pub(super) fn ellipsoid(&mut self, frame: &Affine, role: Role) -> Built {
         let side = self.side(Shape::Sphere, frame)?;
         let embedding = &side.curved().embedding;
-        let ball = Blob { centre: embedding.origin, axes: from_fn(|i| embedding.axes.column(i).into()) };
+        let ball =
+            Blob { centre: around(&embedding.origin), axes: from_fn(|i| around(&embedding.axes.column(i).into())) };
         Ok(self.capped(&side, Extent::new([], [ball]), role, []))
     }
 

@@ -3,12 +3,13 @@
 use std::array::from_fn;
 
 use rug::Rational;
+use selvedge_kernel::number::{Enclosure, Interval};
 
 use super::quadric::{Side, nonzero};
 use super::{Builder, Built, Refusal, Role, frame_about, no_volume, rational_sqrt};
 use crate::csg::{Affine, Operator, Vector};
 use crate::space::Extent;
-use crate::surface::{Outline, Shape};
+use crate::surface::Shape;
 
 /// A circular section of this radius.
 fn round_section(tube: &Rational) -> [[Rational; 2]; 2] {
@@ -18,11 +19,10 @@ fn round_section(tube: &Rational) -> [[Rational; 2]; 2] {
 impl Side {
     /// The extent of a whole torus.
     pub(super) fn torus_extent(&self) -> Extent {
-        let Outline::Torus(radius, section) = self.curved().embedding.outline else {
-            unreachable!("the side is a torus")
-        };
-        let (outer, height) = (radius + section.row(0).norm(), section.row(1).norm());
-        self.hull(&[], &[-height, height].map(|level| self.section(level, [outer; 2])))
+        let (radius, [width, height]) = self.curved().tube().expect("the side is a torus");
+        let outer = radius.add(&Interval::exact(width));
+        let sizes = [outer, outer.div(&self.curved().roundness()).expect("the weight is near 1")].map(Interval::high);
+        self.hull(&[], &[-height, height].map(|level| self.section(level, sizes)))
     }
 }
 

@@ -2,9 +2,9 @@
 
 use std::array::from_fn;
 
-use selvedge_kernel::number::Enclosure;
+use selvedge_kernel::number::{Enclosure, Interval};
 
-use super::{ROUNDING, Vec3};
+use super::Vec3;
 
 /// Stands for infinity, so that even the box of all space does not meet the empty one.
 const EVERYWHERE: f64 = 1e300;
@@ -99,6 +99,8 @@ impl Bounds {
             let [a, b] = [self.low[i] - from.high[i], self.high[i] - from.low[i]].map(|gap| gap / direction[i]);
             (enter, leave) = (enter.max(a.min(b)), leave.min(a.max(b)));
         }
-        !self.is_empty() && enter <= leave + ROUNDING * leave.abs()
+        // Each end has been through a difference and a quotient.
+        let enclosed = |end: f64| Interval::rounded(end, f64::EPSILON * end.abs());
+        !self.is_empty() && (enter <= leave || enclosed(enter).meets(&enclosed(leave)))
     }
 }

@@ -1,23 +1,31 @@
 //! Convex hulls of points and ellipsoids: tight bounds for patches and solids in any position.
+//!
+//! They are built from intervals and asked in intervals, so they hold what they stand for whatever rounding does.
 
+use std::array::from_fn;
+
+use selvedge_kernel::number::vector::dot;
+use selvedge_kernel::number::{Enclosure, Interval};
 use smallvec::SmallVec;
 
-use super::{Bounds, ROUNDING, Vec3};
+use super::enclosed::{Enclosed, around, ends, exactly, longest, middle, spread};
+use super::{Bounds, Vec3};
+use crate::csg::Affine;
 
 /// The image of the unit ball under a linear map, which may be singular, about a centre.
 #[derive(Clone, Debug)]
-pub(crate) struct Blob {
-    pub(crate) centre: Vec3,
-    pub(crate) axes: [Vec3; 3],
+pub(crate) struct Blob<T = Vec3> {
+    pub(crate) centre: T,
+    pub(crate) axes: [T; 3],
 }
 
-impl Blob {
-    pub(crate) fn disc(centre: Vec3, a: Vec3, b: Vec3) -> Self {
-        Self { centre, axes: [a, b, Vec3::zeros()] }
+impl Blob<Enclosed> {
+    pub(crate) fn disc(centre: Enclosed, a: Enclosed, b: Enclosed) -> Self {
+        Self { centre, axes: [a, b, exactly(&Vec3::zeros())] }
     }
 }
 
-/// The points within `margin` of the convex hull of some points and blobs. The margin covers rounding.
+/// The points within `margin` of the convex hull of some points and blobs.
 #[derive(Clone, Debug)]
 pub(crate) struct Extent {
     pub(crate) points: SmallVec<[Vec3; 4]>,
@@ -27,27 +35,54 @@ pub(crate) struct Extent {
 }
 
 impl Extent {
-    pub(crate) fn new(points: impl IntoIterator<Item = Vec3>, blobs: impl IntoIterator<Item = Blob>) -> Self {
-        let (points, blobs) = (points.into_iter().collect(), blobs.into_iter().collect());
-        let mut extent = Self { points, blobs, margin: 0.0, bounds: Bounds::EMPTY };
-        for (i, axis) in [Vec3::x(), Vec3::y(), Vec3::z()].iter().enumerate() {
-            [extent.bounds.low[i], extent.bounds.high[i]] = extent.bare_range(axis);
+    /// The midpoints are kept, and the margin takes up the radii.
+    pub(crate) fn new(
+        points: impl IntoIterator<Item = Enclosed>,
+        blobs: impl IntoIterator<Item = Blob<Enclosed>>,
+    ) -> Self {
+        let mut extent = Self { points: SmallVec::new(), blobs: Vec::new(), margin: 0.0, bounds: Bounds::EMPTY };
+        for point in points {
+            extent.points.push(middle(&point));
+            extent.margin = extent.margin.max(spread([&point]));
+            extent.bounds = extent.bounds.union(&Bounds::around(&point));
         }
-        let margin = ROUNDING * extent.bounds.reach() + f64::MIN_POSITIVE;
-        extent.grown(margin)
+        for Blob { centre, axes } in blobs {
+            extent.blobs.push(Blob { centre: middle(&centre), axes: axes.each_ref().map(middle) });
+            extent.margin = extent.margin.max(spread(axes.iter().chain([&centre])));
+            let widened = |i: usize| centre[i].add(&Interval::rounded(0.0, longest(&axes.map(|axis| axis[i]))));
+            extent.bounds = extent.bounds.union(&Bounds::around(&from_fn(widened)));
+        }
+        extent
     }
 
+    /// The hull of points whose coordinates are exact, or were rounded once in either direction.
     pub(crate) fn of_points(points: impl IntoIterator<Item = Vec3>) -> Self {
-        Self::new(points, [])
+        Self::new(points.into_iter().map(|point| around(&point)), [])
     }
 
     pub(crate) fn grown(mut self, margin: f64) -> Self {
-        self.margin += margin;
-        self.bounds = self.bounds.grown(margin);
+        self.margin = (self.margin + margin).next_up();
+        let Bounds { low, high } = self.bounds.grown(margin);
+        self.bounds = Bounds { low: low.map(f64::next_down), high: high.map(f64::next_up) };
         self
     }
 
-    /// The least and greatest scalar product with a direction over the hull, without the margin.
+    /// The image under an affine map.
+    pub(crate) fn mapped(&self, map: &Affine) -> Self {
+        let (columns, offset) = (map.axes.each_ref().map(|axis| around(&axis.to_f64())), around(&map.origin.to_f64()));
+        let rows: [Enclosed; 3] = from_fn(|i| columns.map(|column| column[i]));
+        let turn = |vector: &Vec3| rows.map(|row| dot(&row, &exactly(vector)));
+        let place = |point: &Vec3| {
+            let turned = turn(point);
+            from_fn(|i| turned[i].add(&offset[i]))
+        };
+        let blobs =
+            self.blobs.iter().map(|blob| Blob { centre: place(&blob.centre), axes: blob.axes.each_ref().map(turn) });
+        let stretch = longest(&rows.map(|row| Interval::exact(longest(&row))));
+        Self::new(self.points.iter().map(place), blobs).grown((self.margin * stretch).next_up())
+    }
+
+    /// About the least and greatest scalar product with a direction over the hull, without the margin. It is no bound.
     pub(crate) fn bare_range(&self, direction: &Vec3) -> [f64; 2] {
         let points = self.points.iter().map(|point| (point.dot(direction), 0.0));
         let blobs = self
@@ -61,7 +96,21 @@ impl Extent {
 
     /// Bounds of the scalar product with a direction.
     pub(crate) fn range(&self, direction: &Vec3) -> [f64; 2] {
-        let ([low, high], margin) = (self.bare_range(direction), self.margin * direction.norm());
-        [low - margin, high + margin]
+        ends(self.values(&exactly(direction), Interval::exact(0.0)))
+    }
+
+    /// Encloses all values of the function `gradient · point + offset`.
+    pub(crate) fn values(&self, gradient: &Enclosed, offset: Interval) -> Interval {
+        let along = |vector: &Vec3| {
+            gradient[0].scale(vector.x).add(&gradient[1].scale(vector.y)).add(&gradient[2].scale(vector.z))
+        };
+        let reach = |blob: &Blob| Interval::rounded(0.0, longest(&blob.axes.each_ref().map(along)));
+        let values =
+            self.points.iter().map(along).chain(self.blobs.iter().map(|blob| along(&blob.centre).add(&reach(blob))));
+        let [low, high] = values.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], value| {
+            [low.min(value.low()), high.max(value.high())]
+        });
+        let margin = Interval::rounded(0.0, self.margin).scale(longest(gradient));
+        Interval::exact(low).hull(&Interval::exact(high)).add(&offset).add(&margin)
     }
 }

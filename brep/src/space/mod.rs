@@ -1,7 +1,8 @@
-//! Conservative bounds in doubles. They only ever prove that things are apart, so they save work and decide nothing.
+//! Bounds in interval arithmetic. They only ever prove that things are apart, so they save work and decide nothing.
 
 mod bounds;
 mod box_tree;
+pub(crate) mod enclosed;
 mod extent;
 mod weld;
 
@@ -14,9 +15,6 @@ pub(crate) use weld::weld;
 
 /// A point or direction in doubles.
 pub(crate) type Vec3 = nalgebra::Vector3<f64>;
-
-/// The share of a bound's size that is added to it, to cover a few hundred roundings.
-pub(crate) const ROUNDING: f64 = 1e-13;
 
 /// One of an endless list of directions, none of them along anything that models favour. No coordinate is small.
 pub(crate) fn generic_direction(number: u32) -> Vec3 {

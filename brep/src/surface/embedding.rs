@@ -1,15 +1,13 @@
-//! Curved surfaces in doubles, with natural coordinates: for bounds, for measuring how far a snap moves, and for meshes.
-
-use std::array::from_fn;
+//! Curved surfaces in doubles, with natural coordinates: for measuring how far a snap moves, and for meshes.
 
 use nalgebra::{Matrix2, Matrix3, Vector2};
-use rug::{Integer, Rational};
-use selvedge_kernel::number::{Double, Precision};
+use rug::Rational;
 
 use super::Shape;
 use super::plane_curve::RoughCurve;
 use crate::csg::Affine;
-use crate::space::{Extent, Vec3};
+use crate::space::Vec3;
+use crate::space::enclosed::Enclosed;
 
 /// A [`Shape`] with its numbers rounded.
 #[derive(Clone, Copy, Debug)]
@@ -38,7 +36,7 @@ pub(crate) struct Embedding {
 }
 
 impl Embedding {
-    pub(super) fn new(shape: &Shape, frame: &Affine, inverse: &[[Integer; 4]; 4]) -> Self {
+    pub(super) fn new(shape: &Shape, frame: &Affine, inverse: &[Enclosed; 3]) -> Self {
         let outline = match shape {
             Shape::Sphere => Outline::Sphere,
             Shape::Ruled { slopes } => Outline::Ruled(slopes.each_ref().map(Rational::to_f64)),
@@ -56,7 +54,7 @@ impl Embedding {
             outline,
             axes: Matrix3::from_columns(&frame.axes.each_ref().map(|axis| axis.to_f64())),
             origin: frame.origin.to_f64(),
-            inverse: Matrix3::from_fn(|i, j| Double.ratio(&inverse[i][j], &inverse[3][3]).mid()),
+            inverse: Matrix3::from_fn(|i, j| inverse[i][j].mid()),
         }
     }
 
@@ -126,59 +124,6 @@ impl Embedding {
             // The ruling through that foot lies on the surface, so only the offset across it counts.
             Outline::Ruled(_) => offset.cross(&(self.point([a, b + 1.0]) - self.point([a, b])).normalize()).norm(),
             _ => offset.norm(),
-        }
-    }
-
-    /// Covers the rounding of canonical coordinates in an extent.
-    fn slack(&self, extent: &Extent) -> f64 {
-        1e-12 * self.inverse.norm() * (self.origin.norm() + extent.bounds.reach())
-    }
-
-    /// Bounds, over an extent, of the canonical coordinate along a canonical unit vector.
-    pub(super) fn range(&self, extent: &Extent, direction: &Vec3) -> [f64; 2] {
-        let (direction, slack) = (self.inverse.tr_mul(direction), self.slack(extent));
-        let ([low, high], offset) = (extent.range(&direction), direction.dot(&self.origin));
-        [low - offset - slack, high - offset + slack]
-    }
-
-    /// Whether all of an extent is outside the surface or all of it inside, where a cheap bound proves either.
-    pub(super) fn is_outside(&self, extent: &Extent) -> Option<bool> {
-        const SAFE: f64 = 1.0 + 1e-9;
-        let (slack, range) = (self.slack(extent), |direction: Vec3| self.range(extent, &direction));
-        // The least and greatest length of the first `count` canonical coordinates.
-        let radii = |count: usize| {
-            let flatten = |vector: Vec3| Vec3::from_fn(|i, _| if i < count { vector[i] } else { 0.0 });
-            let towards = flatten(self.to_canonical(&extent.bounds.centre())).try_normalize(0.0);
-            let points = extent.points.iter().map(|point| flatten(self.to_canonical(point)).norm());
-            let blobs = extent.blobs.iter().map(|blob| {
-                let axes = Matrix3::from_columns(&from_fn::<_, 3, _>(|i| flatten(self.inverse * blob.axes[i])));
-                let stretch = axes.tr_mul(&axes).abs().row_sum().max().sqrt();
-                flatten(self.to_canonical(&blob.centre)).norm() + stretch
-            });
-            let greatest = points.chain(blobs).fold(0.0, f64::max) + extent.margin * self.inverse.norm() + slack;
-            [towards.map_or(0.0, |towards| range(towards)[0]) / SAFE, greatest * SAFE]
-        };
-        let decide = |[least, greatest]: [f64; 2], inner: f64, outer: f64| {
-            (least > outer || greatest < inner).then_some(least > outer)
-        };
-        match self.outline {
-            Outline::Sphere => decide(radii(3), 1.0, 1.0),
-            Outline::Ruled(slopes) => {
-                let sizes = range(Vec3::z()).map(|z| slopes.map(|slope| (1.0 + slope * z, 1e-12 * (slope * z).abs())));
-                let inner =
-                    sizes.as_flattened().iter().fold(f64::INFINITY, |inner, (size, error)| inner.min(size - error));
-                let outer =
-                    sizes.as_flattened().iter().fold(0.0, |outer, (size, error)| (size.abs() + error).max(outer));
-                // The quartic's double lines reach beyond its ellipses.
-                decide(radii(2), inner, outer).filter(|_| inner > 0.0 || slopes[0] == slopes[1])
-            }
-            Outline::Torus(radius, section) => {
-                let ([least, greatest], [low, high]) = (radii(2), range(Vec3::z()));
-                let (width, height) = (section.row(0).norm() * SAFE, section.row(1).norm() * SAFE);
-                (least > radius.abs() + width || greatest < radius - width || low > height || high < -height)
-                    .then_some(true)
-            }
-            _ => None,
         }
     }
 }

@@ -6,13 +6,14 @@ mod embedding;
 mod motion;
 mod plane_curve;
 mod shape;
+mod sides;
 mod twist;
 
 use std::array::from_fn;
 use std::sync::Arc;
 
 use rug::{Integer, Rational};
-use selvedge_kernel::number::{Interval, Sign};
+use selvedge_kernel::number::{Double, Interval, Precision, Sign};
 use selvedge_kernel::polynomial::{Form, Poly2};
 
 pub(crate) use chart::{Chart, OnSeam};
@@ -23,7 +24,8 @@ pub(crate) use shape::Shape;
 pub(crate) use twist::Twist;
 
 use crate::csg::{Affine, Vector};
-use crate::space::{Extent, ROUNDING, Vec3};
+use crate::space::Vec3;
+use crate::space::enclosed::Enclosed;
 
 /// A surface with an inside and an outside.
 #[derive(Clone, Debug)]
@@ -60,6 +62,8 @@ pub(crate) struct Curved {
     pub(crate) frame: Affine,
     /// The rows of the inverse map in homogeneous coordinates, times a positive factor.
     inverse: [[Integer; 4]; 4],
+    /// The gradient and the offset of each canonical coordinate.
+    enclosed_inverse: [(Enclosed, Interval); 3],
     pub(crate) embedding: Embedding,
 }
 
@@ -147,31 +151,6 @@ impl Surface {
         }
     }
 
-    /// The sign of the form throughout an extent, where a cheap bound proves that it has one.
-    pub(crate) fn sign_over(&self, extent: &Extent) -> Option<Sign> {
-        let outside = match &self.geometry {
-            Geometry::Plane(plane) => {
-                let ([low, high], slack) = (extent.range(&plane.normal), ROUNDING * plane.offset.abs());
-                (low > plane.offset + slack || high < plane.offset - slack).then_some(low > plane.offset)
-            }
-            Geometry::Curved(curved) => curved.embedding.is_outside(extent),
-        };
-        outside.map(|outside| self.outside * Sign::positive_if(outside))
-    }
-
-    /// False only if an extent certainly holds no singular point of the surface.
-    pub(crate) fn may_be_singular_in(&self, extent: &Extent) -> bool {
-        let Some(curved) = self.as_curved() else { return false };
-        let Outline::Ruled(slopes) = curved.embedding.outline else {
-            return curved.shape.meets_axis() || matches!(curved.shape, Shape::Swept(_));
-        };
-        let heights = curved.embedding.range(extent, &Vec3::z());
-        slopes.iter().any(|slope| {
-            let [a, b] = heights.map(|z| 1.0 + slope * z);
-            a.min(b) <= 1e-9 && a.max(b) >= -1e-9
-        })
-    }
-
     /// Whether one chart covers this surface and another with the same form. Some forms have two sheets.
     pub(crate) fn shares_sheet(&self, other: &Self) -> bool {
         let (Some(own), Some(other)) = (self.as_curved(), other.as_curved()) else { return true };
@@ -208,7 +187,10 @@ impl Curved {
             return None;
         }
         let inverse = inverse_rows(&homogeneous_rows(&frame));
-        Some(Self { embedding: Embedding::new(&shape, &frame, &inverse), shape, frame, inverse })
+        let entry = |i: usize, j: usize| Double.ratio(&inverse[i][j], &inverse[3][3]);
+        let enclosed_inverse = from_fn(|i| (from_fn(|j| entry(i, j)), entry(i, 3)));
+        let embedding = Embedding::new(&shape, &frame, &enclosed_inverse.map(|(gradient, _)| gradient));
+        Some(Self { embedding, shape, frame, inverse, enclosed_inverse })
     }
 
     /// The homogeneous canonical coordinates, as linear forms in those of space.

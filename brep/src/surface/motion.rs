@@ -4,14 +4,13 @@ use std::array::from_fn;
 use std::iter::repeat_n;
 use std::sync::Arc;
 
-use nalgebra::Matrix3;
 use rug::Integer;
 use selvedge_kernel::number::Sign;
 use selvedge_kernel::polynomial::Form;
 
 use super::{Geometry, Surface, homogeneous_rows, inverse_rows};
-use crate::csg::{Affine, Vector};
-use crate::space::{Blob, Extent, ROUNDING};
+use crate::csg::Affine;
+use crate::space::Extent;
 
 pub(crate) struct Motion<'a> {
     pub(crate) map: &'a Affine,
@@ -51,15 +50,6 @@ impl<'a> Motion<'a> {
     }
 
     pub(crate) fn extent(&self, extent: &Extent) -> Extent {
-        if self.is_identity {
-            return extent.clone();
-        }
-        let linear = Matrix3::from_columns(&self.map.axes.each_ref().map(Vector::to_f64));
-        let origin = self.map.origin.to_f64();
-        let blob =
-            |blob: &Blob| Blob { centre: linear * blob.centre + origin, axes: blob.axes.map(|axis| linear * axis) };
-        let image =
-            Extent::new(extent.points.iter().map(|point| linear * point + origin), extent.blobs.iter().map(blob));
-        image.grown(linear.norm() * (extent.margin + ROUNDING * extent.bounds.reach()) + ROUNDING * origin.amax())
+        if self.is_identity { extent.clone() } else { extent.mapped(self.map) }
     }
 }
