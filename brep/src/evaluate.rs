@@ -8,6 +8,7 @@ use crate::csg::{Affine, Csg, Leaf, Primitive, Settled};
 use crate::draft::Draft;
 use crate::scene::Scene;
 use crate::sheet::Sheet;
+use crate::space::{Bounds, Extent};
 use crate::surface::OnSeam;
 use crate::{Brep, Error, Warning, check, parallel, snap, stitch};
 
@@ -16,7 +17,7 @@ use crate::{Brep, Error, Warning, check, parallel, snap, stitch};
 pub struct Options {
     /// The furthest, in millimetres, that snapping may move a surface. At 0, only what is exactly equal merges.
     pub tolerance: f64,
-    /// Whether to compare the result with the tree along many lines, beyond the check of its topology.
+    /// Whether to compare the result with the tree along many lines, beyond the few that are always tried.
     pub verify: bool,
 }
 
@@ -61,6 +62,21 @@ pub fn evaluate_and_keep(csg: &Csg, options: &Options, meter: &Meter) -> (Evalua
     (evaluation, kept.map(|(draft, scene)| Snapped { draft, scene }))
 }
 
+/// The boundary that is found when no box rules anything out. It is slow, and there to test the boxes.
+#[doc(hidden)]
+pub fn evaluate_without_pruning(csg: &Csg, tolerance: f64, meter: &Meter) -> Result<Brep, Error> {
+    meter.run(|| {
+        let (mut draft, _) = snap::snap(csg, tolerance)?;
+        let all = Bounds::union_of(draft.bodies.iter().filter_map(|body| Some(body.extent.as_ref()?.bounds)));
+        let all = Extent::of_points(all.grown(all.diagonal()).corners());
+        for body in &mut draft.bodies {
+            let extents = body.faces.iter_mut().map(|face| &mut face.extent).chain([&mut body.extent]);
+            extents.flatten().for_each(|extent| *extent = all.clone());
+        }
+        boundary(&Scene::new(draft))
+    })?
+}
+
 fn run<T>(csg: &Csg, options: &Options, meter: &Meter, keep: fn(&Draft) -> T) -> (Evaluation, Option<(T, Scene)>) {
     let (mut snapped, mut warnings, mut kept) = (0.0, Vec::new(), None);
     let result = meter.run(|| {
@@ -70,6 +86,7 @@ fn run<T>(csg: &Csg, options: &Options, meter: &Meter, keep: fn(&Draft) -> T) ->
         let (copy, scene) = (keep(&draft), Scene::new(draft));
         let brep = boundary(&scene)?;
         check::topology(&brep)?;
+        check::witnesses(&brep, &scene, if options.verify { check::MANY_LINES } else { check::FEW_LINES })?;
         if options.verify {
             check::against_tree(&brep, &scene)?;
         }

@@ -30,7 +30,7 @@ mod track;
 
 pub use contact::{Degeneracy, Detection, Kind as DegeneracyKind, degeneracies};
 pub use error::{Error, Warning};
-pub use evaluate::{Evaluation, Options, Snapped, evaluate, evaluate_and_keep};
+pub use evaluate::{Evaluation, Options, Snapped, evaluate, evaluate_and_keep, evaluate_without_pruning};
 pub use inspect::SurfaceKind;
 pub use locate::Location;
 pub use measure::{MassErrors, MassProperties};

@@ -2,9 +2,11 @@
 
 mod deep;
 mod topology;
+mod witness;
 
 pub(crate) use deep::against_tree;
 pub(crate) use topology::topology;
+pub(crate) use witness::{FEW_LINES, MANY_LINES, witnesses};
 
 use crate::Error;
 
@@ -17,6 +19,8 @@ pub(crate) enum Defect {
     UnpairedEdge,
     #[error("a shell has the Euler characteristic {0}")]
     Euler(i64),
+    #[error("a face is not in exactly one shell of one solid")]
+    Stray,
     #[error("the boundary and the tree disagree about a point")]
     WrongSide,
     #[error("an outer shell has a negative volume, or a void a positive one")]

@@ -29,6 +29,11 @@ pub(crate) fn topology(brep: &Brep) -> Result<(), Defect> {
     if !brep.coedges.iter().all(paired) || brep.edges.values().any(|edge| edge.coedges.is_empty()) {
         return Err(Defect::UnpairedEdge);
     }
+    let shells = brep.solids.values().flat_map(|solid| solid.voids.iter().chain([&solid.outer]));
+    let (mut faces, mut listed) = (shells.flat_map(|&shell| &brep.shells[shell].faces), SecondaryMap::new());
+    if faces.any(|&face| listed.insert(face, ()).is_some()) || listed.len() != brep.faces.len() {
+        return Err(Defect::Stray);
+    }
     let mut visited = SecondaryMap::new();
     match brep
         .shells

@@ -191,6 +191,15 @@ impl Body {
         }
     }
 
+    /// The same, without the boxes of a mesh's triangles. A body that snapping left no faces is empty.
+    pub(super) fn contains_without_boxes<P: Precision>(&self, probe: &Probe<P>) -> Truth {
+        match &self.inside {
+            Inside::All(literals) if literals.is_empty() => Truth::FALSE,
+            Inside::All(_) => self.contains(probe),
+            Inside::Mesh(mesh) => mesh.contains_without_boxes(probe, &self.patches),
+        }
+    }
+
     /// On which sides of the probe's curve a patch of its own surface lies.
     pub(crate) fn covers<P: Precision>(&self, probe: &Probe<P>, patch: &Patch) -> Truth {
         match &self.inside {

@@ -100,6 +100,10 @@ impl Mesh {
         self.count(probe, patches, &met, true)
     }
 
+    pub(super) fn contains_without_boxes<P: Precision>(&self, probe: &Probe<P>, patches: &[Patch]) -> Truth {
+        self.count(probe, patches, &Vec::from_iter(0..self.triangles.len()), true)
+    }
+
     /// On which sides of its curve the probe, which is on this plane, is over the mesh's triangles in that plane.
     pub(super) fn under<P: Precision>(&self, probe: &Probe<P>, patches: &[Patch], plane: usize) -> Truth {
         let mut near = self.boxes.meeting(&probe.bounds);

@@ -42,6 +42,8 @@ pub(crate) struct Scene {
     pub(crate) forms: Vec<Arc<Form>>,
     pub(crate) bodies: Vec<Body>,
     pub(crate) tree: Tree,
+    /// The same tree as the draft has it, for the check. Each node comes after its operands, and the last is the root.
+    plain: Vec<Node>,
     /// For each body, a finite box outside which it cannot affect the result.
     pub(crate) reach: Vec<Bounds>,
     /// A cube around all features of a tree that may be unbounded. The result is unbounded if it reaches the cube.
@@ -61,7 +63,8 @@ impl Scene {
         let mut forms = Forms::default();
         let bodies =
             draft.bodies.into_iter().enumerate().map(|(index, body)| Body::new(index, body, &mut forms)).collect();
-        Self { forms: forms.list, bodies, tree, reach, horizon, primitives: None }
+        draft.nodes.truncate(draft.root + 1);
+        Self { forms: forms.list, bodies, tree, plain: draft.nodes, reach, horizon, primitives: None }
     }
 
     /// The scene whose faces are those of all the primitives. Under a symmetric difference, none hides another.
@@ -71,6 +74,22 @@ impl Scene {
         let trees = composite.map(|(leaf, &root)| (leaf, Tree::new(&draft, root))).collect();
         draft.root = roots.into_iter().fold(0, |all, root| draft.combine(Operator::Xor, all, root));
         Self { primitives: Some(trees), ..Self::new(draft) }
+    }
+
+    /// Where the probe is inside the solid, from the surfaces of all bodies. This trusts no box.
+    pub(crate) fn contains_without_boxes<P: Precision>(&self, probe: &Probe<P>) -> Truth {
+        let mut values: Vec<Truth> = Vec::with_capacity(self.plain.len());
+        for node in &self.plain {
+            values.push(match *node {
+                Node::Empty => Truth::FALSE,
+                Node::Leaf(body) => self.bodies[body].contains_without_boxes(probe),
+                Node::Operation(Operator::Union, left, right) => values[left] | values[right],
+                Node::Operation(Operator::Intersection, left, right) => values[left] & values[right],
+                Node::Operation(Operator::Difference, left, right) => values[left] & !values[right],
+                Node::Operation(Operator::Xor, left, right) => values[left] ^ values[right],
+            });
+        }
+        values.pop().unwrap_or(Truth::FALSE)
     }
 
     pub(crate) fn keeps_primitives(&self) -> bool {

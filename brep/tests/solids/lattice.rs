@@ -10,6 +10,7 @@ use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 use rug::Rational;
 use selvedge_brep::csg::{Affine, PipePoint, Primitive, Profile, Segment, Vector};
+use selvedge_brep::{Meter, evaluate_without_pruning};
 
 use crate::model::*;
 use crate::outcome::{DEFAULT_TOLERANCE, Outcome};
@@ -235,6 +236,23 @@ fn check_scenes(default: Range<u64>, special: fn(&mut Dice) -> Model) {
     };
     let failures = seeds.clone().into_par_iter().filter_map(failed).count();
     assert_eq!(failures, 0, "of the scenes {seeds:?}");
+}
+
+#[test]
+fn pruning_changes_no_result() {
+    let families = [Dice::quadric, Dice::torus, Dice::quadric, Dice::composite, Dice::quadric, Dice::other_quartic];
+    (0..36).into_par_iter().for_each(|seed| {
+        let mut dice = Dice::new(seed, families[seed as usize % 6]);
+        let far = Affine { origin: vector([1e6, -7.0, 0.3]), ..rotation(from_fn(|_| dice.roll(1, 5))) };
+        let model = dice.tree(3, true);
+        let (model, tolerance) = if seed % 4 == 0 { (model.placed(&far), DEFAULT_TOLERANCE) } else { (model, 0.0) };
+        let (pruned, meter) = (Outcome::of(&model, tolerance).unwrap(), Meter::new(None));
+        let whole = evaluate_without_pruning(&model.csg(), tolerance, &meter).unwrap();
+        assert_eq!(pruned.brep.counts(), whole.counts(), "{model}");
+        let mass = whole.measure(&meter).unwrap();
+        assert!((pruned.mass.volume - mass.volume).abs() <= pruned.mass.error.volume + mass.error.volume, "{model}");
+        assert!((pruned.mass.area - mass.area).abs() <= pruned.mass.error.area + mass.error.area, "{model}");
+    });
 }
 
 #[test]
