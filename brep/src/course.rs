@@ -6,7 +6,7 @@
 use rug::{Integer, Rational};
 use selvedge_kernel::arrangement::Locus;
 use selvedge_kernel::certify;
-use selvedge_kernel::number::{Ball, Bits, Dyadic, Enclosure, Interval, Precision};
+use selvedge_kernel::number::{Ball, Bits, Dyadic, Enclosure, Precision};
 use selvedge_kernel::polynomial::{Axis, Poly, Poly2};
 use selvedge_kernel::roots::enclose_root;
 
@@ -141,20 +141,17 @@ impl Stretch {
 
     /// How far `v` is above the base. Zero along a vertical arc.
     pub(crate) fn rise(&self, s: f64) -> f64 {
-        self.enclose_rise(s).mid()
-    }
-
-    /// The curve in `s` and the rise, and the number of the arc's root. Absent along a vertical arc.
-    pub(crate) fn branch(&self) -> Option<(&Poly2, usize)> {
-        if let Across::Root { curve, root, .. } = &self.across { Some((curve, *root)) } else { None }
-    }
-
-    pub(crate) fn enclose_rise(&self, s: f64) -> Interval {
-        let Across::Root { curve, root, size } = &self.across else { return Interval::exact(0.0) };
+        let Across::Root { curve, root, size } = &self.across else { return 0.0 };
         certify!(|p| {
             let rise = enclose_root(p, &curve.fibre(p, &p.exact(s)), *root)?.to_interval();
-            (rise.radius() <= 1e-12 * (rise.mid().abs() + size) + 1e-280).then_some(rise)
+            (rise.radius() <= 1e-12 * (rise.mid().abs() + size) + 1e-280).then_some(rise.mid())
         })
+    }
+
+    /// The curve in `s` and the rise, the number of the arc's root, and the size against which an error in the rise is
+    /// judged. Absent along a vertical arc.
+    pub(crate) fn branch(&self) -> Option<(&Poly2, usize, f64)> {
+        if let Across::Root { curve, root, size } = &self.across { Some((curve, *root, *size)) } else { None }
     }
 
     /// The point of the chart.

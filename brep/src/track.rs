@@ -38,11 +38,14 @@ pub(crate) struct Leg<'a> {
 impl<'a> Leg<'a> {
     fn new(sheet: &'a Sheet, arc: usize, stretch: Stretch) -> Self {
         let map = &*sheet.chart.map;
-        let ends = [[stretch.span.at(0.0), stretch.base.to_f64()], stretch.at(1.0)];
-        let ends = ends.map(|at| map.point(Double, &at.map(|parameter| Interval::rounded(parameter, 0.0))));
         let locus = &sheet.component_of(arc).locus;
-        let ends = ends[usize::from(matches!(locus, Locus::Vertical(_)))..].iter().flatten().flatten();
-        let [size, error] = ends.fold([0.0; 2], |[size, error], x| [x.mid().abs().max(size), x.radius().max(error)]);
+        let end =
+            if stretch.branch().is_some() { [stretch.span.at(0.0), stretch.base.to_f64()] } else { stretch.at(0.0) };
+        let ends =
+            [end, stretch.at(1.0)].map(|at| map.point(Double, &at.map(|parameter| Interval::rounded(parameter, 0.0))));
+        let coordinates = ends.iter().flatten().flatten();
+        let [size, error] =
+            coordinates.fold([0.0; 2], |[size, error], x| [x.mid().abs().max(size), x.radius().max(error)]);
         let local = (error > 1e-13 * size).then(|| {
             let [u, v] = [Axis::U, Axis::V].map(|axis| map.degree(axis));
             let expanded = map.coordinates().each_ref().map(|coordinate| match locus {
@@ -125,6 +128,11 @@ impl<'a> Track<'a> {
             long = halves.filter(|half| length(half) > step).collect();
         }
         !long.is_empty()
+    }
+
+    /// The box of a few of its points.
+    pub(crate) fn rough_bounds(&self) -> Bounds {
+        Bounds::of_points(&[0.0, 0.3, 0.6, 1.0].map(|share| self.point(share * self.end())))
     }
 
     pub(crate) fn is_straight(&self) -> bool {

@@ -1,7 +1,13 @@
 //! How high half an arc is above the level from which its strip rises.
+//!
+//! Intervals in doubles isolate the root, and are mostly narrow enough. If not, Newton's method in pairs of doubles
+//! narrows them, and balls serve where two branches are too close for that.
+
+use std::sync::OnceLock;
 
 use rug::Rational;
-use selvedge_kernel::number::{Bits, Enclosure, Interval};
+use selvedge_kernel::number::{Bits, Double, Enclosure, Interval};
+use selvedge_kernel::polynomial::Poly2;
 use selvedge_kernel::roots::enclose_root;
 use smallvec::SmallVec;
 
@@ -10,67 +16,66 @@ use super::real::Real;
 use super::strip::Reach;
 use crate::course::Stretch;
 
-pub(super) struct Ceiling<'a, T> {
-    stretch: &'a Stretch,
+/// How many roundings of its size a rise may be off.
+const SLACK: f64 = 1e3;
+
+pub(super) struct Ceiling<'a> {
+    curve: &'a Poly2,
+    root: usize,
+    /// The size against which an error is judged, besides that of the rise itself.
+    size: f64,
     /// The stretch's base less the level.
-    offset: T,
-    /// The curve's coefficients of `s^i v^j` at `[j][i]`, where doubles are not enough.
-    rows: Vec<Vec<T>>,
+    offset: Pair,
+    /// The curve's coefficients of `s^i v^j` at `[j][i]`.
+    rows: OnceLock<Vec<Vec<Pair>>>,
 }
 
-impl<'a, T: Real> Ceiling<'a, T> {
-    pub(super) fn new(stretch: &'a Stretch, level: &Rational) -> Self {
-        let rows = stretch.branch().filter(|_| T::IS_LONG).map_or_else(Vec::new, |(curve, _)| {
-            let scale = curve.bits();
-            let rows = curve.rows().iter().map(|row| row.coefficients().iter());
-            rows.map(|row| row.map(|term| T::of_integer(term, scale)).collect()).collect()
+impl<'a> Ceiling<'a> {
+    /// Absent for a vertical arc.
+    pub(super) fn new(stretch: &'a Stretch, level: &Rational) -> Option<Self> {
+        let ((curve, root, size), offset) = (stretch.branch()?, Pair::of_rational(&(&stretch.base - level).into()));
+        Some(Self { curve, root, size, offset, rows: OnceLock::new() })
+    }
+
+    pub(super) fn at<T: Real>(&self, s: T) -> Reach<T> {
+        let is_narrow = |(rise, error): &(Pair, f64)| *error <= SLACK * T::ROUNDING * (rise.size() + self.size);
+        let around = if T::IS_LONG { Interval::rounded(s.rough(), 0.0) } else { Interval::exact(s.rough()) };
+        let quick = enclose_root(Double, &self.curve.fibre(Double, &around), self.root).and_then(|rough| {
+            let plain = Some((rough.mid().into(), rough.radius()));
+            plain.filter(is_narrow).or_else(|| self.polished(s.into(), rough).filter(is_narrow))
         });
-        Self { stretch, offset: T::of_pair(Pair::of_rational(&(&stretch.base - level).into())), rows }
+        let (rise, error) = quick.unwrap_or_else(|| {
+            Bits::escalate(|p| {
+                let rise = enclose_root(p, &self.curve.fibre(p, &s.into().enclose(p)), self.root)?;
+                let error = rise.sub(&rise.centre()).to_interval().radius();
+                Some((Pair::of_float(rise.mid().clone()), error)).filter(|found| is_narrow(found) || error < 1e-280)
+            })
+        });
+        Reach::To(T::of_pair(self.offset + rise), error + Pair::ROUNDING * self.offset.size())
     }
 
-    pub(super) fn at(&self, s: T) -> Reach<T> {
-        let rough = self.stretch.enclose_rise(s.rough());
-        let (rise, error) = match T::IS_LONG {
-            false => (rough.mid().into(), rough.radius()),
-            true => self.polished(s, rough).unwrap_or_else(|| self.enclosed(s, rough)),
+    /// The rise and its error by Newton's method, if that settles inside the interval that isolates it.
+    fn polished(&self, s: Pair, rough: Interval) -> Option<(Pair, f64)> {
+        let rows = self.rows.get_or_init(|| {
+            let (scale, rows) = (self.curve.bits(), self.curve.rows().iter().map(|row| row.coefficients().iter()));
+            rows.map(|row| row.map(|term| Pair::of_integer(term, scale)).collect()).collect()
+        });
+        let row = |row: &Vec<Pair>| {
+            let step = |(sum, size): (Pair, f64), &term: &Pair| (sum * s + term, size * s.size() + term.size());
+            row.iter().rev().fold((Pair::default(), 0.0), step)
         };
-        Reach::To(self.offset + rise, error + T::ROUNDING * self.offset.size())
-    }
-
-    /// The rise by Newton's method, if the root is so well conditioned that this leaves little error.
-    fn polished(&self, s: T, rough: Interval) -> Option<(T, f64)> {
-        let row = |row: &Vec<T>| {
-            row.iter()
-                .rev()
-                .fold((T::default(), 0.0), |(sum, size), &term| (sum * s + term, size * s.size() + term.size()))
-        };
-        let fibre: SmallVec<[_; 9]> = self.rows.iter().map(row).collect();
-        let (mut rise, scale) = (T::from(rough.mid()), rough.mid().abs() + self.offset.size());
-        for _ in 0..3 {
-            let (mut value, mut slope, mut size) = (T::default(), 0.0, 0.0);
+        let (fibre, mut rise): (SmallVec<[_; 9]>, _) = (rows.iter().map(row).collect(), Pair::from(rough.mid()));
+        for _ in 0..5 {
+            let (mut value, mut slope, mut size) = (Pair::default(), Pair::default(), 0.0);
             for &(term, term_size) in fibre.iter().rev() {
-                slope = slope * rise.rough() + value.rough();
-                (value, size) = (value * rise + term, size * rise.size() + term_size);
+                (slope, value, size) = (slope * rise + value, value * rise + term, size * rise.size() + term_size);
             }
-            let (step, noise) = (value / slope.into(), T::ROUNDING * size / slope.abs());
+            let (step, noise) = (value / slope, Pair::ROUNDING * size / slope.size());
             rise = rise - step;
             if step.size() <= noise {
-                let stays = (rise.rough() - rough.mid()).abs() <= rough.radius() + 1e-13 * scale;
-                return (stays && noise <= 1e3 * T::ROUNDING * scale).then_some((rise, noise));
+                return ((rise - rough.mid().into()).size() <= rough.radius()).then_some((rise, noise));
             }
         }
         None
-    }
-
-    /// The rise from balls.
-    fn enclosed(&self, s: T, rough: Interval) -> (T, f64) {
-        let Some((curve, root)) = self.stretch.branch() else { return (T::default(), 0.0) };
-        let scale = rough.mid().abs() + rough.radius() + self.offset.size();
-        Bits::escalate(|p| {
-            let rise = enclose_root(p, &curve.fibre(p, &s.into().enclose(p)), root)?;
-            let error = rise.sub(&rise.centre()).to_interval().radius();
-            let value = T::of_pair(Pair::of_float(rise.mid().clone()));
-            (error <= T::ROUNDING * scale || p != Bits(0)).then_some((value, error))
-        })
     }
 }

@@ -62,7 +62,7 @@ fn by_strips<T: Real>(brep: &Brep, id: FaceId, origin: &[Dyadic; 3], tolerance: 
     let count = stretches.len() + wholes.len();
     let pieces = parallel::map_small(count, |index| {
         let span = stretches.get(index).map_or_else(|| &wholes[index - stretches.len()], |stretch| &stretch.span);
-        let ceiling = stretches.get(index).map(|stretch| Ceiling::<T>::new(stretch, &level));
+        let ceiling = stretches.get(index).and_then(|stretch| Ceiling::new(stretch, &level));
         (Strip::<T>::new(sheet, &coordinates, span, &level), ceiling)
     });
     let column = |index: usize, s: T, effort: &Effort| {

@@ -5,6 +5,7 @@
 
 mod boundary;
 mod extent;
+mod fineness;
 mod layout;
 mod manifold;
 mod polyline;
@@ -16,11 +17,10 @@ use selvedge_kernel::meter::Meter;
 use slotmap::SecondaryMap;
 
 use self::boundary::Boundary;
+use self::fineness::Fineness;
 use self::layout::Layout;
 use self::polyline::Polylines;
 
-use crate::space::Bounds;
-use crate::surface::Outline;
 use crate::topology::{Brep, FaceId};
 use crate::track::Tracks;
 use crate::{Error, parallel};
@@ -60,34 +60,8 @@ impl From<Option<f64>> for Detail {
 const DEFAULT_CHORD: f64 = 1e-3;
 /// A finer mesh than this share of the diagonal would have hundreds of millions of triangles.
 const FINEST_CHORD: f64 = 1e-7;
-/// The share of a coordinate that may be rounding noise.
-const NOISE: f64 = 1e-14;
 /// Rounds of splitting edges for their faces. Polylines that still cross then are untangled, or the face fails.
 const MOST_ROUNDS: usize = 40;
-
-/// How closely a mesh follows the surface.
-#[derive(Clone, Copy, Debug)]
-struct Fineness {
-    chord: f64,
-    angle: Option<f64>,
-    /// Shapes smaller than this are rounding noise.
-    floor: f64,
-    /// A box with ample room around the part.
-    room: Bounds,
-}
-
-impl Fineness {
-    fn with_floor(self, floor: f64) -> Self {
-        Self { chord: self.chord.max(100.0 * floor), floor: self.floor.max(floor), ..self }
-    }
-
-    /// A face is laid out in its surface's own coordinates, whose rounding is relative to the whole surface.
-    fn of_face(self, brep: &Brep, face: FaceId) -> Self {
-        let Some(embedding) = brep.sheets[brep.faces[face].sheet].sheet.chart.embedding() else { return self };
-        let ring = if let Outline::Torus(ring, _) = embedding.outline { ring.abs() } else { 1.0 };
-        self.with_floor(NOISE * embedding.origin.amax().max(embedding.axes.amax() * ring))
-    }
-}
 
 impl Brep {
     /// A mesh of the boundary.
@@ -105,16 +79,14 @@ impl Brep {
                     1.05 * FINEST_CHORD * diagonal
                 )));
             }
-            let around = Bounds::union_of(self.faces.values().map(|face| self.sheets[face.sheet].sheet.bounds));
-            let floor = (NOISE * around.reach()).max(1e-10 * diagonal);
-            let fineness = Fineness { chord, angle, floor, room: bounds.grown(diagonal) }.with_floor(floor);
-            self.triangulate(Polylines::new(self, &tracks, fineness), fineness)
+            let fineness = Fineness::of_faces(self, &tracks, &bounds, chord, angle);
+            self.triangulate(Polylines::new(self, &tracks, &fineness), &fineness)
         })?
     }
 
-    fn triangulate(&self, mut polylines: Polylines, fineness: Fineness) -> Result<Mesh, Error> {
+    fn triangulate(&self, mut polylines: Polylines, fineness: &SecondaryMap<FaceId, Fineness>) -> Result<Mesh, Error> {
         let faces: Vec<FaceId> = self.faces.keys().collect();
-        let fineness = |face: FaceId| fineness.of_face(self, face);
+        let fineness = |face: FaceId| fineness[face];
         let layouts = parallel::map_small(faces.len(), |index| {
             Layout::new(self, faces[index], &polylines, fineness(faces[index]))
         });

@@ -33,7 +33,7 @@ pub(super) struct Polylines<'a> {
 }
 
 impl<'a> Polylines<'a> {
-    pub(super) fn new(brep: &'a Brep, tracks: &'a Tracks, fineness: Fineness) -> Self {
+    pub(super) fn new(brep: &'a Brep, tracks: &'a Tracks, fineness: &SecondaryMap<FaceId, Fineness>) -> Self {
         let mut polylines = Self {
             brep,
             tracks,
@@ -42,7 +42,10 @@ impl<'a> Polylines<'a> {
             samples: SecondaryMap::new(),
         };
         let edges: Vec<_> = brep.edges.keys().collect();
-        let inner = parallel::map(edges.len(), |index| polylines.sample(edges[index], fineness));
+        let inner = parallel::map(edges.len(), |index| {
+            let faces = brep.edges[edges[index]].coedges.iter().map(|&coedge| fineness[brep.coedges[coedge].face]);
+            polylines.sample(edges[index], faces.reduce(Fineness::finer).expect("an edge has faces"))
+        });
         for (edge, inner) in edges.into_iter().zip(inner) {
             let ends = match brep.edges[edge].ends {
                 Some(ends) => ends.map(|vertex| polylines.of_vertex[vertex]),

@@ -101,8 +101,17 @@ impl Embedding {
                 if x == 0.0 && y == 0.0 && z <= 0.0 { [1e50, 0.0] } else { [x * stretch, y * stretch] }
             }
             Outline::Ruled([m, n]) => {
-                let (a, b) = (1.0 + m * z, 1.0 + n * z);
-                [(y * a.abs() * b.signum()).atan2(x * b.abs() * a.signum()), z]
+                let sizes = [1.0 + m * z, 1.0 + n * z];
+                let mut unit = [0, 1].map(|i| canonical[i] * sizes[1 - i].abs() * sizes[i].signum());
+                // Across a very flat ellipse, a coordinate is mostly rounding. It then only tells the side.
+                if let Some(flat) = (0..2).find(|&i| sizes[i].abs() < 1e-3 * sizes[1 - i].abs()) {
+                    let along = (canonical[1 - flat] / sizes[1 - flat]).clamp(-1.0, 1.0);
+                    let across = (1.0 - along * along).sqrt();
+                    if sizes[flat].abs() <= across * sizes[1 - flat].abs() || sizes[flat].abs() < 1e-9 {
+                        (unit[flat], unit[1 - flat]) = (across.copysign(unit[flat]), along);
+                    }
+                }
+                [unit[1].atan2(unit[0]), z]
             }
             Outline::Paraboloid | Outline::TwoSheets(_) => [x, y],
             Outline::ParabolicCylinder | Outline::HyperbolicCylinder(_) => [x, z],

@@ -177,3 +177,13 @@ fn meshing_and_measuring_one_face_can_be_stopped_midway() {
     assert_eq!(brep.mesh(Some(1e-5), &after(2000)), Err(Error::Timeout));
     assert_eq!(brep.measure(&after(4)), Err(Error::Timeout));
 }
+
+#[test]
+fn tiny_faces_in_a_huge_part_keep_their_outlines() {
+    let notched = block([-0.01, -0.02, -0.02], [0.02, 0.0, 0.01]) - ring([0.0, -0.01, -0.01], 0, 0.02, 0.01);
+    let horned = ball([0.01, 0.0, -0.01], 0.02) - ring([0.0, -0.01, 0.0], 0, 0.01, 0.01);
+    for speck in [notched, horned] {
+        let outcome = Outcome::of(&(speck | rod([2e6, -1e6, 0.0], 1, 1e6, 2e6)), 0.0).unwrap();
+        assert_manifold(&outcome.mesh(5e3).unwrap());
+    }
+}

@@ -2,7 +2,8 @@
 
 use std::collections::HashSet;
 
-use selvedge_kernel::meter::checkpoint;
+use selvedge_kernel::meter::{checkpoint, give_up};
+use spade::handles::FixedVertexHandle;
 use spade::{PositionInTriangulation, Triangulation as _};
 
 use super::Triangulation;
@@ -16,26 +17,32 @@ use crate::sheet::is_folded;
 const MIDPOINT_SHARE: f64 = 0.7;
 
 impl Triangulation<'_> {
-    /// Whether the straight line between two nodes leaves the surface too far.
+    /// Whether the straight line between two nodes leaves the surface too far, or the surface turns too far along it.
     pub(super) fn strays(&self, a: &Node, b: &Node, chord: f64, fineness: Fineness) -> bool {
+        let (layout, length) = (self.boundary.layout, (self.point(b) - self.point(a)).norm());
+        let apart = layout.embedding().is_some() && (b.at - a.at).amax() > 1e-9 * a.at.amax();
+        apart
+            && (layout.is_long(&a.at, &b.at)
+                || layout.is_bent([&a.at, &b.at], length, fineness)
+                || (length > fineness.floor && self.is_far(a, b, MIDPOINT_SHARE * chord)))
+    }
+
+    /// Whether the middle of that line is beyond a distance from the surface. On a quartic, its quarters count too.
+    fn is_far(&self, a: &Node, b: &Node, limit: f64) -> bool {
         let (layout, [start, end]) = (self.boundary.layout, [a, b].map(|node| self.point(node)));
         let Some(embedding) = layout.embedding() else { return false };
-        let apart = (b.at - a.at).amax() > 1e-9 * a.at.amax();
         // The second bound is looser, but holds on the part of a spindle torus that is beyond its axis too.
         let far = |share: f64| {
-            let (point, limit) = (start.lerp(&end, share), MIDPOINT_SHARE * chord);
+            let point = start.lerp(&end, share);
             embedding.distance(&point) > limit && (layout.lift(&a.at.lerp(&b.at, share)) - point).norm() > limit
         };
         let quartic = layout.is_angle(1) || is_folded(&layout.charted.sheet.chart);
-        apart
-            && (layout.is_long(&a.at, &b.at)
-                || layout.is_bent([&a.at, &b.at], (end - start).norm(), fineness)
-                || ((end - start).norm() > fineness.floor && (far(0.5) || (quartic && (far(0.25) || far(0.75))))))
+        far(0.5) || (quartic && (far(0.25) || far(0.75)))
     }
 
     /// Splits inner edges, the longest first, until none strays. Each split halves one, so this ends.
     pub(super) fn refine(&mut self, fineness: Fineness) -> Vec<i32> {
-        let mut close = HashSet::new();
+        let (mut close, mut nudged) = (HashSet::new(), HashSet::new());
         loop {
             checkpoint();
             let windings = self.windings();
@@ -60,40 +67,43 @@ impl Triangulation<'_> {
                 return windings;
             }
             straying.sort_by(|a, b| b.0.total_cmp(&a.0));
-            for (_, key @ [start, end]) in straying {
+            for (_, key) in straying {
                 checkpoint();
-                let middle =
-                    (self.delaunay.vertex(start).data().node.at + self.delaunay.vertex(end).data().node.at) / 2.0;
-                match (
-                    self.delaunay.get_edge_from_neighbors(start, end).is_some(),
-                    self.delaunay.locate_with_hint(self.position(&middle), start),
-                ) {
-                    (false, _) => {}
-                    (_, PositionInTriangulation::OnFace(face))
-                        if self
-                            .delaunay
-                            .face(face)
-                            .vertices()
-                            .iter()
-                            .filter(|vertex| key.contains(&vertex.fix()))
-                            .count()
-                            == 2 =>
-                    {
-                        self.split_at(middle)
+                if self.delaunay.get_edge_from_neighbors(key[0], key[1]).is_none() {
+                    continue;
+                }
+                let [start, end] = key.map(|vertex| self.delaunay.vertex(vertex).data().node);
+                let middle = Some((start.at + end.at) / 2.0).filter(|middle| self.divides(key, middle));
+                match middle.or_else(|| self.beside(key).filter(|_| nudged.insert(key))) {
+                    Some(at) => {
+                        let node = self.add(at);
+                        self.insert(node);
                     }
-                    (_, PositionInTriangulation::OnEdge(edge))
-                        if !self.delaunay.is_constraint_edge(edge.as_undirected()) =>
-                    {
-                        self.split_at(middle)
+                    None if self.is_far(&start, &end, fineness.chord) => {
+                        give_up("a side of a triangle cannot be brought within the chord")
                     }
-                    _ => drop(close.insert(key)),
+                    None => drop(close.insert(key)),
                 }
             }
         }
     }
 
-    fn split_at(&mut self, at: Vec2) {
-        let node = self.add(at);
-        self.insert(node);
+    /// Whether a point is on an inner edge or in one of this edge's triangles. Rounding can put a middle elsewhere.
+    fn divides(&self, ends: [FixedVertexHandle; 2], at: &Vec2) -> bool {
+        match self.delaunay.locate_with_hint(self.position(at), ends[0]) {
+            PositionInTriangulation::OnFace(face) => {
+                self.delaunay.face(face).vertices().iter().filter(|vertex| ends.contains(&vertex.fix())).count() == 2
+            }
+            PositionInTriangulation::OnEdge(edge) => !self.delaunay.is_constraint_edge(edge.as_undirected()),
+            _ => false,
+        }
+    }
+
+    /// A point just beside the middle of an edge, in a triangle that has room for it.
+    fn beside(&self, ends: [FixedVertexHandle; 2]) -> Option<Vec2> {
+        let edge = self.delaunay.get_edge_from_neighbors(ends[0], ends[1])?;
+        let middle = (edge.from().data().node.at + edge.to().data().node.at) / 2.0;
+        let tips = [edge, edge.rev()].into_iter().filter_map(|side| side.opposite_vertex());
+        tips.map(|tip| middle.lerp(&tip.data().node.at, 0.01)).find(|at| self.divides(ends, at))
     }
 }
