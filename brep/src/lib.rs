@@ -33,7 +33,7 @@ pub use error::{Error, Warning};
 pub use evaluate::{Evaluation, Options, Snapped, evaluate, evaluate_and_keep, evaluate_without_pruning};
 pub use inspect::SurfaceKind;
 pub use locate::Location;
-pub use measure::{MassErrors, MassProperties};
+pub use measure::{MassErrors, MassProperties, Normals};
 pub use mesh::{Detail, Mesh};
 pub use selvedge_kernel::meter::{Meter, Rungs};
 pub use topology::{Brep, Counts};

@@ -44,6 +44,27 @@ fn the_tolerance_is_in_the_millimetres_of_the_top_object() {
 }
 
 #[test]
+fn a_copy_that_is_stretched_within_rounding_has_the_area_of_its_true_image() {
+    let more = "put ring tor V {0 0 0} H {0 0 1} r_a 3 r_h 1
+        put cone tgc V {0 0 0} H {0 0 4} A {3 0 0} B {0 3 0} C {0 0 0} D {0 0 0}
+        put all comb tree {u {u {l brick.r} {l bored.r}} {u {l cone} {l ring}}}
+        put top comb tree {l all {0 -1 0 0  0 0 1.000009 0  1 0 0 0  0 0 0 1}}";
+    let (parts, k) = (run(more, "eval - top --json").parts(), 1.000009);
+    // A tube whose section is an ellipse with nearly equal axes has their mean as its radius.
+    let areas = [
+        12.0 + 40.0 * k,
+        12.0 - PI / 2.0 + (40.0 + 4.0 * PI) * k,
+        3.0 * PI * (3.0 + f64::hypot(3.0, 4.0 * k)),
+        12.0 * PI * PI * (1.0 + k) / 2.0,
+    ];
+    assert_eq!(parts.len(), areas.len());
+    for (part, area) in parts.iter().zip(areas) {
+        assert_close(&part["area"], area);
+        assert_eq!(part["warnings"], json!([]));
+    }
+}
+
+#[test]
 fn a_stretched_copy_is_evaluated_in_place() {
     let part =
         &run("put top comb tree {l brick.r {3 0 0 0  0 1 0 0  0 0 1 0  0 0 0 1}}", "eval - top --json").parts()[0];

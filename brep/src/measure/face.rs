@@ -45,12 +45,23 @@ pub(super) fn moments<T: Real>(
     if sheet.chart.shape().is_none() && halves.all(|half| sheet.is_straight(half.arc())) {
         return polygon::moments(brep, face, origin, Bits(T::IS_LONG.into()));
     }
-    let total = by_strips::<T>(brep, id, origin, tolerance);
+    let total = by_strips::<T>(brep, id, origin, tolerance, false);
     let signed = |index: usize| if face.mirrored && index > 0 { -total.values[index] } else { total.values[index] };
     Moments { values: from_fn(signed), ..total }
 }
 
-fn by_strips<T: Real>(brep: &Brep, id: FaceId, origin: &[Dyadic; 3], tolerance: Option<Sizes>) -> Moments<Pair> {
+/// The moments of a curved face's unit normal, weighted by area.
+pub(super) fn normals(brep: &Brep, id: FaceId, origin: &[Dyadic; 3], tolerance: Sizes) -> Moments<Pair> {
+    by_strips::<f64>(brep, id, origin, Some(tolerance), true)
+}
+
+fn by_strips<T: Real>(
+    brep: &Brep,
+    id: FaceId,
+    origin: &[Dyadic; 3],
+    tolerance: Option<Sizes>,
+    of_normal: bool,
+) -> Moments<Pair> {
     let (face, charted) = (&brep.faces[id], &brep.sheets[brep.faces[id].sheet]);
     let sheet = &charted.sheet;
     let halves = face.loops.iter().flat_map(|walk| &walk.halves);
@@ -63,7 +74,7 @@ fn by_strips<T: Real>(brep: &Brep, id: FaceId, origin: &[Dyadic; 3], tolerance: 
     let pieces = parallel::map_small(count, |index| {
         let span = stretches.get(index).map_or_else(|| &wholes[index - stretches.len()], |stretch| &stretch.span);
         let ceiling = stretches.get(index).and_then(|stretch| Ceiling::new(stretch, &level));
-        (Strip::<T>::new(sheet, &coordinates, span, &level), ceiling)
+        (Strip::<T>::new(sheet, &coordinates, span, &level, of_normal), ceiling)
     });
     let column = |index: usize, s: T, effort: &Effort| {
         let (strip, ceiling) = &pieces[index];

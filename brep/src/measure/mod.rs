@@ -8,6 +8,7 @@ mod ceiling;
 mod face;
 mod mass;
 mod moments;
+mod normals;
 mod pair;
 mod polygon;
 mod quadrature;
@@ -17,6 +18,7 @@ mod strip;
 use std::array::from_fn;
 
 pub use mass::{MassErrors, MassProperties};
+pub use normals::Normals;
 use selvedge_kernel::meter::Meter;
 use selvedge_kernel::number::{Bits, Dyadic, Enclosure};
 

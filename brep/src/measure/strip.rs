@@ -89,10 +89,12 @@ pub(super) struct Strip<T> {
     /// The polynomial in `v` that is negative beyond the axis of a spindle torus. Area counts as negative there, which
     /// keeps the integrand smooth along strips that pass through.
     radius: Option<[T; 3]>,
+    /// Whether the moments are those of the unit normal, weighted by area, instead of those of the solid.
+    of_normal: bool,
 }
 
 impl<T: Real> Strip<T> {
-    pub(super) fn new(sheet: &Sheet, coordinates: &[Poly2; 4], span: &Span, level: &Rational) -> Self {
+    pub(super) fn new(sheet: &Sheet, coordinates: &[Poly2; 4], span: &Span, level: &Rational, of_normal: bool) -> Self {
         let map = &sheet.chart.map;
         let (u_powers, v_powers) = (span.powers(map.degree(Axis::U)), shifted_powers(level, map.degree(Axis::V)));
         let local = coordinates.each_ref().map(|coordinate| coordinate.reparametrised(&u_powers, &v_powers));
@@ -111,7 +113,7 @@ impl<T: Real> Strip<T> {
             Some(shape) if !shape.is_developable() => Variation::Other(level.to_f64().hypot(1.0)),
             _ => Variation::Polynomial,
         };
-        Self { coefficients, radius, direction: if span.rising { 1.0 } else { -1.0 }, variation }
+        Self { coefficients, radius, direction: if span.rising { 1.0 } else { -1.0 }, variation, of_normal }
     }
 
     /// The integrand at `v`, from the coordinates and their derivatives by `s` as polynomials in `v`.
@@ -137,9 +139,14 @@ impl<T: Real> Strip<T> {
         let error = Moments::<T>::errors(in_normal * T::ROUNDING, in_flux * T::ROUNDING, distance);
 
         let is_beyond = self.radius.is_some_and(|[a, b, c]| (a + v * (b + v * c)).rough() < 0.0);
+        let signed = if is_beyond { -area } else { area };
+        if self.of_normal {
+            let unit = if area.rough() > 0.0 { normal.map(|coordinate| coordinate / area) } else { normal };
+            return Moments::element(&unit, signed, signed, Sizes::repeat(3.0 * error[0]));
+        }
         let flux = dot(&point, &normal);
         let flux = if self.direction > 0.0 { flux } else { -flux };
-        Moments::element(&point, if is_beyond { -area } else { area }, flux, error)
+        Moments::element(&point, signed, flux, error)
     }
 
     /// The integral along a column, per unit of `s`.

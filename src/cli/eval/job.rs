@@ -1,10 +1,11 @@
 //! The work for one part: lower, evaluate, measure and convert it, or reuse all that from another copy of its region.
 
+use std::collections::HashSet;
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use dashmap::DashMap;
-use selvedge_brep::{Brep, Counts, Detail, Error, MassProperties, Mesh, Meter, Options, Rungs, evaluate};
+use selvedge_brep::{Brep, Counts, Detail, Error, MassProperties, Mesh, Meter, Normals, Options, Rungs, evaluate};
 use selvedge_io::{Assembly, Content, Item, Mark, Need, PICTURE_ANGLE, Part};
 
 use super::motion::Motion;
@@ -50,6 +51,7 @@ impl Finished {
 struct Solid {
     counts: Counts,
     mass: MassProperties,
+    normals: Normals,
     content: Arc<Content>,
     /// Why the content lacks a form that some file needs.
     lack: Option<Error>,
@@ -57,8 +59,9 @@ struct Solid {
 
 impl Solid {
     fn describe(&self, motion: &Motion, report: &mut Report) {
-        report.set_solid(self.counts, motion.mass(&self.mass));
-        report.warnings.extend(self.mass.warning());
+        let mass = motion.mass(&self.mass, &self.normals);
+        report.set_solid(self.counts, mass);
+        report.warnings.extend(mass.warning());
         if let Some(rounded) = &self.content.rounded {
             report.uncertainty = Some(rounded.uncertainty);
             let changed = rounded.changes != Default::default();
@@ -98,17 +101,20 @@ pub struct Jobs<'a> {
     settings: Settings,
     output: &'a Output,
     shapes: DashMap<usize, Shape>,
+    /// The shapes that have a copy whose matrix is not quite a rotation.
+    stretched: HashSet<usize>,
 }
 
 impl<'a> Jobs<'a> {
     pub fn new(assembly: &'a Assembly<'a>, settings: Settings, output: &'a Output) -> Self {
-        let shapes = DashMap::new();
+        let (shapes, mut stretched) = (DashMap::new(), HashSet::new());
         for (first, part) in assembly.parts().iter().enumerate() {
             if let Some(key) = part.shape() {
                 shapes.entry(key).or_insert_with(|| Shape { outcome: Arc::default(), first, waiting: 0 }).waiting += 1;
+                stretched.extend(Motion::new(&part.motion()).is_uneven().then_some(key));
             }
         }
-        Self { assembly, settings, output, shapes }
+        Self { assembly, settings, output, shapes, stretched }
     }
 
     /// Does all the work for the part with this index. Whatever goes wrong ends up in its report.
@@ -171,13 +177,15 @@ impl<'a> Jobs<'a> {
         let (start, mut log) = (Instant::now(), Log::default());
         let brep = guarded(|| self.brep(part, meter, &mut log));
         (log.seconds, log.rungs) = (start.elapsed().as_secs_f64(), meter.rungs());
-        let solid = |(brep, names): (Brep, _)| (!brep.is_empty()).then(|| self.solid(brep, names, meter));
+        let solid = |(brep, names): (Brep, _)| (!brep.is_empty()).then(|| self.solid(part, brep, names, meter));
         Outcome { result: brep.and_then(|brep| guarded(|| solid(brep).transpose())), log, spent: start.elapsed() }
     }
 
     /// A form that cannot be made costs only the files that need it.
-    fn solid(&self, brep: Brep, names: Vec<String>, meter: &Meter) -> Result<Solid, Error> {
+    fn solid(&self, part: &Part, brep: Brep, names: Vec<String>, meter: &Meter) -> Result<Solid, Error> {
         let (counts, mass, Settings { detail, resolution, .. }) = (brep.counts(), brep.measure(meter)?, &self.settings);
+        let is_stretched = part.shape().is_some_and(|key| self.stretched.contains(&key));
+        let normals = if is_stretched { brep.normals(meter)? } else { Normals::unknown() };
         let angle = detail.angle.or(self.output.meshes_only_for_pictures().then_some(PICTURE_ANGLE));
         let detail = Detail { angle, ..*detail };
         let mesh = self.output.needs(Need::Mesh).then(|| brep.mesh(detail, meter)).transpose();
@@ -190,7 +198,7 @@ impl<'a> Jobs<'a> {
             rayon::spawn(move || drop(brep));
         }
         let content = Content { mesh: mesh.unwrap_or_default(), rounded: rounded.unwrap_or_default(), exact };
-        Ok(Solid { counts, mass, content: content.into(), lack })
+        Ok(Solid { counts, mass, normals, content: content.into(), lack })
     }
 
     /// Comes with the name of each leaf.

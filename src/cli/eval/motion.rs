@@ -2,7 +2,7 @@
 
 use nalgebra::{Affine3, Matrix3, Matrix4, Vector3};
 use selvedge_brep::csg::{Affine, Vector};
-use selvedge_brep::{MassErrors, MassProperties};
+use selvedge_brep::{MassErrors, MassProperties, Normals};
 
 /// An affine map that is a similarity but for the rounding of its entries.
 pub struct Motion {
@@ -31,8 +31,13 @@ impl Motion {
         (self.linear * Vector3::from(point) + self.offset).into()
     }
 
-    /// Volume, centroid and inertia are those of the true affine image. The area is as close as the map is similar.
-    pub fn mass(&self, mass: &MassProperties) -> MassProperties {
+    /// Whether it is so far from a similarity that what it does to an area depends on the [`Normals`].
+    pub fn is_uneven(&self) -> bool {
+        Normals::unknown().growth(&self.linear).1 > 1e-11
+    }
+
+    /// The measures of the true affine image.
+    pub fn mass(&self, mass: &MassProperties, normals: &Normals) -> MassProperties {
         let centroid = self.point(mass.centroid);
         if self.linear == Matrix3::identity() {
             return MassProperties { centroid, ..*mass };
@@ -43,12 +48,13 @@ impl Motion {
         let moments = Matrix3::from_diagonal_element(inertia.trace() / 2.0) - inertia;
         let moments = self.linear * moments * self.linear.transpose() * growth;
         let inertia = Matrix3::from_diagonal_element(moments.trace()) - (moments + moments.transpose()) / 2.0;
-        let area = mass.area * self.scale().powi(2);
+        let (spread, doubt) = normals.growth(&self.linear);
+        let area = mass.area * spread;
         // A turn can gather the errors of all coordinates in one, and the map adds a few roundings of its own.
         let (old, scale, rounding) = (mass.error, self.scale(), 8.0 * f64::EPSILON);
         let error = MassErrors {
             volume: (old.volume + rounding * mass.volume) * growth,
-            area: old.area * scale.powi(2) + rounding * area,
+            area: old.area * spread + (doubt + rounding) * area,
             centroid: old.centroid * scale * 3f64.sqrt(),
             inertia: 3.0 * old.inertia * scale.powi(5) + rounding * inertia.trace(),
         };
@@ -91,7 +97,8 @@ mod tests {
 
     #[test]
     fn a_mirrored_and_doubled_brick_has_the_properties_of_the_larger_brick() {
-        let (moved, expected) = (doubling_mirror().mass(&brick([1.0, 2.0, 3.0])), brick([4.0, 2.0, 6.0]));
+        let (moved, expected) =
+            (doubling_mirror().mass(&brick([1.0, 2.0, 3.0]), &Normals::unknown()), brick([4.0, 2.0, 6.0]));
         assert_eq!((moved.volume, moved.area, moved.centroid), (48.0, 88.0, [12.0, 1.0, 3.0]));
         assert!((4.0..4.001).contains(&moved.error.volume));
         assert!((Matrix3::from(moved.inertia) - Matrix3::from(expected.inertia)).amax() < 1e-12);
