@@ -148,6 +148,19 @@ impl Brep {
         }
     }
 
+    /// The course of a coedge in its face's chart, if that is on a surface that meets itself.
+    pub(crate) fn halves_of(&self, id: CoedgeId) -> Vec<HalfArc> {
+        let (coedge, face) = (&self.coedges[id], &self.faces[self.coedges[id].face]);
+        let charted = &self.sheets[face.sheet];
+        let mut walk =
+            face.loops.iter().find(|walk| walk.coedges.contains(&id)).map_or(Vec::new(), |walk| walk.halves.clone());
+        let is_corner = |half: &HalfArc| charted.corners[charted.sheet.start(*half)];
+        let first = walk.iter().position(is_corner).unwrap_or(0);
+        walk.rotate_left(first);
+        let run = walk.chunk_by(|_, next| !is_corner(next)).find(|run| run.contains(&coedge.half)).unwrap_or_default();
+        if face.mirrored { run.iter().rev().map(|half| half.twin()).collect() } else { run.to_vec() }
+    }
+
     /// Where a coedge starts and ends, unless its edge has no vertex.
     pub fn ends(&self, coedge: CoedgeId) -> Option<[VertexId; 2]> {
         let Coedge { edge, forward, .. } = self.coedges[coedge];

@@ -17,6 +17,8 @@ pub(crate) struct Charted {
     pub(crate) cells: Cells,
     /// The face of each cell.
     pub(crate) faces: Vec<Option<FaceId>>,
+    /// On a surface that meets itself, whether each vertex of the chart is one of the boundary.
+    pub(crate) corners: Vec<bool>,
     /// The range of `u` of each arc, along all three axes.
     ranges: OnceLock<BoxTree>,
 }
@@ -26,8 +28,8 @@ fn column(u: &impl Enclosure) -> Bounds {
 }
 
 impl Charted {
-    pub(super) fn new(sheet: Sheet, cells: Cells, faces: Vec<Option<FaceId>>) -> Self {
-        Self { sheet, cells, faces, ranges: OnceLock::new() }
+    pub(super) fn new(sheet: Sheet, cells: Cells, faces: Vec<Option<FaceId>>, corners: Vec<bool>) -> Self {
+        Self { sheet, cells, faces, corners, ranges: OnceLock::new() }
     }
 
     fn ranges(&self) -> &BoxTree {

@@ -10,7 +10,7 @@ use super::Charted;
 use super::edges::{Fate, Marks};
 use super::sites::Sites;
 use crate::scene::Scene;
-use crate::sheet::{Sheet, Sides};
+use crate::sheet::{Sheet, Sides, is_folded};
 use crate::space::Bounds;
 use crate::topology::{Brep, Coedge, CoedgeId, Face, FaceId, Loop};
 use crate::{Error, parallel};
@@ -27,10 +27,12 @@ pub(super) fn build(
     for (index, (sheet, cells)) in sheets.into_iter().zip(swept).enumerate() {
         let fates = &marks.fates[index];
         let faces = name_cells(brep, scene, index, &sheet, &cells, fates)?;
-        let charted = Charted::new(sheet, cells, faces);
+        let vertex_at = |vertex: usize| sites.of_vertex[index][vertex].and_then(|site| marks.vertices[site]);
+        let vertices = if is_folded(&sheet.chart) { sheet.arrangement.vertices.len() } else { 0 };
+        let charted = Charted::new(sheet, cells, faces, (0..vertices).map(|i| vertex_at(i).is_some()).collect());
         for halves in boundary_walks(&charted, fates) {
             let face = charted.faces[charted.cells.left(halves[0])].expect("a walk starts beside a face");
-            let apex = sites.of_vertex[index][charted.sheet.start(halves[0])].and_then(|site| marks.vertices[site]);
+            let apex = vertex_at(charted.sheet.start(halves[0]));
             brep.faces[face].loops.push(Loop { coedges: Vec::new(), apex, halves });
         }
         brep.sheets.push(charted);

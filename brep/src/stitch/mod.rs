@@ -6,6 +6,7 @@
 mod charted;
 mod edges;
 mod faces;
+mod folds;
 mod matching;
 mod radial;
 mod shells;
@@ -45,7 +46,7 @@ pub(crate) fn stitch(scene: &Scene, mut sheets: Vec<Sheet>) -> Result<Result<Bre
     let mut brep = Brep::default();
     let marks = edges::build(&mut brep, &sheets, &sites, &strands, &segments);
     Ok(faces::build(&mut brep, scene, sheets, &sites, marks)
-        .and_then(|()| radial::pair_coedges(&mut brep))
+        .and_then(|()| radial::pair_coedges(&mut brep, &scene.forms))
         .and_then(|()| shells::build(&mut brep))
         .map(|()| brep))
 }

@@ -6,7 +6,7 @@ use petgraph::unionfind::UnionFind;
 use rug::Rational;
 use selvedge_degeneracy::SpacePoint;
 use selvedge_kernel::arrangement::{HalfArc, Locus};
-use selvedge_kernel::point::points_above;
+use selvedge_kernel::point::{Point, points_above};
 use smallvec::{SmallVec, smallvec};
 
 use super::spread::{Holders, spread};
@@ -154,6 +154,16 @@ impl Sites {
             knot.vertices.iter().for_each(|&vertex| sites.of_vertex[knot.sheet][vertex] = Some(site));
         }
         spread(&mut sites, scene, sheets, &holders)?;
+        super::folds::spread(&mut sites, sheets)?;
         Ok(sites)
+    }
+
+    /// Makes a site a vertex of the sheet with this index, if a live arc of the component passes through it.
+    pub(super) fn insert(&mut self, site: usize, index: usize, sheet: &mut Sheet, component: usize, preimage: &Point) {
+        if let Some((vertex, cut)) = sheet.arrangement.insert(component, preimage) {
+            sheet.sides.extend(cut.map(|arc| sheet.sides[arc].clone()));
+            self.of_vertex[index].resize(sheet.arrangement.vertices.len(), None);
+            self.of_vertex[index][vertex] = Some(site);
+        }
     }
 }

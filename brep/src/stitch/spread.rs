@@ -53,11 +53,7 @@ pub(super) fn spread(
             None => by_exact_sign(scene, sheet, point, surfaces)?,
         };
         for (component, preimage) in places {
-            if let Some((vertex, cut)) = sheet.arrangement.insert(component, &preimage) {
-                sheet.sides.extend(cut.map(|arc| sheet.sides[arc].clone()));
-                sites.of_vertex[index].resize(sheet.arrangement.vertices.len(), None);
-                sites.of_vertex[index][vertex] = Some(site);
-            }
+            sites.insert(site, index, sheet, component, &preimage);
         }
     }
     Ok(())

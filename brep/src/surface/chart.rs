@@ -10,6 +10,7 @@ use selvedge_kernel::number::vector::dehomogenise;
 use selvedge_kernel::number::{Enclosure, Precision, Sign, only};
 use selvedge_kernel::point::Point;
 use selvedge_kernel::polynomial::{Form, Poly, Poly2, RationalMap};
+use selvedge_kernel::roots::Algebraic;
 
 use super::plane_curve::homogenise;
 use super::shape::{section_equation, semi_axis};
@@ -120,11 +121,7 @@ impl Chart {
             }
             Kind::Curved(curved) => curved,
         };
-        let scale = i64::from(curved.inverse[3][3].significant_bits());
-        let apply = |row: &[Integer; 4]| {
-            (0..3).fold(p.integer(&row[3], scale), |sum, i| sum.add(&point[i].mul(&p.integer(&row[i], scale))))
-        };
-        let [x, y, z] = dehomogenise(&curved.inverse.each_ref().map(apply))?;
+        let [x, y, z] = canonical(p, curved, point)?;
         let number = |value: &Rational| p.ratio(value.numer(), value.denom());
         let (one, weight) = (p.exact(1.0), number(curved.shape.weight()));
         let around = |a: &P::Real, b: &P::Real| self.twist.parameter(p, 0, &weight, [x.div(a)?, y.div(b)?]);
@@ -170,6 +167,26 @@ impl Chart {
         }))
     }
 
+    /// The parameters of a point on the straight edge to which a general cone narrows, on the same side of the cone as
+    /// `beside`, which is on that edge too.
+    pub(crate) fn invert_on_fold<P: Precision>(
+        &self,
+        p: P,
+        point: &[P::Real; 3],
+        beside: &[P::Real; 2],
+    ) -> Option<[P::Real; 2]> {
+        let Kind::Curved(curved) = &self.kind else { return None };
+        let Shape::Ruled { slopes } = &curved.shape else { return None };
+        let one = p.exact(1.0);
+        let sizes = slopes.each_ref().map(|slope| one.add(&p.ratio(slope.numer(), slope.denom()).mul(&beside[1])));
+        let along = only((0..2).filter(|&i| sizes[i].sign().is_some()))?;
+        let known = canonical(p, curved, point)?[along].div(&sizes[along])?;
+        let side = Poly2::in_u(self.twist.circle(0, Rational::ONE)[1 - along].clone()).value(p, beside).sign()?;
+        let other = one.sub(&known.mul(&known)).sqrt()?.scale(if side == Sign::Positive { 1.0 } else { -1.0 });
+        let unit = if along == 0 { [known, other] } else { [other, known] };
+        Some([self.twist.parameter(p, 0, &one, unit)?, beside[1].clone()])
+    }
+
     /// The exact parameters of a point on the surface, unless it is singular, a pole or on the form's other sheet.
     pub(crate) fn pull(&self, point: &SpacePoint) -> Result<Option<Point>, OnSeam> {
         let relations = self.relations();
@@ -190,6 +207,30 @@ impl Chart {
                 .map(|(roots, at)| only(roots.iter().filter(|root| root.enclose(p).meets(at))));
             Some(Some(Point::new(u?.clone(), v?.clone())))
         }))
+    }
+
+    /// For a point on a line where the surface meets itself, some numbers that include each of its parameters. On a
+    /// swept curve, where `u` is constant along the line, there are none for that.
+    pub(crate) fn candidates_on_fold(&self, point: &SpacePoint) -> Result<[Vec<Algebraic>; 2], OnSeam> {
+        let mut around = Vec::new();
+        if let Kind::Curved(curved) = &self.kind
+            && let Shape::Ruled { slopes } = &curved.shape
+        {
+            let (forms, circle) = (curved.canonical_forms(), self.twist.circle(0, Rational::ONE));
+            for i in 0..2 {
+                // The coordinate is its semi-axis times the cosine or the sine.
+                let (size, along) = (semi_axis(&slopes[i], &forms[2], &forms[3]), forms[i].times(slopes[i].denom()));
+                let term =
+                    |power| &size.times(circle[i].coefficient(power)) - &along.times(circle[2].coefficient(power));
+                let relation = [0, 1, 2].map(term);
+                let Some(roots) = point.candidate_roots(&relation) else { continue };
+                if point.lies_on(&relation[2]) {
+                    return Err(OnSeam);
+                }
+                around.extend(roots);
+            }
+        }
+        Ok([around, point.candidate_roots(&self.relations()[1]).unwrap_or_default()])
     }
 
     /// For each parameter, the coefficients of a polynomial that has it as a root, as forms on the surface.
@@ -235,6 +276,15 @@ impl Chart {
             }
         }
     }
+}
+
+/// The canonical coordinates of a point.
+fn canonical<P: Precision>(p: P, curved: &Curved, point: &[P::Real; 3]) -> Option<[P::Real; 3]> {
+    let scale = i64::from(curved.inverse[3][3].significant_bits());
+    let apply = |row: &[Integer; 4]| {
+        (0..3).fold(p.integer(&row[3], scale), |sum, i| sum.add(&point[i].mul(&p.integer(&row[i], scale))))
+    };
+    dehomogenise(&curved.inverse.each_ref().map(apply))
 }
 
 /// `(1 + k t², 2 t, 1 - k t²)`: the hyperbola `a² - k b² = 1`, in homogeneous coordinates.

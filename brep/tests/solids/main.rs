@@ -3,6 +3,7 @@
 mod composites;
 mod contacts;
 mod degeneracies;
+mod folds;
 mod lattice;
 mod mating;
 mod measures;

@@ -98,6 +98,12 @@ pub fn rod(base: [impl Into<f64>; 3], axis: usize, height: impl Into<f64>, radiu
     cone(base, axis, height, [radius.into(); 2])
 }
 
+/// A general cone from the unit circle about the origin to a straight edge at `z = 1`, from `x = -1` to 1.
+pub fn chisel() -> Model {
+    let (base, height) = (Vector::default(), Vector::axis(2));
+    Primitive::Cone { base, height, axes: [0, 1].map(Vector::axis), top: [Vector::axis(0), Vector::default()] }.into()
+}
+
 pub fn ring(centre: [impl Into<f64>; 3], axis: usize, radius: impl Into<f64>, tube: impl Into<f64>) -> Model {
     Primitive::Torus { centre: vector(centre), axis: Vector::axis(axis), radius: exact(radius), tube: exact(tube) }
         .into()
@@ -111,6 +117,15 @@ impl Model {
                 Self::Operation(operator, Box::new(operands.map(|operand| operand.placed(map))))
             }
         }
+    }
+
+    pub fn moved(self, by: [impl Into<f64>; 3]) -> Self {
+        self.placed(&Affine { origin: vector(by), ..Affine::identity() })
+    }
+
+    pub fn stretched(self, factors: [impl Into<f64>; 3]) -> Self {
+        let factors = factors.map(exact);
+        self.placed(&Affine { axes: [0, 1, 2].map(|i| &Vector::axis(i) * &factors[i]), origin: Vector::default() })
     }
 
     /// The model with its placements rounded to this many decimals, as a file would have them.
