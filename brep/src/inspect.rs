@@ -1,7 +1,7 @@
 //! The geometry of single faces, edges and vertices.
 
 use rug::Integer;
-use selvedge_kernel::number::{Bits, Enclosure, Sign, decimal};
+use selvedge_kernel::number::{Ball, Bits, Enclosure, Sign, decimal};
 use selvedge_kernel::roots::Algebraic;
 
 use crate::Brep;
@@ -125,7 +125,12 @@ impl Brep {
 impl Vertex {
     /// The position, rounded.
     pub fn position(&self) -> [f64; 3] {
-        Bits::escalate(|p| self.point.enclose(p)).map(|x| x.to_interval().mid())
+        let size = self.point.rough().iter().fold(1e-3, |size, x| x.mid().abs().max(size));
+        Bits::escalate(|p| {
+            let point = self.point.enclose(p)?;
+            let is_sharp = |x: &Ball| x.sub(&x.centre()).to_interval().radius() <= 1e-20 * size;
+            point.iter().all(is_sharp).then(|| point.map(|x| x.to_interval().mid()))
+        })
     }
 
     /// The coordinates to so many significant digits. One that is exactly zero is `0`.
