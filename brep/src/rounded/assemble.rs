@@ -4,10 +4,11 @@ use std::collections::{HashMap, HashSet};
 
 use petgraph::unionfind::UnionFind;
 
+use super::audit::audit;
 use super::carrier::Patch;
 use super::graph::{Graph, Side};
 use super::pieces::{Piece, pieces};
-use super::{Coedge, Curve, Edge, Face, Flaw, Frame, Rounded, Spline, Surface, Vec2, crescents, fit};
+use super::{Coedge, Edge, Face, Flaw, Rounded, Vec2, crescents, fit, quirks};
 use crate::{MassProperties, parallel};
 
 /// The widest gap that is accepted, as a multiple of the resolution. Collapses can add up.
@@ -18,19 +19,31 @@ pub(super) fn worse(a: f64, b: f64) -> f64 {
     if b.is_nan() { f64::INFINITY } else { a.max(b) }
 }
 
-/// The part, and its widest gap.
-pub(super) fn assemble(mut graph: Graph, mass: &MassProperties) -> Result<(Rounded, f64), Flaw> {
+/// A rounded part that has passed its checks.
+pub(super) struct Attempt {
+    pub(super) part: Rounded,
+    /// The widest gap, as a share of the resolution.
+    pub(super) gap: f64,
+    /// Above 1 if an importer may trip over it.
+    pub(super) risk: f64,
+}
+
+pub(super) fn assemble(mut graph: Graph, mass: &MassProperties) -> Result<Attempt, Flaw> {
     let (mut part, wires) = fitted(&mut graph)?;
     let cuts = crescents::cuts(&part.faces, &part.edges);
     if !cuts.is_empty() {
         cuts.into_iter().for_each(|(edge, pieces)| graph.divide(wires[edge], pieces));
         part = fitted(&mut graph)?.0;
     }
-    align_parabolas(&mut part.faces, &mut part.edges);
+    quirks::soften_cusps(&part.faces, &mut part.edges, 1e-3 * graph.resolution);
+    quirks::align_parabolas(&mut part.faces, &mut part.edges);
     let gap = part.uncertainty;
     part.uncertainty = gap.max(graph.resolution);
     part.gather(graph.brep, mass, graph.resolution)?;
-    Ok((part.compacted(), gap))
+    let part = part.compacted();
+    let audited = |face: usize| audit(&part.faces[face], &part.edges, &part.vertices, part.uncertainty);
+    let risks = parallel::map(part.faces.len(), audited).into_iter().collect::<Result<Vec<_>, _>>()?;
+    Ok(Attempt { part, gap: gap / graph.resolution, risk: risks.into_iter().fold(0.0, f64::max) })
 }
 
 /// The part without its solids and with its widest gap for an uncertainty, and the wire of each edge.
@@ -87,30 +100,15 @@ fn face(
         widest = worse(widest, gap);
         Ok(Coedge { edge, forward: side % 2 == 0, trace })
     };
-    let loops = piece.loops.iter().map(|walk| walk.iter().map(&mut coedge).collect()).collect::<Result<_, _>>()?;
+    let mut loops: Vec<Vec<_>> =
+        piece.loops.iter().map(|walk| walk.iter().map(&mut coedge).collect()).collect::<Result<_, _>>()?;
+    for walk in loops.iter_mut().filter(|_| carrier.plane().is_none()) {
+        widest = worse(widest, fit::close_corners(walk, edges, &graph.points, &patch));
+    }
     Ok((
         Face { same_sense: patch.same_sense(), surface: patch.surface, loops, source: graph.regions[region].source },
         widest,
     ))
-}
-
-/// Open CASCADE finds wrong bounds, and so wrong areas, for a parabola that is oblique to its plane's axes. So a plane
-/// is turned to its first parabola, and any that is still oblique becomes the same curve as a spline.
-fn align_parabolas(faces: &mut [Face], edges: &mut [Edge]) {
-    for face in faces {
-        let Surface::Plane(plane) = &mut face.surface else { continue };
-        let mut is_turned = false;
-        for coedge in face.loops.iter().flatten() {
-            let Edge { curve, range: [start, end], .. } = &mut edges[coedge.edge];
-            let Curve::Parabola(Frame { x: axis, .. }, _) = curve else { continue };
-            if !std::mem::replace(&mut is_turned, true) {
-                *plane = Frame::new(plane.origin, plane.z, *axis);
-            } else if (axis.dot(&plane.x) * axis.dot(&plane.y())).abs() > 1e-7 {
-                let sites = [*start, 0.5 * (*start + *end), *end];
-                *curve = Curve::Spline(Spline::through(2, &sites, &sites.map(|t| curve.point(t))));
-            }
-        }
-    }
 }
 
 impl Rounded {

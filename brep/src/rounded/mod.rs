@@ -4,12 +4,15 @@
 //! ends, and each face is one region of its surface's parameters, with seams where it wraps round.
 
 mod assemble;
+mod audit;
 mod carrier;
 mod crescents;
 mod fit;
+mod flat;
 mod geometry;
 mod graph;
 mod pieces;
+mod quirks;
 mod scale;
 mod shells;
 mod volume;
@@ -19,6 +22,7 @@ use std::fmt;
 pub use geometry::{Curve, Frame, Net, Spline, Surface};
 use selvedge_kernel::meter::Meter;
 
+use self::assemble::Attempt;
 use self::graph::Graph;
 use crate::space::Vec3;
 use crate::topology::FaceId;
@@ -122,8 +126,8 @@ impl fmt::Display for Changes {
 pub const RESOLUTION: f64 = 1e-5;
 
 /// The resolutions that are tried in turn, as multiples of the one asked for. Collapsing features of about the
-/// resolution's own size leaves gaps as wide as the features that remain, and another one keeps them all.
-const ATTEMPTS: [f64; 4] = [1.0, 0.1, 0.01, 10.0];
+/// resolution's own size leaves gaps as wide as the features that remain. Another one keeps them all, or none.
+const ATTEMPTS: [f64; 6] = [1.0, 0.1, 10.0, 0.3, 3.0, 50.0];
 /// An attempt is taken at once if no gap is over this share of its resolution.
 const CLEAN_SHARE: f64 = 0.3;
 /// The share of the resolution that a curve or a surface may be from the exact one.
@@ -142,21 +146,34 @@ impl Brep {
                     let mut graph = Graph::new(self, &tracks, factor * resolution);
                     graph.collapse();
                     graph.add_seams()?;
-                    graph.part_pinches();
+                    graph.part_pinches()?;
+                    graph.part_horns();
                     assemble::assemble(graph, mass)
                 };
-                let mut first = None;
-                for factor in ATTEMPTS {
-                    match (attempt(factor), &first) {
-                        (Ok((part, gap)), _) if gap <= CLEAN_SHARE * factor * resolution => return Ok(part),
-                        (result @ Ok(_), None | Some(Err(_))) | (result, None) => first = Some(result),
-                        _ => {}
-                    }
-                }
-                first.expect("there is an attempt").map(|(part, _)| part)
+                best(ATTEMPTS.into_iter().map(attempt))
             })?
             .map_err(|flaw| Error::Failed(format!("the part cannot be rounded to a valid solid: {flaw}")))
     }
+}
+
+/// The first attempt that is safe, or the one after it if that has no wide gap. Failing those, the first of
+/// about the least risk.
+fn best(mut attempts: impl Iterator<Item = Result<Attempt, Flaw>>) -> Result<Rounded, Flaw> {
+    let is_clean = |attempt: &Attempt| attempt.risk <= 1.0 && attempt.gap <= CLEAN_SHARE;
+    let mut best = attempts.next().expect("there is an attempt");
+    if best.as_ref().is_ok_and(|first| first.risk <= 1.0 && !is_clean(first)) {
+        return attempts.next().and_then(Result::ok).filter(is_clean).map_or(best, Ok).map(|attempt| attempt.part);
+    }
+    while !best.as_ref().is_ok_and(|best| best.risk <= 1.0) {
+        match attempts.next() {
+            Some(Ok(next)) if !best.as_ref().is_ok_and(|best| next.risk > (0.5 * best.risk).max(1.0)) => {
+                best = Ok(next)
+            }
+            Some(_) => {}
+            None => break,
+        }
+    }
+    best.map(|attempt| attempt.part)
 }
 
 /// Why an attempt at rounding is refused.
@@ -166,6 +183,12 @@ enum Flaw {
     Seam,
     #[error("a face's boundary is open or turned inside out")]
     Boundary,
+    #[error("a face cannot be parted where it touches itself")]
+    Pinch,
+    #[error("two edges of a face would cross")]
+    Crossing,
+    #[error("a hole would be outside its face")]
+    Nesting,
     #[error("an edge would be {0:.1e} mm from its place")]
     Gap(f64),
     #[error("its volume would be {0}")]

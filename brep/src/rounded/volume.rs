@@ -1,12 +1,13 @@
 //! The volume under a rounded face, from the very numbers that will be written.
 
+use std::f64::consts::TAU;
 use std::sync::LazyLock;
 
 use gauss_quad::GaussLegendre;
 
-use super::fit::panels;
+use super::flat::{Flat, area, gaps};
 use super::geometry::breaks;
-use super::{Coedge, Curve, Edge, Face, Frame, Surface, Vec2};
+use super::{Edge, Face, Surface, Vec2};
 use crate::space::Vec3;
 
 pub(super) type Rule = LazyLock<Vec<(f64, f64)>>;
@@ -26,40 +27,18 @@ pub(super) fn nodes(rule: &'static Rule, [low, high]: [f64; 2], parts: usize) ->
 
 /// The volume of the cone from a point to a face, and the face's area.
 pub(super) fn measure(face: &Face, edges: &[Edge], apex: &Vec3) -> Vec2 {
+    let loops = face.flat_loops(edges);
     match &face.surface {
         Surface::Plane(frame) => {
-            let area = face.loops.iter().map(|walk| flat_area(frame, walk, edges)).sum::<f64>();
+            let area = loops.iter().map(|walk| area(walk)).sum::<f64>();
             Vec2::new((frame.origin - apex).dot(&frame.z) * area / 3.0, area)
         }
-        _ => curved(face, apex),
+        _ => curved(face, &loops, apex),
     }
 }
 
-/// The ends of each gap that a loop leaves between its coedges.
-pub(super) fn gaps<T: Copy>(walk: &[Coedge], ends: impl Fn(&Coedge) -> [T; 2]) -> impl Iterator<Item = [T; 2]> {
-    let pairs = walk.iter().zip(walk.iter().cycle().skip(1));
-    pairs.map(move |(coedge, next)| [ends(coedge)[usize::from(coedge.forward)], ends(next)[usize::from(!next.forward)]])
-}
-
-fn flat_area(frame: &Frame, walk: &[Coedge], edges: &[Edge]) -> f64 {
-    let ends = |coedge: &Coedge| edges[coedge.edge].range.map(|t| frame.flatten(&edges[coedge.edge].curve.point(t)));
-    let swept = |coedge: &Coedge| {
-        let edge = &edges[coedge.edge];
-        let density = |(t, weight): (f64, f64)| {
-            let [point, slope] = edge.curve.evaluate(t);
-            (point - frame.origin).cross(&slope).dot(&frame.z) * weight
-        };
-        let doubled = match edge.curve {
-            Curve::Line(..) => density((0.0, edge.range[1])),
-            _ => panels(edge).windows(2).flat_map(|ends| nodes(&SHORT, [ends[0], ends[1]], 1)).map(density).sum(),
-        };
-        if coedge.forward { doubled } else { -doubled }
-    };
-    0.5 * (walk.iter().map(swept).sum::<f64>() + gaps(walk, ends).map(|[from, to]| from.perp(&to)).sum::<f64>())
-}
-
 /// By Green's theorem: under each step of the loops lies a strip of the parameters, down to one level of `v`.
-fn curved(face: &Face, apex: &Vec3) -> Vec2 {
+fn curved(face: &Face, loops: &[Vec<Flat>], apex: &Vec3) -> Vec2 {
     let traces = || face.loops.iter().flatten().filter_map(|coedge| Some((coedge.forward, coedge.trace.as_ref()?)));
     let level = traces().next().map_or(0.0, |(_, trace)| trace.points[0].y);
     let (is_ruled, knots) = match &face.surface {
@@ -72,7 +51,8 @@ fn curved(face: &Face, apex: &Vec3) -> Vec2 {
             knots[axis].iter().copied().filter(|knot| (knot - from) * (to - knot) > 0.0).chain([from, to]).collect();
         stops.sort_by(|a, b| if from < to { a.total_cmp(b) } else { b.total_cmp(a) });
         let parts = |ends: &[f64]| {
-            if axis == 1 && is_ruled { 1 } else { 1 + ((ends[1] - ends[0]).abs().min(6.0) / 2.0) as usize }
+            let turn = knots[axis].first().zip(knots[axis].last()).map_or(TAU, |(first, last)| last - first);
+            if axis == 1 && is_ruled { 1 } else { 1 + (3.1 * ((ends[1] - ends[0]).abs() / turn).min(1.0)) as usize }
         };
         stops.windows(2).flat_map(|ends| nodes(rule, [ends[0], ends[1]], parts(ends))).collect::<Vec<_>>()
     };
@@ -89,13 +69,7 @@ fn curved(face: &Face, apex: &Vec3) -> Vec2 {
         let columns = across(rule, 0, [from.x, to.x]).into_iter().filter(|_| (to.x - from.x).abs() > 1e-13);
         columns.map(|(u, weight)| strip(from.lerp(&to, (u - from.x) / (to.x - from.x)), weight)).sum()
     };
-    let ends = |coedge: &Coedge| {
-        coedge
-            .trace
-            .as_ref()
-            .map_or([Vec2::zeros(); 2], |trace| [trace.points[0], trace.points[trace.points.len() - 1]])
-    };
-    let mut total: Vec2 = face.loops.iter().flat_map(|walk| gaps(walk, ends)).map(straight).sum();
+    let mut total: Vec2 = loops.iter().flat_map(|walk| gaps(walk)).map(straight).sum();
     for (forward, trace) in traces() {
         let along = |(t, weight): (f64, f64)| {
             let [at, slope] = trace.evaluate(t);

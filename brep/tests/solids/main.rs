@@ -4,6 +4,7 @@ mod composites;
 mod contacts;
 mod degeneracies;
 mod folds;
+mod importers;
 mod lattice;
 mod mating;
 mod measures;

@@ -1,20 +1,26 @@
 //! The rounded model keeps elementary geometry, lies on the exact boundary, and has nothing tiny or non-manifold.
 
+use std::collections::BTreeSet;
+
 use nalgebra::{Vector2, Vector3};
-use selvedge_brep::csg::{Affine, Primitive, Profile, Segment, Vector};
-use selvedge_brep::rounded::{Changes, Curve, Rounded, Surface};
+use selvedge_brep::csg::{Primitive, Profile, Segment, Vector};
+use selvedge_brep::rounded::{Changes, Coedge, Curve, Rounded, Surface};
 use selvedge_brep::{MassProperties, Meter};
 
 use crate::model::*;
 use crate::outcome::Outcome;
 
-const RESOLUTION: f64 = 1e-5;
+pub const RESOLUTION: f64 = 1e-5;
 
-/// Checks that each trace follows its edge, and that no loop comes to the same parameters twice or leaves a gap in
+/// Checks that each trace follows its edge, that loops share no vertex, and that none comes to the same parameters twice or leaves a gap in
 /// them, other than along a pole.
 #[track_caller]
-fn assert_sound(part: &Rounded) {
+pub fn assert_sound(part: &Rounded) {
     for face in &part.faces {
+        let vertices =
+            |walk: &Vec<Coedge>| BTreeSet::from_iter(walk.iter().flat_map(|coedge| part.edges[coedge.edge].ends));
+        let each: Vec<_> = face.loops.iter().flat_map(vertices).collect();
+        assert_eq!(each.len(), BTreeSet::from_iter(&each).len(), "two loops share a vertex");
         for walk in &face.loops {
             let mut corners: Vec<[Vector2<f64>; 2]> = Vec::new();
             for coedge in walk {
@@ -41,7 +47,7 @@ fn assert_sound(part: &Rounded) {
 }
 
 #[track_caller]
-fn rounded(model: Model) -> Rounded {
+pub fn rounded(model: Model) -> Rounded {
     let Outcome { brep, mass } = Outcome::of(&model.placed(&rotation([4, 1, -2, 3])), 0.0).unwrap();
     let part = brep.rounded(RESOLUTION, &mass, &Meter::new(None)).unwrap();
     assert!(part.uncertainty <= 2.0 * RESOLUTION, "{}", part.uncertainty);
@@ -51,7 +57,7 @@ fn rounded(model: Model) -> Rounded {
 }
 
 /// Solids, faces, edges and vertices.
-fn counts(part: &Rounded) -> [usize; 4] {
+pub fn counts(part: &Rounded) -> [usize; 4] {
     [part.solids.len(), part.faces.len(), part.edges.len(), part.vertices.len()]
 }
 
@@ -62,10 +68,6 @@ fn kinds<T: std::fmt::Debug>(items: impl Iterator<Item = T>) -> String {
     names.join(" ")
 }
 
-fn stretched(model: Model, factors: [i32; 3]) -> Model {
-    model.placed(&Affine { axes: [0, 1, 2].map(|i| &Vector::axis(i) * &exact(factors[i])), origin: Vector::default() })
-}
-
 #[test]
 fn round_solids_get_their_own_surfaces_and_the_fewest_seams() {
     for (model, surfaces, curves, vertices) in [
@@ -74,7 +76,7 @@ fn round_solids_get_their_own_surfaces_and_the_fewest_seams() {
         (ball([0; 3], 2), "Sphere", "Circle", 2),
         (ring([0; 3], 2, 3, 1), "Torus", "Circle Circle", 1),
         (ring([0; 3], 2, 1, 2), "Torus", "Circle", 2),
-        (stretched(ball([0; 3], 1), [1, 2, 3]), "Spline", "Ellipse", 2),
+        (ball([0; 3], 1).stretched([1, 2, 3]), "Spline", "Ellipse", 2),
         (cone([0; 3], 2, 3, [2, 0]) & half([1, 0, 0], 0), "Cone Plane Plane", "Circle Line Line Line", 3),
     ] {
         let part = rounded(model);
@@ -118,10 +120,9 @@ fn a_rational_surface_is_exact() {
     let Surface::Spline(net) = &surface else { panic!("{surface:?}") };
     assert!(net.points.iter().flatten().all(|(_, weight)| *weight > 0.0));
     for step in 0..100 {
-        let at = Vector2::new(
-            net.knots[0][0] + 0.0628 * f64::from(step),
-            net.knots[1][0] + 0.0628 * f64::from(step * 37 % 100),
-        );
+        let shares = [step, step * 37 % 100].map(|step| f64::from(step) / 100.0);
+        let at =
+            Vector2::from_fn(|i, _| net.knots[i][0] + shares[i] * (net.knots[i].last().unwrap() - net.knots[i][0]));
         let point: Vector3<f64> = surface.point(&at);
         assert!(((point.xy().norm() - 3.0).hypot(point.z / 2.0) - 1.0).abs() < 1e-13);
     }

@@ -6,6 +6,7 @@
 mod net;
 mod polar;
 mod round;
+mod sector;
 
 use std::f64::consts::{PI, TAU};
 
@@ -35,6 +36,8 @@ pub(super) struct Carrier {
     sense: f64,
     resolution: f64,
     pub(super) periodic: [bool; 2],
+    /// The surface's own angle stays between these, if its face has been cut there.
+    sector: Option<[f64; 2]>,
     /// The second coordinate stays between these, where the surface is singular.
     limits: [f64; 2],
     /// The point that each limit is, if it is a single one.
@@ -42,8 +45,8 @@ pub(super) struct Carrier {
 }
 
 impl Carrier {
-    /// `boundary` has the samples of each of the face's edges.
-    pub(super) fn new(brep: &Brep, id: FaceId, boundary: &[&[Station]], resolution: f64) -> Self {
+    /// `boundary` has the samples of each of the face's edges, and `detail` is the size of its smallest edge.
+    pub(super) fn new(brep: &Brep, id: FaceId, boundary: &[&[Station]], detail: f64, resolution: f64) -> Self {
         let (face, chart) = (&brep.faces[id], &brep.sheets[brep.faces[id].sheet].sheet.chart);
         let mut carrier = Self {
             embedding: None,
@@ -52,6 +55,7 @@ impl Carrier {
             sense: 1.0,
             resolution,
             periodic: [false; 2],
+            sector: None,
             limits: [f64::NEG_INFINITY, f64::INFINITY],
             poles: [None; 2],
         };
@@ -61,8 +65,13 @@ impl Carrier {
             carrier.elementary = Some(Surface::Plane(Frame::new(boundary[0][0].1, u.cross(&v) * outward, u)));
             return carrier;
         };
+        if let Some(plane) = round::tangent_plane(brep, id, exact, boundary, resolution) {
+            carrier.elementary = Some(Surface::Plane(Frame::new(plane.origin, plane.z * outward, plane.x)));
+            return carrier;
+        }
         let (embedding, elementary) = round::recognise(brep, id, exact, boundary, resolution);
-        let embedding = Coordinates(embedding);
+        let elementary = elementary.filter(|surface| round::can_show(surface, detail));
+        let embedding = Coordinates::new(embedding, boundary);
         let inside = carrier.find_singularities(&embedding, boundary);
         let [by_u, by_v] = embedding.tangents(inside);
         let normal = exact.normal(exact.locate(&embedding.point(inside))).unwrap_or_default();
@@ -101,7 +110,7 @@ impl Carrier {
                 }
                 [0.7, outermost]
             }
-            Outline::TwoSheets(_) => {
+            Outline::TwoSheets(_) if embedding.is_polar => {
                 (self.periodic[0], self.limits[0], self.poles[0]) = (true, 0.0, pole(0.0));
                 [0.7; 2]
             }
@@ -117,6 +126,11 @@ impl Carrier {
         if let Some(Surface::Plane(frame)) = &self.elementary { Some(frame) } else { None }
     }
 
+    /// Whether points that are close in space are always close on the surface too.
+    pub(super) fn is_one_sided(&self) -> bool {
+        self.plane().is_some() || self.sector.is_some()
+    }
+
     /// Coordinates with this first natural coordinate of the exact surface.
     pub(super) fn beside_fold(&self, side: f64) -> Vec2 {
         Vec2::new(side * self.sense, 0.0)
@@ -129,6 +143,16 @@ impl Carrier {
         }
     }
 
+    /// The unit normal at a point of the surface, to either side. It is zero at a singular point.
+    pub(super) fn normal_at(&self, point: &Vec3) -> Vec3 {
+        let Some(embedding) = &self.embedding else { return self.plane().map_or_else(Vec3::zeros, |plane| plane.z) };
+        embedding.normal(embedding.locate(point)).unwrap_or_default()
+    }
+
+    pub(super) fn is_pole(&self, point: &Vec3) -> bool {
+        self.poles.iter().flatten().any(|(_, pole)| (point - pole).norm() <= 3.0 * self.resolution)
+    }
+
     /// Which pole a point with these coordinates is at, if any: 0 for the lower and 1 for the upper.
     pub(super) fn pole_at(&self, point: &Vec3, at: &Vec2) -> Option<usize> {
         let side = usize::from((at.y - self.limits[0]).abs() > (at.y - self.limits[1]).abs());
@@ -139,6 +163,9 @@ impl Carrier {
     /// to `near`.
     pub(super) fn locate(&self, point: &Vec3, near: &Vec2) -> Vec2 {
         let Some(embedding) = &self.embedding else { return self.plane().map_or(*near, |plane| plane.flatten(point)) };
+        if let Some(at) = self.locate_in_sector(point) {
+            return Vec2::new(at.x * self.sense, at.y);
+        }
         let near = Vec2::new(near.x * self.sense, near.y);
         let mut at = Vec2::from(embedding.locate_beside(point, near.x));
         let is_torus = matches!(embedding.outline, Outline::Torus(..));

@@ -12,6 +12,10 @@ use super::polar::Coordinates;
 use crate::rounded::{Net, Spline, Surface, Vec2};
 use crate::surface::Outline;
 
+/// A written parameter spans about as many units as its surface does millimetres, but within these bounds. Importers
+/// apply fixed tolerances to parameters.
+const PARAMETER_RANGE: [f64; 2] = [1.0, 1e5];
+
 #[derive(Clone, Copy)]
 enum Profile {
     Ellipse,
@@ -25,6 +29,10 @@ struct Ruler {
     profile: Profile,
     middle: f64,
     half: f64,
+    /// What is written is the parameter less the middle, times this.
+    scale: f64,
+    /// About the most millimetres that one written unit covers.
+    speed: f64,
 }
 
 impl Ruler {
@@ -87,23 +95,37 @@ impl<'a> Patch<'a> {
         let profiles = match embedding.outline {
             Outline::Ruled(_) => [Profile::Ellipse, Profile::Polynomial(1)],
             Outline::Torus(..) => [Profile::Ellipse; 2],
+            Outline::TwoSheets(_) if !embedding.is_polar => [Profile::Hyperbola; 2],
             Outline::OneSheet(_) | Outline::TwoSheets(_) => [Profile::Ellipse, Profile::Hyperbola],
             Outline::HyperbolicCylinder(_) => [Profile::Hyperbola, Profile::Polynomial(1)],
             _ => carrier.degrees.map(Profile::Polynomial),
         };
-        let rulers = [0, 1].map(|axis| {
+        let mut rulers = [0, 1].map(|axis| {
             let [low, high] = super::range(points.iter().map(|at| carrier.along_profiles(at)[axis]));
             let sense = if axis == 0 { carrier.sense } else { 1.0 };
             let [least, most] = match carrier.periodic[axis] {
                 true => super::range([0.0, TAU].into_iter().map(|turn| (starts[axis] + turn) * sense)),
                 false if axis == 1 => carrier.limits,
-                false => [f64::NEG_INFINITY, f64::INFINITY],
+                false => carrier.sector.unwrap_or([f64::NEG_INFINITY, f64::INFINITY]),
             };
             let margin = |gap: f64| if gap < 1e-6 { gap } else { (0.1 * (high - low) + 1e-6).min(0.5 * gap) };
             let [low, high] = [low - margin(low - least), high + margin(most - high)];
-            Ruler { profile: profiles[axis], middle: 0.5 * (low + high), half: 0.5 * (high - low) }
+            Ruler {
+                profile: profiles[axis],
+                middle: 0.5 * (low + high),
+                half: 0.5 * (high - low),
+                scale: 1.0,
+                speed: 1.0,
+            }
         });
-        Self { carrier, surface: Surface::Spline(net(embedding, &rulers)), rulers: Some(rulers) }
+        let mut net = net(embedding, &rulers);
+        for (axis, ruler) in rulers.iter_mut().enumerate() {
+            let length = length(&net, axis);
+            let range = length.clamp(PARAMETER_RANGE[0], PARAMETER_RANGE[1]);
+            (ruler.scale, ruler.speed) = (range / (2.0 * ruler.half), length / range);
+            net.knots[axis].iter_mut().for_each(|knot| *knot = (*knot - ruler.middle) * ruler.scale);
+        }
+        Self { carrier, surface: Surface::Spline(net), rulers: Some(rulers) }
     }
 
     /// Whether the surface's parameters show the face from outside.
@@ -111,10 +133,16 @@ impl<'a> Patch<'a> {
         self.carrier.sense > 0.0
     }
 
+    /// About the longest that a step in a spline's parameters is anywhere on it. Zero on any other surface.
+    pub(in crate::rounded) fn longest(&self, step: &Vec2) -> f64 {
+        self.rulers.map_or(0.0, |rulers| (step.x * rulers[0].speed).hypot(step.y * rulers[1].speed))
+    }
+
     /// The surface's parameters at these coordinates of the carrier.
     pub(in crate::rounded) fn parameters(&self, at: &Vec2) -> Vec2 {
         let at = self.carrier.along_profiles(at);
-        self.rulers.map_or(at, |rulers| Vec2::from_fn(|axis, _| rulers[axis].parameter(at[axis])))
+        let written = |ruler: &Ruler, coordinate: f64| (ruler.parameter(coordinate) - ruler.middle) * ruler.scale;
+        self.rulers.map_or(at, |rulers| Vec2::from_fn(|axis, _| written(&rulers[axis], at[axis])))
     }
 }
 
@@ -123,6 +151,9 @@ impl Carrier {
     fn along_profiles(&self, at: &Vec2) -> Vec2 {
         let (u, v) = (at.x * self.sense, at.y);
         match self.embedding.as_ref().map(|embedding| &embedding.outline) {
+            Some(Outline::TwoSheets(k)) if !self.periodic[0] => {
+                Vec2::new((u * (k / (1.0 + k * v * v)).sqrt()).asinh(), (v * k.sqrt()).asinh())
+            }
             Some(Outline::OneSheet(k) | Outline::TwoSheets(k)) => Vec2::new(u, (v * k.sqrt()).asinh()),
             Some(Outline::HyperbolicCylinder(k)) => Vec2::new((u * k.sqrt()).asinh(), v),
             _ => Vec2::new(u, v),
@@ -131,19 +162,28 @@ impl Carrier {
 }
 
 /// The inverse of [`Carrier::along_profiles`].
-fn natural(outline: &Outline, a: f64, b: f64) -> [f64; 2] {
-    match outline {
+fn natural(embedding: &Coordinates, a: f64, b: f64) -> [f64; 2] {
+    match embedding.outline {
+        Outline::TwoSheets(k) if !embedding.is_polar => [a.sinh() * b.cosh() / k.sqrt(), b.sinh() / k.sqrt()],
         Outline::OneSheet(k) | Outline::TwoSheets(k) => [a, b.sinh() / k.sqrt()],
         Outline::HyperbolicCylinder(k) => [a.sinh() / k.sqrt(), b],
         _ => [a, b],
     }
 }
 
+/// The length of a net's longest row of points along one parameter.
+fn length(net: &Net, axis: usize) -> f64 {
+    let counts = [net.points.len(), net.points[0].len()];
+    let point = |along: usize, row: usize| if axis == 0 { net.points[along][row].0 } else { net.points[row][along].0 };
+    let length = |row: usize| (1..counts[axis]).map(|along| (point(along, row) - point(along - 1, row)).norm()).sum();
+    (0..counts[1 - axis]).map(length).fold(0.0, f64::max)
+}
+
 fn net(embedding: &Coordinates, rulers: &[Ruler; 2]) -> Net {
     let (degrees, sites) = (rulers.map(|ruler| ruler.degree()), rulers.map(|ruler| ruler.sites()));
     let homogeneous = |u: f64, v: f64| {
         let ((a, first), (b, second)) = (rulers[0].coordinate(u), rulers[1].coordinate(v));
-        (embedding.point(natural(&embedding.outline, a, b)) - embedding.origin).push(1.0) * (first * second)
+        (embedding.point(natural(embedding, a, b)) - embedding.origin).push(1.0) * (first * second)
     };
     let through = |axis: usize, values: Vec<Vector4<f64>>| Spline::through(degrees[axis], &sites[axis], &values);
     let columns: Vec<_> =

@@ -6,7 +6,7 @@ use nalgebra::{Matrix2, Matrix3};
 
 use super::range;
 use crate::rounded::{FIT_SHARE, Frame, Surface};
-use crate::space::{Vec3, generic_direction, nearest_on};
+use crate::space::{Bounds, Vec3, generic_direction, nearest_on};
 use crate::surface::{Embedding, Outline};
 use crate::topology::{Brep, FaceId};
 use crate::track::Station;
@@ -54,11 +54,43 @@ pub(super) fn recognise(
         let is_near = |at: [f64; 2]| {
             let point = general.point(at);
             // The part of a spindle torus beyond its axis is not on the face's sheet.
-            general.distance(&point).max(FIT_SHARE * resolution) >= round.distance(&point) * (1.0 - 1e-9)
+            let is_beyond = matches!(general.outline, Outline::Torus(..));
+            let own = if is_beyond { general.distance(&point) } else { 0.0 };
+            own.max(FIT_SHARE * resolution) >= round.distance(&point) * (1.0 - 1e-9)
         };
         grid().all(is_near).then_some((round, Some(surface)))
     };
     candidates.into_iter().find_map(fitting).unwrap_or((general, None))
+}
+
+/// The plane that a face is on but for rounding, if it is a speck of its surface. Its `z` is the chart's normal.
+pub(super) fn tangent_plane(
+    brep: &Brep,
+    face: FaceId,
+    exact: &Embedding,
+    boundary: &[&[Station]],
+    resolution: f64,
+) -> Option<Frame> {
+    let points = || boundary.iter().copied().flatten().map(|(_, point)| point);
+    let (origin, size) = (*points().next()?, Bounds::of_points(points()).diagonal().max(resolution));
+    let normal_at = |point: &Vec3| exact.normal(exact.locate(point));
+    let plane = upright(origin, normal_at(&origin)?);
+    let most_turn = (0.1 * FIT_SHARE * resolution / size).min(1e-3);
+    let is_flat = |point: &Vec3| normal_at(point).is_some_and(|normal| (normal - plane.z).norm() <= most_turn);
+    let around = [plane.x, plane.y(), -plane.x, -plane.y()].map(|step| origin + step * (1.1 * size));
+    // The same edges bound all the rest of the surface.
+    let is_outside = |point: &Vec3| brep.holds(face, &exact.point(exact.locate(point))) == Some(false);
+    (around.iter().chain(points()).all(is_flat) && around.iter().all(is_outside)).then_some(plane)
+}
+
+/// Whether a round surface's angles are fine enough for a detail of this size. Importers confuse those within 1e-9.
+pub(super) fn can_show(surface: &Surface, detail: f64) -> bool {
+    let radius = match *surface {
+        Surface::Cylinder(_, radius) | Surface::Cone(_, radius, _) | Surface::Sphere(_, radius) => radius,
+        Surface::Torus(_, [ring, tube]) => ring + tube,
+        Surface::Plane(_) | Surface::Spline(_) => 0.0,
+    };
+    radius < 1e4 || detail > 1e-6 * radius
 }
 
 fn embedding(outline: Outline, origin: Vec3, axes: Matrix3<f64>) -> Embedding {
@@ -94,7 +126,9 @@ fn pole_axis(sphere: &Embedding, boundary: &[&[Station]], holds: impl Fn(&Vec3) 
         (b - a).cross(&(c - a)).try_normalize(0.0)
     };
     let merit = |axis: &Vec3| {
-        let is_level = |points: &&Vec<Vec3>| points.iter().all(|point| (point - points[0]).dot(axis).abs() < 1e-9);
+        let is_level = |points: &&Vec<Vec3>| {
+            points[0].cross(axis).norm() > 1e-4 && points.iter().all(|point| (point - points[0]).dot(axis).abs() < 1e-9)
+        };
         let level = edges.iter().filter(is_level).count();
         if level == edges.len() {
             return f64::INFINITY;

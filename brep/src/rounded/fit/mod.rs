@@ -8,7 +8,7 @@ use super::assemble::worse;
 use super::carrier::{Footing, Patch};
 use super::geometry::breaks;
 use super::graph::{Graph, Side, Wire};
-use super::{Curve, Edge, FIT_SHARE, Spline, Vec2};
+use super::{Coedge, Curve, Edge, FIT_SHARE, Spline, Vec2};
 use crate::space::{Vec3, nearest_on};
 use crate::track::{Station, solve};
 
@@ -131,4 +131,44 @@ pub(super) fn trace(graph: &Graph, side: Side, edge: &Edge, patch: &Patch) -> (S
     let gap = |t: f64| (patch.surface.point(&spline.evaluate(t)[0]) - edge.curve.point(t)).norm();
     let error = probes.chain([edge.range[1]]).map(gap).fold(0.0, worse);
     (spline, error)
+}
+
+/// Near a singular point, a gap that is nothing in space is wide in a spline's parameters. This closes such gaps at the
+/// corners of a loop, and returns how far that takes the traces from the edges' ends. Other gaps stay, since tangent
+/// edges would cross without them.
+pub(super) fn close_corners(walk: &mut [Coedge], edges: &[Edge], vertices: &[Vec3], patch: &Patch) -> f64 {
+    let mut widest = 0.0f64;
+    for place in 0..walk.len() {
+        // The two coedges at the corner, each with the end of its edge that is there.
+        let sides = [(place, true), ((place + 1) % walk.len(), false)]
+            .map(|(place, arrives)| (place, usize::from(walk[place].forward == arrives)));
+        let vertex = vertices[edges[walk[place].edge].ends[sides[0].1]];
+        let ends = sides.map(|(place, end)| {
+            walk[place].trace.as_ref().map(|trace| (trace.degree, trace.points[end * (trace.points.len() - 1)]))
+        });
+        let [Some(first), Some(second)] = ends else { continue };
+        let (miss, middle) = (|at: &Vec2| (patch.surface.point(at) - vertex).norm(), first.1.lerp(&second.1, 0.5));
+        let gap = miss(&first.1) + miss(&second.1) + 1e-9;
+        if patch.carrier.is_pole(&vertex)
+            || miss(&middle) > 2.0 * gap
+            || patch.longest(&(first.1 - second.1)) < 3.0 * gap
+        {
+            continue;
+        }
+        // A straight trace is likely to be a line of one parameter, and stays so.
+        let corner = match [first.0 == 1, second.0 == 1] {
+            [true, false] => first.1,
+            [false, true] => second.1,
+            _ => middle,
+        };
+        for (place, end) in sides {
+            let edge = &edges[walk[place].edge];
+            widest = widest.max((patch.surface.point(&corner) - edge.curve.point(edge.range[end])).norm());
+            if let Some(Spline { points, .. }) = &mut walk[place].trace {
+                let index = end * (points.len() - 1);
+                points[index] = corner;
+            }
+        }
+    }
+    widest
 }

@@ -125,7 +125,7 @@ impl Graph<'_> {
                 self.wires[b / 2].station_near(&point, 2.0 * self.resolution).map_or(point, |(_, point)| point);
             let [first, second] = [(a, point), (b, beside)]
                 .map(|(side, point)| carrier.locate(&point, &self.lefts[side].fold.unwrap_or_default()));
-            carrier.plane().is_some()
+            carrier.is_one_sided()
                 || ([a, b].iter().all(|&side| self.lefts[side].fold.is_none()) && (first.x - second.x).cos() > 0.99)
         };
         self.ends(a) == self.ends(b ^ 1) && follows(a, b) && follows(b, a) && same_sheet()

@@ -4,10 +4,10 @@ use std::f64::consts::{PI, TAU};
 
 use super::{Graph, Side};
 use crate::rounded::Vec2;
-use crate::rounded::carrier::Footing;
+use crate::rounded::carrier::{Footing, range};
 use crate::track::solve;
 
-/// Levels that differ by less than this are the same.
+/// Levels that differ by less than this are the same, unless that is near the resolution.
 const SAME: f64 = 1e-9;
 /// The most that rounding changes a level.
 const NEAR: f64 = 1e-6;
@@ -43,6 +43,10 @@ pub(super) struct Survey<'a> {
     graph: &'a Graph<'a>,
     region: usize,
     axis: usize,
+    /// What stands for a radian. A coordinate that is no angle is scaled so that the region spans less than two.
+    unit: f64,
+    /// The factor of [`SAME`] and [`NEAR`]. It is below 1 on a huge surface.
+    fineness: f64,
     loops: Vec<Vec<Step>>,
 }
 
@@ -84,7 +88,21 @@ impl<'a> Survey<'a> {
             }
             steps
         };
-        Self { graph, region, axis, loops: graph.regions[region].loops.iter().map(steps).collect() }
+        let loops: Vec<Vec<Step>> = graph.regions[region].loops.iter().map(steps).collect();
+        let [low, high] = range(loops.iter().flatten().map(|step| step.ends[1].1[axis]));
+        let carrier = &graph.carriers[region];
+        let unit = if carrier.periodic[axis] { 1.0 } else { high - low };
+        let speed = |step: &Step| {
+            let (at, ahead) = (step.ends[0].1, Vec2::from_fn(|i, _| if i == axis { 0.1 * unit } else { 0.0 }));
+            10.0 * (carrier.point(&(at + ahead)) - carrier.point(&at)).norm()
+        };
+        let speed = loops.iter().filter_map(|steps| steps.first()).map(speed).fold(0.0, f64::max);
+        Self { graph, region, axis, unit, fineness: (0.1 * graph.resolution / (speed * SAME)).min(1.0), loops }
+    }
+
+    /// How far some coordinates are above a level, as an angle.
+    fn height(&self, at: &Vec2, level: f64) -> f64 {
+        wrapped((at[self.axis] - level) / self.unit)
     }
 
     pub(super) fn vertices(&self) -> impl Iterator<Item = usize> {
@@ -105,17 +123,35 @@ impl<'a> Survey<'a> {
             !step.at_pole && (level - from).norm() > 0.2 * (to - from).norm()
         };
         let landmark = |(step, next): (&Step, &Step)| {
-            let (level, onward) = (step.ends[1].1[self.axis].rem_euclid(TAU), self.rise(step) * self.rise(next) > 0.0);
-            (step.vertex.is_some() || !onward).then(|| (level, onward && is_steep(step) && is_steep(next)))
+            let (level, onward) = (step.ends[1].1[self.axis], self.rise(step) * self.rise(next) > 0.0);
+            let is_passable = || is_steep(step) && is_steep(next) && !self.graph.is_tangent_at_end(step.side);
+            (step.vertex.is_some() || !onward).then(|| (level, onward && is_passable()))
         };
-        let mut landmarks: Vec<_> = self.loops.iter().flat_map(|steps| with_next(steps).filter_map(landmark)).collect();
-        landmarks.sort_by(|a, b| a.0.total_cmp(&b.0));
-        landmarks
+        self.loops.iter().flat_map(|steps| with_next(steps).filter_map(landmark)).collect()
+    }
+
+    /// The range of levels that some sides cover.
+    pub(super) fn extent(&self, sides: &[Side]) -> [f64; 2] {
+        let steps = self.loops.iter().flatten().filter(|step| sides.contains(&step.side));
+        range(steps.flat_map(|step| step.ends.map(|(_, at)| at[self.axis])))
+    }
+
+    /// Levels in a range that are clear of all landmarks, the clearest first.
+    pub(super) fn levels_within(&self, [low, high]: [f64; 2]) -> Vec<f64> {
+        let inner = self.landmarks().into_iter().map(|(level, _)| level).filter(|level| (low..high).contains(level));
+        let mut stops: Vec<_> = inner.chain([low, high]).collect();
+        stops.sort_by(f64::total_cmp);
+        let mut gaps: Vec<_> =
+            stops.windows(2).filter(|ends| ends[1] - ends[0] > 10.0 * SAME * self.fineness * self.unit).collect();
+        gaps.sort_by(|a, b| (b[1] - b[0]).total_cmp(&(a[1] - a[0])));
+        gaps.into_iter().map(|ends| 0.5 * (ends[0] + ends[1])).collect()
     }
 
     /// Levels for a seam, the best first: those that cross the loops least often, at vertices, and clear of the rest.
     pub(super) fn levels(&self) -> Vec<f64> {
-        let landmarks = self.landmarks();
+        let mut landmarks = self.landmarks();
+        landmarks.iter_mut().for_each(|(level, _)| *level = level.rem_euclid(TAU));
+        landmarks.sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut gaps: Vec<_> = with_next(&landmarks).map(|(low, high)| (low.0, high.0 - low.0)).collect();
         gaps.last_mut().into_iter().for_each(|(_, width)| *width += TAU);
         gaps.sort_by(|a, b| b.1.total_cmp(&a.1));
@@ -124,10 +160,11 @@ impl<'a> Survey<'a> {
         let cost = |level: f64| {
             let distances = landmarks.iter().map(|&(other, passable)| (wrapped(other - level).abs(), passable));
             let (through, others): (Vec<_>, Vec<_>) =
-                distances.partition(|&(distance, passable)| passable && distance < SAME);
+                distances.partition(|&(distance, passable)| passable && distance < SAME * self.fineness);
             let clearance = others.iter().fold(CLEAR, |least, (distance, _)| distance.min(least));
             let count = self.steps_across(level, &[]).count();
-            (clearance > SAME).then(|| (count as f64 - 0.3 * through.len() as f64 + CLEAR / clearance, level))
+            (clearance > SAME * self.fineness)
+                .then(|| (count as f64 - 0.3 * through.len() as f64 + CLEAR / clearance, level))
         };
         let mut costs: Vec<_> = levels.filter_map(cost).collect();
         costs.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -136,8 +173,12 @@ impl<'a> Survey<'a> {
 
     /// The steps that cross a level or end on it, with a flag for the latter. The known vertices are on it if near it.
     fn steps_across(&self, level: f64, known: &[usize]) -> impl Iterator<Item = (&Step, bool)> {
-        let height = move |step: &Step| match (wrapped(step.ends[1].1[self.axis] - level), step.vertex) {
-            (height, Some(vertex)) if height.abs() < SAME || (height.abs() < NEAR && known.contains(&vertex)) => 0.0,
+        let height = move |step: &Step| match (self.height(&step.ends[1].1, level), step.vertex) {
+            (height, Some(vertex))
+                if height.abs() < self.fineness * if known.contains(&vertex) { NEAR } else { SAME } =>
+            {
+                0.0
+            }
             (height, _) => height + f64::MIN_POSITIVE,
         };
         self.loops.iter().flat_map(|steps| with_next(steps)).filter_map(move |(before, step)| {
@@ -155,13 +196,14 @@ impl<'a> Survey<'a> {
             let along = (!at_vertex && !step.at_pole).then(|| {
                 let course = &self.graph.wires[step.side / 2].course;
                 let height =
-                    |point: &_| wrapped(carrier.locate(point, &from)[axis] - level) * if rising { 1.0 } else { -1.0 };
-                let (along, point) = solve(|along| course.point(along), [start, end], 1e-13, height);
+                    |point: &_| self.height(&carrier.locate(point, &from), level) * if rising { 1.0 } else { -1.0 };
+                let (along, point) =
+                    solve(|along| course.point(along), [start, end], 1e-13 * self.fineness.max(0.01), height);
                 at = carrier.locate(&point, &from);
                 along
             });
             let position = match axis {
-                0 if carrier.periodic[1] => at.y.rem_euclid(TAU),
+                0 if self.graph.wraps(self.region, 1) => at.y.rem_euclid(TAU),
                 0 => at.y,
                 _ => -at.x,
             };

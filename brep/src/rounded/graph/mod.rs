@@ -5,6 +5,7 @@ mod crossings;
 mod grazes;
 mod pinches;
 mod seams;
+mod tips;
 mod wire;
 
 use std::collections::HashMap;
@@ -79,7 +80,9 @@ impl<'a> Graph<'a> {
         let carriers = parallel::map(regions.len(), |index| {
             let boundary: Vec<_> =
                 regions[index].loops.iter().flatten().map(|side| &wires[side / 2].samples[..]).collect();
-            Carrier::new(brep, regions[index].source, &boundary, resolution)
+            let sizes = regions[index].loops.iter().flatten().map(|side| wires[side / 2].bounds().diagonal());
+            let detail = sizes.filter(|&size| size > resolution).fold(f64::INFINITY, f64::min);
+            Carrier::new(brep, regions[index].source, &boundary, detail, resolution)
         });
         let numbers: SecondaryMap<_, usize> = brep.faces.keys().zip(0..).collect();
         let left = |&coedge: &CoedgeId| {
@@ -90,7 +93,9 @@ impl<'a> Graph<'a> {
         let shared_edges = brep.edges.values().filter(|edge| edge.coedges.len() > 2).count();
         let (points, changes) =
             (tracks.vertices.values().copied().collect(), Changes { shared_edges, ..Changes::default() });
-        Self { brep, resolution, points, wires, lefts, regions, carriers, changes }
+        let mut graph = Self { brep, resolution, points, wires, lefts, regions, carriers, changes };
+        graph.cut_at_tips(&coedges);
+        graph
     }
 
     /// The points at which a side starts and ends.
@@ -105,6 +110,15 @@ impl<'a> Graph<'a> {
     fn add_point(&mut self, point: Vec3) -> usize {
         self.points.push(point);
         self.points.len() - 1
+    }
+
+    /// A further region like a given one, to which these loops move.
+    fn add_region(&mut self, like: usize, loops: Vec<Vec<Side>>) -> usize {
+        let region = self.regions.len();
+        loops.iter().flatten().for_each(|&side| self.lefts[side].region = region);
+        self.regions.push(Region { loops, ..self.regions[like] });
+        self.carriers.push(self.carriers[like].clone());
+        region
     }
 
     /// Puts other sides in the place of one in its loop.
@@ -186,7 +200,7 @@ impl<'a> Graph<'a> {
 
     /// The same for a curve that stands for the wire. They are within the region's turns, where those are chosen.
     pub(super) fn trace(&self, side: Side, curve: impl Fn(f64) -> Vec3, stations: &[Station]) -> Vec<Footing> {
-        let Left { region, fold } = self.lefts[side];
+        let Left { region, fold, .. } = self.lefts[side];
         let mut footings = self.carriers[region].trace(&curve, stations, fold);
         for (axis, start) in self.regions[region].starts.into_iter().enumerate() {
             let Some(start) = start else { continue };

@@ -1,48 +1,106 @@
 //! Makes every loop simple where a region's boundary comes to one point more than once.
 //!
 //! The sides are first joined in their order about the point, which parts what a collapsed neck no longer connects.
-//! A loop that still returns to the point encloses a hole that touches it, and the hole becomes a loop of its own.
+//! A loop that still returns to the point runs round a hole that touches it. Two bounds of a face may not share a vertex,
+//! and importers part a loop that comes to one twice. So the region is cut in two, through the hole.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
+use selvedge_kernel::meter::checkpoint;
+
+use super::crossings::Survey;
+use super::seams::Stretch;
+use super::wire::on_seam;
 use super::{Graph, Side};
-use crate::rounded::Vec2;
+use crate::rounded::pieces::pieces;
+use crate::rounded::{Flaw, Vec2};
+
+/// The levels that are tried for a cut, along each coordinate.
+const MOST_LEVELS: usize = 6;
 
 impl Graph<'_> {
-    pub(in crate::rounded) fn part_pinches(&mut self) {
-        for region in 0..self.regions.len() {
-            let mut pinches = self.pinches(region);
+    /// A cut through a hole joins it to the outer loop, and one more parts the two. So each pinch takes two cuts at most.
+    pub(in crate::rounded) fn part_pinches(&mut self) -> Result<(), Flaw> {
+        for first in 0..self.regions.len() {
+            let pinches = self.pinches(first);
             if pinches.is_empty() {
                 continue;
             }
-            let mut next = self.links(region);
-            // The pieces on the two sides of a cut are apart already.
-            pinches.retain(|sides| sides.iter().all(|side| !sides.contains(&(next[side] ^ 1))));
+            let mut next = self.links(first);
             for arriving in &pinches {
-                let leaving: Vec<_> = arriving.iter().map(|side| next[side]).collect();
-                next.extend(self.in_order(arriving, &leaving).into_iter().flatten());
-            }
-            self.relink(region, self.sides(region).collect(), next);
-            let places: HashMap<Side, usize> = pinches
-                .iter()
-                .enumerate()
-                .flat_map(|(place, sides)| sides.iter().map(move |&side| (side, place)))
-                .collect();
-            let mut simple = Vec::new();
-            for walk in &self.regions[region].loops {
-                let mut open: Vec<Side> = Vec::new();
-                for &side in walk {
-                    let earlier = places
-                        .get(&side)
-                        .and_then(|place| open.iter().position(|other| places.get(other) == Some(place)));
-                    open.push(side);
-                    simple.extend(earlier.map(|earlier| open.split_off(earlier + 1)));
+                // The pieces on the two sides of a cut are apart already.
+                if arriving.iter().all(|side| !arriving.contains(&(next[side] ^ 1))) {
+                    let leaving: Vec<_> = arriving.iter().map(|side| next[side]).collect();
+                    next.extend(self.in_order(arriving, &leaving).into_iter().flatten());
                 }
-                simple.push(open);
             }
-            self.regions[region].loops = simple;
+            self.relink(first, self.sides(first).collect(), next);
+            let (mut pending, mut cuts) = (self.separate(first), 2 * pinches.iter().map(Vec::len).sum::<usize>());
+            while let Some(region) = pending.pop() {
+                checkpoint();
+                if let Some(lobes) = self.lobes(region) {
+                    cuts = cuts.checked_sub(1).ok_or(Flaw::Pinch)?;
+                    self.cut_between(region, &lobes).ok_or(Flaw::Pinch)?;
+                    pending.extend(self.separate(region));
+                }
+            }
         }
+        Ok(())
+    }
+
+    /// Gives each connected piece of a region a region of its own, and returns those.
+    fn separate(&mut self, region: usize) -> Vec<usize> {
+        let mut pieces = pieces(self, region).into_iter().map(|piece| piece.loops);
+        self.regions[region].loops = pieces.next().unwrap_or_default();
+        pieces.map(|loops| self.add_region(region, loops)).chain([region]).collect()
+    }
+
+    /// The two parts of a loop that comes to one point twice.
+    fn lobes(&self, region: usize) -> Option<[Vec<Side>; 2]> {
+        let mut pinches = self.pinches(region);
+        // Halving a row of holes keeps the work near linear.
+        let middle = pinches.len() / 2;
+        pinches.rotate_left(middle);
+        pinches.iter().find_map(|arriving| {
+            self.regions[region].loops.iter().find_map(|walk| {
+                let mut visits = (0..walk.len()).filter(|&place| arriving.contains(&walk[place]));
+                let (first, second) = (visits.next()? + 1, visits.next()? + 1);
+                Some([walk[first..second].to_vec(), [&walk[second..], &walk[..first]].concat()])
+            })
+        })
+    }
+
+    /// Cuts straight from one lobe to the other if it can, and otherwise right across the smaller one.
+    fn cut_between(&mut self, region: usize, lobes: &[Vec<Side>; 2]) -> Option<()> {
+        let surveys = [0, 1].map(|axis| Survey::new(self, region, axis));
+        let extents = lobes.each_ref().map(|lobe| surveys.each_ref().map(|survey| survey.extent(lobe)));
+        let [first, second] = extents.map(|[across, along]| (across[1] - across[0]) * (along[1] - along[0]));
+        let levels = [0, 1].map(|axis| surveys[axis].levels_within(extents[usize::from(second < first)][axis]));
+        let line = |(axis, level): (usize, f64)| {
+            Some((axis, level, self.stretches(region, axis, level, surveys[axis].crossings(level, &[]))?))
+        };
+        let candidates = (0..2 * MOST_LEVELS).filter_map(|i| Some((i % 2, *levels[i % 2].get(i / 2)?)));
+        let lines: Vec<_> = candidates.filter_map(line).collect();
+
+        let length = |axis: usize, level: f64, stretch: &Stretch| {
+            let point = |position: f64| self.carriers[region].point(&on_seam(axis, level, position));
+            (point(0.5 * (stretch.range[0] + stretch.range[1])) - point(stretch.range[0])).norm()
+        };
+        let joins = |stretch: &&Stretch| {
+            lobes.iter().all(|lobe| stretch.ends.iter().flatten().any(|end| lobe.contains(&end.side)))
+        };
+        let direct = lines.iter().flat_map(|(axis, level, stretches)| {
+            stretches.iter().filter(joins).map(|&stretch| (*axis, *level, vec![stretch]))
+        });
+        let shortest = |(axis, level, stretches): &(usize, f64, Vec<Stretch>)| {
+            stretches.iter().map(|stretch| length(*axis, *level, stretch)).fold(f64::INFINITY, f64::min)
+        };
+        let cuts: Vec<_> = direct.chain(lines.iter().filter(|line| !line.2.is_empty()).cloned()).collect();
+        let clear = cuts.iter().find(|cut| shortest(cut) > 1e3 * self.resolution);
+        let (axis, level, stretches) =
+            clear.or(cuts.iter().max_by(|a, b| shortest(a).total_cmp(&shortest(b))))?.clone();
+        self.open(region, axis, level, stretches, Vec::new())
     }
 
     /// A side's coordinates, from its end back to its start.
@@ -64,7 +122,7 @@ impl Graph<'_> {
         for (point, sides) in arrivals.into_iter().filter(|(_, sides)| sides.len() > 1) {
             let mut places: Vec<(Vec2, Vec<Side>)> = Vec::new();
             for (side, at) in sides.into_iter().map(|side| (side, self.back_from_end(side)[0].1)) {
-                match places.iter_mut().find(|(other, _)| carrier.plane().is_some() || (at - other).amax() < 0.01) {
+                match places.iter_mut().find(|(other, _)| carrier.is_one_sided() || (at - other).amax() < 0.01) {
                     Some((_, sides)) => sides.push(side),
                     None => places.push((at, vec![side])),
                 }

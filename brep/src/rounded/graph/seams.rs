@@ -9,12 +9,15 @@ use super::crossings::{Crossing, Survey};
 use super::wire::on_seam;
 use super::{Course, Graph, Left, Side, Wire};
 use crate::rounded::Flaw;
+use crate::rounded::carrier::Footing;
+use crate::space::Vec3;
 
 /// A piece of a seam inside a region.
-struct Stretch {
-    range: [f64; 2],
+#[derive(Clone, Copy)]
+pub(super) struct Stretch {
+    pub(super) range: [f64; 2],
     /// At each end, the crossing there. Without one, the end is a pole, or the seam is a closed curve.
-    ends: [Option<Crossing>; 2],
+    pub(super) ends: [Option<Crossing>; 2],
 }
 
 impl Graph<'_> {
@@ -26,12 +29,48 @@ impl Graph<'_> {
                 [0.0, 0.03, -0.03, 0.1].into_iter().find_map(|offset| self.cut(region, 0, Some(level + offset)));
             }
             for axis in 0..2 {
-                if self.carriers[region].periodic[axis] && self.regions[region].starts[axis].is_none() {
+                if self.wraps(region, axis) {
                     self.cut(region, axis, None).ok_or(Flaw::Seam)?;
                 }
             }
         }
         Ok(())
+    }
+
+    /// Importers lose their way in a loop that comes to the centre of a horn torus from both sides, unless it is only a
+    /// seam. So such a region is cut in two along a parallel.
+    pub(in crate::rounded) fn part_horns(&mut self) {
+        for region in 0..self.regions.len() {
+            let [Some((low, first)), Some((high, second))] = self.carriers[region].poles else { continue };
+            if (first - second).norm() > 3.0 * self.resolution || self.sides(region).count() <= 2 {
+                continue;
+            }
+            let survey = Survey::new(self, region, 1);
+            let [least, most] = survey.extent(&Vec::from_iter(self.sides(region)));
+            let levels = survey.levels_within([0.7 * low + 0.3 * high, 0.3 * low + 0.7 * high]);
+            let line = |level: f64| Some((level, self.stretches(region, 1, level, survey.crossings(level, &[]))?));
+            let line = levels.into_iter().filter(|_| most - least > 0.999 * (high - low)).find_map(line);
+            if let Some((level, stretches)) = line {
+                self.open(region, 1, level, stretches, Vec::new());
+            }
+        }
+    }
+
+    /// Whether a coordinate of a region is an angle that has no seam yet.
+    pub(super) fn wraps(&self, region: usize, axis: usize) -> bool {
+        self.carriers[region].periodic[axis] && self.regions[region].starts[axis].is_none()
+    }
+
+    /// Whether the faces on the two sides of a wire are tangent at the end of a side, though not along it. Kernels
+    /// that fillet such an edge need that point to be free of seams.
+    pub(super) fn is_tangent_at_end(&self, side: Side) -> bool {
+        let samples = &self.wires[side / 2].samples;
+        let is_tangent = |point: &Vec3| {
+            let [own, other] = [side, side ^ 1].map(|side| self.carriers[self.lefts[side].region].normal_at(point));
+            own.cross(&other).norm() < 1e-3
+        };
+        let end = if side.is_multiple_of(2) { samples.len() - 1 } else { 0 };
+        is_tangent(&samples[end].1) && !is_tangent(&samples[samples.len() / 2].1)
     }
 
     /// Importers take an edge that one face uses twice for a seam. So a face on both sides of a line where its surface
@@ -46,17 +85,29 @@ impl Graph<'_> {
     /// Cuts at the given level, or else at the best one. An angle's turn starts at its first cut.
     fn cut(&mut self, region: usize, axis: usize, level: Option<f64>) -> Option<()> {
         let survey = Survey::new(self, region, axis);
-        let mut known = if level.is_some() { Vec::from_iter(survey.vertices()) } else { Vec::new() };
+        let known = if level.is_some() { Vec::from_iter(survey.vertices()) } else { Vec::new() };
         let attempt = |level: f64| Some((level, self.stretches(region, axis, level, survey.crossings(level, &known))?));
-        let (level, mut stretches) =
+        let (level, stretches) =
             level.map_or_else(|| survey.levels(), |level| vec![level]).into_iter().find_map(attempt)?;
+        self.open(region, axis, level, stretches, known)
+    }
 
+    /// Cuts a region along some stretches of one level. The `known` vertices are on that level if they are near it.
+    pub(super) fn open(
+        &mut self,
+        region: usize,
+        axis: usize,
+        level: f64,
+        mut stretches: Vec<Stretch>,
+        mut known: Vec<usize>,
+    ) -> Option<()> {
         let mut cuts = BTreeMap::<Side, Vec<f64>>::new();
-        for Crossing { side, along, .. } in stretches.iter().flat_map(|stretch| stretch.ends).flatten() {
+        let ends: Vec<_> = stretches.iter().flat_map(|stretch| stretch.ends).flatten().collect();
+        for &Crossing { side, along, .. } in &ends {
             // Both sides of an earlier seam cross at the same point.
-            if let Some(along) = along
-                .filter(|_| side % 2 == 0 || self.lefts[side ^ 1].region != region || self.lefts[side].fold.is_some())
-            {
+            let is_twin =
+                side % 2 == 1 && self.lefts[side].fold.is_none() && ends.iter().any(|end| end.side == side ^ 1);
+            if let Some(along) = along.filter(|_| !is_twin) {
                 cuts.entry(side / 2).or_default().push(along);
             }
         }
@@ -69,8 +120,10 @@ impl Graph<'_> {
             }
             known.extend(first..self.points.len());
             let crossings = Survey::new(self, region, axis).crossings(level, &known);
-            let at_vertices = crossings.iter().all(|crossing| crossing.along.is_none());
-            stretches = self.stretches(region, axis, level, crossings).filter(|_| at_vertices)?;
+            let (wanted, at_vertex) = (stretches.len(), |crossing: &Crossing| crossing.along.is_none());
+            stretches = self.stretches(region, axis, level, crossings)?;
+            stretches.retain(|stretch| stretch.ends.iter().flatten().all(at_vertex));
+            (stretches.len() == wanted).then_some(())?;
         }
         if self.carriers[region].periodic[axis] {
             self.regions[region].starts[axis].get_or_insert(level);
@@ -79,16 +132,28 @@ impl Graph<'_> {
     }
 
     /// The pieces of a seam that are inside a region, unless its crossings are too close to be told apart.
-    fn stretches(&self, region: usize, axis: usize, level: f64, mut crossings: Vec<Crossing>) -> Option<Vec<Stretch>> {
+    pub(super) fn stretches(
+        &self,
+        region: usize,
+        axis: usize,
+        level: f64,
+        mut crossings: Vec<Crossing>,
+    ) -> Option<Vec<Stretch>> {
         let carrier = &self.carriers[region];
-        let (closed, poles) = (axis == 0 && carrier.periodic[1], carrier.poles.map(|pole| Some(pole?.0)));
+        let (closed, poles) = (axis == 0 && self.wraps(region, 1), carrier.poles.map(|pole| Some(pole?.0)));
         let point = |position: f64| carrier.point(&on_seam(axis, level, position));
         if crossings.is_empty() {
             let whole = if closed { Some([0.0, TAU]) } else { poles[0].zip(poles[1]).map(Into::into) };
+            // A level may run along a curve that the exact face has dissolved, so points beside it are asked too.
             let is_inside = |&[low, high]: &[f64; 2]| {
-                let votes = [0.23, 0.52, 0.81]
-                    .map(|share| self.brep.holds(self.regions[region].source, &point(low + share * (high - low))));
-                votes.iter().flatten().map(|&inside| if inside { 1 } else { -1 }).sum::<i32>() > 0
+                let votes = [(0.23, 0.0), (0.52, 1e-10), (0.81, -1e-10)].map(|(share, offset)| {
+                    let at = on_seam(axis, level + offset, low + share * (high - low));
+                    self.brep.holds(self.regions[region].source, &carrier.point(&at))
+                });
+                match votes.iter().flatten().map(|&inside| if inside { 1 } else { -1 }).sum::<i32>() {
+                    0 => axis == 0 && self.area_from(region, level) <= 0.0,
+                    majority => majority > 0,
+                }
             };
             return Some(whole.filter(is_inside).map(|range| Stretch { range, ends: [None; 2] }).into_iter().collect());
         }
@@ -109,6 +174,18 @@ impl Graph<'_> {
         let alternate = crossings.windows(2).all(|pair| pair[0].rising != pair[1].rising);
         let stretch = |pair: &[(f64, _)]| Stretch { range: [pair[0].0, pair[1].0], ends: [pair[0].1, pair[1].1] };
         (alternate && stops.windows(2).all(apart)).then(|| stops.chunks(2).map(stretch).collect())
+    }
+
+    /// The area inside a region's loops, over the turn from a level that they do not cross. It is negative if they are
+    /// all holes.
+    fn area_from(&self, region: usize, level: f64) -> f64 {
+        let swept = |side: Side| {
+            let strip = |ends: &[Footing]| {
+                (0.5 * (ends[0].1.x + ends[1].1.x) - level).rem_euclid(TAU) * (ends[1].1.y - ends[0].1.y)
+            };
+            self.footings(side).windows(2).map(strip).sum::<f64>() * if side.is_multiple_of(2) { 1.0 } else { -1.0 }
+        };
+        self.sides(region).map(swept).sum()
     }
 
     /// Makes a wire of each stretch, and leads the loops up one side of it and down the other.

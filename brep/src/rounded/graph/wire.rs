@@ -1,5 +1,7 @@
 //! An edge while it is being rounded: a range of an exact edge, or of a seam.
 
+use selvedge_kernel::meter::checkpoint;
+
 use crate::rounded::Vec2;
 use crate::rounded::carrier::Carrier;
 use crate::space::{Bounds, Vec3, nearest_on};
@@ -9,6 +11,8 @@ use crate::track::{Station, Track, follow, solve};
 pub(in crate::rounded) enum Course<'a> {
     /// A closed track goes round again beyond its end.
     Exact(&'a Track<'a>),
+    /// From the first point at 0 to the second at 1.
+    Segment([Vec3; 2]),
     /// The line on which one coordinate of a carrier has this level. It runs with the higher levels on its right.
     Seam { carrier: Box<Carrier>, axis: usize, level: f64 },
 }
@@ -22,6 +26,7 @@ impl Course<'_> {
     pub(in crate::rounded) fn point(&self, along: f64) -> Vec3 {
         match self {
             Self::Exact(track) => track.point(if along > track.end() { along - track.end() } else { along }),
+            Self::Segment([start, end]) => start.lerp(end, along),
             Self::Seam { carrier, axis, level } => carrier.point(&on_seam(*axis, *level, along)),
         }
     }
@@ -32,7 +37,7 @@ impl Course<'_> {
     }
 
     pub(in crate::rounded) fn is_straight(&self) -> bool {
-        matches!(self, Self::Exact(track) if track.is_straight())
+        matches!(self, Self::Segment(_)) || matches!(self, Self::Exact(track) if track.is_straight())
     }
 }
 
@@ -51,15 +56,18 @@ impl<'a> Wire<'a> {
             return Self { samples: [start, end].map(|along| (along, course.point(along))).into(), course, ends };
         }
         let mut parameters: Vec<_> = (0..4).map(|step| start + (end - start) * f64::from(step) / 4.0).collect();
-        parameters.extend((start.floor() as i32 + 1..end.ceil() as i32).map(f64::from).chain([end]));
+        // An exact course has a joint at each integer.
+        let joints = (start.floor() as i32 + 1..end.ceil() as i32).take_while(|_| matches!(course, Course::Exact(_)));
+        parameters.extend(joints.map(f64::from).chain([end]));
         parameters.sort_by(f64::total_cmp);
-        let dense = follow(
+        let mut dense = follow(
             |along| course.point(along),
             parameters.into_iter(),
             |length, sag, shorter| {
                 sag > (length / 40.0).max(0.1 * resolution) || (shorter < 0.15 * length && length > 10.0 * resolution)
             },
         );
+        reach_hairpins(&course, &mut dense, resolution);
         let (mut samples, last) = (vec![dense[0]], dense[dense.len() - 1]);
         for &sample in &dense {
             if (sample.1 - samples[samples.len() - 1].1).norm() > 0.2 * resolution {
@@ -105,6 +113,13 @@ impl<'a> Wire<'a> {
     /// The station nearest a point, if it is within reach.
     pub(super) fn station_near(&self, point: &Vec3, reach: f64) -> Option<Station> {
         self.nearest(point, reach, 0.01 * reach).map(|(_, station)| station)
+    }
+
+    /// The station nearest a point that is on the wire but for rounding.
+    pub(super) fn nearest_station(&self, point: &Vec3, precision: f64) -> Station {
+        let distance = |station: &Station| (station.1 - point).norm();
+        let feet = self.nearest(point, 1e3 * precision, precision).map(|(_, station)| station);
+        feet.iter().chain(&self.samples).copied().min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or_default()
     }
 
     /// A station where it passes within reach of another wire, with both apart before and after.
@@ -153,5 +168,21 @@ impl<'a> Wire<'a> {
         };
         let nearest = self.samples.windows(2).filter_map(foot).min_by(|a, b| a.0.total_cmp(&b.0));
         nearest.filter(|(distance, _)| *distance <= reach)
+    }
+}
+
+/// A curve that turns straight back is on the segments between its samples, however far they stop short of the turn.
+fn reach_hairpins(course: &Course, samples: &mut Vec<Station>, resolution: f64) {
+    let mut corner = 1;
+    while let Some(&[before, at, after]) = samples.get(corner - 1..corner + 2) {
+        let (arriving, leaving) = (at.1 - before.1, after.1 - at.1);
+        let is_long = arriving.norm().max(leaving.norm()) > resolution && after.0 - before.0 > 1e-12;
+        if is_long && arriving.dot(&leaving) < -0.9 * arriving.norm() * leaving.norm() {
+            checkpoint();
+            let [first, second] = [before, after].map(|end| 0.5 * (end.0 + at.0)).map(|t| (t, course.point(t)));
+            samples.splice(corner..=corner, [first, at, second]);
+        } else {
+            corner += 1;
+        }
     }
 }
