@@ -6,7 +6,7 @@ use selvedge_kernel::meter::checkpoint;
 
 use super::Fineness;
 use super::layout::{Layout, Vec2};
-use super::polyline::{Polylines, Sample};
+use super::polyline::{EDGE_SHARE, Polylines, Sample};
 use super::triangulation::Triangulation;
 use crate::space::{Vec3, nearest_on};
 use crate::topology::{CoedgeId, EdgeId, Loop};
@@ -201,7 +201,10 @@ impl<'a> Boundary<'a> {
         let (source, [start, end]) = (segment.source?, segment.ends.map(|node| node.at));
         let (ends, layout) = (self.in_space(segment), self.layout);
         layout.embedding()?;
-        let strays = layout.is_long(&start, &end) || self.sag(segment) > fineness.chord;
+        // Inner sides come as close to a segment as refining takes them, so it has to pass their test with room to spare.
+        let strays = layout.is_long(&start, &end)
+            || self.sag(segment) > fineness.chord
+            || layout.is_far([(start, *ends[0]), (end, *ends[1])], EDGE_SHARE * fineness.chord);
         let length = (ends[1] - ends[0]).norm();
         if (strays && length > fineness.floor) || layout.is_bent([&start, &end], length, fineness) {
             return self.split_in_half(segment);

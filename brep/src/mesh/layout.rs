@@ -9,7 +9,7 @@ use selvedge_kernel::number::Precision;
 
 use super::Fineness;
 use super::polyline::Polylines;
-use crate::sheet::Singularity;
+use crate::sheet::{Singularity, is_folded};
 use crate::space::Vec3;
 use crate::stitch::Charted;
 use crate::surface::{Embedding, Outline};
@@ -224,6 +224,21 @@ impl<'a> Layout<'a> {
             Some(Outline::Sphere) => (to - from).norm() > 0.5 * MOST_ANGLE * (1.0 + from.norm().min(to.norm())),
             _ => (0..2).any(|i| self.is_angle(i) && (to[i] - from[i]).abs() > MOST_ANGLE),
         }
+    }
+
+    /// Whether the middle of the straight line between two points is beyond a distance from the surface. On a quartic,
+    /// its quarters count too.
+    pub(super) fn is_far(&self, [(from, start), (to, end)]: [(Vec2, Vec3); 2], limit: f64) -> bool {
+        let Some(embedding) = self.embedding() else { return false };
+        // The second bound is looser, but holds on the part of a spindle torus that is beyond its axis too.
+        let far = |share: f64| {
+            let point = start.lerp(&end, share);
+            embedding.distance(&point) > limit
+                && (self.lift(&from.lerp(&to, share)) - point).norm() > limit
+                && embedding.closer_distance(&point) > limit
+        };
+        let quartic = self.is_angle(1) || is_folded(&self.charted.sheet.chart);
+        far(0.5) || (quartic && (far(0.25) || far(0.75)))
     }
 
     /// Whether the exact face holds the point with these flat coordinates, in a periodic layout.

@@ -1,6 +1,6 @@
 //! Tangents and normals in doubles, and the two sides of a line on which a surface meets itself.
 
-use nalgebra::Matrix3;
+use nalgebra::{Matrix3, Matrix3x2};
 use selvedge_kernel::number::{Double, Interval};
 
 use super::{Chart, Embedding, Outline};
@@ -26,6 +26,15 @@ impl Embedding {
     /// The derivatives by the natural coordinates, to about ten digits.
     pub(crate) fn tangents(&self, at: [f64; 2]) -> [Vec3; 2] {
         self.canonical_tangents(at).map(|tangent| self.axes * tangent)
+    }
+
+    /// An upper bound of a point's distance, after a step of Gauss and Newton. On a steep graph it is far below
+    /// [`Embedding::distance`].
+    pub(crate) fn closer_distance(&self, point: &Vec3) -> f64 {
+        let at = self.locate(point);
+        let (offset, slopes) = (point - self.point(at), Matrix3x2::from_columns(&self.tangents(at)));
+        let step = slopes.tr_mul(&slopes).try_inverse().unwrap_or_default() * slopes.tr_mul(&offset);
+        (point - self.point([at[0] + step.x, at[1] + step.y])).norm().min(offset.norm())
     }
 
     /// The unit normal on the side from which the natural coordinates are right-handed, at a regular point.

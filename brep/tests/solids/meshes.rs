@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicIsize, Ordering};
 
 use nalgebra::Vector3;
-use selvedge_brep::csg::{Affine, Vector};
+use selvedge_brep::csg::{Affine, Primitive, Vector};
 use selvedge_brep::{Detail, Error, Mesh, Meter};
 use selvedge_kernel::meter::Watcher;
 
@@ -185,5 +185,18 @@ fn tiny_faces_in_a_huge_part_keep_their_outlines() {
     for speck in [notched, horned] {
         let outcome = Outcome::of(&(speck | rod([2e6, -1e6, 0.0], 1, 1e6, 2e6)), 0.0).unwrap();
         assert_manifold(&outcome.mesh(5e3).unwrap());
+    }
+}
+
+#[test]
+fn points_do_not_crowd_against_the_edge_of_a_steep_face() {
+    let (base, height, major) = (Vector::default(), vector([0, 0, 20]), Vector::axis(0));
+    let dome = Primitive::Dome { base, height, major, radii: [20, 10].map(exact), asymptote: None };
+    let outcome = Outcome::of(&(Model::from(dome) & half([-1, 0, 0], 10)), 0.0).unwrap();
+    for chord in [0.04, 0.05, 0.06, 0.07] {
+        let mesh = outcome.mesh(chord).unwrap();
+        for corners in mesh.triangles.iter().map(|corners| corners.map(|i| Vector3::from(mesh.points[i as usize]))) {
+            assert!((corners[1] - corners[0]).cross(&(corners[2] - corners[0])).norm() > 1e-6, "{corners:?}");
+        }
     }
 }

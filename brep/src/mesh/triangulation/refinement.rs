@@ -11,7 +11,6 @@ use crate::mesh::Fineness;
 use crate::mesh::boundary::Node;
 use crate::mesh::layout::Vec2;
 use crate::mesh::manifold::poll;
-use crate::sheet::is_folded;
 
 /// A quadric is at most 4/3 as far from a triangle as from the midpoint of one of its sides.
 const MIDPOINT_SHARE: f64 = 0.7;
@@ -27,17 +26,8 @@ impl Triangulation<'_> {
                 || (length > fineness.floor && self.is_far(a, b, MIDPOINT_SHARE * chord)))
     }
 
-    /// Whether the middle of that line is beyond a distance from the surface. On a quartic, its quarters count too.
     fn is_far(&self, a: &Node, b: &Node, limit: f64) -> bool {
-        let (layout, [start, end]) = (self.boundary.layout, [a, b].map(|node| self.point(node)));
-        let Some(embedding) = layout.embedding() else { return false };
-        // The second bound is looser, but holds on the part of a spindle torus that is beyond its axis too.
-        let far = |share: f64| {
-            let point = start.lerp(&end, share);
-            embedding.distance(&point) > limit && (layout.lift(&a.at.lerp(&b.at, share)) - point).norm() > limit
-        };
-        let quartic = layout.is_angle(1) || is_folded(&layout.charted.sheet.chart);
-        far(0.5) || (quartic && (far(0.25) || far(0.75)))
+        self.boundary.layout.is_far([a, b].map(|node| (node.at, self.point(node))), limit)
     }
 
     /// Splits inner edges, the longest first, until none strays. Each split halves one, so this ends.
