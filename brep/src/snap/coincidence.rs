@@ -106,7 +106,7 @@ pub(super) fn force(groups: &mut Groups, mates: &Mates) {
         let is_folded = || draft.face([member[0], 0]).surface.as_curved().is_some_and(|side| side.shape.is_folded());
         draft.face(*member).role == Role::Free || !(is_mesh(member) || is_folded())
     };
-    for mate in mates.list.iter().filter(|mate| !mate.faces.iter().any(is_mesh)) {
+    for mate in mates.list.iter().filter(|mate| !mate.of_copies && !mate.faces.iter().any(is_mesh)) {
         checkpoint();
         let [first, second] = mate.faces.map(|member| homes[&member]);
         let units = |group: usize| {

@@ -1,5 +1,6 @@
 //! Finds the faces of different solids that touch and lie on one surface, within the tolerance.
 
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use selvedge_kernel::meter::checkpoint;
@@ -17,6 +18,8 @@ pub(super) struct Mate {
     pub(super) faces: [Member; 2],
     /// How far apart the input has them, or nothing if they share their surface there.
     pub(super) gap: Option<f64>,
+    /// Whether its solids are copies of one particle. They have no face to rest on, and both stay.
+    pub(super) of_copies: bool,
 }
 
 pub(super) struct Mates {
@@ -32,6 +35,21 @@ fn of_one_result(a: &Leaf, b: &Leaf) -> bool {
     match (&*a.primitive, &*b.primitive) {
         (Primitive::Settled(first), Primitive::Settled(second)) => second.follows(first) && a.placement == b.placement,
         _ => false,
+    }
+}
+
+fn mark_copies(draft: &Draft, csg: &Csg, members: &[Member], list: &mut [Mate]) {
+    let leaf = |[body, _]: Member| draft.bodies[body].leaf;
+    let is_round = |member: Member| matches!(*csg.leaves[leaf(member)].primitive, Primitive::Particle { .. });
+    let mut faces = vec![0; draft.roots.len()];
+    members.iter().for_each(|&member| faces[leaf(member)] += 1);
+    let mut mated: HashMap<[usize; 2], HashSet<Member>> = HashMap::new();
+    for mate in list.iter().filter(|mate| mate.faces.into_iter().all(is_round)) {
+        mated.entry(mate.faces.map(leaf)).or_default().extend(mate.faces);
+    }
+    for mate in list {
+        let [a, b] = mate.faces.map(leaf);
+        mate.of_copies = faces[a] > 1 && mated.get(&[a, b]).is_some_and(|mated| mated.len() == faces[a] + faces[b]);
     }
 }
 
@@ -55,6 +73,7 @@ impl Mates {
             list.extend(mates.mate(draft, pair.map(|index| members[index])));
         }
         list.sort_by(|a, b| a.gap.unwrap_or(-1.0).total_cmp(&b.gap.unwrap_or(-1.0)));
+        mark_copies(draft, csg, &members, &mut list);
         mates.list = list;
         mates
     }
@@ -73,9 +92,13 @@ impl Mates {
         if self.unit(draft, faces[0]) == self.unit(draft, faces[1]) {
             return None;
         } else if a.surface.form == b.surface.form {
-            return (a.role != Role::Free || b.role != Role::Free).then_some(Mate { faces, gap: None });
+            return (a.role != Role::Free || b.role != Role::Free).then_some(Mate {
+                faces,
+                gap: None,
+                of_copies: false,
+            });
         }
         let mut gaps = [(a, b), (b, a)].into_iter().map(|(a, b)| distance(a, &b.surface, &self.scene, self.tolerance));
-        Some(Mate { faces, gap: Some(gaps.find_map(|gap| gap)?) })
+        Some(Mate { faces, gap: Some(gaps.find_map(|gap| gap)?), of_copies: false })
     }
 }

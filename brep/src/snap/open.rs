@@ -111,7 +111,7 @@ impl Open {
             return Self::default();
         }
         let is_there = |&[body, _]: &Member| !draft.bodies[body].faces.is_empty();
-        for &Mate { faces, gap } in mates.list.iter().filter(|mate| mate.faces.iter().all(is_there)) {
+        for &Mate { faces, gap, .. } in mates.list.iter().filter(|mate| mate.faces.iter().all(is_there)) {
             gaps.extend(between_faces(draft, mates, faces).map(|(at, width)| Gap {
                 faces,
                 at,

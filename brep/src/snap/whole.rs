@@ -34,7 +34,7 @@ pub(super) fn move_units(draft: &mut Draft, mates: &Mates) {
     let mut by_unit: BTreeMap<usize, Vec<[Member; 2]>> = BTreeMap::new();
     // What a unit has to leave of the tolerance, so that the faces which are to follow it can.
     let mut reserves = vec![0.0f64; mates.units.len()];
-    for mate in &mates.list {
+    for mate in mates.list.iter().filter(|mate| !mate.of_copies) {
         let units = mate.faces.map(|face| mates.unit(draft, face).start);
         let is_fixed = mate.faces.iter().all(|&face| draft.face(face).role == Role::Fixed);
         if is_fixed {

@@ -112,6 +112,14 @@ fn a_particle_continues_a_pipe() {
 }
 
 #[test]
+fn two_copies_of_a_particle_stay_apart_with_a_warning() {
+    let radii = [1e5; 2].map(exact);
+    let capsule = Model::from(Primitive::Particle { base: Vector::default(), height: vector([0.0, 0.0, 1e5]), radii });
+    let sliver = evaluation(&(capsule.clone() - shifted(capsule, [1e-11, 0.0, 0.0])), DEFAULT_TOLERANCE);
+    assert_eq!((sliver.result.unwrap().counts().solids, sliver.warnings.len()), (1, 1));
+}
+
+#[test]
 fn a_revolved_plug_fills_its_conical_seat() {
     let seat = revolved(&[[1.0, 0.0], [PI, 0.0], [PI, SQRT_2], [E, SQRT_2]], 7.0);
     let plug = revolved(&[[0.0; 2], [1.0, 0.0], [E, SQRT_2], [0.0, SQRT_2]], 7.0);
