@@ -72,6 +72,23 @@ impl<'a> Leg<'a> {
     }
 }
 
+fn legs<'a>(brep: &'a Brep, path: &[(usize, HalfArc)]) -> Vec<Leg<'a>> {
+    let stretches = path.iter().flat_map(|&(sheet, half)| {
+        let sheet = &brep.sheets[sheet].sheet;
+        let [first, second] = Stretch::halves(sheet, half.arc()).map(|stretch| Leg::new(sheet, half.arc(), stretch));
+        if half.is_forward() { [first, second] } else { [second, first] }
+    });
+    stretches.collect()
+}
+
+/// How much of a polyline lies before each of its points.
+pub(crate) fn shares_of_length(points: &[Vec3]) -> Vec<f64> {
+    let mut lengths = vec![0.0];
+    points.windows(2).for_each(|ends| lengths.push(lengths[lengths.len() - 1] + (ends[1] - ends[0]).norm()));
+    let whole = lengths[lengths.len() - 1].max(f64::MIN_POSITIVE);
+    lengths.into_iter().map(|length| length / whole).collect()
+}
+
 /// The tracks of all edges, and the places of all vertices.
 pub(crate) struct Tracks<'a> {
     pub(crate) edges: SecondaryMap<EdgeId, Track<'a>>,
@@ -100,13 +117,7 @@ impl<'a> Track<'a> {
     }
 
     fn along(brep: &'a Brep, path: &[(usize, HalfArc)]) -> Self {
-        let stretches = path.iter().flat_map(|&(sheet, half)| {
-            let sheet = &brep.sheets[sheet].sheet;
-            let [first, second] =
-                Stretch::halves(sheet, half.arc()).map(|stretch| Leg::new(sheet, half.arc(), stretch));
-            if half.is_forward() { [first, second] } else { [second, first] }
-        });
-        Self::Curved(stretches.collect())
+        Self::Curved(legs(brep, path))
     }
 
     /// Whether a good part of the curve lies between two parameters that doubles can hardly tell apart.
@@ -215,6 +226,20 @@ impl Brep {
             Locus::Vertical(u) => u.enclose(Double).mid(),
             Locus::Curve(_) => sheet.chart.twist.angle(0, sheet.arrangement.sample(arc, 0).enclose(Double).mid()),
         })
+    }
+
+    /// For a coedge of a surface about an axis: shares of its length, each with the angle there. The angles come from
+    /// the exact chart, so they also tell the sides of a cone that is too flat for doubles.
+    pub(crate) fn angles_along(&self, id: CoedgeId) -> Vec<[f64; 2]> {
+        let index = self.faces[self.coedges[id].face].sheet;
+        let path: Vec<_> = self.halves_of(id).into_iter().map(|half| (index, half)).collect();
+        let (legs, twist) = (legs(self, &path), self.sheets[index].sheet.chart.twist);
+        let stations = legs.iter().enumerate().flat_map(|(number, leg)| {
+            let shares = (0..=16).map(move |step| f64::from(if number % 2 == 0 { step } else { 16 - step }) / 16.0);
+            shares.map(move |s| (leg.point(s * s), twist.angle(0, leg.stretch.at(s * s)[0])))
+        });
+        let (points, angles): (Vec<_>, Vec<_>) = stations.unzip();
+        shares_of_length(&points).into_iter().zip(angles).map(Into::into).collect()
     }
 
     /// Whether a face holds a point that is on its surface but for rounding. `None` on the face's boundary, and at a

@@ -1,5 +1,6 @@
 //! A face's boundary as segments in its layout, and the further samples that it needs of its edges.
 
+use std::cell::LazyCell;
 use std::f64::consts::TAU;
 
 use selvedge_kernel::meter::checkpoint;
@@ -10,7 +11,7 @@ use super::polyline::{EDGE_SHARE, Polylines, Sample};
 use super::triangulation::Triangulation;
 use crate::space::{Vec3, nearest_on};
 use crate::topology::{CoedgeId, EdgeId, Loop};
-use crate::track::solve;
+use crate::track::{shares_of_length, solve};
 
 /// An angle this near a seam is on it.
 const ON_SEAM: f64 = 1e-9;
@@ -121,15 +122,26 @@ impl<'a> Boundary<'a> {
             samples.reverse();
         }
         let on_fold = self.polylines.brep.side_of_fold(id).map(|side| self.layout.past_seams([side, 0.0]));
-        let corner = |pair: &[Sample]| {
-            let next = || {
-                self.layout
-                    .flatten(&self.polylines.point_at(coedge.edge, 0.5 * (pair[0].along + pair[1].along)), Vec2::zeros)
-            };
+        let shares = LazyCell::new(|| {
+            shares_of_length(&Vec::from_iter(samples.iter().map(|sample| self.polylines.points[sample.point])))
+        });
+        let angles = LazyCell::new(|| self.polylines.brep.angles_along(id));
+        let by_chart = |index: usize| {
+            if !self.layout.periodic[0] {
+                return Vec2::zeros();
+            }
+            let share = 0.5 * (shares[index] + shares[index + 1]);
+            let miss = |[other, _]: &&[f64; 2]| (other - if mirrored { 1.0 - share } else { share }).abs();
+            let nearest = angles.iter().min_by(|a, b| miss(a).total_cmp(&miss(b)));
+            self.layout.past_seams([nearest.map_or(0.0, |[_, angle]| *angle), 0.0])
+        };
+        let corner = |(index, pair): (usize, &[Sample])| {
+            let middle = || self.polylines.point_at(coedge.edge, 0.5 * (pair[0].along + pair[1].along));
+            let next = || self.layout.flatten(&middle(), || by_chart(index));
             let at = self.layout.flatten(&self.polylines.points[pair[0].point], || on_fold.unwrap_or_else(next));
             (Node { at, point: pair[0].point }, Some((coedge.edge, [pair[0].along, pair[1].along])))
         };
-        samples.windows(2).map(corner).collect()
+        samples.windows(2).enumerate().map(corner).collect()
     }
 
     pub(super) fn in_space(&self, segment: &Segment) -> [&Vec3; 2] {

@@ -54,7 +54,11 @@ impl Embedding {
         let mut natural = self.locate(point);
         if let Outline::Ruled(slopes) = self.outline {
             let (sizes, canonical) = (slopes.map(|slope| 1.0 + slope * natural[1]), self.to_canonical(point));
-            if let Some(flat) = (0..2).find(|&i| sizes[i].abs() < 1e-9 * sizes[1 - i].abs()) {
+            // On a huge cone, whole faces lie within a billionth of its size from that line.
+            let noise = 1e-8 + 3e-14 * self.origin.amax().max(self.axes.amax());
+            let is_flat =
+                |&i: &usize| sizes[i].abs() < (1e-9 * sizes[1 - i].abs()).min(noise / self.axes.column(i).norm());
+            if let Some(flat) = (0..2).find(is_flat) {
                 let side = side();
                 let mut unit = [(canonical[1 - flat] / sizes[1 - flat]).clamp(-1.0, 1.0); 2];
                 unit[flat] = (1.0 - unit[flat] * unit[flat]).sqrt().copysign([side.cos(), side.sin()][flat]);

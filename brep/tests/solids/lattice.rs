@@ -281,6 +281,11 @@ fn a_vertex_whose_polynomial_has_a_repeated_complex_factor() {
 }
 
 #[test]
+fn edges_within_rounding_of_a_chisel_s_own() {
+    [103, 143].into_iter().for_each(|seed| check_scene(seed, Dice::other_quartic).unwrap());
+}
+
+#[test]
 fn with_other_quartics() {
     check_scenes(0..6, Dice::other_quartic);
 }
