@@ -40,6 +40,7 @@ pub(super) fn assemble(mut graph: Graph, mass: &MassProperties) -> Result<Attemp
     let gap = part.uncertainty;
     part.uncertainty = gap.max(graph.resolution);
     part.gather(graph.brep, mass, graph.resolution)?;
+    quirks::start_voids_clear(&mut part, graph.brep);
     let part = part.compacted();
     let audited = |face: usize| audit(&part.faces[face], &part.edges, &part.vertices, part.uncertainty);
     let risks = parallel::map(part.faces.len(), audited).into_iter().collect::<Result<Vec<_>, _>>()?;

@@ -145,6 +145,7 @@ impl Brep {
                 let attempt = |factor: f64| {
                     let mut graph = Graph::new(self, &tracks, factor * resolution);
                     graph.collapse();
+                    graph.part_tangent_ends();
                     graph.add_seams()?;
                     graph.part_pinches()?;
                     graph.part_horns();

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use petgraph::unionfind::UnionFind;
 use slotmap::SecondaryMap;
 
-use super::{Edge, Face, Flaw, Rounded, Solid, Vec2, volume};
+use super::{Edge, Face, Flaw, Rounded, Solid, Vec2, quirks, volume};
 use crate::space::{Bounds, Vec3, generic_direction};
 use crate::topology::SolidId;
 use crate::{Brep, MassProperties, parallel};
@@ -41,13 +41,14 @@ impl Rounded {
         Ok(())
     }
 
-    fn measure(&self, solid: SolidId, faces: Vec<usize>) -> Result<Shell, Flaw> {
+    fn measure(&self, solid: SolidId, mut faces: Vec<usize>) -> Result<Shell, Flaw> {
         let edges = faces
             .iter()
             .flat_map(|&face| self.faces[face].loops.iter().flatten())
             .map(|coedge| &self.edges[coedge.edge]);
         let samples = |edge: &Edge| [edge.range[0], 0.5 * (edge.range[0] + edge.range[1])].map(|t| edge.curve.point(t));
-        let bounds = Bounds::of_points(&edges.flat_map(samples).collect::<Vec<Vec3>>());
+        let points: Vec<Vec3> = edges.flat_map(samples).collect();
+        let bounds = Bounds::of_points(&points);
         // No face of a model lies in a plane through this point, so each one counts.
         let apex = bounds.centre() + generic_direction(0) * (0.3 * bounds.diagonal());
         let measures =
@@ -56,6 +57,9 @@ impl Rounded {
         if measures.iter().any(|measure| measure.y < -10.0 * self.uncertainty * bounds.diagonal()) {
             return Err(Flaw::Boundary);
         }
+        let areas: Vec<_> =
+            faces.iter().zip(&measures).map(|(&face, measure)| (&self.faces[face], measure.y)).collect();
+        faces[..=quirks::plainest_face(&areas, &points, self.uncertainty)].rotate_right(1);
         Ok(Shell { solid, faces, volume: total.x, area: total.y, doubt: 1e-6 * size.x })
     }
 }

@@ -70,7 +70,7 @@ fn no_seam_ends_where_equal_bores_are_tangent() {
         let is_tangent = |&end: &usize| part.vertices[end][1 - axis].abs() > 0.999 && part.vertices[end].norm() < 1.001;
         let at_tangents = part.edges.iter().filter(|edge| edge.ends.iter().any(is_tangent));
         let kinds: Vec<_> = at_tangents.map(|edge| matches!(edge.curve, Curve::Ellipse(..))).collect();
-        assert!(kinds.len() >= 2 && kinds.iter().all(|&is_ellipse| is_ellipse), "{kinds:?}");
+        assert!(kinds.len() == 4 && kinds.iter().all(|&is_ellipse| is_ellipse), "{kinds:?}");
     }
 }
 

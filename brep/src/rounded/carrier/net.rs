@@ -83,13 +83,19 @@ pub(in crate::rounded) struct Patch<'a> {
     pub(in crate::rounded) carrier: &'a Carrier,
     pub(in crate::rounded) surface: Surface,
     rulers: Option<[Ruler; 2]>,
+    /// The angle through which a round surface has been turned, so that its seam is where its own angle starts.
+    turn: f64,
 }
 
 impl<'a> Patch<'a> {
     /// The surface under some points, and a little beyond. An angle goes no further than a turn from its `starts`.
     pub(in crate::rounded) fn new(carrier: &'a Carrier, points: &[Vec2], starts: &Vec2) -> Self {
         let embedding = match (&carrier.elementary, &carrier.embedding) {
-            (Some(surface), _) => return Self { carrier, surface: surface.clone(), rulers: None },
+            (Some(surface), _) => {
+                let ends = [starts.x, starts.x + TAU].map(|angle| angle * carrier.sense);
+                let turn = if carrier.periodic[0] { ends[0].min(ends[1]) } else { 0.0 };
+                return Self { carrier, surface: turned(surface.clone(), turn), rulers: None, turn };
+            }
             (None, embedding) => embedding.as_ref().expect("a plane is elementary"),
         };
         let profiles = match embedding.outline {
@@ -125,7 +131,7 @@ impl<'a> Patch<'a> {
             (ruler.scale, ruler.speed) = (range / (2.0 * ruler.half), length / range);
             net.knots[axis].iter_mut().for_each(|knot| *knot = (*knot - ruler.middle) * ruler.scale);
         }
-        Self { carrier, surface: Surface::Spline(net), rulers: Some(rulers) }
+        Self { carrier, surface: Surface::Spline(net), rulers: Some(rulers), turn: 0.0 }
     }
 
     /// Whether the surface's parameters show the face from outside.
@@ -142,8 +148,20 @@ impl<'a> Patch<'a> {
     pub(in crate::rounded) fn parameters(&self, at: &Vec2) -> Vec2 {
         let at = self.carrier.along_profiles(at);
         let written = |ruler: &Ruler, coordinate: f64| (ruler.parameter(coordinate) - ruler.middle) * ruler.scale;
-        self.rulers.map_or(at, |rulers| Vec2::from_fn(|axis, _| written(&rulers[axis], at[axis])))
+        self.rulers
+            .map_or(at - Vec2::x() * self.turn, |rulers| Vec2::from_fn(|axis, _| written(&rulers[axis], at[axis])))
     }
+}
+
+fn turned(mut surface: Surface, angle: f64) -> Surface {
+    if let Surface::Cylinder(frame, _)
+    | Surface::Cone(frame, ..)
+    | Surface::Sphere(frame, _)
+    | Surface::Torus(frame, _) = &mut surface
+    {
+        frame.x = frame.vector([angle.cos(), angle.sin(), 0.0]);
+    }
+    surface
 }
 
 impl Carrier {

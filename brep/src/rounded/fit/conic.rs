@@ -92,9 +92,14 @@ fn fitted(mut curve: Curve, points: &[Vec3], is_closed: bool) -> Option<(Curve, 
     {
         (frame.z, range) = (-frame.z, range.map(|t| -t));
     }
-    if matches!(curve, Curve::Circle(..) | Curve::Ellipse(..)) {
-        let start = if range[0] < -1e-9 { range[0] + TAU } else { range[0].max(0.0) };
-        range = [start, start + if is_closed { TAU } else { range[1] - range[0] }];
+    if let Curve::Circle(frame, _) | Curve::Ellipse(frame, _) = &mut curve {
+        // Of its two axes, the one is taken that keeps the range within the first turn if either does.
+        let (length, mut start) =
+            (if is_closed { TAU } else { range[1] - range[0] }, (range[0] + 1e-9).rem_euclid(TAU));
+        if start > PI && start + length > TAU + 2e-9 {
+            (frame.x, start) = (-frame.x, start - PI);
+        }
+        range = [0.0, length].map(|along| (start - 1e-9).max(0.0) + along);
     }
     Some((curve, range, error))
 }

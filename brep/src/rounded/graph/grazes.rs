@@ -12,6 +12,7 @@ impl Graph<'_> {
         if !self.sides(region).any(is_curved) {
             return Vec::new();
         }
+        let hairpin = |side: Side| Some((side & !1, self.wires[side / 2].hairpin(self.resolution)?));
         let can_graze = |&[a, b]: &[Side; 2]| a / 2 != b / 2 && (is_curved(a) || is_curved(b));
         let graze = |[a, b]: [Side; 2]| {
             let [own, other] = if is_curved(a) { [a, b] } else { [b, a] };
@@ -20,8 +21,14 @@ impl Graph<'_> {
         let corners = self.regions[region].loops.iter().flat_map(|walk| walk.iter().zip(walk.iter().cycle().skip(1)));
         let tails =
             corners.map(|(&a, &b)| [a, b]).filter(can_graze).filter_map(|[a, b]| Some((a & !1, self.tail(a, b)?)));
-        let cuts: BTreeMap<_, _> =
-            self.near_pairs(region).into_iter().filter(can_graze).filter_map(graze).chain(tails).collect();
+        let cuts: BTreeMap<_, _> = self
+            .near_pairs(region)
+            .into_iter()
+            .filter(can_graze)
+            .filter_map(graze)
+            .chain(tails)
+            .chain(self.sides(region).filter_map(hairpin))
+            .collect();
         for (side, &(along, point)) in &cuts {
             let point = self.add_point(point);
             self.split(side / 2, vec![(along, point)]);

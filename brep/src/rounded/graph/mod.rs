@@ -184,7 +184,7 @@ impl<'a> Graph<'a> {
             while stations.len() + 1 < pieces && step * (stations.len() + 1) as f64 <= covered + length(ends) {
                 let rest = step * (stations.len() + 1) as f64 - covered;
                 let beyond = |point: &Vec3| (point - ends[0].1).norm() - rest;
-                stations.push(solve(|along| wire.course.point(along), [ends[0].0, ends[1].0], 0.01 * step, beyond));
+                stations.push(solve(|along| wire.course.point(along), [ends[0].0, ends[1].0], 1e-6 * step, beyond));
             }
             covered += length(ends);
         }

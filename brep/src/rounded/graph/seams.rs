@@ -37,6 +37,20 @@ impl Graph<'_> {
         Ok(())
     }
 
+    /// Kernels start a fillet at a vertex, and cannot where the faces are tangent. So an edge with no other gets one.
+    pub(in crate::rounded) fn part_tangent_ends(&mut self) {
+        let is_flat = |side: Side| self.carriers[self.lefts[side].region].plane().is_some();
+        let is_between_tangents = |&side: &Side| {
+            side.is_multiple_of(2)
+                && self.ends(side).is_some()
+                && [side, side ^ 1].into_iter().all(|side| !is_flat(side) && self.is_tangent_at_end(side))
+        };
+        let sides = (0..self.regions.len()).flat_map(|region| self.sides(region));
+        for side in Vec::from_iter(sides.filter(is_between_tangents)) {
+            self.divide(side / 2, 2);
+        }
+    }
+
     /// Importers lose their way in a loop that comes to the centre of a horn torus from both sides, unless it is only a
     /// seam. So such a region is cut in two along a parallel.
     pub(in crate::rounded) fn part_horns(&mut self) {

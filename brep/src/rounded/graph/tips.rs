@@ -33,6 +33,8 @@ struct Passage {
     sectors: [usize; 2],
     /// The vertex that it becomes.
     vertex: usize,
+    /// Whether its side runs against the wire. On the straight edge, both sides come to the vertex in one region.
+    is_against: bool,
 }
 
 /// How a side runs through the sectors.
@@ -49,7 +51,9 @@ impl Graph<'_> {
         for (&region, rulings) in &rulings {
             for side in Vec::from_iter(self.sides(region)) {
                 let mut route = route(self.brep, coedges[side], rulings);
-                route.passages.iter_mut().for_each(|passage| passage.vertex = self.add_point(passage.point));
+                for passage in &mut route.passages {
+                    (passage.vertex, passage.is_against) = (self.add_point(passage.point), side % 2 == 1);
+                }
                 routes.insert(side, route);
             }
         }
@@ -92,13 +96,9 @@ impl Graph<'_> {
             if side % 2 == 1 {
                 passages.reverse();
             }
-            // Rounding must not change their order, though a closed wire may start anywhere among them.
-            let mut least = f64::NEG_INFINITY;
-            for passage in passages {
-                let along = self.wires[wire].nearest_station(&passage.point, 1e-3 * self.resolution).0;
-                least = if self.wires[wire].ends.is_some() { least.max(along) } else { along };
-                cuts.push((least, passage.vertex));
-            }
+            let points: Vec<_> = passages.iter().map(|passage| passage.point).collect();
+            let parameters = self.wires[wire].parameters_in_order(&points, self.resolution);
+            cuts.extend(parameters.into_iter().zip(passages.iter().map(|passage| passage.vertex)));
         }
         let (first_new, is_closed) = (self.wires.len(), self.wires[wire].ends.is_none());
         if !cuts.is_empty() {
@@ -146,14 +146,15 @@ impl Graph<'_> {
                 }),
             })
         });
-        let arriving: HashMap<_, _> = self.sides(region).filter_map(|side| Some((self.ends(side)?[1], side))).collect();
+        let arriving: HashMap<_, _> =
+            self.sides(region).filter_map(|side| Some(((self.ends(side)?[1], side % 2 == 1), side))).collect();
         let (mut order, mut next) = (Vec::from_iter(self.sides(region)), self.links(region));
         for pair in passages.chunks_exact(2) {
             let (up, course) = (2 * self.wires.len(), Course::Segment([pair[0].point, pair[1].point]));
             self.wires.push(Wire::new(course, [0.0, 1.0], Some([pair[0].vertex, pair[1].vertex]), self.resolution));
             self.lefts.extend([Left { region, fold: None }; 2]);
             for (passage, leaving) in pair.iter().zip([up, up + 1]) {
-                let onward = next.insert(arriving[&passage.vertex], leaving);
+                let onward = next.insert(arriving[&(passage.vertex, passage.is_against)], leaving);
                 next.extend(onward.map(|onward| (leaving ^ 1, onward)));
                 sectors.insert(leaving, passage.sectors[0]);
                 order.push(leaving);
@@ -216,6 +217,6 @@ fn passage(sheet: &Sheet, half: HalfArc, rulings: &[Ruling], ruling: usize) -> O
         });
         let before = (ruling + rulings.len() - 1) % rulings.len();
         let sectors = if half.is_forward() { [before, ruling] } else { [ruling, before] };
-        Passage { ruling, arc, point, sectors, vertex: 0 }
+        Passage { ruling, arc, point, sectors, vertex: 0, is_against: false }
     })
 }

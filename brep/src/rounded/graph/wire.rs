@@ -115,11 +115,53 @@ impl<'a> Wire<'a> {
         self.nearest(point, reach, 0.01 * reach).map(|(_, station)| station)
     }
 
+    /// The parameters of points that it passes in this order, which rounding must not change. A wire without ends may
+    /// start anywhere among them.
+    pub(super) fn parameters_in_order(&self, points: &[Vec3], resolution: f64) -> Vec<f64> {
+        let ([first, last], mut least) = ([self.samples[0], self.samples[self.samples.len() - 1]], f64::NEG_INFINITY);
+        let is_at_both_ends = |point: &Vec3| [first, last].iter().all(|end| (end.1 - point).norm() <= resolution);
+        let leading = points.iter().position(|point| !is_at_both_ends(point)).unwrap_or(points.len() / 2);
+        let parameter = |(index, point): (usize, &Vec3)| {
+            let nearest = || self.nearest_station(point, 1e-3 * resolution).0;
+            least = match (self.ends, is_at_both_ends(point)) {
+                (None, _) => nearest(),
+                (Some(_), true) => {
+                    if index < leading {
+                        first.0
+                    } else {
+                        last.0
+                    }
+                }
+                (Some(_), false) => least.max(nearest()),
+            };
+            least
+        };
+        points.iter().enumerate().map(parameter).collect()
+    }
+
     /// The station nearest a point that is on the wire but for rounding.
-    pub(super) fn nearest_station(&self, point: &Vec3, precision: f64) -> Station {
+    fn nearest_station(&self, point: &Vec3, precision: f64) -> Station {
         let distance = |station: &Station| (station.1 - point).norm();
         let feet = self.nearest(point, 1e3 * precision, precision).map(|(_, station)| station);
         feet.iter().chain(&self.samples).copied().min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or_default()
+    }
+
+    /// A station where it turns straight back, and stays within reach of itself for a good way.
+    pub(super) fn hairpin(&self, reach: f64) -> Option<Station> {
+        let is_tip = |&index: &usize| {
+            let tip = self.samples[index].1;
+            let at_distance = |distance: f64| {
+                let beyond = |(_, point): &Station| Some(point - tip).filter(|offset| offset.norm() >= distance);
+                let before = self.samples[..index].iter().rev().find_map(beyond)?;
+                Some([before, self.samples[index + 1..].iter().find_map(beyond)?].map(|offset| offset.normalize()))
+            };
+            let lengths = [100.0, 20.0, 4.0].map(|multiple| multiple * reach);
+            let legs = lengths.into_iter().find_map(|length| Some((length, at_distance(length)?)));
+            legs.is_some_and(|(length, [back, onward])| (back - onward).norm() * length <= reach)
+        };
+        let distance = |&index: &usize| (self.samples[index].1 - self.samples[0].1).norm();
+        let tips = (1..self.samples.len() - 1).filter(is_tip);
+        tips.max_by(|a, b| distance(a).total_cmp(&distance(b))).map(|index| self.samples[index])
     }
 
     /// A station where it passes within reach of another wire, with both apart before and after.
@@ -148,7 +190,14 @@ impl<'a> Wire<'a> {
             }
             (gap(low) <= reach).then(|| (low, self.course.point(low)))
         };
-        (0..self.samples.len()).find_map(closest)
+        let is_close = |index: &usize| distances[*index] <= reach;
+        let amid_close_run = || {
+            let apart = (0..distances.len()).find(|index| !is_close(index))?;
+            let start = (apart..distances.len()).find(is_close)?;
+            let end = (start..distances.len()).find(|index| !is_close(index))?;
+            Some(self.samples[(start + end - 1) / 2])
+        };
+        (0..self.samples.len()).find_map(closest).or_else(amid_close_run)
     }
 
     /// The distance of the nearest station from a point, if it is within reach, and that station.
