@@ -6,6 +6,7 @@ mod degeneracies;
 mod eval;
 mod files;
 mod formats;
+mod hard;
 mod help;
 mod limits;
 mod ls;

@@ -29,22 +29,32 @@ pub(super) struct Attempt {
 }
 
 pub(super) fn assemble(mut graph: Graph, mass: &MassProperties) -> Result<Attempt, Flaw> {
-    let (mut part, wires) = fitted(&mut graph)?;
+    let (mut part, mut wires) = fitted(&mut graph)?;
     let cuts = crescents::cuts(&part.faces, &part.edges);
     if !cuts.is_empty() {
         cuts.into_iter().for_each(|(edge, pieces)| graph.divide(wires[edge], pieces));
-        part = fitted(&mut graph)?.0;
+        (part, wires) = fitted(&mut graph)?;
     }
+    let (mut gap, wanted) = finish(&mut part, &graph, mass)?;
+    if !wanted.is_empty() {
+        wanted.into_iter().for_each(|edge| graph.divide(wires[edge], 2));
+        part = fitted(&mut graph)?.0;
+        gap = finish(&mut part, &graph, mass)?.0;
+    }
+    let part = part.compacted();
+    let audited = |face: usize| audit(&part.faces[face], &part.edges, &part.vertices, part.uncertainty);
+    let risks = parallel::map(part.faces.len(), audited).into_iter().collect::<Result<Vec<_>, _>>()?;
+    Ok(Attempt { part, gap: gap / graph.resolution, risk: risks.into_iter().fold(0.0, f64::max) })
+}
+
+/// Gives a fitted part its solids. Returns its widest gap, and the edges in whose middles its voids need vertices.
+fn finish(part: &mut Rounded, graph: &Graph, mass: &MassProperties) -> Result<(f64, Vec<usize>), Flaw> {
     quirks::soften_cusps(&part.faces, &mut part.edges, 1e-3 * graph.resolution);
     quirks::align_parabolas(&mut part.faces, &mut part.edges);
     let gap = part.uncertainty;
     part.uncertainty = gap.max(graph.resolution);
     part.gather(graph.brep, mass, graph.resolution)?;
-    quirks::start_voids_clear(&mut part, graph.brep);
-    let part = part.compacted();
-    let audited = |face: usize| audit(&part.faces[face], &part.edges, &part.vertices, part.uncertainty);
-    let risks = parallel::map(part.faces.len(), audited).into_iter().collect::<Result<Vec<_>, _>>()?;
-    Ok(Attempt { part, gap: gap / graph.resolution, risk: risks.into_iter().fold(0.0, f64::max) })
+    Ok((gap, part.start_voids_clear(graph.brep)))
 }
 
 /// The part without its solids and with its widest gap for an uncertainty, and the wire of each edge.

@@ -12,6 +12,7 @@ mod flat;
 mod geometry;
 mod graph;
 mod pieces;
+mod probes;
 mod quirks;
 mod scale;
 mod shells;

@@ -1,9 +1,7 @@
-//! Respells and reorders what Open CASCADE would misread.
+//! Respells the conics of plane faces that Open CASCADE would misread.
 
 use super::flat::Flat;
-use super::{Coedge, Curve, Edge, Face, Frame, Rounded, Spline, Surface};
-use crate::Brep;
-use crate::space::{Bounds, BoxTree, Vec3};
+use super::{Curve, Edge, Face, Frame, Spline, Surface};
 
 /// Importers intersect lines and conics in closed form, and find two that miss each other by more than this.
 const NOTICED: f64 = 3e-11;
@@ -62,58 +60,4 @@ fn as_spline(Edge { curve, range: [start, end], .. }: &Edge, tolerance: f64) -> 
         let mut middles = (0..steps).map(|step| at(f64::from(step) + 0.4));
         middles.all(|t| (spline.evaluate(t)[0] - curve.point(t)).norm() <= tolerance).then_some(Curve::Spline(spline))
     })
-}
-
-/// It finds a shell's inside from the last face that a normal of the first face meets, and may miss a huge spline. This
-/// chooses the first, among faces with their areas: a large plane with all the points on one side, or else the largest.
-pub(super) fn plainest_face(faces: &[(&Face, f64)], points: &[Vec3], slack: f64) -> usize {
-    let mut order = Vec::from_iter(0..faces.len());
-    order.sort_by_key(|&index| std::cmp::Reverse((faces[index].1.max(0.0) as f32).to_bits()));
-    let plane =
-        |&index: &usize| if let Surface::Plane(plane) = &faces[index].0.surface { Some((index, plane)) } else { None };
-    let is_outermost = |(_, plane): &(usize, &Frame)| {
-        [1.0, -1.0]
-            .into_iter()
-            .any(|side| points.iter().all(|point| side * (point - plane.origin).dot(&plane.z) <= slack))
-    };
-    order.iter().filter_map(plane).take(8).find(is_outermost).map_or(order[0], |(index, _)| index)
-}
-
-/// It takes a void for a further solid if its first three vertices touch the shell around it. So one that is clear of
-/// that shell's surfaces comes first.
-pub(super) fn start_voids_clear(part: &mut Rounded, brep: &Brep) {
-    let Rounded { solids, faces, edges, vertices, uncertainty, .. } = part;
-    for solid in solids.iter_mut().filter(|solid| !solid.voids.is_empty()) {
-        let reach = 10.0 * *uncertainty;
-        let boxes = BoxTree::new(solid.outer.iter().map(|&face| brep.faces[faces[face].source].bounds.grown(reach)));
-        for void in &mut solid.voids {
-            let distance = |face: &Face, point: &Vec3| match (
-                &face.surface,
-                brep.sheets[brep.faces[face.source].sheet].sheet.chart.embedding(),
-            ) {
-                (Surface::Plane(plane), _) => (point - plane.origin).dot(&plane.z).abs(),
-                (_, embedding) => embedding.map_or(0.0, |embedding| embedding.closer_distance(point)),
-            };
-            // Beside a face's edge, only the distance from its whole surface is sure.
-            let is_clear = |coedge: &Coedge, is_sure: bool| {
-                let (vertex, point) = (edges[coedge.edge].ends[0], &vertices[edges[coedge.edge].ends[0]]);
-                boxes.meeting(&Bounds::of_points([point])).into_iter().all(|index| {
-                    let face = &faces[solid.outer[index]];
-                    let is_corner =
-                        || face.loops.iter().flatten().any(|other| edges[other.edge].ends.contains(&vertex));
-                    distance(face, point) > reach
-                        || (!is_sure && !is_corner() && brep.holds(face.source, point) == Some(false))
-                })
-            };
-            let clear = |(place, is_sure): (usize, bool)| {
-                Some((place, faces[void[place]].loops[0].iter().position(|coedge| is_clear(coedge, is_sure))?))
-            };
-            let mut trials =
-                [true, false].into_iter().flat_map(|is_sure| (0..void.len()).map(move |place| (place, is_sure)));
-            if let Some((place, corner)) = trials.find_map(clear) {
-                faces[void[place]].loops[0].rotate_left(corner);
-                void[..=place].rotate_right(1);
-            }
-        }
-    }
 }

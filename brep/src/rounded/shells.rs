@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, HashMap};
 use petgraph::unionfind::UnionFind;
 use slotmap::SecondaryMap;
 
-use super::{Edge, Face, Flaw, Rounded, Solid, Vec2, quirks, volume};
-use crate::space::{Bounds, Vec3, generic_direction};
+use super::{Edge, Face, Flaw, Rounded, Solid, Vec2, volume};
+use crate::space::{Bounds, generic_direction};
 use crate::topology::SolidId;
 use crate::{Brep, MassProperties, parallel};
 
@@ -42,13 +42,7 @@ impl Rounded {
     }
 
     fn measure(&self, solid: SolidId, mut faces: Vec<usize>) -> Result<Shell, Flaw> {
-        let edges = faces
-            .iter()
-            .flat_map(|&face| self.faces[face].loops.iter().flatten())
-            .map(|coedge| &self.edges[coedge.edge]);
-        let samples = |edge: &Edge| [edge.range[0], 0.5 * (edge.range[0] + edge.range[1])].map(|t| edge.curve.point(t));
-        let points: Vec<Vec3> = edges.flat_map(samples).collect();
-        let bounds = Bounds::of_points(&points);
+        let bounds = Bounds::of_points(&Vec::from_iter(faces.iter().flat_map(|&face| self.outline(face))));
         // No face of a model lies in a plane through this point, so each one counts.
         let apex = bounds.centre() + generic_direction(0) * (0.3 * bounds.diagonal());
         let measures =
@@ -57,9 +51,8 @@ impl Rounded {
         if measures.iter().any(|measure| measure.y < -10.0 * self.uncertainty * bounds.diagonal()) {
             return Err(Flaw::Boundary);
         }
-        let areas: Vec<_> =
-            faces.iter().zip(&measures).map(|(&face, measure)| (&self.faces[face], measure.y)).collect();
-        faces[..=quirks::plainest_face(&areas, &points, self.uncertainty)].rotate_right(1);
+        let first = self.plainest_face(&faces, &Vec::from_iter(measures.iter().map(|measure| measure.y)));
+        faces[..=first].rotate_right(1);
         Ok(Shell { solid, faces, volume: total.x, area: total.y, doubt: 1e-6 * size.x })
     }
 }
