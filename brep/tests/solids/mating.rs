@@ -194,7 +194,7 @@ fn a_corner_just_above_a_face_is_named_and_one_that_touches_is_not() {
 #[test]
 fn an_arc_whose_chord_is_its_diameter_but_for_rounding_is_a_semicircle() {
     for (radius, tolerance) in
-        [(1.414_213_562_373_095, 0.0), (1.41421, DEFAULT_TOLERANCE), (1.414_213_562_4, DEFAULT_TOLERANCE)]
+        [(SQRT_2 - 2e-16, 0.0), (SQRT_2 - 3.6e-6, DEFAULT_TOLERANCE), (SQRT_2 + 2.7e-11, DEFAULT_TOLERANCE)]
     {
         let mut profile = polygon(&[[0.0; 2], [2.0; 2]]);
         profile.segments[0] =
