@@ -30,9 +30,13 @@ pub(super) struct Attempt {
 
 pub(super) fn assemble(mut graph: Graph, mass: &MassProperties) -> Result<Attempt, Flaw> {
     let (mut part, mut wires) = fitted(&mut graph)?;
-    let cuts = crescents::cuts(&part.faces, &part.edges);
-    if !cuts.is_empty() {
-        cuts.into_iter().for_each(|(edge, pieces)| graph.divide(wires[edge], pieces));
+    // A cut changes which curves are respelled, and so how importers sample them.
+    for most_pieces in [24, 3] {
+        let cuts = crescents::cuts(&part.faces, &part.edges);
+        if cuts.is_empty() {
+            break;
+        }
+        cuts.into_iter().for_each(|(edge, pieces)| graph.divide(wires[edge], pieces.min(most_pieces)));
         (part, wires) = fitted(&mut graph)?;
     }
     let (mut gap, wanted) = finish(&mut part, &graph, mass)?;
@@ -49,8 +53,6 @@ pub(super) fn assemble(mut graph: Graph, mass: &MassProperties) -> Result<Attemp
 
 /// Gives a fitted part its solids. Returns its widest gap, and the edges in whose middles its voids need vertices.
 fn finish(part: &mut Rounded, graph: &Graph, mass: &MassProperties) -> Result<(f64, Vec<usize>), Flaw> {
-    quirks::soften_cusps(&part.faces, &mut part.edges, 1e-3 * graph.resolution);
-    quirks::align_parabolas(&mut part.faces, &mut part.edges);
     let gap = part.uncertainty;
     part.uncertainty = gap.max(graph.resolution);
     part.gather(graph.brep, mass, graph.resolution)?;
@@ -68,7 +70,7 @@ fn fitted(graph: &mut Graph) -> Result<(Rounded, Vec<usize>), Flaw> {
     let graph = &*graph;
     let numbers: HashMap<usize, usize> = wires.iter().copied().zip(0..).collect();
     let fitted = parallel::map(wires.len(), |index| fit::edge(graph, &graph.wires[wires[index]]));
-    let (edges, edge_gaps): (Vec<_>, Vec<_>) = fitted.into_iter().unzip();
+    let (mut edges, edge_gaps): (Vec<_>, Vec<_>) = fitted.into_iter().unzip();
     let accept = |gaps: Vec<f64>| match gaps.into_iter().fold(0.0, worse) {
         gap if gap > WIDEST_GAP * graph.resolution => Err(Flaw::Gap(gap)),
         gap => Ok(gap),
@@ -78,9 +80,11 @@ fn fitted(graph: &mut Graph) -> Result<(Rounded, Vec<usize>), Flaw> {
     let built = parallel::stage("rounding", graph.regions.len(), |region| {
         pieces(graph, region).iter().map(|piece| face(graph, region, piece, &edges, &numbers)).collect::<Vec<_>>()
     });
-    let (faces, face_gaps): (Vec<_>, Vec<_>) = built.into_iter().flatten().collect::<Result<_, _>>()?;
+    let (mut faces, face_gaps): (Vec<_>, Vec<_>) = built.into_iter().flatten().collect::<Result<_, _>>()?;
     let uncertainty = edge_gap + accept(face_gaps)?;
 
+    quirks::soften_cusps(&faces, &mut edges, 1e-3 * graph.resolution);
+    quirks::align_parabolas(&mut faces, &mut edges);
     let (vertices, changes) = (graph.points.clone(), graph.changes);
     Ok((Rounded { solids: Vec::new(), faces, edges, vertices, uncertainty, changes }, wires))
 }

@@ -10,7 +10,6 @@ use super::{Curve, Edge, Face};
 
 /// As in Open CASCADE: the sides for a conic, for each span of a spline, and at most.
 const SIDES: [usize; 3] = [79, 20, 1200];
-const MOST_PIECES: f64 = 24.0;
 
 /// The edges to cut, each with its number of pieces.
 pub(super) fn cuts(faces: &[Face], edges: &[Edge]) -> BTreeMap<usize, usize> {
@@ -26,7 +25,7 @@ pub(super) fn cuts(faces: &[Face], edges: &[Edge]) -> BTreeMap<usize, usize> {
             let share = allowed / lacks.iter().filter(|&&lack| lack > 0.01 * allowed).count().max(1) as f64;
             for (flat, lack) in walk.iter().zip(lacks).filter(|(_, lack)| *lack > share) {
                 let pieces = cuts.entry(flat.coedge.edge).or_default();
-                *pieces = ((lack / share).sqrt().ceil().min(MOST_PIECES) as usize).max(*pieces);
+                *pieces = ((lack / share).sqrt().ceil() as usize).max(*pieces);
             }
         }
     }

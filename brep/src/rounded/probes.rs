@@ -25,7 +25,7 @@ impl Rounded {
 
     /// The place of a large plane face that has the rest of its shell on one side and no face against its back, or
     /// else of the largest. A normal may miss a huge spline, or meet the two sides of a thin wall in either order.
-    pub(super) fn plainest_face(&self, shell: &[usize], areas: &[f64]) -> usize {
+    pub(super) fn plainest_face(&self, shell: &[usize], areas: &[f64], is_void: bool) -> usize {
         let mut order = Vec::from_iter(0..shell.len());
         order.sort_by_key(|&place| Reverse((areas[place].max(0.0) as f32).to_bits()));
         let plane = |&place: &usize| match &self.faces[shell[place]].surface {
@@ -33,15 +33,15 @@ impl Rounded {
             _ => None,
         };
         let is_plain = |(_, plane): &(usize, &Frame)| {
-            let heights = |face: usize| self.outline(face).map(|point| (point - plane.origin).dot(&plane.z));
+            let up = if is_void { -plane.z } else { plane.z };
+            let heights = |face: usize| self.outline(face).map(move |point| (point - plane.origin).dot(&up));
             let is_behind = |&face: &usize| {
                 let is_alike =
                     matches!(&self.faces[face].surface, Surface::Plane(other) if other.z.dot(&plane.z) > 0.0);
                 heights(face).all(|height| height <= self.uncertainty)
                     && (is_alike || heights(face).any(|height| height < -self.uncertainty))
             };
-            let is_ahead = |&face: &usize| heights(face).all(|height| height >= -self.uncertainty);
-            shell.iter().all(is_behind) || shell.iter().all(is_ahead)
+            shell.iter().all(is_behind)
         };
         order.iter().filter_map(plane).take(MOST_PLANES).find(is_plain).map_or(order[0], |(place, _)| place)
     }

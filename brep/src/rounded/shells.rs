@@ -51,7 +51,8 @@ impl Rounded {
         if measures.iter().any(|measure| measure.y < -10.0 * self.uncertainty * bounds.diagonal()) {
             return Err(Flaw::Boundary);
         }
-        let first = self.plainest_face(&faces, &Vec::from_iter(measures.iter().map(|measure| measure.y)));
+        let first =
+            self.plainest_face(&faces, &Vec::from_iter(measures.iter().map(|measure| measure.y)), total.x < 0.0);
         faces[..=first].rotate_right(1);
         Ok(Shell { solid, faces, volume: total.x, area: total.y, doubt: 1e-6 * size.x })
     }

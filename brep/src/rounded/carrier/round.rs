@@ -79,8 +79,11 @@ pub(super) fn tangent_plane(
     let is_flat = |point: &Vec3| normal_at(point).is_some_and(|normal| (normal - plane.z).norm() <= most_turn);
     let around = [plane.x, plane.y(), -plane.x, -plane.y()].map(|step| origin + step * (1.1 * size));
     // The same edges bound all the rest of the surface.
-    let is_outside = |point: &Vec3| brep.holds(face, &exact.point(exact.locate(point))) == Some(false);
-    (around.iter().chain(points()).all(is_flat) && around.iter().all(is_outside)).then_some(plane)
+    let is_speck = || {
+        let held = around.map(|point| brep.holds(face, &exact.point(exact.locate(&point))));
+        held.contains(&Some(false)) && !held.contains(&Some(true))
+    };
+    (around.iter().chain(points()).all(is_flat) && is_speck()).then_some(plane)
 }
 
 /// Whether a round surface's angles are fine enough for a detail of this size. Importers confuse those within 1e-9.
