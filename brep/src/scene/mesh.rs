@@ -166,7 +166,11 @@ impl Mesh {
         let mut planes: SmallVec<[&Patch; 8]> =
             self.boxes.meeting(&probe.bounds).into_iter().map(|triangle| &patches[triangle]).collect();
         planes.retain(|patch| probe.is_on(patch.surface) && self.holds_edge(patch, edge));
-        match probe.leftward.as_ref().filter(|_| planes.iter().any(|patch| patch.surface != planes[0].surface)) {
+        let is_on_line =
+            |apex: &Vector| (apex - &self.points[edge[0]]).cross(&(apex - &self.points[edge[1]])).is_zero();
+        let is_known =
+            planes.iter().any(|patch| patch.surface != planes[0].surface) || probe.apex.is_some_and(is_on_line);
+        match probe.leftward.as_ref().filter(|_| is_known) {
             Some(leftward) => Wall::Known(
                 dot(&inward, leftward)
                     .sign()

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use selvedge_kernel::number::{Enclosure, Precision, Sign};
 use selvedge_kernel::polynomial::Form;
 
+use crate::csg::Vector;
 use crate::space::Bounds;
 
 /// A truth value for each of the four places. Bit `2 side + before` is for one place, where side 0 is the left.
@@ -119,12 +120,14 @@ pub(crate) struct Probe<'a, P: Precision> {
     pub(crate) along: &'a [(usize, [Sign; 2])],
     /// A direction in the surface from the curve to its left. Only meshes ask for it.
     pub(crate) leftward: Option<[P::Real; 3]>,
+    /// The point itself, if the whole curve is the apex of the surface. No other sample gets it off a mesh's corner.
+    pub(crate) apex: Option<&'a Vector>,
 }
 
 impl<'a, P: Precision> Probe<'a, P> {
     /// A point of which nothing is known.
     pub(crate) fn new(p: P, forms: &'a [Arc<Form>], point: [P::Real; 3]) -> Self {
-        Self { p, forms, bounds: Bounds::around(&point), point, own: None, along: &[], leftward: None }
+        Self { p, forms, bounds: Bounds::around(&point), point, own: None, along: &[], leftward: None, apex: None }
     }
 
     /// Whether the point is known to be on a surface.

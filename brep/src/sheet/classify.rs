@@ -75,8 +75,15 @@ fn beside_arc<P: Precision>(
         (Axis::U, [_, by_v]) => by_v,
         (Axis::V, [by_u, _]) => by_u.map(|slope| slope.neg()),
     });
-    let probe =
-        Probe { own: Some(surroundings.own[0].surface), along: &along, leftward, ..Probe::new(p, &scene.forms, point) };
+    let own = surroundings.own[0];
+    let apex = own_curve.filter(|_| surroundings.has_mesh).and_then(|_| own.geometry.as_curved()?.lone_singularity());
+    let probe = Probe {
+        own: Some(own.surface),
+        along: &along,
+        leftward,
+        apex: apex.as_ref(),
+        ..Probe::new(p, &scene.forms, point)
+    };
     let is_real = || {
         let near = owners().flat_map(|(_, neighbour)| neighbour.patches_near(&probe.bounds));
         let touches = near.map(|patch| Truth::everywhere(scene.bodies[patch.body].touches(&probe, patch)));

@@ -182,6 +182,18 @@ impl Plane {
 }
 
 impl Curved {
+    /// The one singular point of a quadric cone, or of a horn torus that touches its axis at its centre.
+    pub(crate) fn lone_singularity(&self) -> Option<Vector> {
+        match &self.shape {
+            Shape::Torus { radius, section: [[a, c], [b, d]], .. } => {
+                let dot = |[x, y]: [&Rational; 2]| Rational::from(a * x) + Rational::from(b * y);
+                (dot([a, b]) == Rational::from(radius.square_ref()) && dot([c, d]).is_zero())
+                    .then(|| self.frame.origin.clone())
+            }
+            _ => self.apex(),
+        }
+    }
+
     fn new(shape: Shape, frame: Affine) -> Option<Self> {
         if frame.determinant().is_zero() {
             return None;

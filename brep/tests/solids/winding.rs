@@ -71,3 +71,19 @@ fn a_buried_triangle_is_no_face_to_coincide_with() {
     let found = degeneracies(&model.csg(), 0.0, &Meter::new(None)).result.unwrap();
     assert!(found.iter().all(|contact| contact.kind != DegeneracyKind::CoincidentSurfaces), "{found:?}");
 }
+
+#[test]
+fn an_apex_on_a_mesh_s_corner_or_edge_is_as_it_is_on_a_block_s() {
+    let tilted = rotation([4, 1, -2, 3]);
+    let spike = cone([0, 0, 3], 2, -3, [2, 0]);
+    for shape in [spike.clone(), spike.placed(&tilted), ring([0; 3], 2, 1, 1).placed(&tilted), ring([0; 3], 2, 1, 1)] {
+        for low in [[0, 0, 0], [0, 0, -2], [-2, 0, 0], [-2, -2, 0], [-4, -4, -4]] {
+            let others = [oriented(cubes(&[(low, 4)])), block(low, low.map(|x| x + 4))];
+            let [mesh, block] = others.map(|other| Outcome::of(&(shape.clone() - other), 0.0));
+            let [mesh, block] =
+                [mesh, block].map(|outcome| outcome.unwrap_or_else(|why| panic!("{shape} at {low:?}: {why}")));
+            assert_eq!(mesh.counts(), block.counts(), "{shape} at {low:?}");
+            assert_close(mesh.mass.volume, block.mass.volume);
+        }
+    }
+}
