@@ -5,13 +5,13 @@
 
 use std::array::from_fn;
 
-use selvedge_kernel::certify_somewhere;
-use selvedge_kernel::number::{Double, Dyadic, Enclosure, Precision};
+use selvedge_kernel::number::{Dyadic, Enclosure, Precision};
+use selvedge_kernel::{attempt, certify_somewhere};
 
 use super::Defect;
 use crate::parallel;
 use crate::rays::Rays;
-use crate::scene::{Body, Probe, Scene, Truth};
+use crate::scene::{Body, Probe, Scene};
 use crate::space::{Bounds, Vec3, generic_direction};
 use crate::surface::Outline;
 use crate::topology::Brep;
@@ -31,7 +31,7 @@ pub(crate) fn witnesses(brep: &Brep, scene: &Scene, lines: usize) -> Result<(), 
         certify_somewhere!(|draw| [number(draw), number(draw) + 997].map(generic_direction), |p, [direction, nudge]| {
             // Each draw starts elsewhere, even where the body is too small for doubles to show that.
             let origin = from_fn(|i| p.exact(aim[i]).add(&p.exact(1e-6 * size * nudge[i])));
-            agrees_around(p, scene, &rays, &origin, direction)
+            agrees_around(p, scene, &rays, &origin, direction, 0.05 * size)
         })
     });
     if agreements.contains(&false) { Err(Defect::WrongSide) } else { Ok(()) }
@@ -78,7 +78,8 @@ fn aim_inside(scene: &Scene, index: usize) -> (Vec3, f64) {
     let in_reach = (0..4).filter(|_| !reach.is_empty()).map(|draw| within(reach, draw));
     let mut candidates = in_reach.chain(cores(body));
     let is_inside = |point: &Vec3| {
-        body.contains(&Probe::new(Double, &scene.forms, from_fn(|i| Double.exact(point[i])))) == Truth::TRUE
+        attempt!(|p| body.contains(&Probe::new(p, &scene.forms, from_fn(|i| p.exact(point[i])))).anywhere())
+            == Some(true)
     };
     let size = if reach.is_empty() { own } else { reach }.diagonal();
     (candidates.find(is_inside).unwrap_or_else(|| own.centre()), if size > 0.0 { size } else { 1.0 })
@@ -98,13 +99,15 @@ fn cores(body: &Body) -> impl Iterator<Item = Vec3> {
     middle.chain([0.1, 1.7, 3.3, 4.9].into_iter().filter_map(on_spine))
 }
 
-/// Whether the line enters and leaves the boundary in turn, and the tree agrees at its origin and in the gaps nearby.
+/// Whether the line enters and leaves the boundary in turn, and the tree agrees at its origin, a step to each side of
+/// that, and in the gaps nearby.
 fn agrees_around<P: Precision>(
     p: P,
     scene: &Scene,
     rays: &Rays,
     origin: &[P::Real; 3],
     direction: &Vec3,
+    step: f64,
 ) -> Option<bool> {
     let (hits, zero) = (rays.cast(p, origin, direction)?, p.exact(0.0));
     let mut inside = vec![false];
@@ -119,9 +122,14 @@ fn agrees_around<P: Precision>(
         let point = from_fn(|i| origin[i].add(&distance.scale(direction[i])));
         scene.contains_without_boxes(&Probe::new(p, &scene.forms, point)).anywhere()
     };
-    let own = hits.partition_point(|hit| hit.distance.below(&zero));
-    hits.get(own).is_none_or(|next| zero.below(&next.distance)).then_some(())?;
-    let mut agrees = !inside[hits.len()] && holds(&zero)? == inside[own];
+    let gap_of = |distance: &P::Real| {
+        let gap = hits.partition_point(|hit| hit.distance.below(distance));
+        hits.get(gap).is_none_or(|next| distance.below(&next.distance)).then_some(gap)
+    };
+    let (own, mut agrees) = (gap_of(&zero)?, !inside[hits.len()]);
+    for distance in [0.0, step, -step].map(|distance| p.exact(distance)) {
+        agrees = agrees && holds(&distance)? == inside[gap_of(&distance)?];
+    }
     for gap in (own.saturating_sub(GAPS)..=hits.len().min(own + GAPS)).filter(|&gap| gap != own) {
         let [before, after] = [gap.wrapping_sub(1), gap].map(|index| hits.get(index).map(|hit| &hit.distance));
         agrees = agrees && holds(&Dyadic::between(p, before, after, 0)?.enclose(p))? == inside[gap];

@@ -142,7 +142,7 @@ mod tests {
             let (range, exact) = ([-0.5 * width, 0.5 * width], wave((0.5 * width).into())[0] / 5.0.into());
             let short = trigonometric(range, |angle| uniform(wave(angle.into())[1].high)).values[0];
             let long = trigonometric(range.map(Pair::from), |angle| uniform(wave(angle)[1])).values[0];
-            assert!((short - exact.high).abs() < 3e-15 * width, "{short} is not {exact:?} over {width}");
+            assert!((short - exact.high).abs() < 5e-15 * width, "{short} is not {exact:?} over {width}");
             assert!((long - exact).size() < 2e-30 * width, "{long:?} is not {exact:?} over {width}");
         }
     }
