@@ -4,7 +4,7 @@
 use selvedge_kernel::meter::checkpoint;
 
 use super::flat::{Flat, area, gaps};
-use super::{Edge, Face, Flaw, Vec2};
+use super::{Edge, Face, Flaw, Surface, Vec2};
 use crate::space::{Bounds, BoxTree, Vec3, nearest_on};
 
 /// Importers take curves that are this close in the parameters for tangent.
@@ -119,7 +119,8 @@ impl<'a> Drawing<'a> {
 
     /// How often the other loops run anticlockwise about a point of one. `gaps` close them.
     fn winding(&self, own: usize, point: Vec2, gaps: &[Chord]) -> Option<i32> {
-        let ray = Chord::segment([point, Vec2::new(self.bounds.high[0] + self.bounds.diagonal(), point.y)]);
+        // Many edges are level, and a level ray would run along them.
+        let ray = Chord::segment([point, point + Vec2::new(2.0, 0.00137) * self.bounds.diagonal()]);
         let near = self.boxes.meeting(&ray.bounds()).into_iter().map(|index| &self.chords[index]);
         let turns = |chord: &Chord| {
             let sense = if chord.flat.is_none_or(|flat| flat.coedge.forward) { 1 } else { -1 };
@@ -176,7 +177,7 @@ pub(super) fn audit(face: &Face, edges: &[Edge], vertices: &[Vec3], uncertainty:
     Ok(risk)
 }
 
-/// The tolerances that an edge's ends need on a face, over half its length.
+/// The tolerances that an edge's ends need on a face, over half its length, or over their distance from a torus's axis.
 fn crowding(flat: &Flat, face: &Face, vertices: &[Vec3]) -> f64 {
     let Edge { curve, range, ends } = flat.edge;
     let tolerance = |end: usize| {
@@ -184,13 +185,24 @@ fn crowding(flat: &Flat, face: &Face, vertices: &[Vec3]) -> f64 {
         points.iter().map(|point| (point - vertices[ends[end]]).norm()).fold(LEAST_TOLERANCE, f64::max)
     };
     let middle = curve.point(0.5 * (range[0] + range[1]));
-    2.0 * (tolerance(0) + tolerance(1)) / ends.iter().map(|&end| (vertices[end] - middle).norm()).sum::<f64>()
+    let length = ends.iter().map(|&end| (vertices[end] - middle).norm()).sum::<f64>();
+    // In the throat of a horn torus, an importer takes a vertex whose tolerance reaches the axis for a pole.
+    let in_throat = |end: usize| match &face.surface {
+        Surface::Torus(frame, [ring, tube])
+            if (ring - tube).abs() < LEAST_TOLERANCE
+                && (vertices[ends[end]] - frame.origin).norm() > 100.0 * tolerance(end) =>
+        {
+            5.0 * tolerance(end) / frame.flatten(&vertices[ends[end]]).norm().max(LEAST_TOLERANCE)
+        }
+        _ => 0.0,
+    };
+    (2.0 * (tolerance(0) + tolerance(1)) / length).max(in_throat(0)).max(in_throat(1))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::rounded::{Coedge, Curve, Frame, Surface};
+    use crate::rounded::{Coedge, Curve, Frame};
 
     /// Audits a plane face with these polygons for loops.
     fn polygons(loops: &[&[[f64; 2]]]) -> Result<f64, Flaw> {

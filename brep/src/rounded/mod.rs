@@ -126,6 +126,9 @@ impl fmt::Display for Changes {
 /// The usual resolution, in millimetres: the finest that common CAD kernels work to.
 pub const RESOLUTION: f64 = 1e-5;
 
+/// A tiny part gets a finer resolution, but none below this: importers take closer points for one.
+const FINEST: f64 = 1e-7;
+
 /// The resolutions that are tried in turn, as multiples of the one asked for. Collapsing features of about the
 /// resolution's own size leaves gaps as wide as the features that remain. Another one keeps them all, or none.
 const ATTEMPTS: [f64; 6] = [1.0, 0.1, 10.0, 0.3, 3.0, 50.0];
@@ -142,7 +145,7 @@ impl Brep {
             .run(|| {
                 let tracks = Tracks::new(self);
                 let bounds = self.inner_bounds(&tracks);
-                let resolution = resolution.min(1e-4 * bounds.diagonal()).max(1e-11 * bounds.reach());
+                let resolution = resolution.min((1e-4 * bounds.diagonal()).max(FINEST)).max(1e-11 * bounds.reach());
                 let attempt = |factor: f64| {
                     let mut graph = Graph::new(self, &tracks, factor * resolution);
                     graph.collapse();

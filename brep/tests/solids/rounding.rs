@@ -216,12 +216,19 @@ fn a_neck_below_the_resolution_parts_its_face() {
 
 #[test]
 fn the_outer_edge_of_a_thin_crescent_is_divided() {
-    let part = rounded(
-        rod([0; 3], 2, 1, 60) | rod([0.001, 0.0, 1.0], 2, 1, 60) & half([0, 0, 1], 2) | rod([0, 0, 2], 2, 1, 1),
-    );
+    let Outcome { brep, mass } =
+        Outcome::of(&(rod([0; 3], 2, 1, 3000) | rod([0.001, 0.0, 1.0], 2, 1, 3000)), 0.0).unwrap();
+    let part = brep.rounded(RESOLUTION, &mass, &Meter::new(None)).unwrap();
+    assert_sound(&part);
     assert!(
         part.faces.iter().filter(|face| matches!(face.surface, Surface::Plane(_))).any(|face| face.loops[0].len() > 2)
     );
+}
+
+#[test]
+fn a_part_below_any_importer_s_precision_is_left_out() {
+    let Outcome { brep, mass } = Outcome::of(&block([0.0; 3], [1e-9; 3]), 0.0).unwrap();
+    assert!(brep.rounded(RESOLUTION, &mass, &Meter::new(None)).unwrap().solids.is_empty());
 }
 
 #[test]
