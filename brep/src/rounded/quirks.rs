@@ -31,8 +31,13 @@ pub(super) fn soften_cusps(faces: &[Face], edges: &mut [Edge], tolerance: f64) {
     for face in faces.iter().filter(|face| matches!(face.surface, Surface::Plane(_))) {
         let loops = face.flat_loops(edges);
         let corners = loops.iter().flat_map(|walk| walk.iter().zip(walk.iter().cycle().skip(1)));
-        let conics: Vec<_> =
-            corners.filter_map(|(arriving, leaving)| conic_at_loose_cusp([arriving, leaving])).collect();
+        // One spline serves both its ends. Two that run close together cross wherever their errors differ.
+        let mut conics = Vec::new();
+        for flats in corners.map(<[_; 2]>::from) {
+            if !flats.iter().any(|flat| conics.contains(&flat.coedge.edge)) {
+                conics.extend(conic_at_loose_cusp(flats));
+            }
+        }
         for edge in conics {
             edges[edge].curve = as_spline(&edges[edge], tolerance).unwrap_or_else(|| edges[edge].curve.clone());
         }
