@@ -170,6 +170,11 @@ impl Mesh {
             |apex: &Vector| (apex - &self.points[edge[0]]).cross(&(apex - &self.points[edge[1]])).is_zero();
         let is_known =
             planes.iter().any(|patch| patch.surface != planes[0].surface) || probe.apex.is_some_and(is_on_line);
+        let is_along = |axis: &Vector| axis.cross(&(&self.points[edge[1]] - &self.points[edge[0]])).is_zero();
+        if let Some((_, beside)) = probe.horn.as_ref().filter(|(axis, _)| is_known && is_along(axis)) {
+            let side = dot(&inward, &difference(beside, &start)).sign();
+            return Wall::Known(Truth::everywhere(side.map(|sign| sign == Sign::Positive)));
+        }
         match probe.leftward.as_ref().filter(|_| is_known) {
             Some(leftward) => Wall::Known(
                 dot(&inward, leftward)

@@ -122,12 +122,16 @@ pub(crate) struct Probe<'a, P: Precision> {
     pub(crate) leftward: Option<[P::Real; 3]>,
     /// The point itself, if the whole curve is the apex of the surface. No other sample gets it off a mesh's corner.
     pub(crate) apex: Option<&'a Vector>,
+    /// At the apex of a horn torus, its axis and another point of the probe's meridian. The surface leaves along that
+    /// axis, so only the side to which it bends tells it from a wall that holds the axis.
+    pub(crate) horn: Option<(&'a Vector, [P::Real; 3])>,
 }
 
 impl<'a, P: Precision> Probe<'a, P> {
     /// A point of which nothing is known.
     pub(crate) fn new(p: P, forms: &'a [Arc<Form>], point: [P::Real; 3]) -> Self {
-        Self { p, forms, bounds: Bounds::around(&point), point, own: None, along: &[], leftward: None, apex: None }
+        let bounds = Bounds::around(&point);
+        Self { p, forms, bounds, point, own: None, along: &[], leftward: None, apex: None, horn: None }
     }
 
     /// Whether the point is known to be on a surface.

@@ -12,7 +12,7 @@ use super::surroundings::Surroundings;
 use crate::parallel;
 use crate::scene::{Probe, Truth};
 use crate::space::{Bounds, generic_direction};
-use crate::surface::Shape;
+use crate::surface::{Curved, Shape};
 
 /// The sides of each live arc, and the face that a closed sheet without any is as a whole.
 pub(super) fn classify(surroundings: &Surroundings, curves: &Curves) -> (Vec<Option<Sides>>, Option<Sides>) {
@@ -77,7 +77,16 @@ fn beside_arc<P: Precision>(
     });
     let own = surroundings.own[0];
     let apex = own_curve.filter(|_| surroundings.has_mesh).and_then(|_| own.geometry.as_curved()?.lone_singularity());
+    let horn = match own.geometry.as_curved().filter(|_| apex.is_some()) {
+        Some(Curved { shape: Shape::Torus { .. }, frame, .. }) => {
+            let (mut beside, across) = (at.clone(), usize::from(component.parameter() == Axis::U));
+            beside[across] = beside[across].add(&p.exact(1.0));
+            Some((&frame.axes[2], curves.chart.map.point(p, &beside)?))
+        }
+        _ => None,
+    };
     let probe = Probe {
+        horn,
         own: Some(own.surface),
         along: &along,
         leftward,

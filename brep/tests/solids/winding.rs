@@ -87,3 +87,13 @@ fn an_apex_on_a_mesh_s_corner_or_edge_is_as_it_is_on_a_block_s() {
         }
     }
 }
+
+#[test]
+fn a_horn_torus_about_a_mesh_s_edge_leaves_it_on_the_side_that_it_bends_to() {
+    for turn in [[4, 1, -2, 3], [1, 2, 3, 4], [5, -1, 0, 2]] {
+        for (low, share) in [([0, 0, 0], 0.125), ([0, 0, -2], 0.25), ([-4, -4, -4], 0.125)] {
+            let piece = (ring([0; 3], 2, 1, 1) & oriented(cubes(&[(low, 4)]))).placed(&rotation(turn));
+            assert_close(Outcome::of(&piece, 0.0).unwrap().mass.volume, share * 2.0 * std::f64::consts::PI.powi(2));
+        }
+    }
+}
