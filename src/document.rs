@@ -1,70 +1,15 @@
 //! Writes solids to files and to memory.
 
+use std::collections::HashMap;
 use std::io::{self, Cursor};
 use std::path::Path;
-use std::str::FromStr;
+use std::sync::Arc;
 
-use selvedge_brep::{Detail, Meter};
-use selvedge_io::{Content, Item, Need, Omission, PICTURE_ANGLE, Writer};
+use selvedge_brep::Meter;
+use selvedge_io::{Content, Item, Omission, Sink, Writer};
 
-use crate::error::{failure, invalid};
-use crate::{Error, Options, Result, Solid};
-
-/// A format that solids can be written in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Format {
-    /// STEP AP214.
-    Step,
-    /// Binary STL.
-    Stl,
-    /// STL as text.
-    TextStl,
-    /// Wavefront OBJ. Its colours go in a second file, so in memory it has none.
-    Obj,
-    /// The 3D Manufacturing Format.
-    ThreeMf,
-    /// Binary glTF 2.0.
-    Glb,
-    /// The exact boundary as JSON.
-    Json,
-    /// A shaded picture with the true edges.
-    Png,
-}
-
-impl Format {
-    const ALL: [Self; 8] =
-        [Self::Step, Self::Stl, Self::TextStl, Self::Obj, Self::ThreeMf, Self::Glb, Self::Json, Self::Png];
-
-    fn inner(self) -> selvedge_io::Format {
-        match self {
-            Self::Step => selvedge_io::Format::Step,
-            Self::Stl => selvedge_io::Format::Stl,
-            Self::TextStl => selvedge_io::Format::TextStl,
-            Self::Obj => selvedge_io::Format::Obj,
-            Self::ThreeMf => selvedge_io::Format::ThreeMf,
-            Self::Glb => selvedge_io::Format::Glb,
-            Self::Json => selvedge_io::Format::Json,
-            Self::Png => selvedge_io::Format::Png,
-        }
-    }
-}
-
-/// Reads a file's extension in either case and without its dot, or `text-stl`.
-impl FromStr for Format {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        let names = selvedge_io::Format::EXTENSIONS.into_iter().chain([("text-stl", selvedge_io::Format::TextStl)]);
-        let inner = names.clone().find(|(known, _)| name.eq_ignore_ascii_case(known)).map(|(_, format)| format);
-        Self::ALL.into_iter().find(|format| Some(format.inner()) == inner).ok_or_else(|| {
-            invalid(format!(
-                "{name:?} names no format; use {}",
-                Vec::from_iter(names.map(|(known, _)| known)).join(", ")
-            ))
-        })
-    }
-}
+use crate::error::{invalid, unwritable};
+use crate::{Error, Format, Options, Result, Solid};
 
 /// What became of one solid when it was rounded for STEP.
 #[derive(Clone, Debug, PartialEq)]
@@ -79,7 +24,7 @@ pub struct Rounding {
 }
 
 /// Solids with names and colours, to be written together. Empty ones are left out, and any other that the format
-/// cannot hold makes the whole an error.
+/// cannot hold makes the whole an error. Rigid copies of one solid are stored once, in formats that have instances.
 #[derive(Clone, Debug, Default)]
 pub struct Document {
     parts: Vec<(String, Solid, Option<[u8; 3]>)>,
@@ -116,12 +61,13 @@ impl Document {
         options: &Options,
     ) -> Result<Vec<Rounding>> {
         let path = path.as_ref();
-        let format = format.map_or_else(|| path.extension().unwrap_or_default().to_string_lossy().parse(), Ok)?;
-        let lost = |error: io::Error| Error::Write { path: path.into(), kind: error.kind(), cause: error.to_string() };
+        let format = format.map_or_else(|| Format::of(path), Ok)?;
+        let lost = |error: io::Error| unwritable(path, &error);
         options.run(|meter| {
-            let mut file = selvedge_io::Document::create(path, format.inner()).map_err(lost)?;
+            let mut file =
+                selvedge_io::Document::create(path, format.inner(), &options.camera, Sink::Disk).map_err(lost)?;
             let roundings = self.fill(format, options, meter, lost, |item| file.add(&item).map(drop))?;
-            file.commit().map(|()| roundings).map_err(lost)
+            file.commit().map(|_| roundings).map_err(lost)
         })
     }
 
@@ -140,7 +86,8 @@ impl Document {
         let lost = |error: io::Error| Error::Failed(error.to_string());
         options.run(|meter| {
             let title = if let [(name, ..)] = &self.parts[..] { name } else { "assembly" };
-            let mut writer = Writer::new(format.inner(), title, Cursor::new(Vec::new())).map_err(lost)?;
+            let mut writer =
+                Writer::new(format.inner(), title, &options.camera, Cursor::new(Vec::new())).map_err(lost)?;
             let add = |item: Item| writer.add(&Item { color: item.color.filter(|_| format != Format::Obj), ..item });
             let roundings = self.fill(format, options, meter, lost, add)?;
             Ok((writer.finish().map_err(lost)?.0.into_inner(), roundings))
@@ -158,39 +105,43 @@ impl Document {
         if self.parts.is_empty() {
             return Err(invalid("there is nothing to write: every solid is empty"));
         }
-        let mut roundings = Vec::new();
-        for (name, solid, color) in &self.parts {
-            let content = content(solid, format, options, meter).map_err(|error| match failure(error) {
-                Error::Failed(cause) => Error::Failed(format!("{name}: {cause}")),
-                other => other,
-            })?;
+        let (mut roundings, mut known) = (Vec::new(), HashMap::<_, (usize, Arc<Content>)>::new());
+        let key = |solid: &Solid| Arc::as_ptr(&solid.0.own);
+        let last: HashMap<_, _> = self.parts.iter().map(|(_, solid, _)| key(solid)).zip(0..).collect();
+        for (index, (name, solid, color)) in self.parts.iter().enumerate() {
+            let make = || match solid.0.own.content(&[format.inner()], options, meter) {
+                (content, None) => Ok((index, Arc::new(content))),
+                (_, Some(Error::Failed(cause))) => Err(Error::Failed(format!("{name}: {cause}"))),
+                (_, Some(error)) => Err(error),
+            };
+            let (first, content) = known.remove(&key(solid)).map_or_else(make, Ok)?;
+            known.extend((index < last[&key(solid)]).then(|| (key(solid), (first, content.clone()))));
             roundings.extend(content.rounded.as_ref().map(|rounded| Rounding {
                 name: name.clone(),
                 changes: rounded.changes.to_string(),
                 uncertainty: rounded.uncertainty,
             }));
-            add(Item { color: *color, ..Item::new(name, content) }).map_err(|omission| match omission {
-                Omission::Io(error) => lost(error),
-                other => Error::Failed(format!("{name}: {other}")),
+            let (placement, prototype) = (solid.0.motion.affine(), Some(first));
+            add(Item { color: *color, placement, prototype, ..Item::new(name, content) }).map_err(|omission| {
+                match omission {
+                    Omission::Io(error) => lost(error),
+                    other => Error::Failed(format!("{name}: {other}")),
+                }
             })?;
         }
         Ok(roundings)
     }
 }
 
-/// The form of a solid that a format stores.
-fn content(solid: &Solid, format: Format, options: &Options, meter: &Meter) -> Result<Content, selvedge_brep::Error> {
-    let (brep, mut content) = (&solid.0.brep, Content::default());
-    match format.inner().need() {
-        Need::Mesh => {
-            let angle = options.detail.angle.or((format == Format::Png).then_some(PICTURE_ANGLE));
-            content.mesh = Some(brep.mesh(Detail { angle, ..options.detail }, meter)?);
-        }
-        Need::Rounded => content.rounded = Some(brep.rounded(options.resolution, &solid.0.mass, meter)?),
-        Need::Exact => {
-            let names = solid.primitives().map(|primitive| primitive.name).collect();
-            content.exact = Some((brep.clone(), brep.exact_geometry(meter)?, names));
-        }
+impl Solid {
+    /// Writes a file, in the format that the path's extension names. [`Document`] has more choices.
+    pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
+        let name = path.as_ref().file_stem().unwrap_or_default().to_string_lossy();
+        Document::new().add(&name, self, None).write(&path)
     }
-    Ok(content)
+
+    /// The contents of a file.
+    pub fn to_bytes(&self, format: Format) -> Result<Vec<u8>> {
+        Document::new().add("solid", self, None).to_bytes(format)
+    }
 }

@@ -1,7 +1,7 @@
 //! The library's one error type.
 
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// Why a call has no result.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -49,6 +49,14 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 pub(crate) fn invalid(cause: impl Into<String>) -> Error {
     Error::Invalid(cause.into())
+}
+
+pub(crate) fn unreadable(error: selvedge_model::Error) -> Error {
+    Error::Read(error.to_string())
+}
+
+pub(crate) fn unwritable(path: &Path, error: &io::Error) -> Error {
+    Error::Write { path: path.into(), kind: error.kind(), cause: error.to_string() }
 }
 
 /// This is no `From`, which would make the evaluator's type public.

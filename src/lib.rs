@@ -77,13 +77,19 @@
 //!
 //! | To | See |
 //! |---|---|
-//! | Read a BRL-CAD database | [`Model`] |
+//! | Read a model, and choose its parts | [`Model`], [`Selection`] |
+//! | Evaluate and write a whole assembly, as the command line does | [`Batch`] |
 //! | Hand a solid to another kernel, with its curves and surfaces in doubles | [`rounded`] |
 //! | Write several solids to one file, with names and colours | [`Document`] |
 //! | Find where primitives touch or coincide | [`Shape::degeneracies`] |
 
+mod batch;
 mod document;
 mod error;
+pub mod files;
+mod format;
+#[cfg(feature = "harness")]
+pub mod harness;
 mod model;
 mod number;
 mod options;
@@ -92,9 +98,11 @@ mod shape;
 mod solid;
 mod transform;
 
-pub use document::{Document, Format, Rounding};
+pub use batch::{Batch, Contents, Findings, Measures, Report, Rungs, Status, Written};
+pub use document::{Document, Rounding};
 pub use error::{Error, Result};
-pub use model::{Grouping, Model, Part, Selection};
+pub use format::Format;
+pub use model::{Assembly, Entry, Grouping, Model, Part, Selection};
 pub use number::Number;
 pub use options::{Canceller, Options, Progress};
 pub use rug::{Integer, Rational};

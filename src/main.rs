@@ -1,7 +1,6 @@
 //! The `selvedge` command: picks a subcommand, and turns its result into an exit status.
 
 mod cli;
-mod harness;
 
 /// It also serves GMP. Exact arithmetic makes many small, short-lived numbers on every thread.
 #[global_allocator]

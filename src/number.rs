@@ -1,8 +1,8 @@
 //! What may be given where an exact number is needed.
 
-use rug::ops::Pow;
 use rug::{Integer, Rational};
-use selvedge_brep::csg::Vector;
+use selvedge_kernel::number::Numeral;
+use selvedge_model::csg::Vector;
 
 use crate::Result;
 use crate::error::invalid;
@@ -33,26 +33,19 @@ macro_rules! exact_numbers {
 }
 exact_numbers!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, Integer, Rational);
 
-/// Reads what `{:e}` prints for a float.
-fn scientific(text: &str) -> Result<Rational> {
-    let value = || {
-        let (mantissa, exponent) = text.split_once('e')?;
-        let decimals = mantissa.split_once('.').map_or(0, |(_, fraction)| fraction.len() as i32);
-        let digits: i64 = mantissa.replace('.', "").parse().ok()?;
-        Some(Rational::from(10).pow(exponent.parse::<i32>().ok()? - decimals) * digits)
-    };
-    value().ok_or_else(|| invalid(format!("{text} is not a finite number")))
+fn shortest(float: impl std::fmt::LowerExp + Copy) -> Result<Rational> {
+    Numeral::shortest(float).ok_or_else(|| invalid(format!("{float:e} is not a finite number")))
 }
 
 impl Number for f64 {
     fn to_rational(&self) -> Result<Rational> {
-        scientific(&format!("{self:e}"))
+        shortest(*self)
     }
 }
 
 impl Number for f32 {
     fn to_rational(&self) -> Result<Rational> {
-        scientific(&format!("{self:e}"))
+        shortest(*self)
     }
 }
 

@@ -6,8 +6,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use selvedge_brep::{Detail, Meter, rounded};
-use selvedge_io::Selection;
+use selvedge_io::Camera;
 use selvedge_kernel::meter::Watcher;
+use selvedge_model::Selection;
 
 use crate::error::{failure, invalid};
 use crate::{Error, Result};
@@ -78,8 +79,9 @@ pub struct Options {
     pub(crate) strict: bool,
     pub(crate) detail: Detail,
     pub(crate) resolution: f64,
-    timeout: Option<Duration>,
-    memory: Option<usize>,
+    pub(crate) camera: Camera,
+    pub(crate) timeout: Option<Duration>,
+    pub(crate) memory: Option<usize>,
     observers: Observers,
 }
 
@@ -91,6 +93,7 @@ impl Default for Options {
             strict: false,
             detail: Detail::default(),
             resolution: rounded::RESOLUTION,
+            camera: Camera::default(),
             timeout: None,
             memory: None,
             observers: Observers::default(),
@@ -134,6 +137,30 @@ impl Options {
         Self { resolution, ..self }
     }
 
+    /// From where a picture is seen: the azimuth from `x` towards `y`, and the elevation towards `z`, from -90° to 90°.
+    /// By default they are 35° and 25°.
+    pub fn view(self, azimuth: f64, elevation: f64) -> Self {
+        Self { camera: Camera { view: [azimuth, elevation], ..self.camera }, ..self }
+    }
+
+    /// The same, as the direction from the solids to the viewer. From straight above or below, `x` points right.
+    pub fn view_from(self, [x, y, z]: [f64; 3]) -> Self {
+        let level = libm::hypot(x, y);
+        let azimuth = if level == 0.0 { -90.0 } else { libm::atan2(y, x).to_degrees() };
+        self.view(azimuth, if level == 0.0 && z == 0.0 { f64::NAN } else { libm::atan2(z, level).to_degrees() })
+    }
+
+    /// A picture's width and height, each from 16 to 4,096; by default 1,200 wide, and as high as the solids need.
+    pub fn pixels(self, width: u32, height: u32) -> Self {
+        Self { camera: Camera { size: Some([width, height]), ..self.camera }, ..self }
+    }
+
+    /// Opens a picture's solids along the plane on which the scalar product with `normal` is `offset`. What is on the
+    /// viewer's side is not drawn.
+    pub fn cut(self, normal: [f64; 3], offset: f64) -> Self {
+        Self { camera: Camera { cut: Some((normal, offset)), ..self.camera }, ..self }
+    }
+
     /// The time that each call may take; by default any.
     pub fn timeout(self, timeout: Duration) -> Self {
         Self { timeout: Some(timeout), ..self }
@@ -163,7 +190,20 @@ impl Options {
     pub fn check(&self) -> Result<()> {
         let is_positive = |value: f64| value.is_finite() && value > 0.0;
         let angles = 1f64.to_radians()..=90f64.to_radians();
+        let Camera { view: [azimuth, elevation], size, cut } = self.camera;
+        let is_plane = |(normal, offset): ([f64; 3], f64)| {
+            normal.iter().chain([&offset]).all(|x| x.is_finite()) && normal != [0.0; 3]
+        };
         let rules = [
+            (
+                azimuth.is_finite() && elevation.abs() <= 90.0,
+                "a view is a direction, or an azimuth and an elevation from -90 to 90",
+            ),
+            (
+                size.iter().flatten().all(|side| (16..=4096).contains(side)),
+                "a picture's sides must be from 16 to 4096 pixels",
+            ),
+            (cut.is_none_or(is_plane), "a cutting plane needs finite numbers, and a normal that is not zero"),
             (self.tolerance == 0.0 || is_positive(self.tolerance), "the tolerance must be a number, 0 or more"),
             (self.detail.chord.is_none_or(is_positive), "the chord must be a number above 0"),
             (self.detail.angle.is_none_or(|angle| angles.contains(&angle)), "the angle must be from 1 to 90 degrees"),
@@ -175,11 +215,38 @@ impl Options {
     /// Runs one call. No panic and no interrupt gets past this.
     pub(crate) fn run<T>(&self, job: impl FnOnce(&Meter) -> Result<T>) -> Result<T> {
         self.check()?;
-        let meter = Meter::new(self.timeout).within_memory(self.memory).watched(Arc::new(self.observers.clone()));
-        match meter.run(|| job(&meter)).unwrap_or_else(|interrupt| Err(failure(interrupt.into()))) {
-            Err(Error::Timeout) if self.observers.is_cancelled() => Err(Error::Cancelled),
-            Err(Error::Failed(_)) if meter.ran_out_of_memory() => Err(Error::OutOfMemory),
-            result => result,
+        self.run_under(&self.meter(self.timeout).within_memory(self.memory), job)
+    }
+
+    /// One that knows these options' observers, and no limit but this one.
+    pub(crate) fn meter(&self, time: Option<Duration>) -> Meter {
+        Meter::new(time).watched(Arc::new(self.observers.clone()))
+    }
+
+    pub(crate) fn run_under<T>(&self, meter: &Meter, job: impl FnOnce(&Meter) -> Result<T>) -> Result<T> {
+        let result = meter.run(|| job(meter)).unwrap_or_else(|interrupt| Err(failure(interrupt.into())));
+        result.map_err(|error| self.explain(error, meter))
+    }
+
+    /// The evaluator knows neither cancelling nor lack of memory as an error of its own.
+    pub(crate) fn explain(&self, error: Error, meter: &Meter) -> Error {
+        match error {
+            Error::Timeout if self.is_cancelled() => Error::Cancelled,
+            Error::Failed(_) if meter.ran_out_of_memory() => Error::OutOfMemory,
+            other => other,
         }
+    }
+
+    pub(crate) fn is_cancelled(&self) -> bool {
+        self.observers.is_cancelled()
+    }
+
+    pub(crate) fn report(&self, stage: &'static str, done: usize, total: usize) {
+        self.observers.progress(stage, done, total);
+    }
+
+    /// The same without the function that hears of progress.
+    pub(crate) fn quiet(&self) -> Self {
+        Self { observers: Observers { listener: None, ..self.observers.clone() }, ..self.clone() }
     }
 }

@@ -3,7 +3,7 @@
 use std::array::from_fn;
 
 use rug::Rational;
-use selvedge_brep::csg::{Affine, Vector};
+use selvedge_model::csg::{Affine, Vector};
 
 use crate::error::invalid;
 use crate::number::{direction, exact, vector};
@@ -63,6 +63,18 @@ impl Transform {
     /// The rows that [`Self::from_rows`] takes.
     pub fn rows(&self) -> [[Rational; 4]; 3] {
         from_fn(|i| from_fn(|j| self.0.axes.get(j).unwrap_or(&self.0.origin)[i].clone()))
+    }
+
+    /// The whole 4 by 4 matrix, rounded. A short fraction such as 3/5 becomes the nearest double.
+    pub fn matrix(&self) -> [[f64; 4]; 4] {
+        let nearest = |entry: Rational| match (entry.numer(), entry.denom()) {
+            (top, bottom) if top.significant_bits().max(bottom.significant_bits()) <= 53 => {
+                top.to_f64() / bottom.to_f64()
+            }
+            _ => entry.to_f64(),
+        };
+        let [x, y, z] = self.rows().map(|row| row.map(nearest));
+        [x, y, z, [0.0, 0.0, 0.0, 1.0]]
     }
 
     /// The map that applies this one first, and then `next`.

@@ -1,12 +1,12 @@
 //! The steps in which the evaluator spends its time, and small parts that each lean on one of them.
 
 use criterion::Criterion;
-use selvedge_brep::csg::Csg;
 use selvedge_brep::{Meter, Options, degeneracies, evaluate};
-use selvedge_io::{Assembly, Database, Grouping, Selection};
 use selvedge_kernel::arrangement::{Arrangement, Basis, Component};
 use selvedge_kernel::polynomial::{Poly, Poly2, subresultants};
 use selvedge_kernel::roots::real_roots;
+use selvedge_model::csg::Csg;
+use selvedge_model::{Assembly, Grouping, Selection};
 
 const TOLERANCE: f64 = 0.0005;
 
@@ -25,9 +25,13 @@ put two-tori comb region yes tree {u {l ring} {l link}}
 ";
 
 fn part(name: &str) -> Csg {
-    let database = Database::parse("parts", PARTS.as_bytes()).unwrap();
-    let selection =
-        Selection { objects: vec![name.into()], grouping: Grouping::Fused, air: false, tolerance: TOLERANCE };
+    let database = selvedge_io::parse("parts", PARTS.as_bytes()).unwrap().into();
+    let selection = Selection {
+        objects: vec![name.into()],
+        grouping: Grouping::Fused,
+        tolerance: TOLERANCE,
+        ..Selection::default()
+    };
     let assembly = Assembly::new(&database, &selection).unwrap();
     assembly.lower(&assembly.parts()[0]).unwrap().csg
 }

@@ -1,4 +1,4 @@
-//! Why a part has no boundary representation, and what is worth saying about one that has.
+//! Why a part has no boundary representation.
 
 use selvedge_kernel::meter::Interrupt;
 
@@ -31,13 +31,4 @@ impl From<Interrupt> for Error {
             Interrupt::Fault(reason) => Self::Failed(reason),
         }
     }
-}
-
-/// Something about the input that changed the result.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Warning {
-    /// Names the primitive and the cause.
-    pub message: String,
-    /// Whether a primitive was invalid, and so taken as empty.
-    pub invalid: bool,
 }

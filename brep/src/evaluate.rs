@@ -62,6 +62,14 @@ pub fn evaluate_and_keep(csg: &Csg, options: &Options, meter: &Meter) -> (Evalua
     (evaluation, kept.map(|(draft, scene)| Snapped { draft, scene }))
 }
 
+/// Why the first leaf that describes no solid does not, if there is one. Nothing is snapped for this.
+pub fn fault(csg: &Csg) -> Option<String> {
+    match Draft::new(csg, 0.0) {
+        Ok(draft) => draft.warnings.into_iter().find(|warning| warning.invalid).map(|warning| warning.message),
+        Err(error) => Some(error.to_string()),
+    }
+}
+
 /// The boundary that is found when no box rules anything out. It is slow, and there to test the boxes.
 #[doc(hidden)]
 pub fn evaluate_without_pruning(csg: &Csg, tolerance: f64, meter: &Meter) -> Result<Brep, Error> {

@@ -2,12 +2,14 @@
 
 use rug::Integer;
 use selvedge_kernel::number::{Ball, Bits, Enclosure, Sign, decimal};
+use selvedge_kernel::polynomial::Form;
 use selvedge_kernel::roots::Algebraic;
 
 use crate::Brep;
+use crate::csg::Affine;
 use crate::exact::{Number, Terms, equation, isolated};
 use crate::space::Vec3;
-use crate::surface::Shape;
+use crate::surface::{Motion, Shape, homogeneous_rows};
 use crate::topology::{EdgeId, FaceId, Vertex};
 use crate::track::Track;
 
@@ -70,14 +72,12 @@ impl Brep {
         }
     }
 
-    /// The polynomial that vanishes on a face, and is positive just outside it.
-    pub fn equation(&self, face: FaceId) -> Terms<3> {
+    /// The polynomial that vanishes on a face's image under a map, and is positive just outside it.
+    pub fn equation(&self, face: FaceId, map: &Affine) -> Terms<3> {
         let face = &self.faces[face];
-        let sign = if face.facing == Sign::Positive { 1 } else { -1 };
-        equation(&self.sheets[face.sheet].sheet.form)
-            .into_iter()
-            .map(|(factor, powers)| (factor * sign, powers))
-            .collect()
+        let (form, kept) = Motion::new(map).form(&self.sheets[face.sheet].sheet.form);
+        let sign = if face.facing == kept { 1 } else { -1 };
+        equation(&form).into_iter().map(|(factor, powers)| (factor * sign, powers)).collect()
     }
 
     /// A point inside a face, and the outward unit normal there, both rounded.
@@ -123,6 +123,11 @@ impl Brep {
 }
 
 impl Vertex {
+    /// The image under a map.
+    pub fn mapped(&self, map: &Affine) -> Self {
+        Self { point: self.point.mapped(homogeneous_rows(map).map(Form::linear)) }
+    }
+
     /// The position, rounded.
     pub fn position(&self) -> [f64; 3] {
         let size = self.point.rough().iter().fold(1e-3, |size, x| x.mid().abs().max(size));

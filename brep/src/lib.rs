@@ -2,12 +2,11 @@
 //!
 //! This crate is internal to `selvedge`, and may change in any release.
 //!
-//! [`evaluate`] takes a [`csg::Csg`] to a checked [`Brep`], which can be measured and meshed.
+//! [`evaluate`] takes a [`Csg`](csg::Csg) to a checked [`Brep`], which can be measured and meshed.
 
 mod check;
 mod contact;
 mod course;
-pub mod csg;
 mod draft;
 mod error;
 mod evaluate;
@@ -20,6 +19,7 @@ mod parallel;
 mod rays;
 pub mod rounded;
 mod scene;
+mod separator;
 mod sheet;
 mod snap;
 mod space;
@@ -29,11 +29,13 @@ pub mod topology;
 mod track;
 
 pub use contact::{Degeneracy, Detection, Kind as DegeneracyKind, degeneracies};
-pub use error::{Error, Warning};
-pub use evaluate::{Evaluation, Options, Snapped, evaluate, evaluate_and_keep, evaluate_without_pruning};
+pub use error::Error;
+pub use evaluate::{Evaluation, Options, Snapped, evaluate, evaluate_and_keep, evaluate_without_pruning, fault};
 pub use inspect::SurfaceKind;
 pub use locate::Location;
 pub use measure::{MassErrors, MassProperties, Normals};
 pub use mesh::{Detail, Mesh};
+pub use parallel::lend_pool;
 pub use selvedge_kernel::meter::{Meter, Rungs};
+use selvedge_model::{Warning, csg};
 pub use topology::{Brep, Counts};

@@ -1,16 +1,29 @@
 //! Runs independent jobs of one part on the caller's rayon pool, under the part's meter.
 
+use std::cell::RefCell;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use rayon::ThreadPool;
 use rayon::prelude::*;
 use selvedge_kernel::meter::{Meter, checkpoint, report};
 
 /// Below this many jobs, waking another thread costs more than it saves.
 const FEW: usize = 16;
 
+thread_local! {
+    static LENT: RefCell<Option<Arc<ThreadPool>>> = const { RefCell::new(None) };
+}
+
+/// Makes this thread, which belongs to no pool, hand its jobs to this one until it ends.
+pub fn lend_pool(pool: Arc<ThreadPool>) {
+    LENT.set(Some(pool));
+}
+
 /// Whether other threads can take some of the work.
 pub(crate) fn is_shared() -> bool {
-    rayon::current_num_threads() > 1
+    LENT.with_borrow(|pool| pool.as_ref().map_or_else(rayon::current_num_threads, |pool| pool.current_num_threads()))
+        > 1
 }
 
 /// The results of `job(0)` to `job(count - 1)`, in that order.
@@ -20,7 +33,11 @@ pub(crate) fn map<T: Send>(count: usize, job: impl Fn(usize) -> T + Sync) -> Vec
     }
     let meter = Meter::current();
     // Jobs differ greatly in size, so no thread keeps a long run of them to itself.
-    (0..count).into_par_iter().with_max_len(count.div_ceil(256)).map(|index| meter.enter(|| job(index))).collect()
+    let jobs = (0..count).into_par_iter().with_max_len(count.div_ceil(256)).map(|index| meter.enter(|| job(index)));
+    LENT.with_borrow(|pool| match pool {
+        Some(pool) => pool.install(|| jobs.collect()),
+        None => jobs.collect(),
+    })
 }
 
 /// The same for the jobs of a stage, whose progress is reported.

@@ -22,6 +22,12 @@
 #include <stddef.h>
 #include <stdint.h>
 
+// A flag of selvedge_run(): the files are handed over, and never reach the disk.
+#define SELVEDGE_IN_MEMORY 1
+
+// A flag of selvedge_run(): each report comes with its solid.
+#define SELVEDGE_KEEP_SOLIDS 2
+
 // How a call ended. Later versions may add to these.
 typedef enum SelvedgeStatus {
   // The results are written.
@@ -90,6 +96,67 @@ typedef enum SelvedgeLocation {
 
 // Names an object.
 typedef uint64_t SelvedgeHandle;
+
+// A file for all the parts, or one for each if the path holds "{name}".
+typedef struct SelvedgeOutput {
+  const char *path;
+  // As for selvedge_write_file(), or null for the one that the extension names.
+  const char *format;
+} SelvedgeOutput;
+
+// The measures of a solid of unit density. All are 0 for an empty one.
+typedef struct SelvedgeMeasures {
+  double volume;
+  double area;
+  double centroid[3];
+  // About the centroid.
+  double inertia[3][3];
+  // The furthest that snapping moved a surface.
+  double snapped;
+} SelvedgeMeasures;
+
+// A file that was written.
+typedef struct SelvedgeFile {
+  const char *path;
+  // Its contents if it was written to memory, and otherwise null.
+  const uint8_t *data;
+  size_t size;
+} SelvedgeFile;
+
+// What became of one part. It lasts until the function that is given it returns. Later versions may add fields at its end.
+typedef struct SelvedgeReport {
+  // Its place in the list of parts.
+  size_t index;
+  // Why it has no solid, or is missing from a file.
+  enum SelvedgeStatus status;
+  // The cause of that, or null.
+  const char *message;
+  // In its place. All are 0 unless it has a solid.
+  struct SelvedgeMeasures measures;
+  double volume_error;
+  size_t body_count;
+  size_t shell_count;
+  size_t face_count;
+  size_t edge_count;
+  size_t vertex_count;
+  // With SELVEDGE_KEEP_SOLIDS, its solid if it has one, which the caller has to free. Otherwise 0.
+  SelvedgeHandle solid;
+  const char *const *warnings;
+  size_t warning_count;
+  // The files that hold it. Only those that hold it alone have contents.
+  const struct SelvedgeFile *files;
+  size_t file_count;
+} SelvedgeReport;
+
+// Hears of each part in turn, on the thread that called selvedge_run(). It may call any function.
+typedef void (*SelvedgeListener)(const struct SelvedgeReport *report, void *user);
+
+// The files for all the parts. One that would hold no part is not written.
+typedef struct SelvedgeFiles {
+  SelvedgeHandle handle;
+  const struct SelvedgeFile *items;
+  size_t count;
+} SelvedgeFiles;
 
 // Places in some array.
 typedef struct SelvedgeIndices {
@@ -177,6 +244,19 @@ typedef struct SelvedgeParts {
   const struct SelvedgePart *items;
   size_t count;
 } SelvedgeParts;
+
+// What a SelvedgePart leaves out.
+typedef struct SelvedgeCodes {
+  SelvedgeHandle handle;
+  // Not 0 for a region of air.
+  int64_t aircode;
+  // The percentage of the region that is solid.
+  int64_t los;
+  // Its material's name, or null.
+  const char *material_name;
+  // The rows of the map from its region's coordinates to those of the top object.
+  double placement[4][4];
+} SelvedgeCodes;
 
 // Hears that `done` of the `total` steps of a stage are over. The library's threads call it, one at a time. It must
 // return, and may call no function that takes `options` but selvedge_options_cancel().
@@ -282,17 +362,6 @@ typedef struct SelvedgeRounded {
   // What was collapsed or split, for people to read. It is empty if nothing was.
   const char *changes;
 } SelvedgeRounded;
-
-// The measures of a solid of unit density. All are 0 for an empty one.
-typedef struct SelvedgeMeasures {
-  double volume;
-  double area;
-  double centroid[3];
-  // About the centroid.
-  double inertia[3][3];
-  // The furthest that snapping moved a surface.
-  double snapped;
-} SelvedgeMeasures;
 
 // Closed surfaces of triangles, manifold by index.
 typedef struct SelvedgeMesh {
@@ -403,6 +472,17 @@ typedef struct SelvedgePolyline {
 extern "C" {
 #endif // __cplusplus
 
+// Evaluates the parts of a list from selvedge_model_select() side by side, the copies of one only once, and writes
+// them. The options' limits are for each part, and a part that fails costs only itself. `listener` may be null.
+enum SelvedgeStatus selvedge_run(SelvedgeHandle parts,
+                                 const struct SelvedgeOutput *outputs,
+                                 size_t output_count,
+                                 uint32_t flags,
+                                 SelvedgeHandle options,
+                                 SelvedgeListener listener,
+                                 void *user,
+                                 struct SelvedgeFiles *files);
+
 // Finds every degenerate contact between a shape's primitives. The operators play no part.
 enum SelvedgeStatus selvedge_degeneracies(SelvedgeHandle shape,
                                           SelvedgeHandle options,
@@ -470,6 +550,18 @@ enum SelvedgeStatus selvedge_model_parts(SelvedgeHandle model,
 // The shape of one part of a list, in its place. A corrupt or missing object is an error only here.
 enum SelvedgeStatus selvedge_part_shape(SelvedgeHandle parts, size_t index, SelvedgeHandle *shape);
 
+// Lists the parts of a selection, for selvedge_run() too.
+enum SelvedgeStatus selvedge_model_select(SelvedgeHandle model, SelvedgeHandle selection, struct SelvedgeParts *parts);
+
+// How many parts a selection has, up to UINT64_MAX. Without paths and exclusions, none is listed for this.
+enum SelvedgeStatus selvedge_model_count(SelvedgeHandle model, SelvedgeHandle selection, uint64_t *count);
+
+// For a list from selvedge_model_select(): the faulty members above its parts, and what had no effect in its selection.
+enum SelvedgeStatus selvedge_parts_warnings(SelvedgeHandle parts, struct SelvedgeTexts *warnings);
+
+// The further facts of one part of a list.
+enum SelvedgeStatus selvedge_part_codes(SelvedgeHandle parts, size_t index, struct SelvedgeCodes *codes);
+
 // Makes options that hold the defaults.
 enum SelvedgeStatus selvedge_options_new(SelvedgeHandle *options);
 
@@ -484,6 +576,16 @@ enum SelvedgeStatus selvedge_options_new(SelvedgeHandle *options);
 //   "timeout"     The seconds that each call may take.
 //   "memory"      The bytes by which the whole process's resident memory may grow during each call.
 enum SelvedgeStatus selvedge_options_set(SelvedgeHandle options, const char *name, double value);
+
+// Sets one option of pictures, from several numbers.
+//
+//   "view"    From where to look: an azimuth and an elevation in degrees, or a direction; default 35 and 25.
+//   "pixels"  The width and the height, each from 16 to 4,096.
+//   "cut"     a, b, c and d: the solids are opened along the plane a x + b y + c z = d.
+enum SelvedgeStatus selvedge_options_picture(SelvedgeHandle options,
+                                             const char *name,
+                                             const double *values,
+                                             size_t count);
 
 // Sets the function that hears of the progress of later calls, and its last argument. Null sets none.
 enum SelvedgeStatus selvedge_options_on_progress(SelvedgeHandle options, SelvedgeProgress listener, void *user);
@@ -500,6 +602,26 @@ enum SelvedgeStatus selvedge_set_threads(size_t count);
 
 // The library's version, such as "1.2.3".
 const char *selvedge_version(void);
+
+// Makes a selection of every instance of a region under the top-level objects, but for those of air. Where a selection
+// is read, 0 stands for this one.
+enum SelvedgeStatus selvedge_selection_new(SelvedgeHandle *selection);
+
+// Gives a selection one text.
+//
+//   "object"    Adds an object to start from, by its name or by a part's path.
+//   "exclude"   Adds a pattern for the names of parts and groups to leave out, or for their paths if it has a slash.
+//   "grouping"  "instances", "regions" or "fused", as for selvedge_model_parts().
+enum SelvedgeStatus selvedge_selection_text(SelvedgeHandle selection, const char *name, const char *value);
+
+// Gives a selection one number.
+//
+//   "air"        If not 0, regions of air count.
+//   "tolerance"  The one that the parts will be evaluated with, which scales a format's tests of validity.
+enum SelvedgeStatus selvedge_selection_set(SelvedgeHandle selection, const char *name, double value);
+
+// Cuts every part to the box from `low` to `high`, each three doubles in the top object's coordinates.
+enum SelvedgeStatus selvedge_selection_box(SelvedgeHandle selection, const double *low, const double *high);
 
 // The set without points.
 enum SelvedgeStatus selvedge_empty(SelvedgeHandle *shape);
@@ -622,6 +744,9 @@ enum SelvedgeStatus selvedge_difference(SelvedgeHandle left, SelvedgeHandle righ
 // The points in exactly one shape.
 enum SelvedgeStatus selvedge_symmetric_difference(SelvedgeHandle left, SelvedgeHandle right, SelvedgeHandle *result);
 
+// The points outside a shape.
+enum SelvedgeStatus selvedge_complement(SelvedgeHandle shape, SelvedgeHandle *result);
+
 // Finds the exact, checked boundary of a shape.
 enum SelvedgeStatus selvedge_evaluate(SelvedgeHandle shape, SelvedgeHandle options, SelvedgeHandle *solid);
 
@@ -648,6 +773,20 @@ enum SelvedgeStatus selvedge_classify_exact(SelvedgeHandle solid,
 
 // Makes a watertight mesh.
 enum SelvedgeStatus selvedge_mesh(SelvedgeHandle solid, SelvedgeHandle options, struct SelvedgeMesh *mesh);
+
+// The image of a solid under 12 doubles, as for selvedge_transform(), but as a solid. A rigid motion or a mirror costs
+// almost nothing, and keeps every index. Under any other map the image is evaluated.
+enum SelvedgeStatus selvedge_transform_solid(SelvedgeHandle solid,
+                                             const double *matrix,
+                                             SelvedgeHandle options,
+                                             SelvedgeHandle *result);
+
+// One body of a solid, as a solid of its own. This fails if it touches another that comes from the same primitives,
+// unless all faces are flat and a plane parts the two.
+enum SelvedgeStatus selvedge_body_alone(SelvedgeHandle solid,
+                                        size_t index,
+                                        SelvedgeHandle options,
+                                        SelvedgeHandle *result);
 
 // The cause of this thread's last failure. It is never null, and lasts until the thread's next failure.
 const char *selvedge_message(void);

@@ -1,6 +1,7 @@
 //! The C library. `cbindgen.toml` has the contract that all its functions share.
 
 mod arguments;
+mod batches;
 mod degeneracies;
 mod files;
 mod handles;
@@ -8,6 +9,7 @@ mod models;
 mod options;
 mod rounded;
 mod runtime;
+mod selections;
 mod shapes;
 mod solids;
 mod status;

@@ -1,12 +1,13 @@
-//! BRL-CAD databases.
+//! Models that are read from files, and their parts.
 
 use std::ffi::{c_char, c_void};
 
-use selvedge::{Grouping, Model, Selection};
+use selvedge::{Assembly, Model, Selection};
 
 use crate::arguments::{self, answer, slice, text, texts};
 use crate::handles::{Arena, Handle, Texts, find, register};
-use crate::status::{Status, invalid};
+use crate::selections::chosen;
+use crate::status::{Outcome, Status, invalid};
 
 /// One solid of a model, not yet evaluated.
 #[repr(C)]
@@ -30,9 +31,46 @@ pub struct Parts {
     pub count: usize,
 }
 
+/// What a SelvedgePart leaves out.
+#[repr(C)]
+pub struct Codes {
+    pub handle: Handle,
+    /// Not 0 for a region of air.
+    pub aircode: i64,
+    /// The percentage of the region that is solid.
+    pub los: i64,
+    /// Its material's name, or null.
+    pub material_name: *const c_char,
+    /// The rows of the map from its region's coordinates to those of the top object.
+    pub placement: [[f64; 4]; 4],
+}
+
 struct PartList {
     parts: Vec<selvedge::Part>,
+    assembly: Option<Assembly>,
     _arena: Arena,
+}
+
+impl Parts {
+    fn new(parts: Vec<selvedge::Part>, assembly: Option<Assembly>) -> Self {
+        let mut arena = Arena::default();
+        let (items, count) = arena.each(&parts, |arena, part| Part {
+            name: arena.text(part.name()),
+            path: arena.text(part.path()),
+            color: part.color().map_or(std::ptr::null(), |color| arena.keep(color).0),
+            region_id: part.region_id(),
+            material_id: part.material_id(),
+        });
+        Self { handle: register(PartList { parts, assembly, _arena: arena }), items, count }
+    }
+}
+
+fn part(parts: Handle, index: usize) -> Outcome<selvedge::Part> {
+    find::<PartList>(parts)?.parts.get(index).cloned().ok_or_else(|| invalid(format!("there is no part {index}")))
+}
+
+pub fn assembly(parts: Handle) -> Outcome<Assembly> {
+    find::<PartList>(parts)?.assembly.clone().ok_or_else(|| invalid("the parts are not from selvedge_model_select()"))
 }
 
 /// Reads a BRL-CAD database in any of its four encodings.
@@ -79,23 +117,10 @@ pub unsafe extern "C" fn selvedge_model_parts(
     parts: *mut Parts,
 ) -> Status {
     let list = || {
-        let grouping = match unsafe { text("grouping", grouping) }? {
-            "instances" => Grouping::Instances,
-            "regions" => Grouping::Regions,
-            "fused" => Grouping::Fused,
-            other => return Err(invalid(format!("there is no grouping {other:?}"))),
-        };
+        let grouping = unsafe { text("grouping", grouping) }?.parse()?;
         let objects = unsafe { texts("objects", objects, object_count) }?;
         let selection = objects.into_iter().fold(Selection::new().grouping(grouping).air(air), Selection::object);
-        let (parts, mut arena) = (find::<Model>(model)?.parts(&selection)?, Arena::default());
-        let (items, count) = arena.each(&parts, |arena, part| Part {
-            name: arena.text(part.name()),
-            path: arena.text(part.path()),
-            color: part.color().map_or(std::ptr::null(), |color| arena.keep(color).0),
-            region_id: part.region_id(),
-            material_id: part.material_id(),
-        });
-        Ok(Parts { handle: register(PartList { parts, _arena: arena }), items, count })
+        Ok(Parts::new(find::<Model>(model)?.parts(&selection)?, None))
     };
     unsafe { answer(parts, list) }
 }
@@ -103,6 +128,39 @@ pub unsafe extern "C" fn selvedge_model_parts(
 /// The shape of one part of a list, in its place. A corrupt or missing object is an error only here.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn selvedge_part_shape(parts: Handle, index: usize, shape: *mut Handle) -> Status {
-    let missing = || invalid(format!("there is no part {index}"));
-    unsafe { answer(shape, || Ok(register(find::<PartList>(parts)?.parts.get(index).ok_or_else(missing)?.shape()?))) }
+    unsafe { answer(shape, || Ok(register(part(parts, index)?.shape()?))) }
+}
+
+/// Lists the parts of a selection, for selvedge_run() too.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn selvedge_model_select(model: Handle, selection: Handle, parts: *mut Parts) -> Status {
+    let list = || {
+        let assembly = find::<Model>(model)?.assembly(&chosen(selection)?)?;
+        Ok(Parts::new(assembly.parts().collect(), Some(assembly)))
+    };
+    unsafe { answer(parts, list) }
+}
+
+/// How many parts a selection has, up to UINT64_MAX. Without paths and exclusions, none is listed for this.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn selvedge_model_count(model: Handle, selection: Handle, count: *mut u64) -> Status {
+    unsafe { answer(count, || Ok(find::<Model>(model)?.count(&chosen(selection)?)?)) }
+}
+
+/// For a list from selvedge_model_select(): the faulty members above its parts, and what had no effect in its selection.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn selvedge_parts_warnings(parts: Handle, warnings: *mut Texts) -> Status {
+    unsafe { answer(warnings, || assembly(parts).map(|all| Texts::new(all.faults().iter().chain(all.warnings())))) }
+}
+
+/// The further facts of one part of a list.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn selvedge_part_codes(parts: Handle, index: usize, codes: *mut Codes) -> Status {
+    let tell = || {
+        let (part, mut arena) = (part(parts, index)?, Arena::default());
+        let material_name = part.material_name().map_or(std::ptr::null(), |name| arena.text(name));
+        let (aircode, los, placement) = (part.aircode(), part.los(), part.placement().matrix());
+        Ok(Codes { handle: register(arena), aircode, los, material_name, placement })
+    };
+    unsafe { answer(codes, tell) }
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use selvedge::Canceller;
 
-use crate::arguments::{answer, text};
+use crate::arguments::{answer, slice, text};
 use crate::handles::{Handle, find, register};
 use crate::status::{Outcome, Status, c_string, guard, invalid};
 
@@ -70,6 +70,28 @@ pub unsafe extern "C" fn selvedge_options_set(options: Handle, name: *const c_ch
             "memory" => return Err(invalid("the memory must be a number of bytes, 0 or more")),
             other => return Err(invalid(format!("there is no option {other:?}"))),
         })
+    };
+    guard(|| change(options, set))
+}
+
+/// Sets one option of pictures, from several numbers.
+///
+///   "view"    From where to look: an azimuth and an elevation in degrees, or a direction; default 35 and 25.
+///   "pixels"  The width and the height, each from 16 to 4,096.
+///   "cut"     a, b, c and d: the solids are opened along the plane a x + b y + c z = d.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn selvedge_options_picture(
+    options: Handle,
+    name: *const c_char,
+    values: *const f64,
+    count: usize,
+) -> Status {
+    let set = |old: selvedge::Options| match unsafe { (text("name", name)?, slice("values", values, count)?) } {
+        ("view", &[azimuth, elevation]) => Ok(old.view(azimuth, elevation)),
+        ("view", &[x, y, z]) => Ok(old.view_from([x, y, z])),
+        ("pixels", &[width, height]) => Ok(old.pixels(width as u32, height as u32)),
+        ("cut", &[a, b, c, d]) => Ok(old.cut([a, b, c], d)),
+        (other, _) => Err(invalid(format!("there is no option {other:?} of {count} numbers"))),
     };
     guard(|| change(options, set))
 }

@@ -19,9 +19,13 @@ struct Joined(Vec<JoinHandle<()>>);
 impl Drop for Joined {
     fn drop(&mut self) {
         self.0.drain(..).for_each(|thread| drop(thread.join()));
-        // rayon's queues free a thread's records only two epochs after it ends, and no other thread may be left to pass those.
-        (0..4).for_each(|_| crossbeam_epoch::pin().flush());
+        free_queues();
     }
+}
+
+/// rayon's queues free a thread's records only two epochs after it ends, and no other thread may be left to pass those.
+fn free_queues() {
+    (0..4).for_each(|_| crossbeam_epoch::pin().flush());
 }
 
 /// How many threads are wanted, and those threads once they are needed.
@@ -37,11 +41,22 @@ fn start(count: usize) -> Outcome<Workers> {
     Ok(Workers { pool, _threads: threads })
 }
 
+fn refuse_nesting() -> Outcome {
+    rayon::current_thread_index().map_or(Ok(()), |_| Err(invalid("a progress function may not start a long call")))
+}
+
+/// Runs a long call that starts so many threads of its own, and ends them.
+pub fn with_own_threads<T>(job: impl FnOnce(usize) -> selvedge::Result<T>) -> Outcome<T> {
+    refuse_nesting()?;
+    let count = WORKERS.lock().unwrap_or_else(PoisonError::into_inner).0;
+    let result = job(count);
+    free_queues();
+    Ok(result?)
+}
+
 /// Runs a long call on the library's threads.
 pub fn work<T: Send>(job: impl FnOnce() -> selvedge::Result<T> + Send) -> Outcome<T> {
-    if rayon::current_thread_index().is_some() {
-        return Err(invalid("a progress function may not start a long call"));
-    }
+    refuse_nesting()?;
     let workers = match &mut *WORKERS.lock().unwrap_or_else(PoisonError::into_inner) {
         (_, Some(workers)) => workers.clone(),
         (count, place) => place.insert(Arc::new(start(*count)?)).clone(),

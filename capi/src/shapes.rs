@@ -38,7 +38,7 @@ unsafe fn profile(verbs: *const c_char, numbers: *const f64, count: usize) -> Ou
     if rest.is_empty() { Ok(profile) } else { Err(invalid("the verbs leave numbers over")) }
 }
 
-fn rows<T>(entries: &[T]) -> [[&T; 4]; 3] {
+pub fn rows<T>(entries: &[T]) -> [[&T; 4]; 3] {
     std::array::from_fn(|i| std::array::from_fn(|j| &entries[4 * i + j]))
 }
 
@@ -293,4 +293,10 @@ pub unsafe extern "C" fn selvedge_difference(left: Handle, right: Handle, result
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn selvedge_symmetric_difference(left: Handle, right: Handle, result: *mut Handle) -> Status {
     unsafe { make(result, || Ok(operand(left)? ^ operand(right)?)) }
+}
+
+/// The points outside a shape.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn selvedge_complement(shape: Handle, result: *mut Handle) -> Status {
+    unsafe { make(result, || Ok(!operand(shape)?)) }
 }

@@ -2,14 +2,14 @@
 
 use std::ffi::c_char;
 
-use selvedge::Solid;
+use selvedge::{Solid, Transform};
 
-use crate::arguments::{answer, array, texts};
+use crate::arguments::{answer, array, slice, texts};
 use crate::handles::{Arena, Handle, Texts, find, register};
 use crate::options::settings;
 use crate::runtime::work;
-use crate::shapes::operand;
-use crate::status::{Outcome, Status};
+use crate::shapes::{operand, rows};
+use crate::status::{Outcome, Status, invalid};
 
 /// The measures of a solid of unit density. All are 0 for an empty one.
 #[repr(C)]
@@ -142,4 +142,38 @@ pub unsafe extern "C" fn selvedge_mesh(solid: Handle, options: Handle, mesh: *mu
         })
     };
     unsafe { answer(mesh, make) }
+}
+
+/// The image of a solid under 12 doubles, as for selvedge_transform(), but as a solid. A rigid motion or a mirror costs
+/// almost nothing, and keeps every index. Under any other map the image is evaluated.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn selvedge_transform_solid(
+    solid: Handle,
+    matrix: *const f64,
+    options: Handle,
+    result: *mut Handle,
+) -> Status {
+    let transform = || {
+        let (solid, options) = (find::<Solid>(solid)?, settings(options)?);
+        let map = Transform::from_rows(rows(unsafe { slice("matrix", matrix, 12) }?))?;
+        work(|| solid.transformed_with(&map, &options)).map(register)
+    };
+    unsafe { answer(result, transform) }
+}
+
+/// One body of a solid, as a solid of its own. This fails if it touches another that comes from the same primitives,
+/// unless all faces are flat and a plane parts the two.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn selvedge_body_alone(
+    solid: Handle,
+    index: usize,
+    options: Handle,
+    result: *mut Handle,
+) -> Status {
+    let cut = || {
+        let (solid, options) = (find::<Solid>(solid)?, settings(options)?);
+        let body = solid.body(index).ok_or_else(|| invalid(format!("there is no body {index}")))?;
+        work(|| body.alone_with(&options)).map(register)
+    };
+    unsafe { answer(result, cut) }
 }

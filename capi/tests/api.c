@@ -206,6 +206,67 @@ static void models(const char *path) {
   OK(selvedge_free(model));
 }
 
+// Adds up the volumes, and asks each solid something from within the listener.
+static void add_volume(const SelvedgeReport *report, void *sum) {
+  SelvedgeMesh mesh;
+  CHECK(report->status == SELVEDGE_STATUS_OK && !report->message && report->face_count == 6 && report->file_count == 2);
+  CHECK(report->files[0].size == 84 + 12 * 50 && !report->files[1].data);
+  OK(selvedge_mesh(report->solid, 0, &mesh));
+  OK(selvedge_free(mesh.handle) | selvedge_free(report->solid));
+  *(double *)sum += report->measures.volume;
+}
+
+static void batches(void) {
+  const char *text =
+      "put box arb8 V1 {0 0 0} V2 {2 0 0} V3 {2 3 0} V4 {0 3 0} V5 {0 0 4} V6 {2 0 4} V7 {2 3 4} V8 {0 3 4}\n"
+      "put box.r comb region yes los 50 tree {l box}\n"
+      "put top comb tree {u {l box.r} {u {l box} {l box.r {1 0 0 9  0 1 0 0  0 0 1 0  0 0 0 1}}}}";
+  SelvedgeHandle model, selection, options;
+  OK(selvedge_model_parse("model", text, strlen(text), &model));
+  uint64_t count;
+  OK(selvedge_model_count(model, 0, &count));
+  CHECK(count == 3);
+  OK(selvedge_selection_new(&selection));
+  OK(selvedge_selection_text(selection, "object", "/top") | selvedge_selection_set(selection, "air", 1));
+  OK(selvedge_selection_text(selection, "exclude", "box") | selvedge_selection_text(selection, "exclude", "nut*"));
+  OK(selvedge_selection_box(selection, V(0, 0, 0), V(10, 10, 10)));
+  REFUSED(INVALID_ARGUMENT, selvedge_selection_text(selection, "grouping", "some"));
+
+  SelvedgeParts parts;
+  SelvedgeCodes codes;
+  SelvedgeTexts warnings;
+  OK(selvedge_model_select(model, selection, &parts));
+  OK(selvedge_part_codes(parts.handle, 1, &codes) | selvedge_parts_warnings(parts.handle, &warnings));
+  CHECK(parts.count == 2 && codes.los == 50 && codes.placement[0][3] == 9 && warnings.count == 1);
+
+  OK(selvedge_options_new(&options));
+  OK(selvedge_options_picture(options, "pixels", V(32, 24, 0), 2) | selvedge_options_picture(options, "view", V(0, 0, 1), 3));
+  REFUSED(INVALID_ARGUMENT, selvedge_options_picture(options, "cut", V(0, 0, 1), 3));
+  const SelvedgeOutput outputs[] = {{"{name}.stl", NULL}, {"all", "png"}};
+  SelvedgeFiles files;
+  double sum = 0;
+  OK(selvedge_run(parts.handle, outputs, 2, SELVEDGE_IN_MEMORY | SELVEDGE_KEEP_SOLIDS, options, add_volume, &sum, &files));
+  CLOSE(sum, 24 + 12);
+  CHECK(files.count == 1 && !memcmp(files.items[0].data + 1, "PNG", 3) && files.items[0].data[19] == 32);
+  OK(selvedge_free(files.handle) | selvedge_free(options) | selvedge_free(warnings.handle) | selvedge_free(codes.handle));
+  OK(selvedge_free(parts.handle) | selvedge_free(selection) | selvedge_free(model));
+}
+
+static void moved_solids_and_bodies(void) {
+  SelvedgeHandle block, slot, outside, shape, moved, body;
+  OK(selvedge_cuboid(V(0, 0, 0), V(5, 1, 1), &block) | selvedge_cuboid(V(2, 0, 0), V(3, 1, 1), &slot));
+  OK(selvedge_complement(slot, &outside));
+  OK(selvedge_intersection(block, outside, &shape));
+  SelvedgeHandle solid = take_solid(shape);
+  OK(selvedge_transform_solid(solid, (const double[]){1, 0, 0, 0, 0, 1, 0, 7, 0, 0, 1, 0}, 0, &moved));
+  OK(selvedge_body_alone(moved, 1, 0, &body));
+  SelvedgeMeasures measures;
+  OK(selvedge_measures(body, &measures));
+  CLOSE(measures.volume + measures.centroid[1], 2 + 7.5);
+  OK(selvedge_free(block) | selvedge_free(slot) | selvedge_free(outside));
+  OK(selvedge_free(solid) | selvedge_free(moved) | selvedge_free(body));
+}
+
 static void bad_arguments(void) {
   SelvedgeHandle stale = plate(), shape = 77;
   SelvedgeMeasures measures;
@@ -269,6 +330,8 @@ int main(int count, char **arguments) {
   degeneracies();
   meshes_and_files();
   models(arguments[1]);
+  batches();
+  moved_solids_and_bodies();
   bad_arguments();
   options();
   threads();

@@ -35,6 +35,11 @@ impl SpacePoint {
         (!preimage.lies_on(&map.coordinates()[3])).then(|| Self::new(map.clone(), preimage.clone()))
     }
 
+    /// The image under an affine map, given as rows that act on homogeneous coordinates.
+    pub fn mapped(&self, rows: [Form; 4]) -> Self {
+        Self::new(RationalMap::new(rows.map(|row| self.map.pull_back(&row))).into(), self.preimage.clone())
+    }
+
     /// The coordinates in doubles.
     pub fn rough(&self) -> &[Interval; 3] {
         &self.rough

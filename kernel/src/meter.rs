@@ -16,11 +16,14 @@ use crate::memory::Ceiling;
 pub enum Rung {
     /// An enclosure in doubles or in multiprecision balls.
     Interval,
-    /// The isolation of an integer polynomial's real roots.
+    /// The isolation of an integer polynomial's real roots, for a degree above 2.
     Sturm,
-    /// An exact test on a rational univariate representation. A rational point is one of degree 1.
+    /// An exact test on a rational univariate representation.
     Rur,
 }
+
+/// The place of closed forms among the counts, after the rungs.
+const CLOSED: usize = 3;
 
 /// How many questions each rung settled.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -57,7 +60,7 @@ pub struct Meter {
     deadline: Option<Instant>,
     ceiling: Option<Arc<Ceiling>>,
     watcher: Option<Arc<dyn Watcher>>,
-    counts: Arc<[AtomicU64; 3]>,
+    counts: Arc<[AtomicU64; 4]>,
 }
 
 /// MPFR keeps constants and spare integers for each thread, and leaks them unless it is told that the thread ends.
@@ -72,7 +75,7 @@ impl Drop for Caches {
 thread_local! {
     static CACHES: Caches = const { Caches };
     static CURRENT: RefCell<Option<Meter>> = const { RefCell::new(None) };
-    static COUNTS: [Cell<u64>; 3] = const { [const { Cell::new(0) }; 3] };
+    static COUNTS: [Cell<u64>; 4] = const { [const { Cell::new(0) }; 4] };
 }
 
 impl Meter {
@@ -115,8 +118,13 @@ impl Meter {
 
     /// The counts of all work under this meter that has ended.
     pub fn rungs(&self) -> Rungs {
-        let [interval, sturm, rur] = self.counts.each_ref().map(|count| count.load(Ordering::Relaxed));
+        let [interval, sturm, rur, _] = self.counts.each_ref().map(|count| count.load(Ordering::Relaxed));
         Rungs { interval, sturm, rur }
+    }
+
+    /// How many questions [closed forms](count_closed_form) settled in that work.
+    pub fn closed_forms(&self) -> u64 {
+        self.counts[CLOSED].load(Ordering::Relaxed)
     }
 
     /// Runs a job under this meter, and catches its interrupts and panics.
@@ -159,6 +167,12 @@ fn switch_to(meter: Option<Meter>) -> Option<Meter> {
 #[inline]
 pub fn count(rung: Rung) {
     COUNTS.with(|counts| counts[rung as usize].update(|count| count + 1));
+}
+
+/// Records that arithmetic on rational numbers or on roots of quadratics settled one question, which reached no rung.
+#[inline]
+pub fn count_closed_form() {
+    COUNTS.with(|counts| counts[CLOSED].update(|count| count + 1));
 }
 
 /// Interrupts the job if it has passed a limit or was cancelled.

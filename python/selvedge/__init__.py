@@ -26,6 +26,7 @@ from ._primitives import (
     sphere,
     torus,
 )
+from ._results import ModelResult, PartResult
 from ._solids import Degeneracy, Document, Mesh, Rounding, Shape, Solid
 from ._topology import AlgebraicNumber, Body, Coedge, Edge, Face, Loop, Primitive, Shell, Vertex
 from ._transform import Transform
@@ -63,8 +64,10 @@ __all__ = [
     "Mesh",
     "Meshing",
     "Model",
+    "ModelResult",
     "Number",
     "Part",
+    "PartResult",
     "Point",
     "Primitive",
     "Profile",

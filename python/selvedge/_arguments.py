@@ -1,21 +1,34 @@
 """The types of arguments, and the keywords that long calls share."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from os import PathLike
 from typing import Any, Protocol, TypeAlias, TypedDict
 
-from numpy.typing import NDArray
+import numpy as np
 
 Number: TypeAlias = int | float | Fraction | Decimal | str
-Point: TypeAlias = Sequence[Number] | NDArray[Any]
-Points: TypeAlias = Sequence[Point] | NDArray[Any]
+Point: TypeAlias = Iterable[Number]
+Points: TypeAlias = Iterable[Point]
 Triple: TypeAlias = tuple[float, float, float]
 Color: TypeAlias = tuple[int, int, int]
 Path: TypeAlias = str | PathLike[str]
 
 TOLERANCE = 0.0005
+
+
+def plain(value: Any) -> Any:
+    """A value that nothing can change or use up, with tuples for its iterables."""
+    if isinstance(value, (int, float, str)):
+        return value
+    if isinstance(value, np.ndarray):
+        return value.copy()
+    try:
+        items = iter(value)
+    except TypeError:
+        return value
+    return tuple(map(plain, items))
 
 
 class Flag(Protocol):
@@ -51,3 +64,9 @@ class Writing(Meshing, total=False):
 
     resolution: float | None
     """Smaller edges and faces are collapsed in STEP; by default 1e-5."""
+    view: Sequence[float] | None
+    """From where a picture is seen: an azimuth and an elevation in degrees, or a direction; by default `(35, 25)`."""
+    pixels: tuple[int, int] | None
+    """A picture's width and height."""
+    cut: tuple[Sequence[float], float] | None
+    """The normal and the offset of a plane, along which a picture's solids are opened."""

@@ -1,20 +1,55 @@
-"""BRL-CAD databases, as shapes."""
+"""Models that are read from files, and their parts."""
 
 from __future__ import annotations
 
+import os
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
 from . import _native
-from ._arguments import TOLERANCE, Color, Path
-from ._solids import Shape
+from ._arguments import TOLERANCE, Color, Number, Path, Points, Writing, plain
+from ._recipes import MAKERS, Recipe
+from ._results import ModelResult, PartResult
+from ._solids import Shape, Solid
+from ._transform import Transform
+from .errors import ReadError
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 Grouping: TypeAlias = Literal["instances", "regions", "fused"]
+Output: TypeAlias = Path | tuple[Path, str]
+"""A path, or a path and a format."""
+
+
+class Selection(NamedTuple):
+    objects: tuple[str, ...]
+    grouping: Grouping
+    air: bool
+    tolerance: float
+    exclude: tuple[str, ...]
+    box: tuple[tuple[Number, ...], ...] | None
+
+
+def select(
+    objects: Iterable[str], grouping: Grouping, air: bool, tolerance: float, exclude: Iterable[str], box: Points | None
+) -> Selection:
+    patterns = (exclude,) if isinstance(exclude, str) else tuple(exclude)
+    return Selection(
+        tuple(objects),
+        grouping,
+        air,
+        tolerance,
+        patterns,
+        box if box is None else tuple(tuple(corner) for corner in plain(box)),
+    )
 
 
 @dataclass(frozen=True)
 class Part:
-    """One solid of a model, not yet evaluated."""
+    """One solid of a model, not yet evaluated. The codes mean what those of `selvedge eval --json` do."""
 
     name: str
     path: str
@@ -23,14 +58,50 @@ class Part:
     region_id: int
     material_id: int
     _native: _native.Part = field(repr=False, compare=False)
+    _place: tuple[Model, Selection, int] = field(repr=False, compare=False)
+    aircode: int = 0
+    material_name: str | None = None
+    los: int = 0
+    prototype: int | None = None
+    """A number that it shares with its rigid copies in the same list. They are evaluated once."""
+
+    @property
+    def placement(self) -> Transform:
+        """The map from its region's coordinates to those of the top object."""
+        return Transform(self._native.placement())
 
     def shape(self) -> Shape:
         """Its shape, in its place. A corrupt or missing object raises `ReadError` only here."""
-        return Shape(self._native.shape())
+        return Shape(self._native.shape(), Recipe("part", self._place))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _part, self._place
+
+
+@lru_cache(maxsize=1)
+def _parts(model: Model, selection: Selection) -> list[Part]:
+    """The parts in one pickle share their model, which is listed once for all."""
+    return model._parts(selection)
+
+
+def _part(model: Model, selection: Selection, index: int) -> Part:
+    return _parts(model, selection)[index]
+
+
+def _reopen(data: bytes, name: str) -> Model:
+    return Model(data, name=name)
+
+
+def _stamp(path: str) -> tuple[int, int] | None:
+    try:
+        status = os.stat(path)
+    except OSError:
+        return None
+    return status.st_size, status.st_mtime_ns
 
 
 class Model:
-    """A BRL-CAD database in any of its four encodings, from a path or from a file's bytes."""
+    """The named objects of a file, from its path or its bytes: a BRL-CAD database in any of its four encodings."""
 
     title: str
     warnings: list[str]
@@ -38,21 +109,110 @@ class Model:
 
     def __init__(self, source: Path | bytes, *, name: str = "model") -> None:
         """`name` stands for bytes in messages."""
-        self._native = (
-            _native.Model.from_bytes(name, source) if isinstance(source, bytes) else _native.Model.open(source)
-        )
+        self._source: bytes | tuple[str, tuple[int, int] | None]
+        if isinstance(source, bytes):
+            self._native, self._name, self._source = _native.Model.from_bytes(name, source), name, source
+        else:
+            self._name, self._source = os.fspath(source), (os.path.abspath(source), _stamp(os.fspath(source)))
+            self._native = _native.Model.open(source)
         self.title, self.warnings = self._native.title(), self._native.warnings()
 
     def shape(self, name: str) -> Shape:
         """One object as a whole, without its air."""
-        return Shape(self._native.shape(name))
+        return Shape(self._native.shape(name), Recipe("object", (self, name)))
 
     def parts(
-        self, *objects: str, grouping: Grouping = "instances", air: bool = False, tolerance: float = TOLERANCE
+        self,
+        *objects: str,
+        grouping: Grouping = "instances",
+        air: bool = False,
+        tolerance: float = TOLERANCE,
+        exclude: Iterable[str] = (),
+        box: Points | None = None,
     ) -> list[Part]:
-        """Lists the parts under some objects, or else under the top-level ones.
+        """Lists the parts under some objects or paths, or else under the top-level objects.
 
         A part is each path down to a region, each region once in its own coordinates, or each object as a whole.
-        `tolerance` is the one that they will be evaluated with, and scales BRL-CAD's tests of validity.
+        `tolerance` is the one that they will be evaluated with, and scales a format's tests of validity. `exclude` has
+        patterns for the names of parts and groups to leave out, or with a slash for their paths. `box` is the least and
+        the greatest corner of a box that every part is cut to.
         """
-        return [Part(*part.facts(), part) for part in self._native.parts(objects, grouping, air, tolerance)]
+        return self._parts(select(objects, grouping, air, tolerance, exclude, box))
+
+    def count(
+        self, *objects: str, grouping: Grouping = "instances", air: bool = False, exclude: Iterable[str] = ()
+    ) -> int:
+        """How many parts there are, up to 2⁶⁴ - 1. Without paths and exclusions, none is listed for this."""
+        return self._native.count(select(objects, grouping, air, TOLERANCE, exclude, None))
+
+    def evaluate(
+        self,
+        *objects: str,
+        grouping: Grouping = "instances",
+        air: bool = False,
+        tolerance: float = TOLERANCE,
+        exclude: Iterable[str] = (),
+        box: Points | None = None,
+        verify: bool = False,
+        strict: bool = False,
+        output: Path | Iterable[Output] = (),
+        in_memory: bool = False,
+        solids: bool = False,
+        on_part: Callable[[PartResult], object] | None = None,
+        **options: Unpack[Writing],
+    ) -> ModelResult:
+        """Evaluates and writes parts as `selvedge eval` does: side by side, and the copies of one only once.
+
+        They are chosen as by `parts`. Each `output` is a file for all, or for each if it holds `{name}`. With
+        `in_memory`, those go to `files` and not to the disk. With `solids`, each result has its solid. `on_part` is
+        given each result in turn, and then none is kept. `timeout` and `memory` are for each part, and a part that fails
+        costs only itself.
+        """
+        selection, results = select(objects, grouping, air, tolerance, exclude, box), list[PartResult]()
+        assembly, call = self._native.assembly(selection), {**options, "verify": verify, "strict": strict}
+        outputs = [output] if isinstance(output, (str, os.PathLike)) else output
+        files, notes = self._run(
+            assembly, selection, None, outputs, (in_memory, solids), on_part or results.append, call
+        )
+        return ModelResult(self._name, tuple(results), (*self.warnings, *assembly.warnings(), *notes), files=files)
+
+    def _parts(self, selection: Selection) -> list[Part]:
+        parts = enumerate(self._native.parts(selection))
+        return [Part(_native=part, _place=(self, selection, index), **part.facts()) for index, part in parts]
+
+    def _run(
+        self,
+        assembly: _native.Assembly,
+        selection: Selection,
+        only: Sequence[int] | None,
+        outputs: Iterable[Output],
+        keeps: tuple[bool, bool],
+        deliver: Callable[[PartResult], object],
+        call: Mapping[str, object],
+    ) -> tuple[dict[str, bytes], list[str]]:
+        def tell(index: int, part: _native.Part, fields: dict[str, Any], solid: _native.Solid | None) -> None:
+            recipe = Recipe("evaluated", (selection.tolerance,), (Recipe("part", (self, selection, index)),))
+            facts = {name: value for name, value in part.facts().items() if name != "prototype"}
+            deliver(PartResult(**facts, **fields, solid=None if solid is None else Solid(solid, recipe)))
+
+        pairs = [output if isinstance(output, tuple) else (output, None) for output in outputs]
+        return assembly.run(only, pairs, keeps, tell, {**call, "tolerance": selection.tolerance})
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A pickle holds the file's bytes. They are read only now, so a large file is not kept in memory for this."""
+        if isinstance(self._source, bytes):
+            return _reopen, (self._source, self._name)
+        path, stamp = self._source
+        if _stamp(path) != stamp or not os.path.isfile(path):
+            raise ReadError(f"{self._name}: the file has changed or gone since it was read, so it cannot be pickled")
+        with open(path, "rb") as file:
+            return _reopen, (file.read(), self._name)
+
+    def __copy__(self) -> Model:
+        return self
+
+    def __deepcopy__(self, _: object) -> Model:
+        return self
+
+
+MAKERS.update(object=Model.shape, part=lambda *place: _part(*place).shape())

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from typing import Any
 
 from . import _native
-from ._arguments import Number, Point, Points
+from ._arguments import Number, Point, Points, plain
+from ._recipes import MAKERS, Recipe
 from ._solids import Shape
 
 
@@ -17,81 +19,106 @@ class Profile:
     """
 
     _native: _native.Profile = field(default_factory=_native.Profile)
+    _strokes: tuple[tuple[Any, ...], ...] = field(default=(), compare=False)
+
+    def _draw(self, name: str, *arguments: Any) -> Profile:
+        arguments = plain(arguments)
+        return Profile(getattr(self._native, name)(*arguments), (*self._strokes, (name, *arguments)))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _redraw, (self._strokes,)
 
     @classmethod
     def polygon(cls, corners: Points) -> Profile:
         """The polygon with these corners."""
-        return cls(_native.Profile.polygon(corners))
+        return cls()._draw("polygon", corners)
 
     def move_to(self, start: Point) -> Profile:
         """Starts an outline."""
-        return Profile(self._native.move_to(start))
+        return self._draw("move_to", start)
 
     def line_to(self, end: Point) -> Profile:
         """Draws a straight line."""
-        return Profile(self._native.line_to(end))
+        return self._draw("line_to", end)
 
     def arc_to(self, end: Point, radius: Number) -> Profile:
         """Draws an arc of at most half a circle. It turns left if the radius is positive, and right if it is negative."""
-        return Profile(self._native.arc_to(end, radius))
+        return self._draw("arc_to", end, radius)
 
     def bezier_to(self, *controls: Point) -> Profile:
         """Draws a Bézier curve of degree up to 8. The pen is its first control point, and these are the others."""
-        return Profile(self._native.bezier_to(controls))
+        return self._draw("bezier_to", controls)
 
     def circle(self, centre: Point, radius: Number) -> Profile:
         """Adds a circle as an outline of its own."""
-        return Profile(self._native.circle(centre, radius))
+        return self._draw("circle", centre, radius)
+
+
+def _redraw(strokes: tuple[tuple[Any, ...], ...]) -> Profile:
+    profile = Profile()
+    for stroke in strokes:
+        profile = profile._draw(*stroke)
+    return profile
+
+
+def _primitive(*arguments: Any) -> Shape:
+    """From the name of a native function, and its arguments."""
+    name, *values = arguments = plain(arguments)
+    tree = getattr(_native.Shape, name)(*(value._native if isinstance(value, Profile) else value for value in values))
+    return Shape(tree, Recipe("primitive", arguments))
+
+
+MAKERS["primitive"] = _primitive
 
 
 def cuboid(corner: Point, opposite: Point) -> Shape:
     """The box between two opposite corners, with its edges along the axes."""
-    return Shape(_native.Shape.cuboid(corner, opposite))
+    return _primitive("cuboid", corner, opposite)
 
 
 def sphere(centre: Point, radius: Number) -> Shape:
     """A ball."""
-    return Shape(_native.Shape.sphere(centre, radius))
+    return _primitive("sphere", centre, radius)
 
 
 def ellipsoid(centre: Point, radii: Point) -> Shape:
     """An ellipsoid with these radii along the axes."""
-    return Shape(_native.Shape.ellipsoid(centre, radii))
+    return _primitive("ellipsoid", centre, radii)
 
 
 def cylinder(base: Point, height: Point, radius: Number) -> Shape:
     """A right circular cylinder from `base` to `base + height`."""
-    return Shape(_native.Shape.cylinder(base, height, radius))
+    return _primitive("cylinder", base, height, radius)
 
 
 def cone(base: Point, height: Point, radii: Point) -> Shape:
     """A right circular cone, with its radii at `base` and at `base + height`. One may be zero."""
-    return Shape(_native.Shape.cone(base, height, radii))
+    return _primitive("cone", base, height, radii)
 
 
 def general_cone(bottom: Point, top: Point, height: Number) -> Shape:
     """The ruled solid between ellipses about the z axis at 0 and at `height`, each given by its radii along x and y."""
-    return Shape(_native.Shape.general_cone(bottom, top, height))
+    return _primitive("general_cone", bottom, top, height)
 
 
 def paraboloid(radius: Number, height: Number) -> Shape:
     """The paraboloid over a circle about the origin at z = 0, with its vertex at z = `height`."""
-    return Shape(_native.Shape.paraboloid(radius, height))
+    return _primitive("paraboloid", radius, height)
 
 
 def capsule(base: Point, height: Point, radii: Point) -> Shape:
     """The convex hull of the balls about `base` and `base + height`. One radius may be zero."""
-    return Shape(_native.Shape.capsule(base, height, radii))
+    return _primitive("capsule", base, height, radii)
 
 
 def torus(centre: Point, axis: Point, radius: Number, tube: Number) -> Shape:
     """The points within `tube` of the circle with this `radius` about `axis`."""
-    return Shape(_native.Shape.torus(centre, axis, radius, tube))
+    return _primitive("torus", centre, axis, radius, tube)
 
 
 def half_space(normal: Point, offset: Number) -> Shape:
     """The points whose scalar product with `normal` is at most `offset`."""
-    return Shape(_native.Shape.half_space(normal, offset))
+    return _primitive("half_space", normal, offset)
 
 
 def polyhedron(points: Points, triangles: Points, *, oriented: bool = False) -> Shape:
@@ -100,20 +127,19 @@ def polyhedron(points: Points, triangles: Points, *, oriented: bool = False) -> 
     The triangles may wind either way, and the inside is found by parity. If they are `oriented`, they all wind the same
     way seen from outside, and it is found by winding number, so shells that overlap or repeat unite.
     """
-    make = _native.Shape.oriented_polyhedron if oriented else _native.Shape.polyhedron
-    return Shape(make(points, triangles))
+    return _primitive("oriented_polyhedron" if oriented else "polyhedron", points, triangles)
 
 
 def pipe(path: Points, radius: Number, bore: Number, bend: Number) -> Shape:
     """A tube along a polyline, whose corners are rounded by arcs of the radius `bend`. That of its `bore` may be zero."""
-    return Shape(_native.Shape.pipe(path, radius, bore, bend))
+    return _primitive("pipe", path, radius, bore, bend)
 
 
 def extrusion(profile: Profile, height: Number) -> Shape:
     """A profile in the plane of x and y, swept from z = 0 to z = `height`."""
-    return Shape(_native.Shape.extrusion(profile._native, height))
+    return _primitive("extrusion", profile, height)
 
 
 def revolution(profile: Profile, degrees: float = 360) -> Shape:
     """A profile of lines and arcs in the plane of x and z, turned right-handedly about z."""
-    return Shape(_native.Shape.revolution(profile._native, degrees))
+    return _primitive("revolution", profile, degrees)

@@ -5,21 +5,25 @@ from __future__ import annotations
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._arguments import TOLERANCE, Color, Control, Meshing, Path, Point, Triple, Writing
+from ._arguments import TOLERANCE, Color, Control, Meshing, Path, Point, Triple, Writing, plain
 from ._ocp import read_step
+from ._operands import Operand
+from ._recipes import MAKERS, VERSION, Recipe, remake, steps
 from ._topology import Body, Edge, Face, Primitive, Shell, Vertex
 from ._transform import Transform
 from .errors import RoundingWarning
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+_EMPTY = Recipe("empty")
 
 
 @dataclass(frozen=True)
@@ -66,30 +70,30 @@ def _warn(roundings: Iterable[Rounding]) -> None:
             warnings.warn(f"{rounding.name}: rounded for STEP: {rounding.changes}", RoundingWarning, stacklevel=3)
 
 
-class Shape:
-    """A set of points, described by primitives and the Booleans `|`, `&`, `-` and `^`. `Shape()` is the empty set.
+class Shape(Operand):
+    """A set of points, described by primitives and the Booleans `|` or `+`, `&`, `-`, `^` and `~`. `Shape()` is empty.
 
     Building shapes costs almost nothing. The work is done by `evaluate`, for the whole tree at once.
     """
 
-    def __init__(self, _tree: _native.Shape | None = None, /) -> None:
-        self._tree = _native.Shape() if _tree is None else _tree
+    def __init__(self, _tree: _native.Shape | None = None, _recipe: Recipe = _EMPTY, /) -> None:
+        self._tree, self._recipe = _native.Shape() if _tree is None else _tree, _recipe
 
     def transformed(self, transform: Transform) -> Shape:
         """The image under a map."""
-        return Shape(self._tree.transformed(transform._native))
+        return Shape(self._tree.transformed(transform._native), Recipe("transformed", (transform,), (self._recipe,)))
 
     def translated(self, offset: Point) -> Shape:
         """The image under `Transform.translation`."""
-        return Shape(self._tree.transformed(_native.Transform.translation(offset)))
+        return self.transformed(Transform.translation(offset))
 
     def rotated(self, axis: Point, degrees: float) -> Shape:
         """The image under `Transform.rotation`."""
-        return Shape(self._tree.transformed(_native.Transform.rotation(axis, degrees)))
+        return self.transformed(Transform.rotation(axis, degrees))
 
     def named(self, name: str) -> Shape:
         """The same shape, with this name for all its primitives."""
-        return Shape(self._tree.named(name))
+        return Shape(self._tree.named(name), Recipe("named", (name,), (self._recipe,)))
 
     def evaluate(
         self, *, tolerance: float = TOLERANCE, verify: bool = False, strict: bool = False, **control: Unpack[Control]
@@ -99,7 +103,8 @@ class Shape:
         Snapping moves no surface further than `tolerance`. `verify` compares the result with the tree along many
         lines. `strict` makes a model's invalid primitive or missing member an error, instead of the empty set.
         """
-        return Solid(self._tree.evaluate({**control, "tolerance": tolerance, "verify": verify, "strict": strict}))
+        solid = _native.Solid.of(self._tree, {**control, "tolerance": tolerance, "verify": verify, "strict": strict})
+        return Solid(solid, Recipe("evaluated", (tolerance,), (self._recipe,)))
 
     def degeneracies(self, *, tolerance: float = TOLERANCE, **control: Unpack[Control]) -> list[Degeneracy]:
         """Finds every degenerate contact between the primitives. The operators play no part."""
@@ -108,17 +113,29 @@ class Shape:
             for kind, (x, y, z), primitives, exact in self._tree.degeneracies({**control, "tolerance": tolerance})
         ]
 
-    def __or__(self, other: Shape) -> Shape:
-        return Shape(self._tree.combine("|", other._tree)) if isinstance(other, Shape) else NotImplemented
+    def _shape(self) -> Shape:
+        return self
 
-    def __and__(self, other: Shape) -> Shape:
-        return Shape(self._tree.combine("&", other._tree)) if isinstance(other, Shape) else NotImplemented
+    def _combined(self, operator: str, other: Shape) -> Shape:
+        return Shape(
+            self._tree.combine(operator, other._tree), Recipe("combined", (operator,), (self._recipe, other._recipe))
+        )
 
-    def __sub__(self, other: Shape) -> Shape:
-        return Shape(self._tree.combine("-", other._tree)) if isinstance(other, Shape) else NotImplemented
+    def _complement(self) -> Shape:
+        return Shape(self._tree.complement(), Recipe("complement", (), (self._recipe,)))
 
-    def __xor__(self, other: Shape) -> Shape:
-        return Shape(self._tree.combine("^", other._tree)) if isinstance(other, Shape) else NotImplemented
+    @staticmethod
+    def _union(shapes: list[Shape]) -> Shape:
+        return reduce(lambda left, right: left._combined("|", right), shapes) if shapes else Shape()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return remake, (VERSION, steps(self._recipe))
+
+    def __copy__(self) -> Shape:
+        return self
+
+    def __deepcopy__(self, _: object) -> Shape:
+        return self
 
     def __repr__(self) -> str:
         return "<selvedge.Shape>"
@@ -131,24 +148,67 @@ class Solid(Shape):
     have no edge, and an edge no vertex. Where the solid touches itself, an edge has more than two faces.
     """
 
-    volume: float
-    volume_error: float
-    """A cautious estimate of how far the volume is from that of the exact boundary."""
-    area: float
-    centroid: Triple
-    inertia: NDArray[np.float64]
-    """About the centroid, at unit density."""
-    snapped: float
-    """The furthest that snapping moved a surface."""
-    warnings: list[str]
-    """What was wrong with the input or vanished from it, and which measures are in doubt."""
+    def __init__(self, _solid: _native.Solid, _recipe: Recipe, /) -> None:
+        super().__init__(_solid.shape(), _recipe)
+        self._source: tuple[_native.Solid, Transform | None] = _solid, None
 
-    def __init__(self, _solid: _native.Solid, /) -> None:
-        super().__init__(_solid.shape())
-        self._solid = _solid
-        self.volume, self.area, self.centroid, inertia, self.snapped = _solid.measures()
-        self.volume_error = _solid.volume_error()
-        self.inertia, self.warnings = np.array(inertia), _solid.warnings()
+    @cached_property
+    def _solid(self) -> _native.Solid:
+        solid, transform = self._source
+        return solid if transform is None else solid.transformed(transform._native, {})
+
+    def transformed(self, transform: Transform) -> Solid:
+        """The image under a map. A rigid motion or a mirror costs almost nothing, and keeps every index.
+
+        Under any other map, the image is evaluated when it is first asked about.
+        """
+        (solid, earlier), shape, image = self._source, super().transformed(transform), Solid.__new__(Solid)
+        image._tree, image._recipe = shape._tree, shape._recipe
+        image._source = solid, transform if earlier is None else earlier.then(transform)
+        return image
+
+    def translated(self, offset: Point) -> Solid:
+        """The image under `Transform.translation`."""
+        return self.transformed(Transform.translation(offset))
+
+    def rotated(self, axis: Point, degrees: float) -> Solid:
+        """The image under `Transform.rotation`."""
+        return self.transformed(Transform.rotation(axis, degrees))
+
+    def _body(self, index: int, control: Control) -> Solid:
+        return Solid(self._solid.alone(index, control), Recipe("body", (index,), (self._recipe,)))
+
+    @property
+    def volume(self) -> float:
+        return self._solid.measures()[0]
+
+    @property
+    def volume_error(self) -> float:
+        """A cautious estimate of how far the volume is from that of the exact boundary."""
+        return self._solid.volume_error()
+
+    @property
+    def area(self) -> float:
+        return self._solid.measures()[1]
+
+    @property
+    def centroid(self) -> Triple:
+        return self._solid.measures()[2]
+
+    @cached_property
+    def inertia(self) -> NDArray[np.float64]:
+        """About the centroid, at unit density."""
+        return np.array(self._solid.measures()[3])
+
+    @property
+    def snapped(self) -> float:
+        """The furthest that snapping moved a surface."""
+        return self._solid.measures()[4]
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        """What was wrong with the input or vanished from it, and which measures are in doubt."""
+        return self._solid.warnings()
 
     @property
     def is_empty(self) -> bool:
@@ -181,7 +241,7 @@ class Solid(Shape):
 
     def classify(self, point: Point, **control: Unpack[Control]) -> Literal["inside", "boundary", "outside"]:
         """Tells exactly where a point is. The tolerance plays no part in this."""
-        return self._solid.classify(point, control)
+        return self._solid.classify(plain(point), control)
 
     def mesh(self, **options: Unpack[Meshing]) -> Mesh:
         """A watertight mesh."""
@@ -222,15 +282,29 @@ class Solid(Shape):
         return f"<selvedge.Solid: volume {self.volume:.10g}, faces {self._solid.counts()[2]}>"
 
 
+MAKERS.update(
+    empty=Shape,
+    transformed=lambda shape, transform: shape.transformed(transform),
+    named=Shape.named,
+    combined=lambda left, right, operator: left._combined(operator, right),
+    complement=Shape._complement,
+    evaluated=lambda shape, tolerance: shape.evaluate(tolerance=tolerance),
+    body=lambda solid, index: solid._body(index, {}),
+)
+
+
 class Document:
     """Solids, each between its name and its colour, to be written together. Empty ones are left out."""
 
     def __init__(self, items: Iterable[tuple[str, Solid, Color | None]] = ()) -> None:
-        self._items = [(name, solid._solid, color) for name, solid, color in items]
+        self._items = list(items)
+
+    def _natives(self) -> list[tuple[str, _native.Solid, Color | None]]:
+        return [(name, solid._solid, color) for name, solid, color in self._items]
 
     def add(self, name: str, solid: Solid, color: Color | None = None) -> Document:
         """Adds a solid, and returns this document. A colour is red, green and blue, from 0 to 255."""
-        self._items.append((name, solid._solid, color))
+        self._items.append((name, solid, color))
         return self
 
     def write(self, path: Path, format: str | None = None, **options: Unpack[Writing]) -> None:
@@ -243,7 +317,7 @@ class Document:
 
     def write_reporting(self, path: Path, format: str | None = None, **options: Unpack[Writing]) -> list[Rounding]:
         """The same, but returns what rounding did to each solid instead of warning. Only STEP is rounded."""
-        return [Rounding(*rounding) for rounding in _native.write(self._items, path, format, options)]
+        return [Rounding(*rounding) for rounding in _native.write(self._natives(), path, format, options)]
 
     def to_bytes(self, format: str, **options: Unpack[Writing]) -> bytes:
         """The contents of a file, with the warnings of `write`. OBJ has no colours here: those take a second file."""
@@ -253,8 +327,8 @@ class Document:
 
     def to_bytes_reporting(self, format: str, **options: Unpack[Writing]) -> tuple[bytes, list[Rounding]]:
         """The same, with what `write_reporting` returns."""
-        contents, roundings = _native.to_bytes(self._items, format, options)
+        contents, roundings = _native.to_bytes(self._natives(), format, options)
         return contents, [Rounding(*rounding) for rounding in roundings]
 
     def _repr_png_(self) -> bytes | None:
-        return self.to_bytes("png") if any(solid.counts()[0] for _, solid, _ in self._items) else None
+        return self.to_bytes("png") if any(not solid.is_empty for _, solid, _ in self._items) else None

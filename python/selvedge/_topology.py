@@ -11,11 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._arguments import Control, Triple
+from ._operands import Operand
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-    from ._solids import Solid
+    from ._solids import Shape, Solid
 
 
 @dataclass(frozen=True)
@@ -40,8 +41,19 @@ class _Entity:
     index: int
 
 
-class Body(_Entity):
-    """A connected piece of material."""
+class Body(_Entity, Operand):
+    """A connected piece of material. As an operand, it stands for `alone()`."""
+
+    def alone(self, **control: Unpack[Control]) -> Solid:
+        """It alone, exactly. This takes a few evaluations.
+
+        It fails if the body touches another that comes from the same primitives, unless all faces are flat and a plane
+        parts the two.
+        """
+        return self.solid._body(self.index, control)
+
+    def _shape(self) -> Shape:
+        return self.alone()
 
     @property
     def outer(self) -> Shell:

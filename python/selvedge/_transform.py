@@ -5,7 +5,7 @@ from __future__ import annotations
 from fractions import Fraction
 
 from . import _native
-from ._arguments import Number, Point, Points
+from ._arguments import Number, Point, Points, plain
 from .errors import InvalidError
 
 
@@ -13,7 +13,7 @@ class Transform:
     """An invertible affine map with rational entries, from a 4 by 4 matrix or its first three rows."""
 
     def __init__(self, matrix: Points = ((1, 0, 0, 0), (0, 1, 0, 0), (0, 0, 1, 0))) -> None:
-        rows = list(matrix)
+        rows = list(plain(matrix))
         if len(rows) == 4 and [Fraction(str(entry)) for entry in rows.pop()] != [0, 0, 0, 1]:
             raise InvalidError("the last row of an affine map is 0, 0, 0, 1")
         self._native = _native.Transform.from_rows(rows)
@@ -21,13 +21,13 @@ class Transform:
     @classmethod
     def translation(cls, offset: Point) -> Transform:
         """The map that adds `offset` to every point."""
-        return cls(_native.Transform.translation(offset).rows())
+        return cls(_native.Transform.translation(plain(offset)).rows())
 
     @classmethod
     def rotation(cls, axis: Point, degrees: float) -> Transform:
         """A right-handed turn about an axis through the origin. It is exactly a rotation, by an angle that is good to
         14 digits, and exact where short fractions can give it."""
-        return cls(_native.Transform.rotation(axis, degrees).rows())
+        return cls(_native.Transform.rotation(plain(axis), degrees).rows())
 
     @classmethod
     def scaling(cls, x: Number, y: Number | None = None, z: Number | None = None) -> Transform:
@@ -37,7 +37,7 @@ class Transform:
     @classmethod
     def reflection(cls, normal: Point) -> Transform:
         """The mirror in the plane through the origin that has this normal."""
-        return cls(_native.Transform.reflection(normal).rows())
+        return cls(_native.Transform.reflection(plain(normal)).rows())
 
     @property
     def rows(self) -> tuple[tuple[Fraction, ...], ...]:
@@ -47,6 +47,9 @@ class Transform:
     def then(self, other: Transform) -> Transform:
         """The map that applies this one first, and then the other."""
         return Transform(self._native.then(other._native).rows())
+
+    def __reduce__(self) -> tuple[type[Transform], tuple[Points]]:
+        return Transform, (self.rows,)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Transform) and self.rows == other.rows

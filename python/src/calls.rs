@@ -3,7 +3,7 @@
 //! That thread wakes now and then to pass on progress and to let Python's signal handlers run. If any Python code
 //! raises, the work is cancelled, and left to end by itself.
 
-use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::mpsc::{self, RecvTimeoutError, SyncSender};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
@@ -11,7 +11,7 @@ use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use rayon::{ThreadPool, ThreadPoolBuilder};
-use selvedge::{Canceller, Error, Options};
+use selvedge::{Batch, Canceller, Error, Options, Report, Written};
 use selvedge_kernel::meter::{Interrupt, Meter, Watcher};
 
 use crate::errors::{invalid, raise};
@@ -23,13 +23,17 @@ type Workers = (usize, Option<(u32, Arc<ThreadPool>)>);
 
 static WORKERS: Mutex<Workers> = Mutex::new((0, None));
 
+fn no_threads(error: impl std::fmt::Display) -> PyErr {
+    raise(Error::Failed(format!("cannot start threads: {error}")))
+}
+
 fn pool() -> PyResult<Arc<ThreadPool>> {
     let (count, workers) = &mut *WORKERS.lock().unwrap_or_else(PoisonError::into_inner);
     if let Some((_, pool)) = workers.as_ref().filter(|(process, _)| *process == std::process::id()) {
         return Ok(pool.clone());
     }
     let pool = ThreadPoolBuilder::new().num_threads(*count).stack_size(64 << 20).build();
-    let pool = Arc::new(pool.map_err(|error| raise(Error::Failed(format!("cannot start threads: {error}"))))?);
+    let pool = Arc::new(pool.map_err(no_threads)?);
     // Ending the parent's pool would wait for locks that no thread here will release.
     std::mem::forget(workers.replace((std::process::id(), pool.clone())));
     Ok(pool)
@@ -70,6 +74,13 @@ impl<'py> FromPyObject<'_, 'py> for Call<'py> {
                 "chord" => options = options.chord(value.extract()?),
                 "angle" => options = options.angle(value.extract()?),
                 "resolution" => options = options.resolution(value.extract()?),
+                "view" => match value.extract::<Vec<f64>>()?[..] {
+                    [azimuth, elevation] => options = options.view(azimuth, elevation),
+                    [x, y, z] => options = options.view_from([x, y, z]),
+                    _ => return Err(invalid("a view is two angles or a direction")),
+                },
+                "pixels" => options = value.extract().map(|[width, height]: [u32; 2]| options.pixels(width, height))?,
+                "cut" => options = value.extract().map(|(normal, offset)| options.cut(normal, offset))?,
                 "timeout" => match value.extract::<f64>()? {
                     seconds if seconds >= 0.0 => timeout = Duration::try_from_secs_f64(seconds).ok(),
                     _ => return Err(invalid("the timeout must be a number, 0 or more")),
@@ -100,36 +111,67 @@ impl Watcher for Cancellation {
     fn progress(&self, _: &'static str, _: usize, _: usize) {}
 }
 
+enum Message<I, T> {
+    Item(I),
+    End(selvedge::Result<T>),
+}
+
 impl Call<'_> {
     pub fn run<T: Send + 'static>(
         self,
         job: impl FnOnce(&Options) -> selvedge::Result<T> + Send + 'static,
     ) -> PyResult<T> {
+        let (timeout, memory) = (self.timeout, self.memory);
+        let start = |options: Options, canceller, sender: SyncSender<_>| {
+            pool()?.spawn(move || {
+                // The solvers are in the kernel, which knows meters and no options.
+                let meter = Meter::new(timeout).within_memory(memory).watched(Arc::new(Cancellation(canceller)));
+                let result = meter.run(|| job(&options)).unwrap_or_else(|interrupt| match interrupt {
+                    Interrupt::Timeout => Err(Error::Timeout),
+                    Interrupt::Fault(_) if meter.ran_out_of_memory() => Err(Error::OutOfMemory),
+                    Interrupt::Fault(cause) => Err(Error::Failed(cause)),
+                });
+                drop(sender.send(Message::End(result)));
+            });
+            Ok(())
+        };
+        self.wait(start, |()| Ok(()))
+    }
+
+    /// Runs a batch, which has threads of its own. So `deliver` may make long calls too.
+    pub fn run_batch(self, batch: Batch, deliver: impl FnMut(Report) -> PyResult<()>) -> PyResult<Vec<Written>> {
+        let batch = batch.threads(WORKERS.lock().unwrap_or_else(PoisonError::into_inner).0);
+        let start = |options: Options, _, sender: SyncSender<_>| {
+            let work = move || {
+                let result = batch.run(&options, |report| drop(sender.send(Message::Item(report))));
+                drop(sender.send(Message::End(result)));
+            };
+            std::thread::Builder::new().spawn(work).map(drop).map_err(no_threads)
+        };
+        self.wait(start, deliver)
+    }
+
+    fn wait<I: Send, T: Send>(
+        &self,
+        start: impl FnOnce(Options, Canceller, SyncSender<Message<I, T>>) -> PyResult<()>,
+        mut deliver: impl FnMut(I) -> PyResult<()>,
+    ) -> PyResult<T> {
         let (canceller, latest, (sender, mut receiver)) =
-            (Canceller::new(), Arc::new(Mutex::new(None)), mpsc::channel());
-        let (heard, timeout, memory) = (latest.clone(), self.timeout, self.memory);
+            (Canceller::new(), Arc::new(Mutex::new(None)), mpsc::sync_channel(1));
+        let heard = latest.clone();
         let options = self.options.clone().canceller(canceller.clone()).on_progress(move |progress| {
             *heard.lock().unwrap_or_else(PoisonError::into_inner) = Some(progress);
         });
-        // The solvers are in the kernel, which knows meters and no options.
-        let watcher = Arc::new(Cancellation(canceller.clone()));
         self.attend(None)?;
-        pool()?.spawn(move || {
-            let meter = Meter::new(timeout).within_memory(memory).watched(watcher);
-            let result = meter.run(|| job(&options));
-            drop(sender.send(result.unwrap_or_else(|interrupt| match interrupt {
-                Interrupt::Timeout => Err(Error::Timeout),
-                Interrupt::Fault(_) if meter.ran_out_of_memory() => Err(Error::OutOfMemory),
-                Interrupt::Fault(cause) => Err(Error::Failed(cause)),
-            })));
-        });
+        start(options, canceller.clone(), sender)?;
         loop {
             let waited;
             (waited, receiver) = self.py.detach(move || (receiver.recv_timeout(PATIENCE), receiver));
             let progress = latest.lock().unwrap_or_else(PoisonError::into_inner).take();
             self.attend(progress).inspect_err(|_| canceller.cancel())?;
             match waited {
-                Ok(result) => return result.map_err(raise),
+                Ok(Message::Item(item)) => deliver(item).inspect_err(|_| canceller.cancel())?,
+                Ok(Message::End(result)) => return result.map_err(raise),
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => return Err(raise(Error::Failed("internal error".into()))),
             }

@@ -13,7 +13,7 @@ mod native {
     #[pymodule_export]
     use crate::calls::set_threads;
     #[pymodule_export]
-    use crate::models::{Model, Part};
+    use crate::models::{Assembly, Model, Part};
     #[pymodule_export]
     use crate::shapes::{Profile, Shape, Transform};
     #[pymodule_export]

@@ -1,12 +1,16 @@
-//! BRL-CAD databases.
+//! Models that are read from files, and their parts.
 
 use std::path::PathBuf;
 
 use pyo3::prelude::*;
-use selvedge::{Grouping, Selection};
+use pyo3::types::{IntoPyDict, PyBytes, PyDict, PyTuple};
+use selvedge::{Batch, Contents, Report, Written};
 
-use crate::errors::{invalid, raise};
+use crate::calls::Call;
+use crate::errors::raise;
+use crate::numbers::Exact;
 use crate::shapes::Shape;
+use crate::solids::Solid;
 
 #[pyclass(frozen, module = "selvedge._native")]
 pub struct Model(selvedge::Model);
@@ -35,23 +39,32 @@ impl Model {
         py.detach(|| self.0.shape(name)).map(Shape).map_err(raise)
     }
 
-    fn parts(
-        &self,
-        py: Python,
-        objects: Vec<String>,
-        grouping: &str,
-        air: bool,
-        tolerance: f64,
-    ) -> PyResult<Vec<Part>> {
-        let grouping = match grouping {
-            "instances" => Grouping::Instances,
-            "regions" => Grouping::Regions,
-            "fused" => Grouping::Fused,
-            other => return Err(invalid(format!("there is no grouping {other:?}: use instances, regions or fused"))),
-        };
-        let selection = Selection::new().grouping(grouping).air(air).tolerance(tolerance);
-        let selection = objects.iter().map(String::as_str).fold(selection, Selection::object);
-        Ok(py.detach(|| self.0.parts(&selection)).map_err(raise)?.into_iter().map(Part).collect())
+    fn parts(&self, py: Python, selection: Selection) -> PyResult<Vec<Part>> {
+        Ok(py.detach(|| self.0.parts(&selection.0)).map_err(raise)?.into_iter().map(Part).collect())
+    }
+
+    fn count(&self, py: Python, selection: Selection) -> PyResult<u64> {
+        py.detach(|| self.0.count(&selection.0)).map_err(raise)
+    }
+
+    fn assembly(&self, py: Python, selection: Selection) -> PyResult<Assembly> {
+        py.detach(|| self.0.assembly(&selection.0)).map(Assembly).map_err(raise)
+    }
+}
+
+/// The objects, the grouping, whether air counts, the tolerance, the patterns to exclude, and the corners of a box.
+struct Selection(selvedge::Selection);
+
+impl FromPyObject<'_, '_> for Selection {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        type Fields = (Vec<String>, String, bool, f64, Vec<String>, Option<[[Exact; 3]; 2]>);
+        let (objects, grouping, air, tolerance, excluded, corners): Fields = object.extract()?;
+        let all = selvedge::Selection::new().grouping(grouping.parse().map_err(raise)?).air(air).tolerance(tolerance);
+        let all = objects.iter().map(String::as_str).fold(all, selvedge::Selection::object);
+        let all = excluded.iter().map(String::as_str).fold(all, selvedge::Selection::exclude);
+        corners.into_iter().try_fold(all, |all, [low, high]| all.within(low, high)).map(Self).map_err(raise)
     }
 }
 
@@ -60,13 +73,92 @@ pub struct Part(selvedge::Part);
 
 #[pymethods]
 impl Part {
-    /// The name, the path, the colour, the region's id and the material's.
-    #[allow(clippy::type_complexity, reason = "it is unpacked once")]
-    fn facts(&self) -> (&str, &str, Option<(u8, u8, u8)>, i64, i64) {
-        (self.0.name(), self.0.path(), self.0.color().map(Into::into), self.0.region_id(), self.0.material_id())
+    /// The fields of `selvedge.Part`, by name.
+    fn facts<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        let (part, facts) = (&self.0, PyDict::new(py));
+        facts.set_item("name", part.name())?;
+        facts.set_item("path", part.path())?;
+        facts.set_item("color", part.color().map(<(u8, u8, u8)>::from))?;
+        facts.set_item("region_id", part.region_id())?;
+        facts.set_item("aircode", part.aircode())?;
+        facts.set_item("material_id", part.material_id())?;
+        facts.set_item("material_name", part.material_name())?;
+        facts.set_item("los", part.los())?;
+        facts.set_item("prototype", part.prototype())?;
+        Ok(facts)
     }
 
-    fn shape(&self) -> PyResult<Shape> {
-        self.0.shape().map(Shape).map_err(raise)
+    fn placement(&self) -> [[Exact; 4]; 3] {
+        self.0.placement().rows().map(|row| row.map(Exact))
+    }
+
+    fn shape(&self, py: Python) -> PyResult<Shape> {
+        py.detach(|| self.0.shape()).map(Shape).map_err(raise)
+    }
+}
+
+#[pyclass(frozen, module = "selvedge._native")]
+pub struct Assembly(selvedge::Assembly);
+
+/// The fields of `selvedge.PartResult` that do not come from the part, by name.
+fn fields<'py>(py: Python<'py>, report: &Report) -> PyResult<Bound<'py, PyDict>> {
+    let fields = PyDict::new(py);
+    fields.set_item("status", report.status().name())?;
+    fields.set_item("error", report.error.as_ref().map(ToString::to_string))?;
+    fields.set_item("warnings", PyTuple::new(py, &report.warnings)?)?;
+    fields.set_item("paths", PyTuple::new(py, report.files.iter().map(|path| path.as_os_str()))?)?;
+    fields.set_item("files", files(py, &report.contents)?)?;
+    fields.set_item("uncertainty", report.uncertainty)?;
+    fields.set_item("snapped", report.snapped)?;
+    fields.set_item("seconds", report.seconds)?;
+    let Some(found) = report.measures else { return Ok(fields) };
+    let sizes = [("volume", found.volume), ("volume_error", found.volume_error), ("area", found.area)];
+    sizes.into_iter().try_for_each(|(name, size)| fields.set_item(name, size))?;
+    let counts = [found.bodies, found.shells, found.faces, found.edges, found.vertices];
+    let names = ["solids", "shells", "faces", "edges", "vertices"];
+    names.into_iter().zip(counts).try_for_each(|(name, count)| fields.set_item(name, count))?;
+    if found.faces > 0 {
+        fields.set_item("centroid", PyTuple::new(py, found.centroid)?)?;
+        fields.set_item("inertia", PyTuple::new(py, found.inertia.map(<(f64, f64, f64)>::from))?)?;
+    }
+    Ok(fields)
+}
+
+fn files<'a, 'py>(py: Python<'py>, all: impl IntoIterator<Item = &'a Contents>) -> PyResult<Bound<'py, PyDict>> {
+    all.into_iter().map(|(path, bytes)| (path.as_os_str(), PyBytes::new(py, bytes))).into_py_dict(py)
+}
+
+#[pymethods]
+impl Assembly {
+    fn __len__(&self) -> usize {
+        self.0.parts().len()
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        [self.0.faults(), self.0.warnings().to_vec()].concat()
+    }
+
+    /// Gives `deliver` each part's index, the part, its fields and its solid. Returns the files that are in memory, and
+    /// warnings about those for all parts. `keeps` says whether files are kept in memory, and whether solids are kept.
+    fn run<'py>(
+        &self,
+        only: Option<Vec<usize>>,
+        outputs: Vec<(PathBuf, Option<String>)>,
+        keeps: (bool, bool),
+        deliver: Bound<'py, PyAny>,
+        call: Call,
+    ) -> PyResult<(Bound<'py, PyDict>, Vec<String>)> {
+        let (py, batch) = (deliver.py(), Batch::new(&self.0).in_memory(keeps.0).keep_solids(keeps.1));
+        let mut batch = only.into_iter().fold(batch, Batch::only);
+        for (path, format) in outputs {
+            batch = batch.output(path, format.map(|name| name.parse()).transpose().map_err(raise)?);
+        }
+        let written = call.run_batch(batch, |report| {
+            let fields = fields(py, &report)?;
+            deliver.call1((report.index, Part(report.part), fields, report.solid.map(Solid))).map(drop)
+        })?;
+        written.iter().find_map(|file| file.error.clone()).map_or(Ok(()), |error| Err(raise(error)))?;
+        let warnings = written.iter().filter_map(Written::warning).collect();
+        Ok((files(py, written.iter().flat_map(|file| &file.contents))?, warnings))
     }
 }

@@ -5,14 +5,13 @@ use pyo3::prelude::*;
 use crate::calls::Call;
 use crate::errors::{invalid, raise};
 use crate::numbers::Exact;
-use crate::solids::Solid;
 
 type Point = [Exact; 3];
 /// The kind, a point, each primitive's index and name, and whether it is exact.
 type Degeneracy = (&'static str, [f64; 3], Vec<(usize, String)>, bool);
 
 #[pyclass(frozen, module = "selvedge._native")]
-pub struct Transform(selvedge::Transform);
+pub struct Transform(pub selvedge::Transform);
 
 #[pymethods]
 impl Transform {
@@ -179,6 +178,10 @@ impl Shape {
         Self(self.0.named(name))
     }
 
+    fn complement(&self) -> Self {
+        Self(!&self.0)
+    }
+
     fn combine(&self, operator: char, other: &Self) -> PyResult<Self> {
         Ok(Self(match operator {
             '|' => &self.0 | &other.0,
@@ -187,11 +190,6 @@ impl Shape {
             '^' => &self.0 ^ &other.0,
             _ => return Err(invalid(format!("{operator} is not an operator"))),
         }))
-    }
-
-    fn evaluate(&self, call: Call) -> PyResult<Solid> {
-        let shape = self.0.clone();
-        call.run(move |options| shape.evaluate_with(options)).map(Solid)
     }
 
     fn degeneracies(&self, call: Call) -> PyResult<Vec<Degeneracy>> {

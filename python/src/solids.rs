@@ -10,7 +10,7 @@ use selvedge::{Coedge, Document, Face, Location, Rounding, Shell, Vertex};
 use crate::calls::Call;
 use crate::errors::raise;
 use crate::numbers::{Exact, Whole};
-use crate::shapes::Shape;
+use crate::shapes::{Shape, Transform};
 
 type Triple = (f64, f64, f64);
 /// The coedges and the apex.
@@ -26,6 +26,22 @@ fn found<T>(entity: Option<T>) -> PyResult<T> {
 
 #[pymethods]
 impl Solid {
+    #[staticmethod]
+    fn of(shape: &Shape, call: Call) -> PyResult<Self> {
+        let shape = shape.0.clone();
+        call.run(move |options| shape.evaluate_with(options)).map(Self)
+    }
+
+    fn transformed(&self, transform: &Transform, call: Call) -> PyResult<Self> {
+        let (solid, transform) = (self.0.clone(), transform.0.clone());
+        call.run(move |options| solid.transformed_with(&transform, options)).map(Self)
+    }
+
+    fn alone(&self, body: usize, call: Call) -> PyResult<Self> {
+        let solid = self.0.clone();
+        found(call.run(move |options| solid.body(body).map(|body| body.alone_with(options)).transpose())?).map(Self)
+    }
+
     fn shape(&self) -> Shape {
         Shape(self.0.shape())
     }

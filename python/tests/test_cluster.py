@@ -9,7 +9,7 @@ import cloudpickle
 import dask
 import pytest
 from distributed import Client, LocalCluster, SchedulerPlugin, WorkerPlugin
-from selvedge import InvalidError, Part
+from selvedge import InvalidError, Model
 from selvedge.cluster import evaluate_models
 
 DATA = Path(__file__).parents[2] / "data"
@@ -61,8 +61,14 @@ class Poison(WorkerPlugin):
     """Makes the part `m3.r` end the process of any worker that takes it."""
 
     def setup(self, worker):
-        shape = Part.shape
-        Part.shape = lambda part: os._exit(1) if part.name == "m3.r" else shape(part)
+        run = Model._run
+
+        def poisoned(model, assembly, selection, only, *rest):
+            if any(model.parts()[index].name == "m3.r" for index in only):
+                os._exit(1)
+            return run(model, assembly, selection, only, *rest)
+
+        Model._run = poisoned
 
 
 def test_a_part_that_kills_its_worker_fails_no_part_that_shared_it(paths):

@@ -3,6 +3,8 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
+use selvedge::Written;
+
 /// Writes a line to standard error.
 pub fn tell(level: &str, message: impl Display) {
     // With standard error gone, there is nowhere to report that it is.
@@ -16,6 +18,15 @@ pub fn tell_some(level: &str, messages: &[impl Display]) {
     if messages.len() > SHOWN {
         tell(level, format_args!("and {} more", messages.len() - SHOWN));
     }
+}
+
+/// Tells what is wrong with the files for all parts. Returns whether none was lost.
+pub fn tell_files(files: &[Written]) -> bool {
+    for file in files {
+        file.error.iter().for_each(|error| tell("error", error));
+        file.warning().iter().for_each(|warning| tell("warning", warning));
+    }
+    files.iter().all(|file| file.error.is_none())
 }
 
 /// Reports a failure to write results, unless it only means that their reader has had enough.

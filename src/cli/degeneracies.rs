@@ -3,18 +3,13 @@
 use std::fmt::Write;
 use std::path::PathBuf;
 
-use selvedge_brep::csg::{Affine, Csg, Vector};
-use selvedge_brep::rounded::RESOLUTION;
-use selvedge_brep::{Degeneracy, Detail, Error, Meter, degeneracies};
-use selvedge_io::{Assembly, Format, Mark, Part};
+use selvedge::{Batch, Degeneracy, Findings};
 use serde::Serialize;
 
-use super::eval::job::{Finished, Jobs, Settings};
-use super::eval::output::Output;
-use super::eval::{announce, schedule};
-use super::model::{self, Choice};
+use super::model::Choice;
 use super::pace::Pace;
-use super::{Exit, Refusal, console};
+use super::picture::Picture;
+use super::{Exit, Refusal, console, witness};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -28,11 +23,13 @@ pub struct Arguments {
     /// Print one JSON object a line for each part
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    picture: Picture,
 }
 
 /// What is reported about one part. The fields are those of `--json`.
 #[derive(Serialize)]
-struct Report {
+struct Record {
     name: String,
     path: String,
     status: &'static str,
@@ -51,59 +48,24 @@ struct Finding {
     exact: bool,
 }
 
-impl Finding {
-    fn new(degeneracy: &Degeneracy, csg: &Csg, placement: &Affine) -> Self {
-        let exact = degeneracy.at.map(|coordinate| rug::Rational::from_f64(coordinate).unwrap_or_default());
-        Self {
-            kind: degeneracy.kind.name(),
-            at: placement.point(&Vector(exact)).to_f64().into(),
-            primitives: degeneracy.primitives.iter().map(|&leaf| csg.leaves()[leaf].name.to_string()).collect(),
-            exact: degeneracy.exact,
-        }
-    }
-}
-
-impl Report {
-    fn new(assembly: &Assembly, part: &Part, choice: &Choice, meter: &Meter) -> Self {
-        let (name, path) = (part.name.to_string(), assembly.path(part));
-        let mut report = Self {
-            name,
-            path,
-            status: "ok",
-            error: None,
-            degeneracies: Vec::new(),
-            warnings: Vec::new(),
-            files: Vec::new(),
+impl Record {
+    fn new(findings: Findings, pace: &Pace) -> Self {
+        let finding = |Degeneracy { kind, at, primitives, exact, .. }| {
+            let primitives = primitives.into_iter().map(|primitive| primitive.name).collect();
+            Finding { kind: kind.name(), at, primitives, exact }
         };
-        if let Err(error) = report.search(assembly, part, choice, meter) {
-            report.status = match error {
-                Error::Unsupported { .. } => "unsupported",
-                Error::Timeout => "timeout",
-                _ => "failed",
-            };
-            report.error = Some(error.to_string());
+        let (status, drawing) = (findings.status().name(), findings.drawing.as_ref());
+        let not_drawn = drawing.and_then(|drawing| drawing.error.as_ref());
+        let not_drawn = not_drawn.map(|error| format!("the part is not drawn: {}", pace.explain(error)));
+        Self {
+            name: findings.part.name().into(),
+            path: findings.part.path().into(),
+            status,
+            error: findings.degeneracies.as_ref().err().map(|error| pace.explain(error)),
+            degeneracies: findings.degeneracies.into_iter().flatten().map(finding).collect(),
+            warnings: findings.warnings.into_iter().chain(not_drawn).collect(),
+            files: drawing.iter().flat_map(|drawing| &drawing.files).map(|path| path.display().to_string()).collect(),
         }
-        report
-    }
-
-    fn search(&mut self, assembly: &Assembly, part: &Part, choice: &Choice, meter: &Meter) -> Result<(), Error> {
-        let lowered = meter.run(|| assembly.lower(part))?.map_err(|error| Error::Failed(error.to_string()))?;
-        let detection = degeneracies(&lowered.csg, choice.tolerance, meter);
-        let notices = lowered.notices.into_iter().map(|notice| (notice.message, notice.invalid));
-        let warnings: Vec<_> =
-            notices.chain(detection.warnings.into_iter().map(|warning| (warning.message, warning.invalid))).collect();
-        self.warnings = warnings.iter().map(|(message, _)| message.clone()).collect();
-        if let Some((message, _)) = warnings.iter().find(|(_, invalid)| *invalid && choice.strict) {
-            return Err(Error::Failed(format!("--strict refuses this: {message}")));
-        }
-        let placement = part.motion();
-        self.degeneracies =
-            detection.result?.iter().map(|found| Finding::new(found, &lowered.csg, &placement)).collect();
-        Ok(())
-    }
-
-    fn marks(&self) -> Vec<Mark> {
-        self.degeneracies.iter().map(|found| Mark { at: found.at, kind: found.kind.into() }).collect()
     }
 
     fn text(&self) -> String {
@@ -126,49 +88,22 @@ impl Report {
 
 pub fn run(arguments: &Arguments) -> Result<Exit, Refusal> {
     let _watched = arguments.pace.begin();
-    let database = model::open(&arguments.choice.model)?;
-    let assembly = Assembly::new(&database, &arguments.choice.selection())?;
-    let mut complete = announce(&assembly, arguments.choice.strict) && arguments.choice.is_served_by(&database);
-    if let Some(path) = arguments.output.iter().find(|path| Format::of(path) != Some(Format::Png)) {
-        return Err(format!("cannot write {}: degeneracies are drawn as .png only", path.display()).into());
+    let (assembly, mut complete) = arguments.choice.assembly()?;
+    let batch = arguments.output.iter().fold(Batch::new(&assembly), |batch, path| batch.output(path, None));
+    if !arguments.output.is_empty() {
+        witness::leave_on_interrupt()?;
     }
-    let (output, mut shared_files) = Output::new(&arguments.output, false, assembly.parts())?;
-    let (&Choice { tolerance, strict, .. }, limits) = (&arguments.choice, arguments.pace.limits());
-    let settings =
-        Settings { tolerance, verify: false, strict, limits, detail: Detail::default(), resolution: RESOLUTION };
-    let jobs = Jobs::new(&assembly, settings, &output);
-    let work = |index: usize| {
-        let report = limits.apply(|meter| Report::new(&assembly, &assembly.parts()[index], &arguments.choice, meter));
-        let drawn = (!arguments.output.is_empty()).then(|| jobs.run(index, report.marks()));
-        (report, drawn)
-    };
-    let weight = |(report, drawn): &(Report, Option<Finished>)| {
-        200 * (1 + report.degeneracies.len()) + drawn.as_ref().map_or(0, Finished::weight)
-    };
-    schedule::in_order(
-        assembly.parts().len(),
-        arguments.pace.start_threads()?,
-        work,
-        weight,
-        |(mut report, drawn)| {
-            if let Some(mut drawn) = drawn {
-                shared_files.add(&mut drawn);
-                complete &= drawn.report.is_done();
-                report.warnings.extend(drawn.report.error.map(|error| format!("the part is not drawn: {error}")));
-                report.files = drawn.report.files;
-            }
-            complete &= report.error.is_none();
-            if arguments.json {
-                return console::print_or_exit(&console::json_line(&report));
-            }
-            console::print_or_exit(&report.text());
-            report
-                .warnings
-                .iter()
-                .for_each(|warning| console::tell("warning", format_args!("{}: {warning}", report.path)));
-            report.error.iter().for_each(|error| console::tell("error", format_args!("{}: {error}", report.path)));
-        },
-    )?;
-    complete &= shared_files.commit(limits.time);
+    let options = arguments.picture.apply(arguments.choice.apply(arguments.pace.options()));
+    let files = batch.threads(arguments.pace.threads()).detect(&options, |findings| {
+        complete &= findings.degeneracies.is_ok() && findings.drawing.iter().all(|drawing| drawing.error.is_none());
+        let record = Record::new(findings, &arguments.pace);
+        if arguments.json {
+            return console::print_or_exit(&console::json_line(&record));
+        }
+        console::print_or_exit(&record.text());
+        record.warnings.iter().for_each(|warning| console::tell("warning", format_args!("{}: {warning}", record.path)));
+        record.error.iter().for_each(|error| console::tell("error", format_args!("{}: {error}", record.path)));
+    })?;
+    complete &= console::tell_files(&files);
     Ok(if complete { Exit::Done } else { Exit::Incomplete })
 }

@@ -1,60 +1,48 @@
-//! `selvedge ls`: prints a database's tree.
+//! `selvedge ls`: prints a model's tree.
 
 use std::io::{self, BufWriter, Write};
-use std::path::PathBuf;
-
-use selvedge_brep::csg::Operator;
-use selvedge_io::Entry;
 
 use super::console::{self, printable};
-use super::{Exit, Refusal, model};
-
-/// Deeper entries give their level as a number, or a long chain would print mostly spaces.
-const DEEPEST_INDENT: usize = 32;
+use super::model::Scope;
+use super::{Exit, Refusal};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A BRL-CAD database, binary or ASCII; - is standard input
-    model: PathBuf,
-    /// The objects to show [default: the top-level ones]
-    #[arg(value_name = "OBJECT")]
-    objects: Vec<String>,
+    #[command(flatten)]
+    scope: Scope,
     /// Show this many levels of members [default: all]
     #[arg(long, value_name = "N")]
     depth: Option<usize>,
+    /// Print only the number of parts that eval would report
+    #[arg(long, conflicts_with = "depth")]
+    count: bool,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Exit, Refusal> {
-    let database = model::open(&arguments.model)?;
-    let entries = database.listing(&arguments.objects, arguments.depth.unwrap_or(usize::MAX))?;
-    if !database.title().is_empty() {
-        console::tell("title", database.title());
+    let model = arguments.scope.open()?;
+    let exit = if model.damage().is_empty() { Exit::Done } else { Exit::Incomplete };
+    if arguments.count {
+        let count = model.count(&arguments.scope.selection())?;
+        console::print_or_exit(&format!("{count}{}\n", if count == u64::MAX { " or more" } else { "" }));
+        return Ok(exit);
+    }
+    let entries = model.listing(&arguments.scope.objects, arguments.depth.unwrap_or(usize::MAX))?;
+    if !model.title().is_empty() {
+        console::tell("title", model.title());
     }
     if entries.is_empty() {
         console::tell("note", "the model has no top-level object");
     }
     let mut out = BufWriter::new(io::stdout().lock());
-    match entries.iter().try_for_each(|entry| writeln!(out, "{}", line(entry))).and_then(|()| out.flush()) {
+    match entries
+        .iter()
+        .try_for_each(|entry| writeln!(out, "{}", printable(&entry.to_string())))
+        .and_then(|()| out.flush())
+    {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             console::tell_lost_output(&error);
             Ok(Exit::Incomplete)
         }
-        _ => Ok(if database.damage().is_empty() { Exit::Done } else { Exit::Incomplete }),
+        _ => Ok(exit),
     }
-}
-
-fn line(entry: &Entry) -> String {
-    let indent = "  ".repeat(entry.depth.min(DEEPEST_INDENT));
-    let level = if entry.depth > DEEPEST_INDENT { format!("[{}] ", entry.depth) } else { String::new() };
-    let operator = match entry.operator {
-        _ if entry.depth == 0 => "",
-        None | Some(Operator::Union) => "u ",
-        Some(Operator::Difference) => "- ",
-        Some(Operator::Intersection) => "+ ",
-        Some(Operator::Xor) => "^ ",
-    };
-    let (open, close) = ("(".repeat(entry.brackets[0]), ")".repeat(entry.brackets[1]));
-    let placed = if entry.placed { ", placed" } else { "" };
-    let repeated = if entry.repeated { ", shown above" } else { "" };
-    printable(&format!("{indent}{level}{operator}{open}{}{close}  [{}{placed}{repeated}]", entry.name, entry.kind))
 }

@@ -6,10 +6,11 @@ mod degeneracies;
 mod eval;
 mod examples;
 mod harness;
-mod limits;
 mod ls;
 mod model;
 mod pace;
+mod picture;
+mod values;
 mod witness;
 
 use std::process::ExitCode;

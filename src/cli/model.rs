@@ -2,17 +2,48 @@
 
 use std::path::{Path, PathBuf};
 
-use selvedge_io::{Database, Error, Grouping, Selection};
+use selvedge::{Assembly, Grouping, Model, Number, Options, Rational, Result, Selection};
 
 use super::console;
+use super::values::not_negative;
+
+#[derive(clap::Args)]
+pub struct Scope {
+    /// A BRL-CAD database, binary or ASCII; - is standard input
+    pub model: PathBuf,
+    /// The objects to take, by name or by a path that eval prints [default: the top-level ones]
+    #[arg(value_name = "OBJECT")]
+    pub objects: Vec<String>,
+}
+
+impl Scope {
+    pub fn selection(&self) -> Selection {
+        self.objects.iter().map(String::as_str).fold(Selection::new(), Selection::object)
+    }
+
+    /// Reads the model, and tells the user what is wrong with it.
+    pub fn open(&self) -> Result<Model> {
+        let model = match self.model == Path::new("-") {
+            true => Model::from_reader("standard input", std::io::stdin().lock())?,
+            false => Model::open(&self.model)?,
+        };
+        let damage = model.damage();
+        console::tell_some("error", &damage);
+        console::tell_some("warning", &model.warnings()[damage.len()..]);
+        Ok(model)
+    }
+}
 
 #[derive(clap::Args)]
 pub struct Choice {
-    /// A BRL-CAD database, binary or ASCII; - is standard input
-    pub model: PathBuf,
-    /// The objects to evaluate [default: the top-level ones]
-    #[arg(value_name = "OBJECT")]
-    objects: Vec<String>,
+    #[command(flatten)]
+    scope: Scope,
+    /// Leave out the parts and groups whose name fits, with * and ?; a pattern with a slash is for paths; may be repeated
+    #[arg(long, value_name = "PATTERN")]
+    exclude: Vec<String>,
+    /// Cut every part to this box, in the top object's coordinates
+    #[arg(long = "box", value_name = "X0:X1,Y0:Y1,Z0:Z1", value_parser = corners, allow_hyphen_values = true)]
+    within: Option<[[Rational; 3]; 2]>,
     /// Take every region once, in its own coordinates
     #[arg(long)]
     regions: bool,
@@ -24,41 +55,50 @@ pub struct Choice {
     air: bool,
     /// The snapping distance; 0 merges only what is exactly equal
     #[arg(long, value_name = "MM", default_value = "0.0005", value_parser = not_negative, allow_negative_numbers = true)]
-    pub tolerance: f64,
+    tolerance: f64,
     /// Make an invalid primitive or a missing member an error, instead of the empty set
     #[arg(long)]
-    pub strict: bool,
+    strict: bool,
+}
+
+fn corners(text: &str) -> Result<[[Rational; 3]; 2], &'static str> {
+    let side =
+        |side: &str| side.split_once(':').and_then(|(low, high)| low.to_rational().ok().zip(high.to_rational().ok()));
+    let sides = text.split(',').map(side).collect::<Option<Vec<_>>>().and_then(|sides| sides.try_into().ok());
+    let [x, y, z]: [_; 3] = sides.ok_or("it must be three ranges, such as -5:5,0:10,0:2.5")?;
+    Ok([[x.0, y.0, z.0], [x.1, y.1, z.1]])
 }
 
 impl Choice {
-    /// Whether the file is sound enough for a run to count as complete. An object that cannot be read fails the parts
-    /// that use it, but under `--regions` it may have been a part itself.
-    pub fn is_served_by(&self, database: &Database) -> bool {
-        database.damage().is_empty() && (database.warnings().is_empty() || !(self.strict || self.regions))
+    pub fn apply(&self, options: Options) -> Options {
+        options.tolerance(self.tolerance).strict(self.strict)
     }
 
-    pub fn selection(&self) -> Selection {
+    /// Chooses the parts, and tells what that left out. Comes with whether the run can still count as complete.
+    pub fn assembly(&self) -> Result<(Assembly, bool)> {
+        let (selection, model) = (self.selection()?, self.scope.open()?);
+        let assembly = model.assembly(&selection)?;
+        let faults = assembly.faults();
+        console::tell_some(if self.strict { "error" } else { "warning" }, &faults);
+        console::tell_some("warning", assembly.warnings());
+        match assembly.air_left_out() {
+            0 if assembly.parts().len() == 0 => console::tell("note", "there is no part to evaluate"),
+            0 => {}
+            count => console::tell("note", format_args!("air regions left out: {count}; --air includes them")),
+        }
+        // An object that cannot be read fails the parts that use it, but under `--regions` it may have been a part itself.
+        let is_sound = model.damage().is_empty() && (model.warnings().is_empty() || !(self.strict || self.regions));
+        Ok((assembly, is_sound && (!self.strict || faults.is_empty())))
+    }
+
+    fn selection(&self) -> Result<Selection> {
         let grouping = match (self.regions, self.fuse) {
             (true, _) => Grouping::Regions,
             (_, true) => Grouping::Fused,
             _ => Grouping::Instances,
         };
-        Selection { objects: self.objects.clone(), grouping, air: self.air, tolerance: self.tolerance }
+        let selection = self.scope.selection().grouping(grouping).air(self.air).tolerance(self.tolerance);
+        let selection = self.exclude.iter().map(String::as_str).fold(selection, Selection::exclude);
+        self.within.clone().into_iter().try_fold(selection, |selection, [low, high]| selection.within(low, high))
     }
-}
-
-/// Reads a database, and tells the user what is wrong with it.
-pub fn open(path: &Path) -> Result<Database, Error> {
-    let database = Database::open(path)?;
-    console::tell_some("error", database.damage());
-    console::tell_some("warning", database.warnings());
-    Ok(database)
-}
-
-fn not_negative(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|value: &f64| value.is_finite() && *value >= 0.0).ok_or("it must be a number, 0 or more")
-}
-
-pub fn positive(text: &str) -> Result<f64, &'static str> {
-    not_negative(text).ok().filter(|&value| value > 0.0).ok_or("it must be a number above 0")
 }

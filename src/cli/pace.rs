@@ -1,12 +1,10 @@
 //! The arguments that say what one job may take, and how many run at once.
 
-use std::num::NonZero;
 use std::time::Duration;
 
-use super::Refusal;
-use super::eval::schedule::{STACK_BYTES, no_threads};
-use super::limits::{Limits, bytes, restart_with_frugal_allocator};
-use super::model::positive;
+use selvedge::{Error, Options};
+
+use super::values::{bytes, positive};
 use super::witness::{Watched, summon};
 
 #[derive(clap::Args)]
@@ -23,9 +21,11 @@ pub struct Pace {
 }
 
 impl Pace {
-    pub fn limits(&self) -> Limits {
+    /// Options with these limits.
+    pub fn options(&self) -> Options {
         // Any longer limit is as good as none, and could overflow a clock.
-        Limits { time: self.timeout.filter(|&seconds| seconds < 1e9).map(Duration::from_secs_f64), memory: self.memory }
+        let time = self.timeout.filter(|&seconds| seconds < 1e9).map(Duration::from_secs_f64);
+        self.memory.into_iter().fold(time.into_iter().fold(Options::new(), Options::timeout), Options::memory)
     }
 
     /// Starts a run, which lasts as long as the result. This may start the program again, so it comes before all else.
@@ -36,15 +36,32 @@ impl Pace {
         summon()
     }
 
-    /// Starts the pool that one job's surfaces run on, and returns its size.
-    pub fn start_threads(&self) -> Result<usize, Refusal> {
-        let threads =
-            self.threads.map_or_else(|| std::thread::available_parallelism().map_or(1, NonZero::get), usize::from);
-        rayon::ThreadPoolBuilder::new()
-            .num_threads(threads)
-            .stack_size(STACK_BYTES)
-            .build_global()
-            .map_err(no_threads)?;
-        Ok(threads)
+    pub fn threads(&self) -> usize {
+        self.threads.map_or(0, usize::from)
+    }
+
+    /// A part's error in the words of the command line, which knows the option behind it.
+    pub fn explain(&self, error: &Error) -> String {
+        match (error, self.memory) {
+            (Error::Invalid(fault), _) => format!("--strict refuses this: {fault}"),
+            (Error::OutOfMemory, Some(bytes)) => {
+                format!("the memory limit of {} MiB was passed", bytes.div_ceil(1 << 20))
+            }
+            _ => error.to_string(),
+        }
+    }
+}
+
+/// The allocator keeps freed memory for a second, so each part that passes the limit would start where the last one
+/// stopped. It takes a shorter time only from the environment. If this returns, the run goes on as it is.
+fn restart_with_frugal_allocator() {
+    #[cfg(unix)]
+    {
+        use std::os::unix::process::CommandExt;
+
+        const DELAY: &str = "MIMALLOC_PURGE_DELAY";
+        if let (None, Ok(program)) = (std::env::var_os(DELAY), std::env::current_exe()) {
+            let _ = std::process::Command::new(program).args(std::env::args_os().skip(1)).env(DELAY, "10").exec();
+        }
     }
 }

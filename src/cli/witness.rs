@@ -3,11 +3,9 @@
 //! The witness is a second, idle process that reads a pipe from the run. A run that ends in any orderly way stops its
 //! witness first. So if the pipe closes, the run has died.
 
-use std::io::Read;
+use std::io::{Read, Write};
 use std::process::{Child, Command, Stdio};
 use std::sync::{Mutex, PoisonError};
-
-use super::console;
 
 /// The only argument of a witness.
 const ARGUMENT: &str = "--witness";
@@ -40,9 +38,14 @@ fn dismiss() {
 
 /// Ends the process at once and in order, without waiting for the parts that are running.
 pub fn leave(status: i32) -> ! {
-    selvedge_io::abandon_staged_files();
+    selvedge::files::abandon_unfinished();
     dismiss();
     std::process::exit(status)
+}
+
+/// Makes an interrupt end the process in order, so that it leaves no unfinished file.
+pub fn leave_on_interrupt() -> Result<(), ctrlc::Error> {
+    ctrlc::set_handler(|| leave(130))
 }
 
 /// If this process is a witness, does its whole job and returns true.
@@ -50,7 +53,8 @@ pub fn serve() -> bool {
     let is_witness = std::env::args_os().skip(1).eq([ARGUMENT]);
     if is_witness && std::io::stdin().read_to_end(&mut Vec::new()).is_ok() {
         let advice = "with --memory, a part that needs too much fails alone";
-        console::tell("error", format_args!("the run died: it ran out of memory, or was killed; {advice}"));
+        // With standard error gone, there is nowhere to report that it is.
+        let _ = writeln!(std::io::stderr(), "error: the run died: it ran out of memory, or was killed; {advice}");
     }
     is_witness
 }

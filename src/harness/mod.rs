@@ -1,112 +1,101 @@
-//! Generates exactly degenerate scenes and their near misses, as BRL-CAD databases.
+//! Tests the detector and the evaluator on generated degenerate scenes and their near misses.
+//!
+//! Each [`Case`] comes as a BRL-CAD database with its answers, so it can test another kernel too. This module needs the
+//! feature `harness`.
+//!
+//! ```
+//! use selvedge::harness::{Harness, Surface};
+//!
+//! let harness = Harness::new(0, &[], &[Surface::Plane, Surface::Ellipsoid])?.scenes(7);
+//! harness.run(&selvedge::Options::new(), |case| assert!(case.trials.iter().all(|trial| trial.error.is_none())))?;
+//! # Ok::<(), selvedge::Error>(())
+//! ```
 
+mod generator;
 mod recipe;
 mod solid;
 mod surface;
+mod trial;
 
-use std::array::from_fn;
-
-use rand::seq::SliceRandom;
-use rand::{Rng, SeedableRng};
-use rand_chacha::ChaCha8Rng;
-use rug::ops::Pow;
-use rug::{Integer, Rational};
-use selvedge_brep::DegeneracyKind as Kind;
-use selvedge_brep::csg::{Affine, Vector};
-
-pub use recipe::Recipe;
-use recipe::{Layout, any_rotation};
-use solid::{Solid, ratio};
+use generator::{Generator, SCENES};
 pub use surface::Surface;
+pub use trial::Trial;
 
-/// One region of a case.
-pub struct Scene {
-    pub region: &'static str,
-    /// The sign and the decimal exponent of the last solid's move, in millimetres.
-    offset: (i32, i32),
-}
+use crate::batch::{Limits, in_order, thread_count};
+use crate::error::invalid;
+use crate::{DegeneracyKind, Options, Result};
 
-/// The degenerate scene, and its near misses on both sides.
-pub const SCENES: [Scene; 7] = [
-    Scene { region: "exact", offset: (0, 0) },
-    Scene { region: "plus-1e-3", offset: (1, -3) },
-    Scene { region: "minus-1e-3", offset: (-1, -3) },
-    Scene { region: "plus-1e-12", offset: (1, -12) },
-    Scene { region: "minus-1e-12", offset: (-1, -12) },
-    Scene { region: "plus-1e-60", offset: (1, -60) },
-    Scene { region: "minus-1e-60", offset: (-1, -60) },
-];
-
-impl Scene {
-    pub fn is_degenerate(&self) -> bool {
-        self.offset.0 == 0
-    }
-
-    pub fn offset(&self) -> Rational {
-        Rational::from(10).pow(self.offset.1) * self.offset.0
-    }
-}
-
-/// The endless list of cases that a seed gives. Each round through it has every recipe once.
-pub struct Generator {
-    seed: u64,
-    recipes: Vec<Recipe>,
-}
-
-/// A database with one region for each of the [`SCENES`].
-pub struct Case<'a> {
+/// One degenerate scene and its six near misses.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Case {
+    /// A name for its file, without an extension.
     pub name: String,
-    pub recipe: &'a Recipe,
+    /// The text of a database with one region for each scene.
     pub database: String,
-    /// The names of its primitives. All take part in the degeneracy.
+    /// The degeneracy that is planted.
+    pub kind: DegeneracyKind,
+    /// The types of the surfaces that take part in it.
+    pub surfaces: Vec<Surface>,
+    /// The names of their primitives.
     pub primitives: Vec<String>,
-    /// Where the degeneracy is, if that is a single point.
-    pub at: Option<[f64; 3]>,
+    /// How each scene went.
+    pub trials: Vec<Trial>,
 }
 
-impl Generator {
-    /// Takes the recipes that pass a test, in an order that spreads every kind evenly.
-    pub fn new(seed: u64, wanted: impl Fn(&Recipe) -> bool) -> Self {
-        let (mut random, mut spread) = (ChaCha8Rng::seed_from_u64(seed), Vec::new());
-        for kind in Kind::ALL {
-            let mut recipes: Vec<_> = Recipe::all(kind).into_iter().filter(&wanted).collect();
-            recipes.shuffle(&mut random);
-            let count = recipes.len();
-            spread.extend(recipes.into_iter().enumerate().map(|(place, recipe)| ((place << 16) / count, recipe)));
+/// A run of generated scenes.
+#[must_use]
+pub struct Harness {
+    generator: Generator,
+    scenes: usize,
+    measures: bool,
+    threads: usize,
+}
+
+impl Harness {
+    /// One case for each of these kinds of degeneracy and each choice of these surfaces. An empty list means all.
+    pub fn new(seed: u64, kinds: &[DegeneracyKind], surfaces: &[Surface]) -> Result<Self> {
+        let generator = Generator::new(seed, |recipe| {
+            (kinds.is_empty() || kinds.contains(&recipe.kind))
+                && (surfaces.is_empty() || recipe.surfaces.iter().all(|surface| surfaces.contains(surface)))
+        });
+        match generator.round() {
+            0 => Err(invalid("those surfaces admit none of those kinds of degeneracy")),
+            cases => Ok(Self { generator, scenes: cases * SCENES.len(), measures: false, threads: 0 }),
         }
-        spread.sort_by_key(|(place, _)| *place);
-        Self { seed, recipes: spread.into_iter().map(|(_, recipe)| recipe).collect() }
     }
 
-    /// The number of cases in one round.
-    pub fn round(&self) -> usize {
-        self.recipes.len()
+    /// Runs this many scenes instead.
+    pub fn scenes(self, scenes: usize) -> Self {
+        Self { scenes, ..self }
     }
 
-    pub fn case(&self, number: usize) -> Case<'_> {
-        let (recipe, mut random) = (&self.recipes[number % self.round()], ChaCha8Rng::seed_from_u64(self.seed));
-        random.set_stream(number as u64 + 1);
-        let Layout { solids, operator, escape, at_origin } = recipe.lay_out(&mut random);
-        let scale = solids.iter().fold(Integer::from(1), |scale, solid| scale.lcm(&solid.decimal_scale())).into();
-        let origin = Vector(from_fn(|_| ratio(random.random_range(-40..=40), 4)));
-        let position = Affine { origin, ..any_rotation(&mut random) };
-        let solids: Vec<_> = solids.into_iter().map(|solid| solid.scaled(&scale).placed(&position)).collect();
+    /// Whether each solid is measured too.
+    pub fn measures(self, measures: bool) -> Self {
+        Self { measures, ..self }
+    }
 
-        let types: Vec<_> = recipe.surfaces.iter().map(|surface| surface.name()).collect();
-        let name = format!("{number:05}_{}_{}", recipe.kind, types.join("_"));
-        let primitives: Vec<_> = types.iter().zip(1..).map(|(surface, slot)| format!("{surface}.{slot}")).collect();
-        let mut database = format!("title {{{name}}}\nunits mm\n");
-        database.extend(solids.iter().zip(&primitives).map(|(solid, name)| solid.definition(name)));
-        for scene in &SCENES {
-            let moved = |(slot, solid): (usize, &Solid)| {
-                let offset = if slot + 1 == solids.len() { scene.offset() } else { Rational::new() };
-                solid.clone().moved(&position.vector(&escape) * &offset).leaf(&primitives[slot])
-            };
-            let mut operators = [operator].into_iter().chain(std::iter::repeat('u'));
-            let join = |left, right| format!("{{{} {left} {right}}}", operators.next().unwrap_or('u'));
-            let tree = solids.iter().enumerate().map(moved).reduce(join).unwrap_or_default();
-            database += &format!("put {} comb region yes tree {tree}\n", scene.region);
-        }
-        Case { name, recipe, database, primitives, at: at_origin.then(|| position.origin.to_f64().into()) }
+    /// As for a [`Batch`](crate::Batch::threads).
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// How many scenes it runs.
+    pub fn scene_count(&self) -> usize {
+        self.scenes
+    }
+
+    /// Gives each case to `deliver`, in order and on this thread. The options' limits are for each scene.
+    pub fn run(&self, options: &Options, deliver: impl FnMut(Case)) -> Result<()> {
+        options.check()?;
+        let limits = Limits::new(options);
+        let work = |number: usize, _: &_| {
+            let made = self.generator.case(number);
+            let trial = |scene| limits.apply(|meter| Trial::new(&made, scene, meter, self.measures));
+            let trials = SCENES.iter().take(self.scenes - number * SCENES.len()).map(trial).collect();
+            let (kind, surfaces) = (made.recipe.kind, made.recipe.surfaces.clone());
+            Case { name: made.name, database: made.database, kind, surfaces, primitives: made.primitives, trials }
+        };
+        in_order(self.scenes.div_ceil(SCENES.len()), thread_count(self.threads)?, work, |_| 0, deliver)
     }
 }

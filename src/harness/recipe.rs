@@ -2,10 +2,9 @@
 
 use std::array::from_fn;
 
-use clap::ValueEnum;
 use rand::Rng;
 use selvedge_brep::DegeneracyKind as Kind;
-use selvedge_brep::csg::{Affine, Vector};
+use selvedge_model::csg::{Affine, Vector};
 
 use super::solid::{Solid, ratio, rotation};
 use super::surface::{Curve, Slope, Surface};
@@ -30,7 +29,7 @@ pub struct Layout {
 /// Each way to choose `count` types, of which some may be equal.
 fn choices(count: usize) -> Vec<Vec<Surface>> {
     let extend = |chosen: Vec<Surface>| {
-        let later = Surface::value_variants().iter().filter(|next| chosen.last().is_none_or(|last| last <= next));
+        let later = Surface::ALL.iter().filter(|next| chosen.last().is_none_or(|last| last <= next));
         later.map(|&next| [&chosen[..], &[next]].concat()).collect::<Vec<_>>()
     };
     (0..count).fold(vec![Vec::new()], |all, _| all.into_iter().flat_map(extend).collect())
@@ -71,7 +70,7 @@ impl Recipe {
                 choices(3).into_iter().map(|three| [three, vec![Surface::Plane]].concat()).collect()
             }
             Kind::SingularPoint => {
-                let types = Surface::value_variants();
+                let types = &Surface::ALL;
                 types.iter().flat_map(|&first| types.iter().map(move |&second| vec![first, second])).collect()
             }
         };

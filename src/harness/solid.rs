@@ -3,7 +3,7 @@
 use std::array::from_fn;
 
 use rug::{Integer, Rational};
-use selvedge_brep::csg::{Affine, Vector};
+use selvedge_model::csg::{Affine, Vector};
 
 pub fn ratio(numerator: i32, denominator: i32) -> Rational {
     (numerator, denominator).into()

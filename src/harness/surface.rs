@@ -2,14 +2,15 @@
 //!
 //! Each number below is a rational point of a conic, so that every contact and every unit normal is exact.
 
-use clap::ValueEnum;
 use rug::Rational;
-use selvedge_brep::csg::Vector;
+use selvedge_model::csg::Vector;
 
 use super::solid::{Solid, aligning, ratio, rotation};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum, serde::Serialize)]
-#[serde(rename_all = "kebab-case")]
+/// A type of surface. `OneSheet` and `TwoSheets` are the hyperboloids.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant is what it says")]
 pub enum Surface {
     Plane,
     Ellipsoid,
@@ -67,18 +68,46 @@ fn tapered(sizes: [&Rational; 2], rates: [&Rational; 2], lean: Rational) -> Soli
 }
 
 impl Surface {
-    pub fn name(self) -> String {
-        self.to_possible_value().map(|value| value.get_name().to_string()).unwrap_or_default()
+    /// Every type.
+    pub const ALL: [Self; 11] = [
+        Self::Plane,
+        Self::Ellipsoid,
+        Self::Cylinder,
+        Self::Cone,
+        Self::Paraboloid,
+        Self::OneSheet,
+        Self::TwoSheets,
+        Self::ParabolicCylinder,
+        Self::HyperbolicCylinder,
+        Self::Torus,
+        Self::QuarticCone,
+    ];
+
+    /// The name in lower case, with a hyphen between words.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Plane => "plane",
+            Self::Ellipsoid => "ellipsoid",
+            Self::Cylinder => "cylinder",
+            Self::Cone => "cone",
+            Self::Paraboloid => "paraboloid",
+            Self::OneSheet => "one-sheet",
+            Self::TwoSheets => "two-sheets",
+            Self::ParabolicCylinder => "parabolic-cylinder",
+            Self::HyperbolicCylinder => "hyperbolic-cylinder",
+            Self::Torus => "torus",
+            Self::QuarticCone => "quartic-cone",
+        }
     }
 
     /// Whether its solid has one tangent plane all along [`Curve::Line`].
-    pub fn is_flat_along_line(self) -> bool {
+    pub(super) fn is_flat_along_line(self) -> bool {
         self != Self::OneSheet
     }
 
     /// A solid whose face holds a curve. Those with different `variants`, from 0 to 2, have different surfaces, except
     /// on a line, about which they must also be turned, and on a circle, where they may need different slopes.
-    pub fn along(self, curve: Curve, variant: usize) -> Option<Solid> {
+    pub(super) fn along(self, curve: Curve, variant: usize) -> Option<Solid> {
         let size = ratio(4 - variant as i32, 4);
         match curve {
             Curve::Line => self.along_line(&size),
@@ -197,7 +226,7 @@ impl Surface {
     }
 
     /// A solid whose face passes through the origin, with the `z` axis as its outward normal there.
-    pub fn through_origin(self, variant: usize) -> Solid {
+    pub(super) fn through_origin(self, variant: usize) -> Solid {
         let [cosine, sine] = angle(0);
         let upright = aligning(&Vector::axis(0), &Vector::axis(1), &Vector::new(cosine, 0, sine));
         let revolved = || self.along(Curve::Circle(Slope::Leaning(0)), variant).map(|solid| solid.placed(&upright));
@@ -206,7 +235,7 @@ impl Surface {
 
     /// A solid whose face has a singular point at the origin: an apex, the centre of a horn torus, a point of a spindle
     /// torus on its axis, or the tip of a straight top edge.
-    pub fn pointed(self, variant: usize) -> Option<Solid> {
+    pub(super) fn pointed(self, variant: usize) -> Option<Solid> {
         let (one, zero) = (Rational::from(1), Rational::new());
         let peak = |top: Rational| {
             let ends = [[one.clone(), one.clone()], [top.clone(), zero.clone()]];

@@ -1,5 +1,8 @@
 //! Where a shape's primitives are not in general position.
 
+use selvedge_brep::Meter;
+use selvedge_model::csg::Vector;
+
 use super::{Primitive, Shape};
 use crate::error::failure;
 use crate::{DegeneracyKind, Options, Result};
@@ -26,15 +29,26 @@ impl Shape {
 
     /// Finds every degenerate contact between the primitives, under these options.
     pub fn degeneracies_with(&self, options: &Options) -> Result<Vec<Degeneracy>> {
-        options.run(|meter| {
-            let flat = self.flatten()?;
-            let detection = selvedge_brep::degeneracies(&flat.csg, options.tolerance, meter);
-            flat.warnings(&detection.warnings, options.strict)?;
-            let named = |selvedge_brep::Degeneracy { kind, at, primitives, exact }| {
-                let primitives = primitives.into_iter().map(|index| Primitive::of(&flat.csg, index)).collect();
-                Degeneracy { kind, at, primitives, exact }
-            };
-            Ok(detection.result.map_err(failure)?.into_iter().map(named).collect())
-        })
+        options.run(|meter| self.detect(options, meter, &mut Vec::new()))
+    }
+
+    /// A part of a model is searched in its own coordinates, as it is evaluated.
+    pub(crate) fn detect(
+        &self,
+        options: &Options,
+        meter: &Meter,
+        warnings: &mut Vec<String>,
+    ) -> Result<Vec<Degeneracy>> {
+        let (motion, own) = self.as_instance().map_or((None, self), |(motion, own, _)| (Some(motion), own));
+        let (flat, _) = own.unfold()?;
+        let detection = selvedge_brep::degeneracies(&flat.csg, options.tolerance, meter);
+        *warnings = flat.messages(&detection.warnings);
+        flat.judge(&detection.warnings, options.strict)?;
+        let named = |selvedge_brep::Degeneracy { kind, at, primitives, exact }| {
+            let primitives = primitives.into_iter().map(|index| Primitive::of(&flat.csg, index)).collect();
+            let placed = motion.zip(Vector::of_doubles(&at.into())).map(|(motion, at)| motion.point(&at).to_f64());
+            Degeneracy { kind, at: placed.map_or(at, Into::into), primitives, exact }
+        };
+        Ok(detection.result.map_err(failure)?.into_iter().map(named).collect())
     }
 }

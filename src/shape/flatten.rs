@@ -4,11 +4,10 @@ use std::collections::HashSet;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use rug::Rational;
-use selvedge_brep::Warning;
-use selvedge_brep::csg::{Affine, Csg, Leaf, Operator};
-use selvedge_io::PLACEMENT_BITS;
 use selvedge_kernel::meter::checkpoint;
+use selvedge_model::Warning;
+use selvedge_model::csg::{Affine, Csg, Leaf, NodeId, Operator};
+use selvedge_model::limits::PLACEMENT_BITS;
 
 use super::{Content, Shape};
 use crate::error::invalid;
@@ -19,27 +18,38 @@ const MOST_NODES: u64 = 4_000_000;
 
 pub(crate) struct Flat {
     pub(crate) csg: Csg,
-    warnings: Vec<Warning>,
+    pub(crate) warnings: Vec<Warning>,
 }
 
 impl Flat {
-    /// What the model's reader said and then the evaluator, each once. With `strict`, an invalid member is an error.
-    pub(crate) fn warnings(&self, later: &[Warning], strict: bool) -> Result<Vec<String>> {
+    /// What the model's reader said and then the evaluator, each once.
+    pub(crate) fn messages(&self, later: &[Warning]) -> Vec<String> {
         let (all, mut seen) = (self.warnings.iter().chain(later), HashSet::new());
-        if let Some(fault) = all.clone().find(|warning| strict && warning.invalid) {
-            return Err(Error::Invalid(fault.message.clone()));
-        }
-        Ok(all.map(|warning| &warning.message).filter(|&message| seen.insert(message)).cloned().collect())
+        all.map(|warning| &warning.message).filter(|&message| seen.insert(message)).cloned().collect()
+    }
+
+    /// With `strict`, the first of those that is about something invalid is an error.
+    pub(crate) fn judge(&self, later: &[Warning], strict: bool) -> Result<()> {
+        let fault = self.warnings.iter().chain(later).find(|warning| strict && warning.invalid);
+        fault.map_or(Ok(()), |fault| Err(Error::Invalid(fault.message.clone())))
     }
 }
 
 enum Step<'a> {
     Visit(&'a Shape, Rc<Affine>, Option<&'a Arc<str>>),
     Apply(Operator),
+    Complement,
 }
 
 impl Shape {
     pub(crate) fn flatten(&self) -> Result<Flat> {
+        let (mut flat, root) = self.unfold()?;
+        flat.csg.close(root);
+        Ok(flat)
+    }
+
+    /// The tree of the shape's own primitives, and its root, which may be a complement.
+    pub(super) fn unfold(&self) -> Result<(Flat, NodeId)> {
         if self.0.size > MOST_NODES {
             return Err(invalid(format!("the shape expands past the limit of {MOST_NODES} nodes")));
         }
@@ -54,17 +64,25 @@ impl Shape {
                     values.push(csg.combine(operator, left, right));
                     continue;
                 }
+                Step::Complement => {
+                    let operand = values.pop().expect("the operand came before");
+                    values.push(!operand);
+                    continue;
+                }
             };
             match &shape.0.content {
-                Content::Tree(tree, notices) => {
+                Content::Tree(tree, own) => {
                     values.push(csg.graft(tree, |leaf| Leaf {
                         name: name.unwrap_or(&leaf.name).clone(),
                         primitive: leaf.primitive.clone(),
                         placement: map.after(&leaf.placement),
                     }));
-                    warnings.extend(notices.iter().map(|n| Warning { message: n.message.clone(), invalid: n.invalid }));
+                    warnings.extend_from_slice(own);
                 }
-                Content::Placed(inner, shape) => pending.push(Step::Visit(shape, Rc::new(product(&map, inner)?), name)),
+                Content::Complement(shape) => pending.extend([Step::Complement, Step::Visit(shape, map, name)]),
+                Content::Placed(inner, shape) | Content::Instance(inner, shape, _) => {
+                    pending.push(Step::Visit(shape, Rc::new(product(&map, inner)?), name))
+                }
                 Content::Named(own, shape) => pending.push(Step::Visit(shape, map, name.or(Some(own)))),
                 Content::Operation(operator, [left, right]) => {
                     let (right, left) = (Step::Visit(right, map.clone(), name), Step::Visit(left, map, name));
@@ -72,15 +90,13 @@ impl Shape {
                 }
             }
         }
-        Ok(Flat { csg, warnings })
+        Ok((Flat { csg, warnings }, values.pop().expect("a shape has a value")))
     }
 }
 
-fn product(outer: &Affine, inner: &Affine) -> Result<Affine> {
+pub(crate) fn product(outer: &Affine, inner: &Affine) -> Result<Affine> {
     let map = outer.after(inner);
-    let is_long =
-        |entry: &Rational| entry.numer().significant_bits().max(entry.denom().significant_bits()) > PLACEMENT_BITS;
-    if map.axes.iter().chain([&map.origin]).flat_map(|column| &column.0).any(is_long) {
+    if map.is_too_long() {
         return Err(invalid(format!("a product of maps passes the limit of {PLACEMENT_BITS} bits an entry")));
     }
     Ok(map)

@@ -5,19 +5,21 @@ mod flatten;
 mod primitives;
 mod profile;
 
+use std::any::Any;
 use std::fmt;
-use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, BitXorAssign, Sub, SubAssign};
-use std::sync::Arc;
+use std::ops::Not;
+use std::sync::{Arc, Mutex, Weak};
 
 pub use degeneracy::Degeneracy;
-pub(crate) use flatten::Flat;
+pub(crate) use flatten::{Flat, product};
 pub use profile::Profile;
-use selvedge_brep::csg::{Affine, Csg, Operator};
-use selvedge_io::Notice;
+use selvedge_model::Warning;
+use selvedge_model::csg::{Affine, Csg, Operator};
 
-use crate::{Number, Options, Result, Solid, Transform};
+use crate::{Number, Result, Transform};
 
-/// A set of points, described by primitives and regularised Booleans: `|`, `&`, `-`, and `^` for "in exactly one".
+/// A set of points, described by primitives and regularised Booleans: `|`, `&`, `-`, `^` for "in exactly one",
+/// and `!` for the complement.
 ///
 /// Building and cloning shapes costs almost nothing. The work is done by [`Self::evaluate`], for the whole tree at
 /// once, so one large tree is faster than a chain of results.
@@ -32,11 +34,17 @@ struct Node {
 }
 
 enum Content {
-    Tree(Csg, Vec<Notice>),
+    Tree(Csg, Vec<Warning>),
     Placed(Box<Affine>, Shape),
+    /// A part of a model: what it shares with its copies, and the rigid motion to its place.
+    Instance(Box<Affine>, Shape, Arc<Cache>),
     Named(Arc<str>, Shape),
+    Complement(Shape),
     Operation(Operator, [Shape; 2]),
 }
+
+/// The result that the copies of a part share for as long as one is in use, with the settings that it is for.
+pub(crate) type Cache = Mutex<Option<((f64, bool, bool), Weak<dyn Any + Send + Sync>)>>;
 
 /// One use of a primitive in a shape.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -80,24 +88,29 @@ impl Shape {
         Self::new(Content::Named(name.into(), self.clone()))
     }
 
-    /// Finds the exact boundary.
-    pub fn evaluate(&self) -> Result<Solid> {
-        self.evaluate_with(&Options::new())
+    pub(crate) fn of_tree(csg: Csg, warnings: Vec<Warning>) -> Self {
+        Self::new(Content::Tree(csg, warnings))
     }
 
-    /// Finds the exact boundary, under these options.
-    pub fn evaluate_with(&self, options: &Options) -> Result<Solid> {
-        options.run(|meter| Solid::new(self.flatten()?, options, meter))
+    pub(crate) fn combined(operator: Operator, operands: [Self; 2]) -> Self {
+        Self::new(Content::Operation(operator, operands))
     }
 
-    pub(crate) fn of_tree(csg: Csg, notices: Vec<Notice>) -> Self {
-        Self::new(Content::Tree(csg, notices))
+    pub(crate) fn instance(&self, motion: Affine, cache: Arc<Cache>) -> Self {
+        Self::new(Content::Instance(motion.into(), self.clone(), cache))
+    }
+
+    pub(crate) fn as_instance(&self) -> Option<(&Affine, &Self, &Cache)> {
+        if let Content::Instance(motion, own, cache) = &self.0.content { Some((motion, own, cache)) } else { None }
     }
 
     fn new(content: Content) -> Self {
         let below = match &content {
             Content::Tree(csg, _) => (2 * csg.leaves().len() as u64).saturating_sub(2),
-            Content::Placed(_, shape) | Content::Named(_, shape) => shape.0.size,
+            Content::Placed(_, shape)
+            | Content::Instance(_, shape, _)
+            | Content::Named(_, shape)
+            | Content::Complement(shape) => shape.0.size,
             Content::Operation(_, [left, right]) => left.0.size.saturating_add(right.0.size),
         };
         Self(Arc::new(Node { content, size: below.saturating_add(1) }))
@@ -120,7 +133,10 @@ impl Node {
     fn give_operands(&mut self, pending: &mut Vec<Shape>) {
         match std::mem::replace(&mut self.content, Content::Tree(Csg::default(), Vec::new())) {
             Content::Tree(..) => {}
-            Content::Placed(_, shape) | Content::Named(_, shape) => pending.push(shape),
+            Content::Placed(_, shape)
+            | Content::Instance(_, shape, _)
+            | Content::Named(_, shape)
+            | Content::Complement(shape) => pending.push(shape),
             Content::Operation(_, operands) => pending.extend(operands),
         }
     }
@@ -145,39 +161,50 @@ impl From<&Self> for Shape {
     }
 }
 
-impl From<Solid> for Shape {
-    fn from(solid: Solid) -> Self {
-        solid.shape()
+impl Not for Shape {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self::new(Content::Complement(self))
     }
 }
 
-impl From<&Solid> for Shape {
-    fn from(solid: &Solid) -> Self {
-        solid.shape()
+impl Not for &Shape {
+    type Output = Shape;
+
+    fn not(self) -> Shape {
+        !self.clone()
     }
 }
 
-macro_rules! operator {
-    ($operator:ident, $trait:ident $method:ident, $assign_trait:ident $assign:ident) => {
-        operator!(@ $operator, $trait $method, Shape, &Shape, Solid, &Solid);
-
-        impl<T: Into<Shape>> $assign_trait<T> for Shape {
-            fn $assign(&mut self, other: T) {
-                *self = $trait::$method(&*self, other);
-            }
-        }
-    };
-    (@ $operator:ident, $trait:ident $method:ident, $($left:ty),*) => {$(
-        impl<T: Into<Shape>> $trait<T> for $left {
+/// Gives the four Booleans to types that convert into shapes.
+macro_rules! operands {
+    ($($left:ty),*) => {$(
+        operands!(@ $left, Union BitOr bitor, Intersection BitAnd bitand, Difference Sub sub, Xor BitXor bitxor);
+    )*};
+    (@ $left:ty, $($operator:ident $trait:ident $method:ident),*) => {$(
+        impl<T: Into<Shape>> std::ops::$trait<T> for $left {
             type Output = Shape;
 
             fn $method(self, other: T) -> Shape {
-                Shape::new(Content::Operation(Operator::$operator, [self.into(), other.into()]))
+                Shape::combined(selvedge_model::csg::Operator::$operator, [self.into(), other.into()])
             }
         }
     )*};
 }
-operator!(Union, BitOr bitor, BitOrAssign bitor_assign);
-operator!(Intersection, BitAnd bitand, BitAndAssign bitand_assign);
-operator!(Difference, Sub sub, SubAssign sub_assign);
-operator!(Xor, BitXor bitxor, BitXorAssign bitxor_assign);
+pub(crate) use operands;
+operands!(Shape, &Shape);
+
+macro_rules! assignments {
+    ($($operator:ident $trait:ident $method:ident),*) => {$(
+        impl<T: Into<Shape>> std::ops::$trait<T> for Shape {
+            fn $method(&mut self, other: T) {
+                *self = Self::combined(Operator::$operator, [self.clone(), other.into()]);
+            }
+        }
+    )*};
+}
+assignments!(
+    Union BitOrAssign bitor_assign, Intersection BitAndAssign bitand_assign,
+    Difference SubAssign sub_assign, Xor BitXorAssign bitxor_assign
+);

@@ -4,7 +4,7 @@ use std::array::from_fn;
 use std::sync::Arc;
 
 use rug::Rational;
-use selvedge_brep::csg::{Affine, Csg, HalfSpace, Leaf, PipePoint, Primitive, Vector};
+use selvedge_model::csg::{Affine, Csg, HalfSpace, Leaf, PipePoint, Primitive, Vector};
 
 use super::{Profile, Shape};
 use crate::error::invalid;
@@ -169,7 +169,7 @@ impl Shape {
 
     fn checked(name: &str, primitive: Primitive) -> Result<Self> {
         let csg = alone(name, primitive);
-        match Options::new().run(|_| Ok(csg.fault()))? {
+        match Options::new().run(|_| Ok(selvedge_brep::fault(&csg)))? {
             Some(fault) => Err(invalid(fault)),
             None => Ok(Self::of_tree(csg, Vec::new())),
         }

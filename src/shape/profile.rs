@@ -1,7 +1,7 @@
 //! Plane figures, to be extruded or revolved.
 
 use rug::Rational;
-use selvedge_brep::csg::{self, Segment};
+use selvedge_model::csg::{self, Segment};
 
 use crate::error::invalid;
 use crate::number::{exact, positive};

@@ -20,24 +20,26 @@ pub struct AlgebraicNumber {
 impl Face<'_> {
     /// What it lies on.
     pub fn kind(self) -> SurfaceKind {
-        self.data.brep.surface_kind(self.id)
+        self.data.own.brep.surface_kind(self.id)
     }
 
     /// The polynomial that vanishes on it and is positive just outside it: coefficients, with powers of `x`, `y`, `z`.
     pub fn equation(self) -> Vec<(Integer, [usize; 3])> {
-        self.data.brep.equation(self.id)
+        self.data.own.brep.equation(self.id, &self.data.motion.exact)
     }
 
     /// A point inside it, and the outward unit normal there, both rounded.
     pub fn sample(self) -> Result<[[f64; 3]; 2]> {
-        Options::new().run(|_| Ok(self.data.brep.sample(self.id)))
+        let ([point, normal], motion) =
+            (Options::new().run(|_| Ok(self.data.own.brep.sample(self.id)))?, &self.data.motion);
+        Ok([motion.point(point), motion.normal(normal)])
     }
 }
 
 impl Edge<'_> {
     /// Whether it is a piece of a line.
     pub fn is_straight(self) -> bool {
-        self.data.brep.is_straight(self.id)
+        self.data.own.brep.is_straight(self.id)
     }
 
     /// Points on it from its start to its end, whose polyline is within `chord` of it. That may be as small as a
@@ -47,15 +49,27 @@ impl Edge<'_> {
         let least = (1e-9 * self.data.mass.area.sqrt()).max(1e-13 * centroid);
         Options::new().chord(chord).run(|_| match chord < least && !self.is_straight() {
             true => Err(invalid(format!("a chord of {chord:e} is too fine: the least is {:.1e}", 1.05 * least))),
-            false => Ok(self.data.brep.polyline(self.id, chord)),
+            false => Ok(self
+                .data
+                .own
+                .brep
+                .polyline(self.id, chord)
+                .into_iter()
+                .map(|at| self.data.motion.point(at))
+                .collect()),
         })
     }
 }
 
 impl Vertex<'_> {
+    fn placed(self) -> selvedge_brep::topology::Vertex {
+        let motion = &self.data.motion;
+        if motion.is_identity() { self.stored().clone() } else { self.stored().mapped(&motion.exact) }
+    }
+
     /// The coordinates, rounded.
     pub fn position(self) -> [f64; 3] {
-        self.stored().position()
+        self.placed().position()
     }
 
     /// The coordinates to so many significant digits, from 1 to 100,000. Each is off by less than 0.51 units in its
@@ -69,7 +83,7 @@ impl Vertex<'_> {
         if !(1..=MOST_DIGITS).contains(&digits) {
             return Err(invalid(format!("the number of digits must be from 1 to {MOST_DIGITS}")));
         }
-        options.run(|_| Ok(self.stored().decimals(digits)))
+        options.run(|_| Ok(self.placed().decimals(digits)))
     }
 
     /// The coordinates, exactly.
@@ -80,6 +94,6 @@ impl Vertex<'_> {
     /// The same, under these options. Where quartic surfaces meet, this can cost more than the evaluation did.
     pub fn exact_with(self, options: &Options) -> Result<[AlgebraicNumber; 3]> {
         let public = |selvedge_brep::exact::Number { polynomial, interval }| AlgebraicNumber { polynomial, interval };
-        options.run(|_| Ok(self.stored().coordinates().map(public)))
+        options.run(|_| Ok(self.placed().coordinates().map(public)))
     }
 }

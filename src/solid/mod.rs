@@ -1,23 +1,27 @@
 //! Evaluated solids: their measures, their meshes, and the way into their topology.
 
+mod body;
+mod evaluated;
 mod geometry;
+mod motion;
+mod numbering;
 mod topology;
 
 use std::fmt;
-use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, PoisonError, Weak};
 
+pub(crate) use evaluated::{Evaluated, Log};
 pub use geometry::AlgebraicNumber;
-use selvedge_brep::csg::Csg;
-use selvedge_brep::{Brep, MassProperties, Meter, Snapped, evaluate_and_keep};
-use topology::Numbering;
+pub(crate) use motion::Motion;
+use selvedge_brep::{MassProperties, Meter, Normals};
+use selvedge_model::csg::Affine;
 pub use topology::{Body, Coedge, Edge, Face, Loop, Shell, Vertex};
 
 use crate::error::failure;
 use crate::number::vector;
 use crate::rounded::Rounded;
-use crate::shape::Flat;
-use crate::{Document, Format, Location, Number, Options, Primitive, Result, Shape};
+use crate::shape::{operands, product};
+use crate::{Location, Number, Options, Primitive, Result, Shape, Transform};
 
 /// The exact, checked boundary of a shape. It never changes, any thread may use it, and a clone shares its data.
 ///
@@ -27,12 +31,9 @@ use crate::{Document, Format, Location, Number, Options, Primitive, Result, Shap
 pub struct Solid(pub(crate) Arc<Data>);
 
 pub(crate) struct Data {
-    pub(crate) brep: Arc<Brep>,
-    pub(crate) mass: MassProperties,
-    pub(crate) source: Csg,
-    pub(crate) numbering: Numbering,
-    tree: Snapped,
-    snapped: f64,
+    pub(crate) own: Arc<Evaluated>,
+    pub(crate) motion: Motion,
+    mass: MassProperties,
     warnings: Vec<String>,
 }
 
@@ -52,33 +53,65 @@ pub struct Mesh {
     pub lines: Vec<[u32; 2]>,
 }
 
+impl Shape {
+    /// Finds the exact boundary.
+    pub fn evaluate(&self) -> Result<Solid> {
+        self.evaluate_with(&Options::new())
+    }
+
+    /// Finds the exact boundary, under these options.
+    ///
+    /// The shape of a model's [part](crate::Part) is evaluated in its own coordinates and then moved, as a
+    /// [`Batch`](crate::Batch) does it. Its copies share that work for as long as the solid of one is kept.
+    pub fn evaluate_with(&self, options: &Options) -> Result<Solid> {
+        options.run(|meter| {
+            let evaluate = |shape: &Self| Evaluated::new(shape.flatten()?, options, meter, true, &mut Log::default());
+            let Some((motion, own, cache)) = self.as_instance() else {
+                return Solid::new(evaluate(self)?.into(), &Affine::identity(), meter);
+            };
+            let lock = || cache.lock().unwrap_or_else(PoisonError::into_inner);
+            let settings = (options.tolerance, options.verify, options.strict);
+            let known = lock().as_ref().filter(|known| known.0 == settings).and_then(|known| known.1.upgrade());
+            let own = known.and_then(|known| known.downcast().ok()).map_or_else(|| evaluate(own).map(Arc::new), Ok)?;
+            *lock() = Some((settings, Arc::downgrade(&own) as Weak<_>));
+            Solid::new(own, motion, meter)
+        })
+    }
+}
+
 impl Solid {
-    pub(crate) fn new(flat: Flat, options: &Options, meter: &Meter) -> Result<Self> {
-        let settings = selvedge_brep::Options { tolerance: options.tolerance, verify: options.verify };
-        let (evaluation, tree) = evaluate_and_keep(&flat.csg, &settings, meter);
-        let mut warnings = flat.warnings(&evaluation.warnings, options.strict)?;
-        let brep = Arc::new(evaluation.result.map_err(failure)?);
-        let mass = brep.measure(meter).map_err(failure)?;
-        warnings.extend(mass.warning());
-        Ok(Self(Arc::new(Data {
-            mass,
-            numbering: Numbering::new(&brep),
-            tree: tree.expect("a boundary comes with its tree"),
-            snapped: evaluation.snapped,
-            source: flat.csg,
-            brep,
-            warnings,
-        })))
+    pub(crate) fn new(own: Arc<Evaluated>, motion: &Affine, meter: &Meter) -> Result<Self> {
+        let motion = Motion::new(motion);
+        let normals = if motion.is_uneven() && !own.brep.is_empty() { own.normals(meter)? } else { Normals::unknown() };
+        let mass = if own.brep.is_empty() { own.mass } else { motion.mass(&own.mass, &normals) };
+        let warnings = own.log.warnings.iter().cloned().chain(mass.warning()).collect();
+        Ok(Self(Arc::new(Data { own, motion, mass, warnings })))
     }
 
     /// Exactly this solid, as an operand. Its surfaces never snap to each other again, though they mate with others.
     pub fn shape(&self) -> Shape {
-        Shape::of_tree(self.0.tree.settle(&self.0.source), Vec::new())
+        let Data { own, motion, .. } = &*self.0;
+        let shape = Shape::of_tree(own.tree().settle(&own.source), Vec::new());
+        if motion.is_identity() { shape } else { shape.transformed(&Transform(motion.exact.clone())) }
+    }
+
+    /// The image under a map. A rigid motion or a mirror costs almost nothing, and keeps every index. Under any other
+    /// map the image is evaluated.
+    pub fn transformed(&self, transform: &Transform) -> Result<Self> {
+        self.transformed_with(transform, &Options::new())
+    }
+
+    /// The same, under these options.
+    pub fn transformed_with(&self, transform: &Transform, options: &Options) -> Result<Self> {
+        if transform.0.even_scale(1e-12).is_none_or(|scale| (scale - 1.0).abs() > 1e-12) {
+            return self.shape().transformed(transform).evaluate_with(&options.clone().tolerance(0.0));
+        }
+        options.run(|meter| Self::new(self.0.own.clone(), &product(&transform.0, &self.0.motion.exact)?, meter))
     }
 
     /// Whether it has no points.
     pub fn is_empty(&self) -> bool {
-        self.0.brep.is_empty()
+        self.0.own.brep.is_empty()
     }
 
     /// The volume, integrated over the exact boundary.
@@ -109,7 +142,7 @@ impl Solid {
 
     /// The furthest that snapping moved a surface.
     pub fn snapped(&self) -> f64 {
-        self.0.snapped
+        self.0.own.log.snapped
     }
 
     /// What was wrong with the input or vanished from it, and which measures are in doubt.
@@ -119,7 +152,7 @@ impl Solid {
 
     /// The primitives of the shape that was evaluated, whether or not they made a face.
     pub fn primitives(&self) -> impl ExactSizeIterator<Item = Primitive> {
-        (0..self.0.source.leaves().len()).map(|index| Primitive::of(&self.0.source, index))
+        (0..self.0.own.source.leaves().len()).map(|index| Primitive::of(&self.0.own.source, index))
     }
 
     /// Tells exactly where a point is. The tolerance plays no part in this.
@@ -129,8 +162,8 @@ impl Solid {
 
     /// Tells exactly where a point is, under these options. A point on two or more surfaces costs a small evaluation.
     pub fn classify_with(&self, point: [impl Number; 3], options: &Options) -> Result<Location> {
-        let point = vector(point)?;
-        options.run(|_| self.0.tree.locate(&point).map_err(failure))
+        let point = self.0.motion.exact.inverse().expect("a motion is invertible").point(&vector(point)?);
+        options.run(|_| self.0.own.tree().locate(&point).map_err(failure))
     }
 
     /// A watertight mesh.
@@ -141,8 +174,11 @@ impl Solid {
     /// A watertight mesh, as fine as the options' chord and angle ask.
     pub fn mesh_with(&self, options: &Options) -> Result<Mesh> {
         options.run(|meter| {
-            let mesh = if self.is_empty() { Ok(Default::default()) } else { self.0.brep.mesh(options.detail, meter) };
-            let selvedge_brep::Mesh { points, triangles, normals, shading, edges } = mesh.map_err(failure)?;
+            let mesh =
+                if self.is_empty() { Ok(Default::default()) } else { self.0.own.brep.mesh(options.detail, meter) };
+            let (mesh, motion) = (mesh.map_err(failure)?, &self.0.motion);
+            let selvedge_brep::Mesh { points, triangles, normals, shading, edges } =
+                if motion.is_identity() { mesh } else { mesh.placed(&motion.affine()) };
             Ok(Mesh { points, triangles, normals, triangle_normals: shading, lines: edges })
         })
     }
@@ -155,24 +191,27 @@ impl Solid {
     /// The boundary in doubles, with nothing smaller than the options' resolution.
     pub fn rounded_with(&self, options: &Options) -> Result<Rounded> {
         options.run(|meter| {
-            let Data { brep, mass, numbering, .. } = &*self.0;
+            let own @ Evaluated { brep, mass, .. } = &*self.0.own;
             let part =
                 if self.is_empty() { Ok(Default::default()) } else { brep.rounded(options.resolution, mass, meter) };
-            Ok(Rounded::new(part.map_err(failure)?, |face| numbering.faces.index(face)))
+            Ok(Rounded::new(self.0.motion.rounded(part.map_err(failure)?), |face| own.numbering().faces.index(face)))
         })
     }
+}
 
-    /// Writes a file, in the format that the path's extension names. [`Document`] has more choices.
-    pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
-        let name = path.as_ref().file_stem().unwrap_or_default().to_string_lossy();
-        Document::new().add(&name, self, None).write(&path)
-    }
-
-    /// The contents of a file.
-    pub fn to_bytes(&self, format: Format) -> Result<Vec<u8>> {
-        Document::new().add("solid", self, None).to_bytes(format)
+impl From<Solid> for Shape {
+    fn from(solid: Solid) -> Self {
+        solid.shape()
     }
 }
+
+impl From<&Solid> for Shape {
+    fn from(solid: &Solid) -> Self {
+        solid.shape()
+    }
+}
+
+operands!(Solid, &Solid);
 
 impl fmt::Debug for Solid {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {

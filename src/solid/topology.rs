@@ -3,50 +3,10 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use selvedge_brep::Brep;
 use selvedge_brep::topology::{self, CoedgeId, EdgeId, FaceId, ShellId, SolidId, VertexId};
-use slotmap::{Key, SecondaryMap, SlotMap};
 
 use super::{Data, Solid};
 use crate::Primitive;
-
-/// Numbers the keys of one kind from 0.
-pub(crate) struct Places<K: Key> {
-    keys: Vec<K>,
-    indices: SecondaryMap<K, usize>,
-}
-
-impl<K: Key> Places<K> {
-    fn new<V>(entities: &SlotMap<K, V>) -> Self {
-        Self { keys: entities.keys().collect(), indices: entities.keys().zip(0..).collect() }
-    }
-
-    pub(crate) fn index(&self, key: K) -> usize {
-        self.indices[key]
-    }
-}
-
-pub(crate) struct Numbering {
-    solids: Places<SolidId>,
-    shells: Places<ShellId>,
-    pub(crate) faces: Places<FaceId>,
-    coedges: Places<CoedgeId>,
-    edges: Places<EdgeId>,
-    vertices: Places<VertexId>,
-}
-
-impl Numbering {
-    pub(super) fn new(brep: &Brep) -> Self {
-        Self {
-            solids: Places::new(&brep.solids),
-            shells: Places::new(&brep.shells),
-            faces: Places::new(&brep.faces),
-            coedges: Places::new(&brep.coedges),
-            edges: Places::new(&brep.edges),
-            vertices: Places::new(&brep.vertices),
-        }
-    }
-}
 
 macro_rules! handle {
     ($(#[$doc:meta])* $name:ident($id:ty, $stored:ident in $field:ident), $all:ident, $one:ident) => {
@@ -60,23 +20,23 @@ macro_rules! handle {
         impl<'a> $name<'a> {
             #[doc = concat!("Its place in [`Solid::", stringify!($all), "`].")]
             pub fn index(self) -> usize {
-                self.data.numbering.$field.index(self.id)
+                self.data.own.numbering().$field.index(self.id)
             }
 
             pub(super) fn stored(self) -> &'a topology::$stored {
-                &self.data.brep.$field[self.id]
+                &self.data.own.brep.$field[self.id]
             }
         }
 
         impl Solid {
             #[doc = concat!("Every [`", stringify!($name), "`], in an order that depends only on the shape and the tolerance.")]
             pub fn $all(&self) -> impl ExactSizeIterator<Item = $name<'_>> {
-                self.0.numbering.$field.keys.iter().map(|&id| $name { data: &self.0, id })
+                self.0.own.numbering().$field.keys.iter().map(|&id| $name { data: &self.0, id })
             }
 
             #[doc = concat!("The [`", stringify!($name), "`] with this index, if there is one.")]
             pub fn $one(&self, index: usize) -> Option<$name<'_>> {
-                self.0.numbering.$field.keys.get(index).map(|&id| $name { data: &self.0, id })
+                self.0.own.numbering().$field.keys.get(index).map(|&id| $name { data: &self.0, id })
             }
         }
 
@@ -161,14 +121,16 @@ impl<'a> Face<'a> {
 
     /// The primitives that made it. There are several where their faces coincide or continue each other.
     pub fn primitives(self) -> impl ExactSizeIterator<Item = Primitive> {
-        self.stored().primitives.iter().map(move |&index| Primitive::of(&self.data.source, index))
+        self.stored().primitives.iter().map(move |&index| Primitive::of(&self.data.own.source, index))
     }
 }
 
 impl<'a> Loop<'a> {
     /// In order, with the face on their left when seen from outside.
     pub fn coedges(self) -> impl ExactSizeIterator<Item = Coedge<'a>> {
-        self.stored.coedges.iter().map(move |&id| Coedge { data: self.data, id })
+        let (ids, is_mirrored) = (&self.stored.coedges, self.data.motion.is_mirror());
+        (0..ids.len())
+            .map(move |i| Coedge { data: self.data, id: ids[if is_mirrored { ids.len() - 1 - i } else { i }] })
     }
 
     /// The singular point, such as a cone's apex, that a loop without coedges consists of.
@@ -191,7 +153,7 @@ impl<'a> Coedge<'a> {
 
     /// Whether it runs in the edge's direction.
     pub fn is_forward(self) -> bool {
-        self.stored().forward
+        self.stored().forward != self.data.motion.is_mirror()
     }
 
     /// The face on its left.
@@ -206,7 +168,7 @@ impl<'a> Coedge<'a> {
 
     /// Where it starts and ends, unless its edge has no vertex.
     pub fn vertices(self) -> Option<[Vertex<'a>; 2]> {
-        self.data.brep.ends(self.id).map(|ends| ends.map(|id| Vertex { data: self.data, id }))
+        self.edge().vertices().map(|[start, end]| if self.is_forward() { [start, end] } else { [end, start] })
     }
 }
 

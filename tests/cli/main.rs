@@ -2,7 +2,9 @@
 
 mod algebra;
 mod assemblies;
+mod choosing;
 mod degeneracies;
+mod driver;
 mod eval;
 mod files;
 mod formats;

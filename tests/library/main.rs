@@ -1,8 +1,11 @@
 //! The library, as another crate sees it.
 
+mod batches;
+mod bodies;
 mod classification;
 mod control;
 mod files;
+mod moving;
 mod operands;
 mod primitives;
 mod topology;

@@ -8,13 +8,13 @@ use selvedge_kernel::meter::checkpoint;
 
 use super::Fill;
 use crate::csg::Vector;
-use crate::space::{Bounds, BoxTree, Vec3, nearest_on};
+use crate::space::{Bounds, BoxTree, Vec3, nearest_on, weld_where};
 
 type Triangle = [usize; 3];
 
 /// Maps each point to the first equal one, and each movable point to the first such within the tolerance that stays.
 /// Also returns the furthest move.
-pub(super) fn weld(
+pub(super) fn merge_points(
     points: &[Vector],
     rough: &[Vec3],
     movable: impl Fn(usize) -> bool,
@@ -26,14 +26,12 @@ pub(super) fn weld(
     let candidates: Vec<usize> =
         (0..points.len()).filter(|&index| tolerance > 0.0 && targets[index] == index && movable(index)).collect();
     let tree = BoxTree::new(candidates.iter().map(|&index| Bounds::of_points([&rough[index]]).grown(0.5 * tolerance)));
+    let distance = |pair: [usize; 2]| (rough[candidates[pair[0]]] - rough[candidates[pair[1]]]).norm();
     let mut moved: f64 = 0.0;
-    for pair in tree.pairs() {
-        let [earlier, later] = pair.map(|i| candidates[i]);
-        let distance = (rough[earlier] - rough[later]).norm();
-        if targets[earlier] == earlier && targets[later] == later && distance <= tolerance {
-            targets[later] = earlier;
-            moved = moved.max(distance);
-        }
+    for (own, first) in weld_where(&tree, candidates.len(), |pair| distance(pair) <= tolerance).into_iter().enumerate()
+    {
+        targets[candidates[own]] = candidates[first];
+        moved = moved.max(distance([own, first]));
     }
     (targets.iter().map(|&target| targets[target]).collect(), moved)
 }
@@ -75,7 +73,7 @@ pub(super) struct Mending<'a> {
 
 impl Mending<'_> {
     fn welded(&self, triangles: &[Triangle], movable: impl Fn(usize) -> bool, tolerance: f64) -> (Vec<Triangle>, f64) {
-        let (targets, moved) = weld(self.points, &self.rough, movable, tolerance);
+        let (targets, moved) = merge_points(self.points, &self.rough, movable, tolerance);
         let welded = triangles.iter().map(|triangle| triangle.map(|index| targets[index]));
         (welded.filter(|[a, b, c]| a != b && b != c && c != a).collect(), moved)
     }

@@ -16,15 +16,13 @@ mod profile;
 mod quadric;
 mod revolution;
 mod revolved;
-mod rounding;
 mod settled;
 
 use std::sync::Arc;
 
 pub(crate) use branch::Branch;
 use builder::{Builder, Built, Refusal, no_volume};
-pub(crate) use rounding::{Rounding, frame_about, rational_sqrt, simplest_near};
-pub use settled::Settled;
+pub(crate) use selvedge_model::rounding::{Rounding, frame_about, rational_sqrt, simplest_near};
 
 use crate::csg::{Csg, Node, Operator, Vector};
 use crate::space::{Bounds, Extent};

@@ -4,7 +4,7 @@
 
 use rug::Rational;
 
-use super::mending::weld;
+use super::mending::merge_points;
 use super::{Builder, Refusal};
 use crate::csg::{Profile, Segment, Vector};
 
@@ -47,7 +47,7 @@ impl Builder<'_> {
     pub(super) fn figure(&mut self, profile: &Profile, scale: f64) -> Result<Figure, Refusal> {
         let points: Vec<_> = profile.points.iter().map(|[u, v]| self.rounding.point(&Vector::new(u, v, 0))).collect();
         let rough: Vec<_> = points.iter().map(Vector::to_f64).collect();
-        let (welded, moved) = weld(&points, &rough, |_| true, self.tolerance / scale);
+        let (welded, moved) = merge_points(&points, &rough, |_| true, self.tolerance / scale);
         self.note_move(moved * scale);
         let index = |index: &usize| {
             welded.get(*index).copied().ok_or_else(|| Refusal::Invalid(format!("its sketch has no point {index}")))

@@ -3,47 +3,19 @@
 //! Their surfaces are mapped exactly and never snap to one another again, so a result loses nothing by being an operand.
 
 use std::collections::HashMap;
-use std::hash::{Hash, Hasher};
 use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Body, Draft, Face, Kind, Role};
-use crate::csg::{Affine, Node};
+use crate::csg::{Affine, Node, Settled};
 use crate::parallel;
 use crate::surface::Motion;
-
-/// One primitive of an evaluated tree, as snapping left it.
-#[derive(Clone, Debug)]
-pub struct Settled {
-    pub(crate) draft: Arc<Draft>,
-    pub(crate) leaf: usize,
-}
-
-impl Settled {
-    /// Whether this is a later primitive of the same tree.
-    pub(crate) fn follows(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.draft, &other.draft) && self.leaf > other.leaf
-    }
-}
-
-impl PartialEq for Settled {
-    fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.draft, &other.draft) && self.leaf == other.leaf
-    }
-}
-
-impl Eq for Settled {}
-
-impl Hash for Settled {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.leaf.hash(state);
-    }
-}
 
 impl Draft {
     /// Adds a settled primitive's bodies under an invertible map, and returns their node.
     pub(super) fn add_settled(&mut self, settled: &Settled, placement: &Affine, leaf: usize) -> usize {
-        let (source, motion) = (&*settled.draft, Motion::new(placement));
+        let source: &Self = settled.draft.downcast_ref().expect("only the evaluator settles a primitive");
+        let motion = Motion::new(placement);
         let (mut nodes, mut next) = (vec![source.roots[settled.leaf]], 0);
         while let Some(&node) = nodes.get(next) {
             if let Node::Operation(_, left, right) = source.nodes[node] {

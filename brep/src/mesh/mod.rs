@@ -13,6 +13,7 @@ mod stitching;
 mod triangulation;
 mod untangle;
 
+use nalgebra::{Affine3, Point3, Vector3};
 use selvedge_kernel::meter::Meter;
 use slotmap::SecondaryMap;
 
@@ -63,10 +64,37 @@ const FINEST_CHORD: f64 = 1e-7;
 /// Rounds of splitting edges for their faces. Polylines that still cross then are untangled, or the face fails.
 const MOST_ROUNDS: usize = 40;
 
+impl Mesh {
+    /// The image under a map that keeps shapes. A mirror turns the triangles inside out, so it reverses them too.
+    pub fn placed(&self, map: &Affine3<f64>) -> Self {
+        let linear = map.matrix().fixed_view::<3, 3>(0, 0).into_owned();
+        let is_mirrored = linear.determinant() < 0.0;
+        let ordered = |&[a, b, c]: &[u32; 3]| if is_mirrored { [a, c, b] } else { [a, b, c] };
+        let turned = |&normal: &[f32; 3]| (linear * Vector3::from(normal).cast()).normalize().cast().into();
+        Self {
+            points: self.points.iter().map(|&point| (map * Point3::from(point)).into()).collect(),
+            triangles: self.triangles.iter().map(ordered).collect(),
+            normals: self.normals.iter().map(turned).collect(),
+            shading: self.shading.iter().map(ordered).collect(),
+            edges: self.edges.clone(),
+        }
+    }
+}
+
 impl Brep {
     /// A mesh of the boundary.
     pub fn mesh(&self, detail: impl Into<Detail>, meter: &Meter) -> Result<Mesh, Error> {
-        let Detail { chord, angle } = detail.into();
+        self.mesh_of(|_| true, detail.into(), meter)
+    }
+
+    /// A mesh of the faces that pass a test, which make whole shells.
+    pub(crate) fn mesh_of(
+        &self,
+        is_wanted: impl Fn(FaceId) -> bool,
+        detail: Detail,
+        meter: &Meter,
+    ) -> Result<Mesh, Error> {
+        let Detail { chord, angle } = detail;
         meter.run(|| {
             let tracks = Tracks::new(self);
             let bounds = self.inner_bounds(&tracks);
@@ -80,11 +108,16 @@ impl Brep {
                 )));
             }
             let fineness = Fineness::of_faces(self, &tracks, &bounds, chord, angle);
-            self.triangulate(Polylines::new(self, &tracks, &fineness), &fineness)
+            self.triangulate(Polylines::new(self, &tracks, &fineness), &fineness, is_wanted)
         })?
     }
 
-    fn triangulate(&self, mut polylines: Polylines, fineness: &SecondaryMap<FaceId, Fineness>) -> Result<Mesh, Error> {
+    fn triangulate(
+        &self,
+        mut polylines: Polylines,
+        fineness: &SecondaryMap<FaceId, Fineness>,
+        is_wanted: impl Fn(FaceId) -> bool,
+    ) -> Result<Mesh, Error> {
         let faces: Vec<FaceId> = self.faces.keys().collect();
         let fineness = |face: FaceId| fineness[face];
         let layouts = parallel::map_small(faces.len(), |index| {
@@ -110,6 +143,7 @@ impl Brep {
                 "an edge is not within the chord after {MOST_ROUNDS} rounds of splitting"
             )));
         }
+        let faces: Vec<_> = faces.into_iter().filter(|&face| is_wanted(face)).collect();
         let patches = parallel::stage("meshing", faces.len(), |index| {
             triangulation::fill(Boundary::new(&layouts[faces[index]], &polylines), fineness(faces[index]))
         });

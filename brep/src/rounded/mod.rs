@@ -21,6 +21,7 @@ mod volume;
 use std::fmt;
 
 pub use geometry::{Curve, Frame, Net, Spline, Surface};
+pub use scale::similarity;
 use selvedge_kernel::meter::Meter;
 
 use self::assemble::Attempt;

@@ -11,7 +11,7 @@ use nalgebra::SVector;
 pub(crate) use bounds::Bounds;
 pub(crate) use box_tree::BoxTree;
 pub(crate) use extent::{Blob, Extent};
-pub(crate) use weld::weld;
+pub(crate) use weld::{weld, weld_where};
 
 /// A point or direction in doubles.
 pub(crate) type Vec3 = nalgebra::Vector3<f64>;

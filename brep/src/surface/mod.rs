@@ -77,7 +77,7 @@ pub(crate) fn clear_denominators<'a>(values: impl Iterator<Item = &'a Rational> 
 }
 
 /// The rows of an affine map in homogeneous coordinates, times a positive factor.
-fn homogeneous_rows(map: &Affine) -> [[Integer; 4]; 4] {
+pub(crate) fn homogeneous_rows(map: &Affine) -> [[Integer; 4]; 4] {
     let (mut entries, denominator) =
         clear_denominators(map.axes.iter().chain([&map.origin]).flat_map(|column| &column.0));
     from_fn(|i| match i {

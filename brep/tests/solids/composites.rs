@@ -3,7 +3,7 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use selvedge_brep::Error;
-use selvedge_brep::csg::{Affine, PipePoint, Primitive, Profile, Segment, Vector};
+use selvedge_model::csg::{Affine, PipePoint, Primitive, Profile, Segment, Vector};
 
 use crate::model::*;
 use crate::outcome::{DEFAULT_TOLERANCE, Outcome, assert_close, assert_solid, evaluation};

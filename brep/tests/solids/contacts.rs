@@ -3,8 +3,8 @@
 use std::f64::consts::PI;
 
 use rug::{Integer, Rational};
-use selvedge_brep::csg::{Affine, Vector};
 use selvedge_brep::{Meter, Options, evaluate};
+use selvedge_model::csg::{Affine, Vector};
 
 use crate::model::*;
 use crate::outcome::{Outcome, assert_close, assert_solid};

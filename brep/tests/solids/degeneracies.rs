@@ -1,8 +1,8 @@
 //! What the detector reports, and what it does not.
 
 use selvedge_brep::DegeneracyKind::{self, *};
-use selvedge_brep::csg::{PipePoint, Primitive, Profile, Segment, Vector};
 use selvedge_brep::{Degeneracy, Meter, degeneracies};
+use selvedge_model::csg::{PipePoint, Primitive, Profile, Segment, Vector};
 
 use crate::model::*;
 use crate::outcome::DEFAULT_TOLERANCE;

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use selvedge_brep::csg::{Primitive, Profile, Segment, Vector};
+use selvedge_model::csg::{Primitive, Profile, Segment, Vector};
 
 use crate::model::*;
 use crate::outcome::{Outcome, assert_close};

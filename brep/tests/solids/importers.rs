@@ -1,8 +1,8 @@
 //! Solids whose rounded model needs more than fitting before an importer accepts it.
 
 use selvedge_brep::Meter;
-use selvedge_brep::csg::{Primitive, Vector};
 use selvedge_brep::rounded::{Curve, Rounded, Surface};
+use selvedge_model::csg::{Primitive, Vector};
 
 use crate::model::*;
 use crate::outcome::Outcome;

@@ -9,8 +9,8 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 use rug::Rational;
-use selvedge_brep::csg::{Affine, PipePoint, Primitive, Profile, Segment, Vector};
 use selvedge_brep::{Meter, evaluate_without_pruning};
+use selvedge_model::csg::{Affine, PipePoint, Primitive, Profile, Segment, Vector};
 
 use crate::model::*;
 use crate::outcome::{DEFAULT_TOLERANCE, Outcome};

@@ -2,8 +2,8 @@
 
 use std::f64::consts::{E, PI, SQRT_2};
 
-use selvedge_brep::csg::{Affine, PipePoint, Primitive, Profile, Segment, Vector};
 use selvedge_brep::{Meter, Options, evaluate_and_keep};
+use selvedge_model::csg::{Affine, PipePoint, Primitive, Profile, Segment, Vector};
 
 use crate::model::*;
 use crate::outcome::{DEFAULT_TOLERANCE, Outcome, evaluation};

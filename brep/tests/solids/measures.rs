@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use selvedge_brep::MassProperties;
-use selvedge_brep::csg::{Affine, Primitive, Vector};
+use selvedge_model::csg::{Affine, Primitive, Vector};
 
 use crate::model::*;
 use crate::outcome::Outcome;

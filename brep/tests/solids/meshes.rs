@@ -5,9 +5,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicIsize, Ordering};
 
 use nalgebra::Vector3;
-use selvedge_brep::csg::{Affine, Primitive, Vector};
 use selvedge_brep::{Detail, Error, Mesh, Meter};
 use selvedge_kernel::meter::Watcher;
+use selvedge_model::csg::{Affine, Primitive, Vector};
 
 use crate::model::*;
 use crate::outcome::Outcome;

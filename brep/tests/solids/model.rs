@@ -4,7 +4,7 @@ use std::ops::{BitAnd, BitOr, BitXor, Sub};
 use std::sync::Arc;
 
 use rug::{Integer, Rational};
-use selvedge_brep::csg::{Affine, Csg, HalfSpace, Leaf, NodeId, Operator, Primitive, Vector};
+use selvedge_model::csg::{Affine, Csg, HalfSpace, Leaf, NodeId, Operator, Primitive, Vector};
 
 #[derive(Clone, Debug)]
 pub enum Model {

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use selvedge_brep::csg::{Affine, Primitive, Vector};
+use selvedge_model::csg::{Affine, Primitive, Vector};
 
 use crate::model::*;
 use crate::outcome::{Outcome, assert_close, assert_solid};

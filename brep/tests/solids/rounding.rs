@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use nalgebra::{Vector2, Vector3};
-use selvedge_brep::csg::{Primitive, Profile, Segment, Vector};
 use selvedge_brep::rounded::{Changes, Coedge, Curve, Rounded, Surface};
 use selvedge_brep::{MassProperties, Meter};
+use selvedge_model::csg::{Primitive, Profile, Segment, Vector};
 
 use crate::model::*;
 use crate::outcome::Outcome;

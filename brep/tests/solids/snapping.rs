@@ -1,6 +1,6 @@
 //! Near contacts become exact within the tolerance, and nothing moves further.
 
-use selvedge_brep::csg::Primitive;
+use selvedge_model::csg::Primitive;
 
 use crate::model::*;
 use crate::outcome::{DEFAULT_TOLERANCE, Outcome, evaluation};

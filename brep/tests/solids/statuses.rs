@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use selvedge_brep::csg::{Affine, Csg, Leaf, Operator, Primitive};
 use selvedge_brep::{Error, Meter, Options, evaluate};
+use selvedge_model::csg::{Affine, Csg, Leaf, Operator, Primitive};
 
 use crate::model::*;
 use crate::outcome::{assert_solid, evaluation};

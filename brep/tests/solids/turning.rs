@@ -7,7 +7,7 @@ use std::sync::Arc;
 use nalgebra::{Rotation3, Vector3};
 use rayon::prelude::*;
 use rug::Rational;
-use selvedge_brep::csg::{Affine, HalfSpace, Primitive, Vector};
+use selvedge_model::csg::{Affine, HalfSpace, Primitive, Vector};
 
 use crate::lattice::Dice;
 use crate::model::*;

@@ -1,7 +1,7 @@
 //! A mesh with an orientation is filled by winding number, and one without by parity.
 
-use selvedge_brep::csg::{Affine, Primitive, Vector};
 use selvedge_brep::{DegeneracyKind, Meter, degeneracies};
+use selvedge_model::csg::{Affine, Primitive, Vector};
 
 use crate::model::*;
 use crate::outcome::{DEFAULT_TOLERANCE, Outcome, assert_close, assert_solid, evaluation};

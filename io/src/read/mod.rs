@@ -1,75 +1,66 @@
-//! Gets a database's bytes, tells its encoding by their content, and hands them to that encoding's reader.
+//! Gets a file's bytes, tells their format by their content, and hands them to that format's reader.
+//!
+//! Each format has one folder here, and one line in [`FORMATS`].
 
-mod bytes;
-mod tcl;
+mod brlcad;
+mod limits;
+mod number;
 pub mod text;
-mod v4;
-mod v4_ascii;
-mod v4_fields;
-mod v5;
 
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use crate::database::{Body, Samples};
-use crate::{Database, Error, limits};
+use selvedge_model::{Error, Graph};
 
-impl Database {
-    /// Reads a file in any of BRL-CAD's four encodings. The path `-` means standard input.
-    pub fn open(path: &Path) -> Result<Self, Error> {
-        let (file, bytes) = if path == Path::new("-") {
-            ("standard input".into(), read_stream(std::io::stdin().lock()))
-        } else {
-            (path.display().to_string(), read_file(path))
-        };
-        let bytes = bytes.map_err(|cause| Error::Unreadable { file: file.clone(), cause: cause.to_string() })?;
-        let mut database = Self::parse(&file, &bytes)?;
-        database.look_for_samples(path.parent().unwrap_or(path));
-        Ok(database)
-    }
-
-    /// Notes the files of samples that are neither in the database's folder nor in the current one. None is opened.
-    fn look_for_samples(&mut self, folder: &Path) {
-        for object in &mut self.objects {
-            if let Body::Unsupported { data: Some(samples), .. } = &mut object.body
-                && let Samples::File(name) = samples
-                && [folder, Path::new("")].iter().all(|folder| matches!(folder.join(&name).try_exists(), Ok(false)))
-            {
-                *samples = Samples::MissingFile(std::mem::take(name));
-            }
-        }
-    }
-
-    /// Reads a database from memory. `file` is its name in messages.
-    ///
-    /// A file that is partly sound is no error: see [`Self::warnings`] and [`Self::damage`].
-    pub fn parse(file: &str, bytes: &[u8]) -> Result<Self, Error> {
-        let mut database = Self::new(file);
-        if bytes.starts_with(&v5::HEADER) {
-            v5::read(bytes, &mut database);
-        } else if matches!(bytes, [b'I', 0..=9, b'v', b'4', 0, ..]) {
-            v4::read(bytes, &mut database);
-        } else {
-            let text = text::decode(bytes);
-            let first = text.lines().map(str::trim_ascii).find(|line| !line.is_empty() && !line.starts_with('#'));
-            let words: Vec<_> = first.unwrap_or_default().split_ascii_whitespace().take(3).collect();
-            match words[..] {
-                ["I", _, "v4"] => v4_ascii::read(&text, &mut database),
-                ["title" | "units" | "put" | "attr" | "color", ..] => tcl::read(&text, &mut database),
-                _ => return Err(Error::Unreadable { file: file.into(), cause: foreign(bytes, first).into() }),
-            }
-        }
-        database.finish()
-    }
+/// What a reader is given.
+struct Source<'a> {
+    /// The file's name in messages.
+    file: &'a str,
+    bytes: &'a [u8],
+    /// Where other files that it names may be, if it came from a disk.
+    folder: Option<&'a Path>,
 }
 
-fn foreign(bytes: &[u8], first_line: Option<&str>) -> &'static str {
-    match bytes {
-        _ if first_line.is_none() => "the file is empty",
-        [0x1f, 0x8b, ..] | [b'P', b'K', 3, 4, ..] => "the file is compressed; unpack it first",
-        _ => "not a BRL-CAD database: it starts with neither a binary header, nor 'I 1 v4', nor 'title' or 'put'",
-    }
+/// One format of input.
+struct Reader {
+    /// What its files are, and how they start.
+    description: &'static str,
+    /// Gives nothing for a file of another format.
+    read: fn(&Source) -> Option<Result<Graph, Error>>,
+}
+
+const FORMATS: [Reader; 1] = [brlcad::READER];
+
+/// Reads a file. One that is partly sound is no error: see [`Graph::warnings`] and [`Graph::damage`].
+pub fn open(path: &Path) -> Result<Graph, Error> {
+    read_from(&path.display().to_string(), read_file(path), path.parent().unwrap_or(path))
+}
+
+/// Reads a stream to its end. `file` is its name in messages.
+pub fn receive(file: &str, stream: impl Read) -> Result<Graph, Error> {
+    read_from(file, read_stream(stream), Path::new(""))
+}
+
+/// Reads a model from memory. `file` is its name in messages.
+pub fn parse(file: &str, bytes: &[u8]) -> Result<Graph, Error> {
+    read(&Source { file, bytes, folder: None })
+}
+
+fn read_from(file: &str, bytes: std::io::Result<Vec<u8>>, folder: &Path) -> Result<Graph, Error> {
+    let bytes = bytes.map_err(|cause| Error::Unreadable { file: file.into(), cause: cause.to_string() })?;
+    read(&Source { file, bytes: &bytes, folder: Some(folder) })
+}
+
+fn read(source: &Source) -> Result<Graph, Error> {
+    FORMATS.iter().find_map(|format| (format.read)(source)).unwrap_or_else(|| {
+        let cause = match source.bytes {
+            [0x1f, 0x8b, ..] | [b'P', b'K', 3, 4, ..] => "the file is compressed; unpack it first".into(),
+            bytes if text::first_line(&text::decode(bytes)).is_none() => "the file is empty".into(),
+            _ => format!("not {}", FORMATS.map(|format| format.description).join(", nor ")),
+        };
+        Err(Error::Unreadable { file: source.file.into(), cause })
+    })
 }
 
 fn read_file(path: &Path) -> std::io::Result<Vec<u8>> {

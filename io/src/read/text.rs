@@ -32,3 +32,8 @@ pub fn name(bytes: &[u8]) -> Cow<'_, str> {
 pub fn field(bytes: &[u8]) -> Cow<'_, str> {
     name(bytes.split(|&byte| byte == 0).next().unwrap_or_default())
 }
+
+/// The first line that is neither blank nor a comment.
+pub fn first_line(text: &str) -> Option<&str> {
+    text.lines().map(str::trim_ascii).find(|line| !line.is_empty() && !line.starts_with('#'))
+}

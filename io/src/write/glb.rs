@@ -6,6 +6,7 @@ use std::io::{self, Write};
 
 use nalgebra::{Point3, Vector3};
 use selvedge_brep::Mesh;
+use selvedge_brep::rounded::similarity;
 use selvedge_kernel::meter::checkpoint;
 use serde_json::{Value, json};
 
@@ -31,7 +32,7 @@ pub(super) struct Glb<W> {
     buffer: Vec<u8>,
     /// Each with its view of the buffer.
     accessors: Vec<(Value, Value)>,
-    shapes: HashMap<usize, Stored>,
+    prototypes: HashMap<usize, Stored>,
     colors: Vec<[u8; 3]>,
     meshes: Vec<Value>,
     /// The mesh for each first accessor and colour.
@@ -41,8 +42,8 @@ pub(super) struct Glb<W> {
 
 impl<W> Glb<W> {
     pub(super) fn new(sink: W, title: &str) -> Self {
-        let (buffer, accessors, shapes, colors, meshes, coloured) = Default::default();
-        Self { sink, buffer, accessors, shapes, colors, meshes, coloured, tree: Tree::new(title) }
+        let (buffer, accessors, prototypes, colors, meshes, coloured) = Default::default();
+        Self { sink, buffer, accessors, prototypes, colors, meshes, coloured, tree: Tree::new(title) }
     }
 
     fn push(&mut self, words: impl Iterator<Item = [u8; 4]>, target: u32, mut accessor: Value) {
@@ -82,9 +83,9 @@ impl<W> Glb<W> {
 
 impl<W: Write> Encoder<W> for Glb<W> {
     fn add(&mut self, item: &Item) -> Result<(), Omission> {
-        let known = item.shape.and_then(|shape| self.shapes.get(&shape)).copied();
+        let known = item.prototype.and_then(|number| self.prototypes.get(&number)).copied();
         let stored @ Stored { accessor, centre } = known.map_or_else(|| self.store(item.mesh()?), Ok)?;
-        self.shapes.extend(item.shape.map(|shape| (shape, stored)));
+        self.prototypes.extend(item.prototype.map(|number| (number, stored)));
         let color = item.color.unwrap_or(PLAIN);
         let mesh = *self.coloured.entry((accessor, color)).or_insert_with(|| {
             let material = self.colors.iter().position(|&other| other == color).unwrap_or(self.colors.len());
@@ -94,7 +95,7 @@ impl<W: Write> Encoder<W> for Glb<W> {
             self.meshes.push(json!({"name": item.name, "primitives": [primitive]}));
             self.meshes.len() - 1
         });
-        let (factor, motion) = item.similarity(&centre);
+        let (factor, motion) = similarity(&item.placement, &centre);
         let translation: [f64; 3] = (item.placement * Point3::from(centre)).into();
         let (rotation, scale): ([f64; 4], _) = (motion.rotation.coords.into(), [factor; 3]);
         let node =

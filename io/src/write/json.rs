@@ -20,13 +20,13 @@ pub(super) struct Json<W> {
     parts: Vec<Value>,
     breps: usize,
     /// The place of each shape among the boundaries.
-    shapes: HashMap<usize, usize>,
+    prototypes: HashMap<usize, usize>,
 }
 
 impl<W: Write> Json<W> {
     pub(super) fn new(mut sink: W) -> io::Result<Self> {
         write!(sink, r#"{{"format":"selvedge-brep","version":{VERSION},"unit":"mm","breps":["#)?;
-        Ok(Self { sink, parts: Vec::new(), breps: 0, shapes: HashMap::new() })
+        Ok(Self { sink, parts: Vec::new(), breps: 0, prototypes: HashMap::new() })
     }
 }
 
@@ -34,10 +34,10 @@ impl<W: Write> Encoder<W> for Json<W> {
     fn add(&mut self, item: &Item) -> Result<(), Omission> {
         let (brep, geometry, names) =
             item.content.exact.as_ref().ok_or(Omission::Unfit("the part has no exact geometry"))?;
-        let place = item.shape.and_then(|shape| self.shapes.get(&shape).copied()).unwrap_or(self.breps);
+        let place = item.prototype.and_then(|number| self.prototypes.get(&number).copied()).unwrap_or(self.breps);
         if place == self.breps {
             write!(self.sink, "{}\n{}", if place == 0 { "" } else { "," }, boundary(brep, geometry, names))?;
-            self.shapes.extend(item.shape.map(|shape| (shape, place)));
+            self.prototypes.extend(item.prototype.map(|number| (number, place)));
             self.breps += 1;
         }
         let groups: Vec<_> = item.groups.iter().map(|group| &group.name).collect();

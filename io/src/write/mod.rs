@@ -14,11 +14,11 @@ mod three_mf;
 mod tree;
 
 use std::io::{self, Seek, Write};
-use std::path::Path;
 
-pub use document::Document;
-pub use item::{Content, Group, Item, Mark};
+pub use document::{Document, Sink};
+pub use item::{Content, Item, Mark};
 pub use names::file_stems;
+pub use picture::Camera;
 pub use staged::{Staged, abandon_staged_files};
 
 /// The angle of a mesh for a picture, in radians. That shows the corners of a coarser one.
@@ -69,12 +69,6 @@ impl Format {
         ("png", Self::Png),
     ];
 
-    /// The format that a path's extension names, in either case.
-    pub fn of(path: &Path) -> Option<Self> {
-        let extension = path.extension()?;
-        Self::EXTENSIONS.iter().find(|(known, _)| extension.eq_ignore_ascii_case(known)).map(|&(_, format)| format)
-    }
-
     /// What it needs of each part.
     pub fn need(self) -> Need {
         match self {
@@ -114,7 +108,7 @@ pub struct Writer<W>(Box<dyn Encoder<W>>);
 
 impl<W: Write + Seek + 'static> Writer<W> {
     /// Starts at the start of a sink. `title` names the whole, and is the file's name without its extension.
-    pub fn new(format: Format, title: &str, sink: W) -> io::Result<Self> {
+    pub fn new(format: Format, title: &str, camera: &Camera, sink: W) -> io::Result<Self> {
         Ok(Self(match format {
             Format::Step => Box::new(step::Step::new(sink, title)?),
             Format::Stl => Box::new(stl::Binary::new(sink)?),
@@ -123,7 +117,7 @@ impl<W: Write + Seek + 'static> Writer<W> {
             Format::ThreeMf => Box::new(three_mf::ThreeMf::new(sink)),
             Format::Glb => Box::new(glb::Glb::new(sink, title)),
             Format::Json => Box::new(json::Json::new(sink)?),
-            Format::Png => Box::new(picture::Picture::new(sink)),
+            Format::Png => Box::new(picture::Picture::new(sink, *camera)),
         }))
     }
 

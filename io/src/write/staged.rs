@@ -81,6 +81,13 @@ impl Staged {
         Ok(Self { file: BufWriter::new(file), temporary, target, replaces: old.is_some() })
     }
 
+    /// Starts, fills and commits a file.
+    pub fn write_whole(target: &Path, contents: &[u8]) -> io::Result<()> {
+        let mut file = Self::create(target)?;
+        file.write_all(contents)?;
+        file.commit()
+    }
+
     /// Puts the file in its place.
     pub fn commit(self) -> io::Result<()> {
         let file = self.file.into_inner()?;

@@ -112,7 +112,7 @@ impl<W: Write> Encoder<W> for ThreeMf<W> {
         if item.mesh()?.triangles.len() < 4 {
             return Err(Omission::Vanishes("3MF"));
         }
-        let entry = match item.shape.filter(|_| !item.is_mirrored()) {
+        let entry = match item.prototype.filter(|_| !item.is_mirrored()) {
             None => {
                 let Mesh { points, triangles, .. } = item.placed_mesh()?;
                 (self.keep(item, points, triangles), Matrix4::identity())

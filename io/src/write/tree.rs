@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::Group;
+use selvedge_model::Group;
 
 /// A member of a group.
 pub(super) enum Member<T> {

@@ -1,7 +1,7 @@
 //! Which parts a tree has, and what each of them inherits.
 
-use selvedge_brep::csg::Vector;
-use selvedge_io::{Assembly, Grouping, Selection};
+use selvedge_model::csg::Vector;
+use selvedge_model::{Assembly, Grouping, Selection};
 
 use crate::scene::{BALL, group, leaf_names, parse, region, select};
 
@@ -72,7 +72,7 @@ fn similar_copies_of_one_size_share_a_shape_and_others_are_lowered_in_place() {
     let parts = assembly.parts();
     let (shape, larger) = (Some(0), Some(1));
     assert_eq!(
-        parts.iter().map(|part| part.shape()).collect::<Vec<_>>(),
+        parts.iter().map(|part| part.prototype()).collect::<Vec<_>>(),
         [shape, shape, larger, None, None, larger, larger]
     );
     let csg = |index: usize| assembly.lower(&parts[index]).unwrap().csg;

@@ -1,7 +1,7 @@
 //! Faults are reported with their place and cause, and cost no more than the objects that they touch.
 
-use selvedge_brep::csg::Primitive;
-use selvedge_io::{Assembly, Database, Place};
+use selvedge_model::csg::Primitive;
+use selvedge_model::{Assembly, Place};
 
 use crate::scene::{BALL, leaf_names, lower, lower_all, parse, region, select};
 use crate::twins::{V5_HEADER, v4, v4_ascii, v5, v5_object};
@@ -38,7 +38,7 @@ fn a_name_that_is_put_twice_is_not_guessed_at() {
 #[test]
 fn foreign_and_empty_files_are_refused() {
     for (bytes, cause) in [(&b""[..], "empty"), (b"solid cube\n", "not a BRL-CAD"), (b"\x1f\x8b\x08", "compressed")] {
-        assert!(Database::parse("model", bytes).unwrap_err().to_string().contains(cause));
+        assert!(selvedge_io::parse("model", bytes).unwrap_err().to_string().contains(cause));
     }
 }
 
@@ -58,7 +58,7 @@ fn a_truncated_combination_is_never_taken_for_a_shorter_one() {
         [(v5(), 5), (v4(false), 200), (ascii.clone().into(), ascii.len() - ascii.rfind("M u grid").unwrap() - 40)];
     for (bytes, lost) in cuts {
         let database = parse(&bytes[..bytes.len() - lost]);
-        assert_eq!(database.damage().len() + database.warnings().len(), 1);
+        assert_eq!(database.damage.len() + database.warnings.len(), 1);
         assert!(Assembly::new(&database, &select("pièce")).map_or(true, |a| a.lower(&a.parts()[0]).is_err()));
         assert!(lower_all(&database, &select("box"))[0].is_ok());
     }
@@ -69,7 +69,7 @@ fn reading_resumes_after_a_corrupt_v5_object_and_its_users_fail() {
     let mut bytes = v5();
     let start = bytes.windows(4).position(|window| window == b"rod\0").unwrap() - 14;
     bytes[start] = 0;
-    assert_eq!(parse(&bytes).damage()[0].place, Place::Byte(start));
+    assert_eq!(parse(&bytes).damage[0].place, Place::Byte(start));
     assert_eq!(leaf_names(&lower(&bytes, "ring").unwrap().csg), ["ring"]);
     assert!(lower(&bytes, "pièce").unwrap_err().to_string().contains("'rod' is missing, and the file is damaged"));
 }
@@ -78,7 +78,7 @@ fn reading_resumes_after_a_corrupt_v5_object_and_its_users_fail() {
 fn a_huge_count_in_a_small_object_allocates_nothing() {
     let bytes = [&V5_HEADER[..], &v5_object([1, 30], "mesh", "", &[0xff; 11])].concat();
     assert!(
-        Database::parse("model", &bytes).unwrap_err().to_string().contains("byte 8: 'mesh': its data is cut short")
+        selvedge_io::parse("model", &bytes).unwrap_err().to_string().contains("byte 8: 'mesh': its data is cut short")
     );
 }
 
@@ -87,9 +87,9 @@ fn a_missing_member_and_a_cycle_are_empty_with_one_notice_each() {
     let text = format!("{BALL}{}", region("r", "u {u {l ball} {l r}} {u {l gone} {l gone}}"));
     let lowered = lower(text, "r").unwrap();
     assert_eq!(leaf_names(&lowered.csg), ["ball"]);
-    let notices: Vec<_> = lowered.notices.iter().map(|notice| (notice.message.as_str(), notice.invalid)).collect();
+    let warnings: Vec<_> = lowered.warnings.iter().map(|notice| (notice.message.as_str(), notice.invalid)).collect();
     let cycle = "model: line 2: 'r': member 'r' contains itself, so it is empty";
-    assert_eq!(notices, [(cycle, true), ("model: line 2: 'r': member 'gone' is missing, so it is empty", true)]);
+    assert_eq!(warnings, [(cycle, true), ("model: line 2: 'r': member 'gone' is missing, so it is empty", true)]);
 }
 
 #[test]
@@ -99,9 +99,9 @@ fn a_subtracted_height_field_cuts_nothing_only_while_its_file_is_missing() {
     let solids = "I 1 v4\nt\np pill 0 0 0 0 0 4 1 1\ns dsp hill file=\"hill.bin\" w=2 n=2\n";
     std::fs::write(&path, format!("{solids}C Y r 1 0 0 0 1 100 0 0 0 0\nM u pill {identity}\nM - hill {identity}\n"))
         .unwrap();
-    let part = |name| lower_all(&Database::open(&path).unwrap(), &select(name)).remove(0).unwrap();
+    let part = |name| lower_all(&selvedge_io::open(&path).unwrap().into(), &select(name)).remove(0).unwrap();
     assert_eq!(leaf_names(&part("r").csg), ["pill"]);
-    assert!(part("r").notices[0].message.contains("'hill.bin' is missing"));
+    assert!(part("r").warnings[0].message.contains("'hill.bin' is missing"));
     assert_eq!(*part("hill").csg.leaves()[0].primitive, Primitive::Unsupported("dsp".into()));
     std::fs::write(folder.path().join("hill.bin"), [0; 8]).unwrap();
     assert_eq!(leaf_names(&part("r").csg), ["pill", "hill"]);

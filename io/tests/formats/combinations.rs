@@ -1,7 +1,8 @@
 //! The keys and attributes of combinations, and the forms of `put` that have no keys.
 
-use selvedge_brep::csg::Primitive;
-use selvedge_io::{Assembly, Identity, Selection};
+use selvedge_model::csg::Primitive;
+use selvedge_model::graph::Identity;
+use selvedge_model::{Assembly, Selection};
 
 use crate::scene::{BALL, lower, parse, select};
 use crate::twins::{V5_HEADER, v5_object};
@@ -9,9 +10,9 @@ use crate::twins::{V5_HEADER, v5_object};
 /// The colour and the codes of the region `r`.
 fn facts(bytes: impl AsRef<[u8]>) -> (Option<[u8; 3]>, Identity) {
     let database = parse(bytes);
-    assert_eq!((database.warnings(), database.damage()), (&[][..], &[][..]));
+    assert_eq!((&database.warnings[..], &database.damage[..]), (&[][..], &[][..]));
     let assembly = Assembly::new(&database, &Selection { air: true, ..select("r") }).unwrap();
-    (assembly.parts()[0].color, assembly.parts()[0].identity.unwrap().clone())
+    (assembly.parts()[0].color, assembly.identity(&assembly.parts()[0]).unwrap().clone())
 }
 
 fn with_keys(keys: &str) -> (Option<[u8; 3]>, Identity) {
@@ -57,10 +58,10 @@ fn an_integer_attribute_with_decimals_is_its_whole_part_in_each_encoding() {
 fn a_name_alone_is_a_constraint_unless_the_file_ends_there() {
     for text in ["put {rule} \nattr set rule note x\n", "put rule; put x constrnt\n", "put rule\r\n"] {
         let lowered = lower(format!("{BALL}{text}"), "rule").unwrap();
-        assert!(lowered.notices[0].message.contains("this constraint has no volume") && !lowered.notices[0].invalid);
+        assert!(lowered.warnings[0].message.contains("this constraint has no volume") && !lowered.warnings[0].invalid);
     }
     assert!(lower(format!("{BALL}put rule "), "rule").unwrap_err().to_string().contains("cut short"));
-    assert!(parse(format!("{BALL}put s\u{a0}metaball\n")).warnings()[0].cause.contains("no-break space"));
+    assert!(parse(format!("{BALL}put s\u{a0}metaball\n")).warnings[0].cause.contains("no-break space"));
 }
 
 #[test]

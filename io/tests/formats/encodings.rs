@@ -1,7 +1,7 @@
 //! One model gives the same parts in every encoding, and however an editor saved it.
 
-use selvedge_brep::csg::{Csg, Operator};
-use selvedge_io::{Assembly, Selection};
+use selvedge_model::csg::{Csg, Operator};
+use selvedge_model::{Assembly, Selection};
 
 use crate::scene::{BALL, add_ball, leaf_names, lower, parse};
 use crate::twins::{TCL, twins, v4_ascii};
@@ -9,14 +9,14 @@ use crate::twins::{TCL, twins, v4_ascii};
 /// The tree of the model's one part, once all else about it has been checked.
 fn checked_tree(bytes: &[u8]) -> Csg {
     let database = parse(bytes);
-    assert_eq!((database.title(), database.warnings(), database.damage()), ("All kinds", &[][..], &[][..]));
+    assert_eq!((&*database.title, &database.warnings[..], &database.damage[..]), ("All kinds", &[][..], &[][..]));
     let assembly = Assembly::new(&database, &Selection::default()).unwrap();
     let [part] = assembly.parts() else { panic!("{:?}", assembly.parts()) };
-    let identity = part.identity.unwrap();
-    assert_eq!((part.name, part.color), ("pièce", Some([10, 20, 30])));
+    let identity = assembly.identity(part).unwrap();
+    assert_eq!((&*part.name, part.color), ("pièce", Some([10, 20, 30])));
     assert_eq!((identity.region_id, identity.material_id, identity.los), (1001, 7, 100));
     let lowered = assembly.lower(part).unwrap();
-    assert_eq!(lowered.notices, []);
+    assert_eq!(lowered.warnings, []);
     lowered.csg
 }
 

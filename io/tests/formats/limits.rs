@@ -1,6 +1,6 @@
 //! Large trees get through on an ordinary stack, and those past a limit are refused.
 
-use selvedge_io::{Assembly, Database, Grouping, Selection};
+use selvedge_model::{Assembly, Grouping, Selection};
 
 use crate::scene::{BALL, group, lower, lower_all, parse, region, select};
 
@@ -57,11 +57,11 @@ fn a_product_of_matrices_that_keeps_growing_is_refused() {
 fn a_file_past_the_limit_is_refused_unread() {
     let file = tempfile::NamedTempFile::new().unwrap();
     file.as_file().set_len((1 << 30) + 1).unwrap();
-    assert!(Database::open(file.path()).unwrap_err().to_string().contains("the limit is 1024 MiB"));
+    assert!(selvedge_io::open(file.path()).unwrap_err().to_string().contains("the limit is 1024 MiB"));
 }
 
 #[test]
 fn a_file_of_nothing_but_faults_is_given_up() {
     let text: String = (0..20_000).map(|i| format!("put s{i} ell V {{\n")).collect();
-    assert!(Database::parse("model", text.as_bytes()).unwrap_err().to_string().contains("10000 problems"));
+    assert!(selvedge_io::parse("model", text.as_bytes()).unwrap_err().to_string().contains("10000 problems"));
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use selvedge_brep::csg::{Affine, Leaf, Primitive, Vector};
+use selvedge_model::csg::{Affine, Leaf, Primitive, Vector};
 
 use crate::scene::{BALL, group, lower, ratio, region};
 
@@ -10,7 +10,7 @@ const RING: &str = "put ring tor V {1 0 0} H {0 0 1} r_a 5 r_h 1\n";
 
 fn placed(solid: &str, matrix: &str) -> Result<Leaf, String> {
     let lowered = lower(format!("{BALL}{RING}{}", region("r", &format!("l {solid} {{{matrix}}}"))), "r").unwrap();
-    lowered.csg.leaves().first().cloned().ok_or_else(|| lowered.notices[0].message.clone())
+    lowered.csg.leaves().first().cloned().ok_or_else(|| lowered.warnings[0].message.clone())
 }
 
 fn ring(centre: i32, axis: i32) -> Primitive {

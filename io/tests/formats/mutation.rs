@@ -2,7 +2,7 @@
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use selvedge_io::{Assembly, Database, Error, Grouping, Selection};
+use selvedge_model::{Assembly, Error, Grouping, Selection};
 
 use crate::twins::twins;
 
@@ -23,7 +23,7 @@ fn mutate(bytes: &mut Vec<u8>, random: &mut ChaCha8Rng) {
 }
 
 fn count_leaves(bytes: &[u8], selection: &Selection) -> Result<usize, Error> {
-    let database = Database::parse("model", bytes)?;
+    let database = std::sync::Arc::new(selvedge_io::parse("model", bytes)?);
     database.listing(&[], usize::MAX)?;
     let assembly = Assembly::new(&database, selection)?;
     assembly.parts().iter().map(|part| Ok(assembly.lower(part)?.csg.leaves().len())).sum()

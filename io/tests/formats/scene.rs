@@ -1,20 +1,22 @@
 //! Builds Tcl databases, and lowers them to something that a test can compare.
 
+use std::sync::Arc;
+
 use rug::Rational;
-use selvedge_brep::csg::{Affine, Csg, Leaf, NodeId, Primitive, Vector};
-use selvedge_io::{Assembly, Database, Error, Lowered, Selection};
+use selvedge_model::csg::{Affine, Csg, Leaf, NodeId, Primitive, Vector};
+use selvedge_model::{Assembly, Error, Graph, Lowered, Selection};
 
 pub const BALL: &str = "put ball ell V {0 0 0} A {1 0 0} B {0 1 0} C {0 0 1}\n";
 
-pub fn parse(bytes: impl AsRef<[u8]>) -> Database {
-    Database::parse("model", bytes.as_ref()).unwrap()
+pub fn parse(bytes: impl AsRef<[u8]>) -> Arc<Graph> {
+    selvedge_io::parse("model", bytes.as_ref()).unwrap().into()
 }
 
 pub fn select(object: &str) -> Selection {
     Selection { objects: vec![object.into()], ..Selection::default() }
 }
 
-pub fn lower_all(database: &Database, selection: &Selection) -> Vec<Result<Lowered, Error>> {
+pub fn lower_all(database: &Arc<Graph>, selection: &Selection) -> Vec<Result<Lowered, Error>> {
     let assembly = Assembly::new(database, selection).unwrap();
     assembly.parts().iter().map(|part| assembly.lower(part)).collect()
 }
@@ -28,8 +30,8 @@ pub fn lower(bytes: impl AsRef<[u8]>, object: &str) -> Result<Lowered, Error> {
 /// The primitive that `put s DEFINITION` makes, or the notice that says why there is none.
 pub fn primitive_at(tolerance: f64, definition: &str) -> Result<Primitive, String> {
     let selection = Selection { tolerance, ..select("s") };
-    let Lowered { csg, notices } = lower_all(&parse(format!("put s {definition}")), &selection).remove(0).unwrap();
-    csg.leaves().first().map(|leaf| (*leaf.primitive).clone()).ok_or_else(|| notices[0].message.clone())
+    let Lowered { csg, warnings } = lower_all(&parse(format!("put s {definition}")), &selection).remove(0).unwrap();
+    csg.leaves().first().map(|leaf| (*leaf.primitive).clone()).ok_or_else(|| warnings[0].message.clone())
 }
 
 pub fn primitive(definition: &str) -> Result<Primitive, String> {

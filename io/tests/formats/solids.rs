@@ -1,6 +1,6 @@
 //! BRL-CAD's rules for each kind of solid.
 
-use selvedge_brep::csg::{HalfSpace, Primitive, Segment, Vector};
+use selvedge_model::csg::{HalfSpace, Primitive, Segment, Vector};
 
 use crate::scene::{lower, primitive, primitive_at, ratio};
 

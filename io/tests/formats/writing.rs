@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use selvedge_brep::Mesh;
-use selvedge_io::{Content, Format, Item, Omission, Staged, Writer};
+use selvedge_io::{Camera, Content, Format, Item, Omission, Staged, Writer};
 use selvedge_kernel::meter::{Meter, Watcher};
 
 const POINTS: [[f64; 3]; 4] = [[0.0, -0.0, -1e-60], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
@@ -16,7 +16,7 @@ const TRIANGLES: [[u32; 3]; 4] = [[0, 2, 1], [0, 1, 3], [1, 2, 3], [2, 0, 3]];
 fn stl(points: &[[f64; 3]], triangles: &[[u32; 3]]) -> Result<Vec<u8>, Omission> {
     let mesh = Mesh { points: points.into(), triangles: triangles.into(), ..Mesh::default() };
     let item = Item::new("part", Content { mesh: Some(mesh), ..Content::default() });
-    let mut writer = Writer::new(Format::Stl, "parts", Cursor::new(Vec::new()))?;
+    let mut writer = Writer::new(Format::Stl, "parts", &Camera::default(), Cursor::new(Vec::new()))?;
     writer.add(&item).and_then(|()| writer.add(&item))?;
     Ok(writer.finish()?.0.into_inner())
 }
@@ -87,7 +87,7 @@ fn tetrahedron(name: &str, color: Option<[u8; 3]>) -> Item {
 fn a_part_that_is_interrupted_leaves_no_trace_in_a_file() {
     for format in [Format::Stl, Format::TextStl, Format::Obj, Format::Glb] {
         let [with, without] = [true, false].map(|tries| {
-            let mut writer = Writer::new(format, "parts", Cursor::new(Vec::new())).unwrap();
+            let mut writer = Writer::new(format, "parts", &Camera::default(), Cursor::new(Vec::new())).unwrap();
             assert!(!tries || interrupted(|| writer.add(&tetrahedron("late", Some([1, 2, 3])))));
             writer.add(&tetrahedron("sound", None)).unwrap();
             writer.finish().unwrap()
@@ -99,7 +99,7 @@ fn a_part_that_is_interrupted_leaves_no_trace_in_a_file() {
 #[test]
 fn formats_that_do_their_work_at_the_end_can_be_interrupted_there() {
     for format in [Format::Png, Format::ThreeMf] {
-        let mut writer = Writer::new(format, "parts", Cursor::new(Vec::new())).unwrap();
+        let mut writer = Writer::new(format, "parts", &Camera::default(), Cursor::new(Vec::new())).unwrap();
         writer.add(&tetrahedron("part", None)).unwrap();
         assert!(interrupted(|| writer.finish()), "{format:?}");
     }

@@ -9,6 +9,7 @@ mod decimal;
 mod dyadic;
 mod interval;
 mod magnitude;
+mod numeral;
 mod sign;
 pub mod vector;
 mod wide;
@@ -23,6 +24,8 @@ pub use complex::Complex;
 pub use decimal::{MOST_DIGITS, decimal};
 pub use dyadic::Dyadic;
 pub use interval::Interval;
+#[doc(hidden)]
+pub use numeral::Numeral;
 pub use sign::Sign;
 pub(crate) use wide::Wide;
 

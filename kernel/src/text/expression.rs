@@ -9,11 +9,12 @@
 //! atom      = number | name | ( sum )
 //! ```
 
-use rug::{Integer, Rational};
+use rug::Rational;
 use rustc_hash::FxHashSet;
 
 use super::tokens::{Kind, SUPERSCRIPTS, Token};
 use super::{Fraction, Relation, Statement, SyntaxError};
+use crate::number::Numeral;
 use crate::polynomial::Multi;
 
 const DEEPEST_NESTING: usize = 20_000;
@@ -49,15 +50,11 @@ fn unexpected(token: &Token, expected: &str) -> SyntaxError {
 
 /// A decimal number, exactly.
 fn decimal(token: &Token) -> Result<Rational, SyntaxError> {
-    let (mantissa, exponent) = token.text.split_once(['e', 'E']).unwrap_or((token.text, "0"));
-    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    let digits: Integer = format!("{whole}{fraction}").parse().map_err(|_| unexpected(token, "a number"))?;
-    let exponent = exponent.parse::<i32>().ok().filter(|exponent| exponent.unsigned_abs() <= LARGEST_POWER_OF_TEN);
-    let exponent = exponent
-        .ok_or_else(|| token.place.error(format!("the exponent passes the limit of {LARGEST_POWER_OF_TEN}")))?;
-    let shift = i64::from(exponent) - fraction.len() as i64;
-    let scale = Integer::from(Integer::u_pow_u(10, shift.unsigned_abs() as u32));
-    Ok(if shift < 0 { (digits, scale).into() } else { (digits * scale).into() })
+    let numeral = Numeral::scan(token.text).ok_or_else(|| unexpected(token, "a number"))?;
+    if numeral.written_exponent.unsigned_abs() > u64::from(LARGEST_POWER_OF_TEN) {
+        return Err(token.place.error(format!("the exponent passes the limit of {LARGEST_POWER_OF_TEN}")));
+    }
+    Ok(numeral.value())
 }
 
 impl<'a> Parser<'a> {

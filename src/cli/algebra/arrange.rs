@@ -1,10 +1,9 @@
 //! `selvedge arrange`: the cells between plane curves, counted and drawn.
 
 use std::fmt::{self, Display};
-use std::io::Write;
 use std::path::PathBuf;
 
-use selvedge_io::Staged;
+use selvedge::files::write_whole;
 use selvedge_kernel::curves::arrange;
 use serde::Serialize;
 
@@ -50,10 +49,9 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Refusal> {
     })?;
     let Some(picture) = picture else { return Ok(Exit::Incomplete) };
     if let Some(path) = &arguments.output
-        && let Err(error) =
-            Staged::create(path).and_then(|mut file| write!(file, "{picture}").and_then(|()| file.commit()))
+        && let Err(error) = write_whole(path, picture.to_string())
     {
-        console::tell("error", format_args!("cannot write {}: {error}", path.display()));
+        console::tell("error", error);
         return Ok(Exit::Incomplete);
     }
     let diagram = &picture.diagram;

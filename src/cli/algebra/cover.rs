@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::Failure;
 use super::notation::counted;
 use super::region::Region;
-use crate::cli::model::positive;
+use crate::cli::values::positive;
 
 #[derive(clap::Args, Clone)]
 #[group(id = "cover", multiple = true, requires = "region", conflicts_with = "numeric")]

@@ -24,8 +24,8 @@ use selvedge_kernel::number::MOST_DIGITS;
 use selvedge_kernel::text::SyntaxError;
 use serde::Serialize;
 
-use super::limits::bytes;
-use super::model::positive;
+use super::values::bytes;
+use super::values::positive;
 use super::{Exit, Refusal, console};
 
 const LARGEST_FILE: u64 = 256 << 20;
@@ -117,7 +117,7 @@ impl Common {
             rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
         }
         let ((sender, receiver), meter) = (mpsc::channel(), Meter::new(None).within_memory(self.memory));
-        let work = move || drop(sender.send(meter.run(|| job(&selvedge_io::decode_text(&bytes)))));
+        let work = move || drop(sender.send(meter.run(|| job(&selvedge::files::decode_text(&bytes)))));
         std::thread::Builder::new().stack_size(STACK_BYTES).spawn(work)?;
         let limit = self.timeout.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).unwrap_or(Duration::MAX);
         let cause = match receiver.recv_timeout(limit).unwrap_or(Err(Interrupt::Timeout)) {

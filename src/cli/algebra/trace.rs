@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::notation::counted;
 use super::region::Region;
 use super::{Common, Failure};
-use crate::cli::model::positive;
+use crate::cli::values::positive;
 use crate::cli::{Exit, Refusal};
 
 #[derive(clap::Args)]

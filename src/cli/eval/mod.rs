@@ -1,24 +1,20 @@
 //! `selvedge eval`: reads a model, evaluates its parts in parallel, and reports and writes them in order.
 
-pub(super) mod job;
-mod motion;
-pub(super) mod output;
 mod printer;
-mod report;
-pub(super) mod schedule;
+mod record;
 
 use std::path::PathBuf;
 
-use selvedge_brep::Detail;
-use selvedge_brep::rounded::RESOLUTION;
-use selvedge_io::Assembly;
-
-use super::model::{self, Choice, positive};
-use super::pace::Pace;
-use super::{Exit, Refusal, console, witness};
-use job::{Jobs, Settings};
-use output::Output;
 use printer::Printer;
+use record::Record;
+pub use record::RungCounts;
+use selvedge::{Batch, Format, Options};
+
+use super::model::Choice;
+use super::pace::Pace;
+use super::picture::Picture;
+use super::values::positive;
+use super::{Exit, Refusal, console, witness};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -43,11 +39,13 @@ pub struct Arguments {
     #[arg(long)]
     ascii: bool,
     /// Edges and faces that are smaller than this are collapsed in STEP
-    #[arg(long, value_name = "MM", default_value_t = RESOLUTION, value_parser = positive, allow_negative_numbers = true)]
+    #[arg(long, value_name = "MM", default_value = "0.00001", value_parser = positive, allow_negative_numbers = true)]
     resolution: f64,
     /// Print one JSON object a line for each part
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    picture: Picture,
 }
 
 fn degrees(text: &str) -> Result<f64, &'static str> {
@@ -55,30 +53,28 @@ fn degrees(text: &str) -> Result<f64, &'static str> {
 }
 
 impl Arguments {
-    fn settings(&self) -> Settings {
-        let Self { verify, chord, resolution, choice: Choice { tolerance, strict, .. }, .. } = *self;
-        let detail = Detail { chord, angle: self.angle.map(f64::to_radians) };
-        Settings { tolerance, verify, strict, limits: self.pace.limits(), detail, resolution }
+    fn options(&self) -> Options {
+        let options = self.picture.apply(self.choice.apply(self.pace.options())).verify(self.verify);
+        let options = self.chord.into_iter().fold(options.resolution(self.resolution), Options::chord);
+        self.angle.into_iter().fold(options, Options::angle)
     }
 }
 
 pub fn run(arguments: &Arguments) -> Result<Exit, Refusal> {
     let _watched = arguments.pace.begin();
-    let database = model::open(&arguments.choice.model)?;
-    let assembly = Assembly::new(&database, &arguments.choice.selection())?;
-    let mut complete = announce(&assembly, arguments.choice.strict) && arguments.choice.is_served_by(&database);
-    let (output, mut shared_files) = Output::new(&arguments.output, arguments.ascii, assembly.parts())?;
-    let threads = arguments.pace.start_threads()?;
-
-    let jobs = Jobs::new(&assembly, arguments.settings(), &output);
-    let mut printer = Printer::new(assembly.parts(), arguments.json);
+    let (assembly, mut complete) = arguments.choice.assembly()?;
+    let batch = arguments.output.iter().fold(Batch::new(&assembly), |batch, path| {
+        batch.output(path, (arguments.ascii && Format::of(path) == Ok(Format::Stl)).then_some(Format::TextStl))
+    });
+    if !arguments.output.is_empty() {
+        witness::leave_on_interrupt()?;
+    }
     let mut left = assembly.parts().len();
-    let work = |index| jobs.run(index, Vec::new());
-    schedule::in_order(left, threads, work, job::Finished::weight, |mut finished| {
-        shared_files.add(&mut finished);
-        complete &= finished.report.is_done();
+    let mut printer = Printer::new(left, arguments.json);
+    let files = batch.threads(arguments.pace.threads()).run(&arguments.options(), |report| {
+        complete &= report.error.is_none();
         left -= 1;
-        if !printer.print(&finished.report) && arguments.output.is_empty() {
+        if !printer.print(&Record::new(report, &arguments.pace)) && arguments.output.is_empty() {
             // No result can reach anyone now, so the parts that are running are not waited for.
             let done = complete && left == 0 && !printer.has_failed();
             witness::leave(if done { Exit::Done } else { Exit::Incomplete } as i32);
@@ -86,18 +82,6 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Refusal> {
     })?;
     complete &= !printer.has_failed();
     printer.finish();
-    complete &= shared_files.commit(arguments.pace.limits().time);
+    complete &= console::tell_files(&files);
     Ok(if complete { Exit::Done } else { Exit::Incomplete })
-}
-
-/// Tells what the selection left out. Returns whether the run can still count as complete.
-pub(super) fn announce(assembly: &Assembly, strict: bool) -> bool {
-    let faults = assembly.faults();
-    console::tell_some(if strict { "error" } else { "warning" }, &faults);
-    match assembly.air_left_out() {
-        0 if assembly.parts().is_empty() => console::tell("note", "there is no part to evaluate"),
-        0 => {}
-        count => console::tell("note", format_args!("air regions left out: {count}; --air includes them")),
-    }
-    !strict || faults.is_empty()
 }

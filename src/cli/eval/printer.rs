@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use selvedge_io::Part;
+use selvedge::Status;
 
-use super::report::{Report, Status};
+use super::record::Record;
 use crate::cli::console::{self, printable};
 
 pub struct Printer {
@@ -20,8 +20,8 @@ pub struct Printer {
 }
 
 impl Printer {
-    pub fn new(parts: &[Part], json: bool) -> Self {
-        let bar = if json { ProgressBar::hidden() } else { ProgressBar::new(parts.len() as u64) };
+    pub fn new(parts: usize, json: bool) -> Self {
+        let bar = if json { ProgressBar::hidden() } else { ProgressBar::new(parts as u64) };
         if let Ok(style) = ProgressStyle::with_template("{bar:40} {pos} of {len} parts, {elapsed}") {
             bar.set_style(style);
         }
@@ -32,7 +32,7 @@ impl Printer {
     }
 
     /// Returns whether standard output is still open.
-    pub fn print(&mut self, report: &Report) -> bool {
+    pub fn print(&mut self, report: &Record) -> bool {
         let first = self.tally.is_empty();
         *self.tally.entry(report.status).or_default() += 1;
         if self.closed.is_none() {
@@ -55,20 +55,20 @@ impl Printer {
     pub fn finish(self) {
         self.bar.finish_and_clear();
         if !self.json && self.tally.values().sum::<usize>() > 1 {
-            let count = |(&status, count): (&Status, _)| format!("{count} {}", <&str>::from(status));
+            let count = |(&status, count): (&Status, _)| format!("{count} {}", status.name());
             console::tell("parts", self.tally.iter().map(count).collect::<Vec<_>>().join(", "));
         }
     }
 }
 
-fn json_line(report: &Report) -> io::Result<()> {
+fn json_line(report: &Record) -> io::Result<()> {
     let mut line = serde_json::to_vec(report)?;
     line.push(b'\n');
     io::stdout().write_all(&line)
 }
 
 /// The path comes last, so that no length of it disturbs the columns.
-fn table_row(report: &Report, with_heading: bool) -> io::Result<()> {
+fn table_row(report: &Record, with_heading: bool) -> io::Result<()> {
     let row = |[status, volume, area, faces, edges, vertices, seconds, part]: [&str; 8]| {
         writeln!(
             io::stdout(),
@@ -82,7 +82,7 @@ fn table_row(report: &Report, with_heading: bool) -> io::Result<()> {
     let count = |count: usize| if report.volume.is_some() { count.to_string() } else { "-".into() };
     let [faces, edges, vertices] = [report.faces, report.edges, report.vertices].map(count);
     let seconds = format!("{:.3}", report.seconds);
-    row([report.status.into(), &volume, &area, &faces, &edges, &vertices, &seconds, &printable(&report.path)])?;
+    row([report.status.name(), &volume, &area, &faces, &edges, &vertices, &seconds, &printable(&report.path)])?;
     report.warnings.iter().for_each(|warning| console::tell("warning", format_args!("{}: {warning}", report.name)));
     report.error.iter().for_each(|error| console::tell("error", format_args!("{}: {error}", report.name)));
     Ok(())

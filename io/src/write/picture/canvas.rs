@@ -1,7 +1,11 @@
 //! A grid of samples with depths, finer than the pixels. Places are in pixels, and depth rises towards the viewer.
 
+use std::collections::HashMap;
+
 use nalgebra::{Vector2, Vector3};
 use selvedge_kernel::meter::checkpoint;
+
+use super::camera::Cut;
 
 /// Red, green and blue, in linear light.
 pub(super) type Colour = Vector3<f32>;
@@ -20,6 +24,9 @@ pub(super) struct Canvas {
     size: [usize; 2],
     colours: Vec<Colour>,
     depths: Vec<f32>,
+    cut: Option<Cut>,
+    /// For each sample, the nearest point of the present part behind the cut, and whether that is seen from inside.
+    nearest: HashMap<usize, (Vector3<f64>, bool)>,
 }
 
 /// With `y` down, a triangle that is counter-clockwise for the viewer has a negative area.
@@ -28,12 +35,14 @@ pub(super) fn faces_viewer([a, b, c]: &[Vector3<f64>; 3]) -> bool {
 }
 
 impl Canvas {
-    pub(super) fn new(width: usize, height: usize) -> Self {
+    pub(super) fn new(width: usize, height: usize, cut: Option<Cut>) -> Self {
         let count = width * height * SAMPLES * SAMPLES;
         Self {
             size: [width * SAMPLES, height * SAMPLES],
             colours: vec![PAPER; count],
             depths: vec![f32::NEG_INFINITY; count],
+            cut,
+            nearest: HashMap::new(),
         }
     }
 
@@ -47,20 +56,45 @@ impl Canvas {
         rows.flat_map(move |y| columns.clone().map(move |x| sample(x, y)))
     }
 
-    /// `shade` is given a point's share of each corner.
-    pub(super) fn triangle(&mut self, corners: [Vector3<f64>; 3], shade: impl Fn(Vector3<f32>) -> Colour) {
-        if !faces_viewer(&corners) {
+    /// Draws a triangle as if it were so much further back. `shade` is given a point's share of each corner.
+    pub(super) fn triangle(&mut self, corners: [Vector3<f64>; 3], behind: f64, shade: impl Fn(Vector3<f32>) -> Colour) {
+        let is_front = faces_viewer(&corners);
+        if !is_front && self.cut.is_none() {
             return;
         }
         let ([a, b, c], depths) = (corners.map(|corner| corner.xy()), Vector3::from(corners.map(|corner| corner.z)));
         for (sample, at) in self.samples(a.inf(&b).inf(&c), a.sup(&b).sup(&c)) {
             let areas = Vector3::new((b - at).perp(&(c - at)), (c - at).perp(&(a - at)), (a - at).perp(&(b - at)));
-            if areas.max() <= 0.0 {
-                let shares = areas / areas.sum();
-                let depth = shares.dot(&depths) as f32;
-                if depth > self.depths[sample] {
-                    (self.depths[sample], self.colours[sample]) = (depth, shade(shares.cast()));
+            let shares = areas / areas.sum();
+            if !shares.iter().all(|&share| share >= 0.0) {
+                continue;
+            }
+            let point = at.push(shares.dot(&depths));
+            if let Some(cut) = self.cut {
+                // A face in the plane itself counts as removed, and the cap takes its place.
+                if cut.height(&point) > -1e-6 {
+                    continue;
                 }
+                let nearest = self.nearest.entry(sample).or_insert((point, !is_front));
+                if (point.z, is_front) > (nearest.0.z, !nearest.1) {
+                    *nearest = (point, !is_front);
+                }
+            }
+            let depth = (point.z - behind) as f32;
+            if is_front && depth > self.depths[sample] {
+                (self.depths[sample], self.colours[sample]) = (depth, shade(shares.cast()));
+            }
+        }
+    }
+
+    /// Ends a part, and closes it in the plane of the cut wherever its inside would show.
+    pub(super) fn cap(&mut self, behind: f64, shade: impl Fn(Vector3<f64>) -> Colour) {
+        let (Some(cut), nearest) = (self.cut, std::mem::take(&mut self.nearest)) else { return };
+        let colour = shade(cut.normal);
+        for (sample, (point, _)) in nearest.into_iter().filter(|(_, (_, is_inside))| *is_inside) {
+            let depth = (point.z - cut.height(&point) / cut.normal.z - behind) as f32;
+            if depth > self.depths[sample] {
+                (self.depths[sample], self.colours[sample]) = (depth, colour);
             }
         }
     }

@@ -1,40 +1,34 @@
 //! A shaded picture with the true edges, drawn in software and stored as PNG.
 
+mod camera;
 mod canvas;
 mod marks;
 
 use std::io::{self, Write};
 
-use nalgebra::{Matrix3, Point3, Vector3};
+use nalgebra::{Matrix3, Vector3};
 use selvedge_kernel::meter::checkpoint;
 
+pub use self::camera::Camera;
 use self::canvas::{Canvas, Colour};
 use super::item::{PLAIN, bounds, linear_light};
 use super::{Encoder, Item, Omission};
 
-/// In pixels.
+/// In pixels, unless the camera has a size. The height follows the parts, between these.
 const WIDTH: usize = 1200;
 const HEIGHTS: [usize; 2] = [400, 1000];
 const MARGIN: f64 = 36.0;
-/// BRL-CAD's usual view, in degrees.
-const AZIMUTH: f64 = 35.0;
-const ELEVATION: f64 = 25.0;
 
 pub(super) struct Picture<W> {
     sink: W,
+    camera: Camera,
     items: Vec<Item>,
 }
 
 impl<W> Picture<W> {
-    pub(super) fn new(sink: W) -> Self {
-        Self { sink, items: Vec::new() }
+    pub(super) fn new(sink: W, camera: Camera) -> Self {
+        Self { sink, camera, items: Vec::new() }
     }
-}
-
-/// The rows point right, down and at the viewer.
-fn view() -> Matrix3<f64> {
-    let ((sin, cos), (rise, run)) = (AZIMUTH.to_radians().sin_cos(), ELEVATION.to_radians().sin_cos());
-    Matrix3::new(-sin, cos, 0.0, cos * rise, sin * rise, -run, cos * run, sin * run, rise)
 }
 
 /// A key light from the upper left, a weak one from the right, and one at the eye.
@@ -44,46 +38,61 @@ fn shade(base: Colour, normal: Vector3<f32>) -> Colour {
     (base * diffuse).add_scalar(0.16 * lit([-0.26, -0.43, 0.87]).powi(48))
 }
 
-fn draw(items: &[Item]) -> Canvas {
-    let view = view();
-    let points = items.iter().flat_map(|item| {
+/// The canvas, and its width.
+fn draw(items: &[Item], camera: &Camera) -> (Canvas, usize) {
+    let (view, cut) = (camera.rotation(), camera.cut());
+    let is_kept = |point: &Vector3<f64>| cut.is_none_or(|cut| cut.height(point) <= 0.0);
+    let all_marks: Vec<_> = items.iter().flat_map(|item| &item.marks).filter(|mark| is_kept(&mark.at.into())).collect();
+    let mut corners = bounds(all_marks.iter().map(|mark| view * Vector3::from(mark.at)));
+    for mesh in items.iter().filter_map(|item| item.placed_mesh().ok()) {
         checkpoint();
-        let own =
-            item.content.mesh.iter().flat_map(|mesh| &mesh.points).map(|&point| item.placement * Point3::from(point));
-        own.chain(item.marks.iter().map(|mark| mark.at.into()))
-    });
-    let [low, high] = bounds(points.map(|point| view * point.coords));
-    let all_marks: Vec<_> = items.iter().flat_map(|item| &item.marks).collect();
+        let sides = mesh.triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]);
+        let sides = sides.map(|ends| ends.map(|end| Vector3::from(mesh.points[end as usize])));
+        let kept = sides.filter_map(|ends| cut.map_or(Some(ends), |cut| cut.clip(ends))).flatten();
+        let [low, high] = bounds(kept.map(|point| view * point));
+        corners = [corners[0].inf(&low), corners[1].sup(&high)];
+    }
+    let [low, high] = if corners[0].x <= corners[1].x { corners } else { [Vector3::zeros(); 2] };
     let (size, legend) = (high - low, marks::legend_height(&all_marks));
-    let scale = ((WIDTH as f64 - 2.0 * MARGIN) / size.x).min((HEIGHTS[1] as f64 - 2.0 * MARGIN) / size.y).min(f64::MAX);
-    let height = ((size.y * scale + 2.0 * MARGIN) as usize).clamp(HEIGHTS[0], HEIGHTS[1]);
-    let middle = Vector3::new(WIDTH as f64, height as f64, 0.0) / 2.0;
+    let fixed = camera.size.map(|size| size.map(|side| side as usize));
+    let legend = fixed.map_or(legend, |[_, height]| legend.min(height / 2));
+    let [width, most] = fixed.map_or([WIDTH, HEIGHTS[1]], |[width, height]| [width, height - legend]);
+    let margin = MARGIN.min(width.min(most) as f64 / 12.0);
+    let scale = ((width as f64 - 2.0 * margin) / size.x).min((most as f64 - 2.0 * margin) / size.y).min(f64::MAX);
+    let height = fixed.map_or(((size.y * scale + 2.0 * margin) as usize).clamp(HEIGHTS[0], HEIGHTS[1]), |_| most);
+    let middle = Vector3::new(width as f64, height as f64, 0.0) / 2.0;
     let project = |point: &[f64; 3]| (view * Vector3::from(*point) - (low + high) / 2.0) * scale + middle;
+    let cut = cut.map(|cut| cut.carried(&view, |point| project(&(*point).into())));
 
-    let mut canvas = Canvas::new(WIDTH, height + legend);
+    let mut canvas = Canvas::new(width, height + legend, cut);
     for (number, item) in items.iter().enumerate() {
         let Ok(mesh) = item.placed_mesh() else { continue };
         let base = item.color.unwrap_or(PLAIN).map(|level| 0.01 + 0.85 * linear_light(level) as f32).into();
         let points: Vec<_> = mesh.points.iter().map(project).collect();
         let normals: Vec<_> = mesh.normals.iter().map(|&normal| view.cast() * Vector3::from(normal)).collect();
         // Of parts that share a face, the first shows.
-        let behind = Vector3::z() * (1e-2 * number as f64 / items.len() as f64);
+        let behind = 1e-2 * number as f64 / items.len() as f64;
         for (corners, shading) in mesh.triangles.iter().zip(&mesh.shading) {
             checkpoint();
             let normals = Matrix3::from_columns(&shading.map(|normal| normals[normal as usize]));
-            let corners = corners.map(|corner| points[corner as usize] - behind);
-            canvas.triangle(corners, |shares| shade(base, (normals * shares).normalize()));
+            let corners = corners.map(|corner| points[corner as usize]);
+            canvas.triangle(corners, behind, |shares| shade(base, (normals * shares).normalize()));
         }
+        canvas.cap(behind, |normal| 0.8 * shade(base, normal.cast()));
     }
     for mesh in items.iter().filter_map(|item| item.placed_mesh().ok()) {
         let points: Vec<_> = mesh.points.iter().map(project).collect();
-        for ends in mesh.edges.iter().copied().chain(outline(&points, &mesh.triangles)) {
+        let lines = mesh.edges.iter().copied().chain(outline(&points, &mesh.triangles));
+        let lines = lines.map(|ends| ends.map(|end| points[end as usize]));
+        let kept = lines.filter_map(|ends| cut.map_or(Some(ends), |cut| cut.clip(ends)));
+        let triangles = mesh.triangles.iter().map(|corners| corners.map(|corner| points[corner as usize]));
+        for ends in kept.chain(triangles.filter_map(|corners| cut?.section(corners))) {
             checkpoint();
-            canvas.line(ends.map(|end| points[end as usize]));
+            canvas.line(ends);
         }
     }
     marks::draw(&mut canvas, &all_marks, project, height);
-    canvas
+    (canvas, width)
 }
 
 /// The sides between the triangles that face the viewer and those that do not.
@@ -105,8 +114,9 @@ impl<W: Write> Encoder<W> for Picture<W> {
     }
 
     fn finish(mut self: Box<Self>) -> io::Result<(W, Option<String>)> {
-        let pixels = draw(&self.items).pixels();
-        let mut encoder = png::Encoder::new(&mut self.sink, WIDTH as u32, (pixels.len() / WIDTH) as u32);
+        let (canvas, width) = draw(&self.items, &self.camera);
+        let pixels = canvas.pixels();
+        let mut encoder = png::Encoder::new(&mut self.sink, width as u32, (pixels.len() / width) as u32);
         encoder.set_color(png::ColorType::Rgb);
         let mut writer = encoder.write_header()?;
         writer.write_image_data(pixels.as_flattened())?;

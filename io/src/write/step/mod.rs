@@ -1,8 +1,9 @@
-//! STEP AP214: a product for each distinct part, and an assembly for each group.
+//! STEP AP214: a product for each distinct part, and an assembly for each distinct group.
 //!
 //! Importers key on names, so no two products share one, and no two occurrences.
 
 mod geometry;
+mod groups;
 mod solids;
 mod syntax;
 
@@ -10,17 +11,18 @@ use std::collections::HashMap;
 use std::io::{self, Write};
 
 use nalgebra::{Isometry3, Vector3};
-use selvedge_brep::rounded::{Frame, Rounded};
+use selvedge_brep::rounded::{Frame, Rounded, similarity};
 use selvedge_kernel::meter::checkpoint;
 
+use self::groups::Use;
 use self::syntax::{Id, Instances, List, Real, Text, add};
 use super::item::bounds;
 use super::names::Distinct;
-use super::tree::{Member, Tree};
+use super::tree::Tree;
 use super::{Encoder, Item, Omission};
 
 #[derive(Clone)]
-struct Product {
+struct Written {
     /// That of its region or group, which other products may stand for too.
     name: String,
     definition: Id,
@@ -30,7 +32,7 @@ struct Product {
 }
 
 /// One use of a product, with its own name and its place.
-type Occurrence = (String, Product, Isometry3<f64>);
+type Occurrence = (String, Written, Isometry3<f64>);
 
 /// What all products refer to.
 struct Contexts {
@@ -46,10 +48,12 @@ pub(super) struct Step<W> {
     sink: W,
     out: Instances,
     contexts: Contexts,
-    /// By shape, the bits of the scale, and colour. An instance cannot scale or mirror.
-    products: HashMap<(usize, u64, Option<[u8; 3]>), Product>,
+    /// The products of parts.
+    parts: Vec<Written>,
+    /// Their numbers by prototype, the bits of the scale, and colour. An instance cannot scale or mirror.
+    products: HashMap<(usize, u64, Option<[u8; 3]>), usize>,
     styles: HashMap<[u8; 3], Id>,
-    tree: Tree<(Product, Isometry3<f64>)>,
+    tree: Tree<Use>,
     product_names: Distinct,
     occurrence_names: Distinct,
     /// The largest of any part.
@@ -83,9 +87,9 @@ impl<W: Write> Step<W> {
                 "(GEOMETRIC_REPRESENTATION_CONTEXT(2)PARAMETRIC_REPRESENTATION_CONTEXT()REPRESENTATION_CONTEXT('','2D'))"
             ),
         };
-        let (products, styles, product_names, occurrence_names, uncertainty) = Default::default();
+        let (parts, products, styles, product_names, occurrence_names, uncertainty) = Default::default();
         let tree = Tree::new(title);
-        Ok(Self { sink, out, contexts, products, styles, tree, product_names, occurrence_names, uncertainty })
+        Ok(Self { sink, out, contexts, parts, products, styles, tree, product_names, occurrence_names, uncertainty })
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -112,7 +116,7 @@ impl<W: Write> Step<W> {
     }
 
     /// A product whose shape is a representation of this entity, with these items. `own` is its distinct name.
-    fn product(&mut self, [name, own]: [&str; 2], entity: &str, items: &[Id], context: Id) -> Product {
+    fn product(&mut self, [name, own]: [&str; 2], entity: &str, items: &[Id], context: Id) -> Written {
         let (origin, out, text) = (self.frame(&Isometry3::identity()), &mut self.out, Text(own));
         let representation = add!(out, "{entity}({text},{},{context})", List([&[origin], items].concat()));
         let product = add!(out, "PRODUCT({text},{text},'',({}))", self.contexts.product);
@@ -121,10 +125,10 @@ impl<W: Write> Step<W> {
         let definition = add!(out, "PRODUCT_DEFINITION('design','',{formation},{})", self.contexts.definition);
         let shape = add!(out, "PRODUCT_DEFINITION_SHAPE('','',{definition})");
         add!(out, "SHAPE_DEFINITION_REPRESENTATION({shape},{representation})");
-        Product { name: name.into(), definition, representation, origin }
+        Written { name: name.into(), definition, representation, origin }
     }
 
-    fn part(&mut self, item: &Item, part: &Rounded) -> Product {
+    fn part(&mut self, item: &Item, part: &Rounded) -> Written {
         self.uncertainty = self.uncertainty.max(part.uncertainty);
         let (context, solids) =
             (self.context(part.uncertainty), self.out.solids(part, &item.name, self.contexts.plane));
@@ -151,7 +155,7 @@ impl<W: Write> Step<W> {
         })
     }
 
-    fn assembly(&mut self, names: [&str; 2], members: &[Occurrence]) -> Product {
+    fn assembly(&mut self, names: [&str; 2], members: &[Occurrence]) -> Written {
         let frames: Vec<_> = members.iter().map(|(.., motion)| self.frame(motion)).collect();
         let context = self.context(self.uncertainty);
         let (whole, out) = (self.product(names, "SHAPE_REPRESENTATION", &frames, context), &mut self.out);
@@ -180,45 +184,51 @@ impl<W: Write> Encoder<W> for Step<W> {
             return Err(Omission::Vanishes("STEP"));
         }
         let [low, high] = bounds(part.vertices.iter().copied());
-        let (factor, motion) = item.similarity(&((low + high) / 2.0));
-        let key = item.shape.map(|shape| (shape, factor.to_bits(), item.color));
-        let product = match key.and_then(|key| self.products.get(&key)) {
-            Some(product) => product.clone(),
-            None if factor == 1.0 => self.part(item, part),
-            None => self.part(item, &part.scaled(factor)),
-        };
-        self.products.extend(key.map(|key| (key, product.clone())));
-        self.tree.add(&item.groups, (product, motion));
+        let (factor, motion) = similarity(&item.placement, &part.centre());
+        let key = item.prototype.map(|number| (number, factor.to_bits(), item.color));
+        let number = key.and_then(|key| self.products.get(&key).copied()).unwrap_or(self.parts.len());
+        if number == self.parts.len() {
+            let written = if factor == 1.0 { self.part(item, part) } else { self.part(item, &part.scaled(factor)) };
+            self.parts.push(written);
+            self.products.extend(key.map(|key| (key, number)));
+        }
+        let (centre, radius) = ((part.centre() * factor).into(), (high - low).norm() * factor.abs() / 2.0);
+        self.tree.add(&item.groups, Use { product: groups::Product::Part(number), motion, centre, radius });
         Ok(self.flush()?)
     }
 
     fn finish(mut self: Box<Self>) -> io::Result<(W, Option<String>)> {
         // Names are given from the top down, though members have to be written first. The title gives way to all.
-        let mut groups = std::mem::take(&mut self.tree.groups);
-        let mut uses = Vec::new();
-        for (_, members) in &groups {
-            let name = |member: &Member<(Product, _)>| match member {
-                Member::Group(place) => self.occurrence_names.take(&groups[*place].0),
-                Member::Part((product, _)) => self.occurrence_names.take(&product.name),
-            };
-            uses.push(members.iter().map(name).collect::<Vec<_>>());
+        let groups = groups::distinct(std::mem::take(&mut self.tree.groups));
+        let (top, mut uses) = (groups.len() - 1, vec![Vec::new(); groups.len()]);
+        let (mut order, mut seen, mut next) = (vec![top], vec![false; groups.len()], 0);
+        while let Some(&place) = order.get(next) {
+            for member in &groups[place].1 {
+                uses[place].push(self.occurrence_names.take(match member.product {
+                    groups::Product::Part(number) => &self.parts[number].name,
+                    groups::Product::Group(inner) => {
+                        order.extend((!std::mem::replace(&mut seen[inner], true)).then_some(inner));
+                        &groups[inner].0
+                    }
+                }));
+            }
+            next += 1;
         }
-        let mut own: Vec<_> = groups[1..].iter().map(|(name, _)| self.product_names.take(name)).collect();
-        let title = self.occurrence_names.take(&groups[0].0);
-        own.insert(0, self.product_names.take(&title));
+        let mut own = vec![String::new(); groups.len()];
+        order[1..].iter().for_each(|&place| own[place] = self.product_names.take(&groups[place].0));
+        own[top] = self.product_names.take(&self.occurrence_names.take(&groups[top].0));
 
-        let mut assemblies = HashMap::new();
-        while let Some(((name, members), uses)) = groups.pop().zip(uses.pop()) {
+        let mut assemblies: Vec<Written> = Vec::new();
+        for (place, ((name, members), uses)) in groups.into_iter().zip(uses).enumerate() {
             checkpoint();
-            let placed = |(member, name)| match member {
-                Member::Group(place) => Some((name, assemblies.remove(&place)?, Isometry3::identity())),
-                Member::Part((product, motion)) => Some((name, product, motion)),
+            let placed = |(member, name): (Use, String)| match member.product {
+                groups::Product::Part(number) => (name, self.parts[number].clone(), member.motion),
+                groups::Product::Group(number) => (name, assemblies[number].clone(), member.motion),
             };
-            let (members, place): (Vec<_>, _) =
-                (members.into_iter().zip(uses).filter_map(placed).collect(), groups.len());
+            let members: Vec<_> = members.into_iter().zip(uses).map(placed).collect();
             // One product in its own place needs nothing above it.
-            if place > 0 || !matches!(&members[..], [(.., motion)] if *motion == Isometry3::identity()) {
-                assemblies.insert(place, self.assembly([&name, &own[place]], &members));
+            if place < top || !matches!(&members[..], [(.., motion)] if *motion == Isometry3::identity()) {
+                assemblies.push(self.assembly([&name, &own[place]], &members));
                 self.flush()?;
             }
         }

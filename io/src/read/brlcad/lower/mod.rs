@@ -1,0 +1,121 @@
+//! Turns a stored solid under a matrix into a primitive for the evaluator, by BRL-CAD's rules.
+
+mod analytic;
+mod arb8;
+mod arbn;
+mod composite;
+mod sweep;
+mod tolerance;
+mod values;
+
+use std::sync::Arc;
+
+use selvedge_model::Placement;
+use selvedge_model::csg::{Affine, Primitive, Profile};
+use selvedge_model::graph::{Context, Fault, Placed, Template};
+use tolerance::Tolerance;
+use values::Values;
+
+use super::matrix::Stretch;
+use super::solid::{Kind, Sketch, Solid};
+
+/// A solid, with the sketch that it is swept from if it has one.
+#[derive(Debug)]
+pub struct Stored {
+    pub solid: Solid,
+    pub sketch: Option<Box<Result<Arc<Sketch>, Fault>>>,
+}
+
+impl Template for Stored {
+    fn kind(&self) -> &str {
+        self.solid.kind.name()
+    }
+
+    fn place(&self, placement: &Placement, context: &Context) -> Result<Placed, Fault> {
+        let (kind, stretch) = (&self.solid.kind, Stretch::of(placement));
+        let mapped = || Ok((self.lower(Some(placement), Tolerance(context.tolerance))?.into(), Affine::identity()));
+        let own = |scale| Ok::<_, Fault>((self.own(scale, context)?, placement.affine.clone()));
+        let (primitive, affine) = match stretch {
+            Stretch::Sheared => Err("the matrices above it shear it, which BRL-CAD does not allow".into()),
+            Stretch::Even { scale, .. } | Stretch::Uneven { largest: scale }
+                if matches!(kind, Kind::Arb8 { .. }) && placement.mirrors() && self.is_handed(scale, context) =>
+            {
+                mapped()
+            }
+            Stretch::Even { scale, scales_lengths } if scales_lengths || kind.maps_truly() => own(scale),
+            // Their axes have to be perpendicular where they end up.
+            Stretch::Uneven { largest } if matches!(kind, Kind::Ell | Kind::Tgc) => {
+                mapped().map(|mapped| own(largest).unwrap_or(mapped))
+            }
+            Stretch::Uneven { largest } if kind.maps_truly() => own(largest),
+            _ => mapped(),
+        }?;
+        Ok(Placed { primitive, placement: affine, difference: self.difference(placement, &stretch) })
+    }
+
+    fn has_lengths(&self) -> bool {
+        !self.solid.kind.maps_truly() && !matches!(self.solid.kind, Kind::Half | Kind::Arbn)
+    }
+
+    /// A mirror reverses the winding of an arb8's faces, by which their diagonals are chosen, and it gives a revolve a
+    /// [difference](Self::difference).
+    fn is_handed(&self, scale: f64, context: &Context) -> bool {
+        match self.solid.kind {
+            Kind::Revolve { .. } => true,
+            Kind::Arb8 { .. } => self.own(scale, context).is_ok_and(|own| matches!(*own, Primitive::Mesh { .. })),
+            _ => false,
+        }
+    }
+}
+
+impl Stored {
+    /// How BRL-CAD's solid differs from ours, if it does.
+    fn difference(&self, placement: &Placement, stretch: &Stretch) -> Option<&'static str> {
+        let Solid { kind: Kind::Revolve { .. }, numbers } = &self.solid else { return None };
+        let is_partial = || numbers[9].exact().to_f64() < std::f64::consts::TAU - 1e-6;
+        if stretch.scales() {
+            Some("this revolve is scaled whole by the matrices above it; BRL-CAD differs, and keeps its sketch's size")
+        } else if placement.mirrors() && is_partial() {
+            Some("this revolve is mirrored by the matrices above it; BRL-CAD differs, and sweeps it the other way")
+        } else {
+            None
+        }
+    }
+
+    /// The solid in its own coordinates, judged as it is after growing by `scale`.
+    fn own(&self, scale: f64, &Context { tolerance, own }: &Context) -> Result<Arc<Primitive>, Fault> {
+        let shared = own.get_or_init(|| self.lower(None, Tolerance(tolerance)).map(Arc::new));
+        if (scale - 1.0).abs() < 1e-3 || tolerance == 0.0 || matches!(self.solid.kind, Kind::Bot { .. }) {
+            return shared.clone();
+        }
+        let scaled = self.lower(None, Tolerance(tolerance / scale))?;
+        Ok(shared.as_ref().ok().filter(|shared| ***shared == scaled).cloned().unwrap_or_else(|| scaled.into()))
+    }
+
+    fn profile(&self) -> Result<Option<Profile>, Fault> {
+        sweep::profile(&*self.sketch.as_deref().ok_or("it has no sketch")?.clone()?)
+    }
+
+    fn lower(&self, map: Option<&Placement>, tolerance: Tolerance) -> Result<Primitive, Fault> {
+        let values = &mut Values::new(&self.solid.numbers, map);
+        match &self.solid.kind {
+            Kind::Arb8 { relative } => arb8::lower(&values.points(*relative), tolerance),
+            Kind::Arbn => arbn::lower(values, tolerance),
+            Kind::Half => analytic::half(values, tolerance),
+            Kind::Ell => analytic::ellipsoid(values, tolerance),
+            Kind::Tgc => analytic::cone(values, tolerance),
+            Kind::Tor => analytic::torus(values, tolerance),
+            Kind::TorByVectors => analytic::torus_by_vectors(values, tolerance),
+            Kind::Eto => analytic::elliptic_torus(values, tolerance),
+            Kind::Part => analytic::particle(values, tolerance),
+            Kind::Rpc | Kind::Rhc => analytic::conic_cylinder(values, tolerance),
+            Kind::Epa | Kind::Ehy => analytic::dome(values, tolerance),
+            Kind::Hyp => analytic::hyperboloid(values, tolerance),
+            Kind::Pipe => composite::pipe(values, tolerance),
+            Kind::Ars { width, relative } => composite::ars(values.points(*relative), *width, tolerance),
+            Kind::Bot { triangles, oriented } => composite::bot(values.points(false), triangles.clone(), *oriented),
+            Kind::Extrude { .. } => sweep::extrusion(values, self.profile()?, tolerance),
+            Kind::Revolve { .. } => sweep::revolution(values, self.profile()?, tolerance),
+        }
+    }
+}

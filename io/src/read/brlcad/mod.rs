@@ -1,0 +1,41 @@
+//! BRL-CAD's databases, in their four encodings.
+
+mod attributes;
+mod bytes;
+mod database;
+mod lower;
+mod matrix;
+mod solid;
+mod tcl;
+mod v4;
+mod v4_ascii;
+mod v4_fields;
+mod v5;
+
+use database::Database;
+use selvedge_model::{Error, Graph};
+
+use super::{Reader, Source, text};
+
+pub(super) const READER: Reader = Reader {
+    description: "a BRL-CAD database: it starts with neither a binary header, nor 'I 1 v4', nor 'title' or 'put'",
+    read,
+};
+
+fn read(&Source { file, bytes, folder }: &Source) -> Option<Result<Graph, Error>> {
+    let mut database = Database::new(file);
+    if bytes.starts_with(&v5::HEADER) {
+        v5::read(bytes, &mut database);
+    } else if matches!(bytes, [b'I', 0..=9, b'v', b'4', 0, ..]) {
+        v4::read(bytes, &mut database);
+    } else {
+        let text = text::decode(bytes);
+        let words: Vec<_> = text::first_line(&text)?.split_ascii_whitespace().take(3).collect();
+        match words[..] {
+            ["I", _, "v4"] => v4_ascii::read(&text, &mut database),
+            ["title" | "units" | "put" | "attr" | "color", ..] => tcl::read(&text, &mut database),
+            _ => return None,
+        }
+    }
+    Some(database.finish(folder))
+}

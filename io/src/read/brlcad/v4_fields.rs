@@ -1,0 +1,51 @@
+//! The codes that mean the same in binary and ASCII v4.
+
+use selvedge_model::csg::Operator;
+
+use super::solid::{Body, Kind, Samples, Solid};
+use crate::read::number::Number;
+
+/// The solid of an `S` record. `values` gives its first few numbers; the others may hold anything.
+pub fn solid(code: usize, values: impl FnOnce(usize) -> Result<Vec<Number>, String>) -> Result<Body, String> {
+    let kind = match code {
+        16 => Kind::TorByVectors,
+        18 => Kind::Tgc,
+        19 => Kind::Ell,
+        20 => Kind::Arb8 { relative: true },
+        24 => Kind::Half,
+        26 => Kind::Rpc,
+        27 => Kind::Rhc,
+        28 => Kind::Epa,
+        29 => Kind::Ehy,
+        30 => Kind::Eto,
+        31 => return Ok(Body::unread("grip")),
+        33 => Kind::Hyp,
+        _ => return Err(format!("{code} is not a type of solid")),
+    };
+    let numbers = values(kind.size())?;
+    Solid::body(kind, numbers)
+}
+
+/// The solid of an `s` record, whose parameters are text of the form `key=value`.
+pub fn sampled_solid<'a>(kind: &str, mut parameters: impl Iterator<Item = &'a str>) -> Body {
+    let file = parameters.find_map(|word| word.strip_prefix("file=\"")?.strip_suffix('"'));
+    Body::Unsupported { kind: kind.into(), data: file.map(|file| Samples::File(file.into())) }
+}
+
+pub fn operator(letter: u8) -> Operator {
+    match letter {
+        b'-' => Operator::Difference,
+        b'+' => Operator::Intersection,
+        _ => Operator::Union,
+    }
+}
+
+pub fn is_region(flag: u8) -> bool {
+    matches!(flag, b'Y' | b'R' | b'P' | b'V')
+}
+
+/// How many `B` records hold one curve of an ars, and how many of its points the one with this index holds.
+pub fn ars_records(width: usize) -> (usize, impl Fn(usize) -> usize) {
+    let records = width.div_ceil(8);
+    (records, move |index| (width - 8 * (index % records)).min(8))
+}

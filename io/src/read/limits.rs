@@ -1,0 +1,22 @@
+//! The limits on input. They lie far above real models, and `docs/formats.md` states them for users.
+
+/// Bytes in a file.
+pub const FILE_BYTES: u64 = 1 << 30;
+
+/// Bytes from a stream. Its size is known only once it is in memory, so the limit is lower than a file's.
+pub const STREAM_BYTES: u64 = 128 << 20;
+
+/// Significant digits of a decimal number.
+pub const DIGITS: usize = 1000;
+
+/// A number is smaller in size than ten to this power.
+pub const LARGEST_EXPONENT: i64 = 100;
+
+/// A number other than zero is at least ten to this power in size.
+pub const SMALLEST_EXPONENT: i64 = -400;
+
+/// Planes of an arbn.
+pub const PLANES: usize = 2000;
+
+/// Problems listed for one file. Reading stops at the next one.
+pub const PROBLEMS: usize = 10_000;

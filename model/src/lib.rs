@@ -1,0 +1,19 @@
+//! What a model is, whatever file it came from. It knows no format, and evaluates nothing.
+//!
+//! This crate is internal to `selvedge`, and may change in any release.
+//!
+//! A reader gives a [`Graph`] of named objects, which share their members. An [`Assembly`] lists the parts under some
+//! of them, and lowers each on demand to a [`csg::Csg`], the evaluator's input.
+
+mod assembly;
+pub mod csg;
+mod error;
+pub mod graph;
+pub mod limits;
+mod placement;
+pub mod rounding;
+
+pub use assembly::{Assembly, Group, Grouping, Lowered, Part, Selection, count_parts};
+pub use error::{Error, Place, Problem, Warning, quoted};
+pub use graph::Graph;
+pub use placement::Placement;

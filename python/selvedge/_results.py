@@ -1,0 +1,57 @@
+"""What becomes of a model's parts."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from ._arguments import Color, Triple
+from ._solids import Solid
+
+
+@dataclass(frozen=True)
+class PartResult:
+    """What became of one part. The fields mean what those of `selvedge eval --json` do."""
+
+    name: str
+    path: str
+    color: Color | None
+    status: str
+    error: str | None = None
+    volume: float | None = None
+    area: float | None = None
+    centroid: Triple | None = None
+    solids: int = 0
+    faces: int = 0
+    edges: int = 0
+    vertices: int = 0
+    warnings: tuple[str, ...] = ()
+    files: dict[str, bytes] = field(default_factory=dict, repr=False)
+    """The contents of the files in memory that hold it alone: by path, or from `evaluate_models` by format."""
+    uncertainty: float | None = None
+    volume_error: float | None = None
+    shells: int = 0
+    inertia: tuple[Triple, Triple, Triple] | None = None
+    snapped: float = 0.0
+    region_id: int = 0
+    aircode: int = 0
+    material_id: int = 0
+    material_name: str | None = None
+    los: int = 0
+    paths: tuple[str, ...] = ()
+    """The files that hold it."""
+    seconds: float = field(default=0.0, compare=False)
+    solid: Solid | None = field(default=None, compare=False)
+    """Its solid, if that was asked for."""
+
+
+@dataclass(frozen=True)
+class ModelResult:
+    """What became of one model."""
+
+    path: str
+    parts: tuple[PartResult, ...] = ()
+    warnings: tuple[str, ...] = ()
+    error: str | None = None
+    """Why it has no parts, if it could not be read."""
+    files: dict[str, bytes] = field(default_factory=dict, repr=False)
+    """The contents of the files in memory that hold all its parts: by path, or from `evaluate_models` by format."""

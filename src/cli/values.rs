@@ -1,0 +1,35 @@
+//! Reads the values of options.
+
+pub fn not_negative(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|value: &f64| value.is_finite() && *value >= 0.0).ok_or("it must be a number, 0 or more")
+}
+
+pub fn positive(text: &str) -> Result<f64, &'static str> {
+    not_negative(text).ok().filter(|&value| value > 0.0).ok_or("it must be a number above 0")
+}
+
+/// Reads an amount of memory: mebibytes, or a number with a unit such as `500M`, `1.5GB` or `2 GiB`.
+pub fn bytes(text: &str) -> Result<usize, &'static str> {
+    let number = text.trim_end_matches(char::is_alphabetic);
+    let shift = match &*text[number.len()..].to_ascii_lowercase() {
+        "k" | "kb" | "kib" => Some(10),
+        "" | "m" | "mb" | "mib" => Some(20),
+        "g" | "gb" | "gib" => Some(30),
+        "t" | "tb" | "tib" => Some(40),
+        _ => None,
+    };
+    let amount = positive(number.trim()).ok().zip(shift);
+    let (amount, shift) = amount.ok_or("it must be a number of MiB above 0, or a size such as 500M or 2G")?;
+    Ok((amount * (1u64 << shift) as f64).ceil() as usize)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_are_in_mebibytes_unless_they_have_a_unit() {
+        assert_eq!(["512", "512M", "0.5 GiB", "524288kb"].map(bytes), [Ok(1 << 29); 4]);
+        assert!(["0", "-1G", "G", "12 parsecs", "inf"].iter().all(|text| bytes(text).is_err()));
+    }
+}

@@ -1,0 +1,105 @@
+//! Models that are read from files, and their parts.
+
+mod assembly;
+mod listing;
+mod selection;
+
+use std::fmt;
+use std::io::Read;
+use std::path::Path;
+use std::sync::Arc;
+
+pub use assembly::{Assembly, Part};
+pub use listing::Entry;
+pub use selection::{Grouping, Selection};
+use selvedge_model::Graph;
+
+use crate::error::unreadable;
+use crate::{Options, Result, Shape};
+
+/// The named objects of a file, whose format is told by its content: a BRL-CAD database in any of its four encodings.
+///
+/// ```
+/// use selvedge::{Model, Selection};
+///
+/// let text = "put ball sph V {0 0 0} A {3 0 0} B {0 3 0} C {0 0 3}\nput ball.r comb region yes tree {l ball}";
+/// let model = Model::from_bytes("ball.asc", text.as_bytes())?;
+/// for part in model.parts(&Selection::new())? {
+///     let solid = part.shape()?.evaluate()?;
+///     assert_eq!((part.path(), solid.volume().round()), ("/ball.r", 113.0));
+/// }
+/// # Ok::<(), selvedge::Error>(())
+/// ```
+pub struct Model(Arc<Graph>);
+
+impl Model {
+    fn read(read: impl FnOnce() -> Result<Graph, selvedge_model::Error>) -> Result<Self> {
+        Options::new().run(|_| read().map(|graph| Self(graph.into())).map_err(unreadable))
+    }
+
+    /// Reads a file. One that is partly sound is no error: see [`Self::warnings`].
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        Self::read(|| selvedge_io::open(path.as_ref()))
+    }
+
+    /// Reads a model from memory. `name` stands for it in messages.
+    pub fn from_bytes(name: &str, bytes: &[u8]) -> Result<Self> {
+        Self::read(|| selvedge_io::parse(name, bytes))
+    }
+
+    /// Reads a stream to its end. `name` stands for it in messages.
+    pub fn from_reader(name: &str, stream: impl Read) -> Result<Self> {
+        Self::read(|| selvedge_io::receive(name, stream))
+    }
+
+    /// Its title.
+    pub fn title(&self) -> &str {
+        &self.0.title
+    }
+
+    /// What could not be read, each with its place and cause. The [damage](Self::damage) comes first.
+    pub fn warnings(&self) -> Vec<String> {
+        self.0.damage.iter().chain(&self.0.warnings).map(ToString::to_string).collect()
+    }
+
+    /// The places at which the file is cut short or garbled, so that objects may have been lost.
+    pub fn damage(&self) -> Vec<String> {
+        self.0.damage.iter().map(ToString::to_string).collect()
+    }
+
+    /// The objects with these names or paths, or else the top-level ones, each followed by its members down to `depth`
+    /// levels. A combination's members are given once, so the listing is no longer than the file.
+    pub fn listing(&self, objects: &[String], depth: usize) -> Result<Vec<Entry<'_>>> {
+        Ok(self.0.listing(objects, depth).map_err(unreadable)?.into_iter().map(Entry).collect())
+    }
+
+    /// How many parts a selection has, up to `u64::MAX`. Without paths and exclusions, none is listed for this.
+    pub fn count(&self, selection: &Selection) -> Result<u64> {
+        selection.run(|inner| selvedge_model::count_parts(&self.0, inner))
+    }
+
+    /// Chooses parts.
+    pub fn assembly(&self, selection: &Selection) -> Result<Assembly> {
+        selection.run(|inner| selvedge_model::Assembly::new(&self.0, inner)).map(Assembly::new)
+    }
+
+    /// Lists parts, in the order of the tree. A missing member is empty: inside a region it gives that solid a
+    /// warning, and above the regions it is a part of its own, whose shape is the error.
+    pub fn parts(&self, selection: &Selection) -> Result<Vec<Part>> {
+        let (assembly, is_fused) = (self.assembly(selection)?, selection.0.grouping == selvedge_model::Grouping::Fused);
+        let lost = assembly.0.inner.faults().into_iter().filter(|_| !is_fused).map(Part::lost);
+        Ok(assembly.parts().chain(lost).collect())
+    }
+
+    /// One object as a whole, without its air.
+    pub fn shape(&self, object: &str) -> Result<Shape> {
+        let parts = self.parts(&Selection::new().object(object).grouping(Grouping::Fused))?;
+        parts.first().map_or_else(|| Ok(Shape::empty()), Part::shape)
+    }
+}
+
+impl fmt::Debug for Model {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.debug_struct("Model").field("title", &self.title()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,87 @@
+//! The one way from a tree to its boundary and its measures, and from those to what files store.
+
+use std::sync::{Arc, OnceLock};
+use std::time::Instant;
+
+use selvedge_brep::{Brep, Detail, MassProperties, Meter, Normals, Rungs, Snapped, evaluate, evaluate_and_keep};
+use selvedge_io::{Content, Format, Need, PICTURE_ANGLE};
+use selvedge_model::csg::Csg;
+
+use super::numbering::Numbering;
+use crate::error::failure;
+use crate::shape::Flat;
+use crate::{Error, Options, Result};
+
+/// What is known of an evaluation, however it ended.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Log {
+    pub(crate) seconds: f64,
+    pub(crate) snapped: f64,
+    pub(crate) rungs: Rungs,
+    pub(crate) closed_forms: u64,
+    pub(crate) warnings: Vec<String>,
+}
+
+/// A solid in the coordinates that it was evaluated in. Its rigid copies share it.
+pub(crate) struct Evaluated {
+    pub(crate) brep: Arc<Brep>,
+    pub(crate) mass: MassProperties,
+    pub(crate) source: Csg,
+    pub(crate) log: Log,
+    /// Kept only for a solid that is handed out.
+    tree: Option<Snapped>,
+    normals: OnceLock<Normals>,
+    numbering: OnceLock<Numbering>,
+}
+
+impl Evaluated {
+    pub(crate) fn new(flat: Flat, options: &Options, meter: &Meter, keep: bool, log: &mut Log) -> Result<Self> {
+        log.warnings = flat.messages(&[]);
+        flat.judge(&[], options.strict)?;
+        let settings = selvedge_brep::Options { tolerance: options.tolerance, verify: options.verify };
+        let start = Instant::now();
+        let (evaluation, tree) = match keep {
+            true => evaluate_and_keep(&flat.csg, &settings, meter),
+            false => (evaluate(&flat.csg, &settings, meter), None),
+        };
+        log.seconds += start.elapsed().as_secs_f64();
+        (log.rungs, log.closed_forms) = (meter.rungs(), meter.closed_forms());
+        (log.snapped, log.warnings) = (evaluation.snapped, flat.messages(&evaluation.warnings));
+        flat.judge(&evaluation.warnings, options.strict)?;
+        let brep = Arc::new(evaluation.result.map_err(failure)?);
+        let (mass, (normals, numbering)) = (brep.measure(meter).map_err(failure)?, Default::default());
+        Ok(Self { brep, mass, source: flat.csg, log: log.clone(), tree, normals, numbering })
+    }
+
+    pub(super) fn tree(&self) -> &Snapped {
+        self.tree.as_ref().expect("a solid that is handed out keeps its tree")
+    }
+
+    pub(super) fn numbering(&self) -> &Numbering {
+        self.numbering.get_or_init(|| Numbering::new(&self.brep))
+    }
+
+    /// What the area of a copy whose matrix is not quite a rotation depends on.
+    pub(crate) fn normals(&self, meter: &Meter) -> Result<Normals> {
+        if let Some(normals) = self.normals.get() {
+            return Ok(*normals);
+        }
+        let normals = self.brep.normals(meter).map_err(failure)?;
+        Ok(*self.normals.get_or_init(|| normals))
+    }
+
+    /// The forms that some formats store. One that cannot be made is left out, and the first such error is given.
+    pub(crate) fn content(&self, formats: &[Format], options: &Options, meter: &Meter) -> (Content, Option<Error>) {
+        let (brep, needs) = (&self.brep, |need| formats.iter().any(|format| format.need() == need));
+        let only_pictures = formats.iter().all(|&format| format == Format::Png || format.need() != Need::Mesh);
+        let detail =
+            Detail { angle: options.detail.angle.or(only_pictures.then_some(PICTURE_ANGLE)), ..options.detail };
+        let mesh = needs(Need::Mesh).then(|| brep.mesh(detail, meter)).transpose();
+        let rounded = needs(Need::Rounded).then(|| brep.rounded(options.resolution, &self.mass, meter)).transpose();
+        let geometry = needs(Need::Exact).then(|| brep.exact_geometry(meter)).transpose();
+        let lack = mesh.as_ref().err().or(rounded.as_ref().err()).or(geometry.as_ref().err()).cloned();
+        let names = || self.source.leaves().iter().map(|leaf| leaf.name.to_string()).collect();
+        let exact = geometry.unwrap_or_default().map(|geometry| (brep.clone(), geometry, names()));
+        (Content { mesh: mesh.unwrap_or_default(), rounded: rounded.unwrap_or_default(), exact }, lack.map(failure))
+    }
+}
