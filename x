@@ -34,11 +34,11 @@ manifest=(--locked --manifest-path "$root/Cargo.toml")
 case "${1:-}" in
   run)
     install_build_tools
-    exec cargo run --release "${manifest[@]}" -- "${@:2}"
+    exec cargo run "${manifest[@]}" -- "${@:2}"
     ;;
   test)
     install_build_tools
-    exec cargo test --workspace --exclude selvedge-python "${manifest[@]}" "${@:2}"
+    exec cargo test --workspace --exclude selvedge-python --exclude 'selvedge-bench-*' "${manifest[@]}" "${@:2}"
     ;;
   *) fail "usage: ./x run ARGUMENTS... | ./x test [FILTER]" ;;
 esac

@@ -1,6 +1,7 @@
 """Fails if two Rust modules of one folder import each other, directly or by way of others.
 
-A module counts as a whole, with all that is under it. A child may use the items of its own parent's file.
+A module counts as a whole, with all that is under it. A child may use the items of its own parent's file, and a `pub use`
+that only keeps an old path is no import.
 """
 
 import re
@@ -14,6 +15,7 @@ from pathlib import Path
 Module = tuple[str, ...]
 
 USE = re.compile(r"^\s*(?:pub\S* )?use ([^;]+);", re.MULTILINE)
+OFFER = re.compile(r"^pub use ([^;]+);", re.MULTILINE)
 INLINE = re.compile(r"\b(?:crate|super)(?:::\w+)+")
 
 
@@ -75,9 +77,10 @@ def main() -> int:
         sources = (used for used in uses[owner] if used[-1:] == target[len(owner) :][:1] and used != target)
         return next((home(source) for source in sources), owner)
 
+    offered = {module: {tuple(path[-1:]) for tree in OFFER.findall(code) for path in paths(tree)} for module, code in modules.items()}
     imports: dict[Module, dict[Module, Module]] = defaultdict(dict)
     for module, targets in uses.items():
-        for target in map(home, targets):
+        for target in (home(target) for target in targets if target[-1:] not in offered[module]):
             split = next((place for place, (a, b) in enumerate(zip(module, target)) if a != b), None)
             if split is not None:
                 imports[module[: split + 1]][target[: split + 1]] = module

@@ -149,7 +149,7 @@ impl Rounded {
     pub(crate) fn new(part: inner::Rounded, index: impl Fn(FaceId) -> usize) -> Self {
         let coedge = |inner::Coedge { edge, forward, trace }| Coedge { edge, forward, trace: trace.map(spline) };
         Self {
-            bodies: each(part.solids, |inner::Solid { outer, voids }| Body { outer, voids }),
+            bodies: each(part.solids, |inner::Lump { outer, voids }| Body { outer, voids }),
             faces: each(part.faces, |face| Face {
                 surface: surface(face.surface),
                 same_sense: face.same_sense,

@@ -1,6 +1,6 @@
 //! Times the subdivision solver on its paper's examples.
 
-#[path = "../../kernel/src/subdivision/problems.rs"]
+#[path = "../../kernel/src/solvers/subdivision/problems.rs"]
 mod problems;
 
 use problems::Example;

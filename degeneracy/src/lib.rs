@@ -13,6 +13,9 @@
 //! | Are two surfaces tangent at a point? | [`Sections::singular_points`], [`SpacePoint::is_tangency_of`] |
 //! | Is a curve tangent to a surface, or to another curve? | [`Sections::crossings`], [`SpacePoint::has_common_tangent`] |
 //! | Is a point a singular one of a surface? | [`SpacePoint::is_singular_on`] |
+//!
+//! Whoever has the arrangement of some sections already, as the evaluator does, asks [`tangent_along`] and
+//! [`is_branching`] of that. [`Sections`] builds one and asks the same.
 
 mod kind;
 mod sections;
@@ -20,7 +23,7 @@ mod space_point;
 mod tangency;
 
 pub use kind::Kind;
-pub use sections::{Overlap, Sections};
+pub use sections::{Overlap, Sections, is_branching, tangent_along};
 pub use space_point::SpacePoint;
 
 #[cfg(test)]

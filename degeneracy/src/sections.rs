@@ -29,6 +29,19 @@ fn has(owners: &[Owner], source: usize) -> bool {
     owners.iter().any(|owner| owner.source == source)
 }
 
+/// The sections whose surfaces are tangent to the charted one along a curve of their arrangement, or singular along it.
+pub fn tangent_along(curve: &Component) -> impl Iterator<Item = usize> {
+    curve.owners().iter().filter(|owner| owner.multiplicity > 1).map(|owner| owner.source)
+}
+
+/// Whether several curves of an arrangement pass through a vertex, or one is singular there.
+pub fn is_branching(arrangement: &Arrangement, vertex: usize) -> bool {
+    match arrangement.vertices[vertex].components[..] {
+        [component] => arrangement.is_singular(component, vertex),
+        ref components => components.len() > 1,
+    }
+}
+
 impl Sections {
     /// The sections of the image of `map`.
     pub fn new<'a>(map: &Arc<RationalMap>, surfaces: impl IntoIterator<Item = &'a Form>) -> Result<Self, Overlap> {
@@ -59,7 +72,7 @@ impl Sections {
 
     /// Whether a surface is tangent to the charted one along a real curve, or is singular along one in it.
     pub fn is_tangent_along_curve(&self, surface: usize) -> bool {
-        self.arrange([surface], false).components.iter().any(|component| component.owners()[0].multiplicity > 1)
+        self.arrange([surface], false).components.iter().any(|curve| tangent_along(curve).next().is_some())
     }
 
     /// Whether two sections overlap in a real curve, so that three surfaces share it.
@@ -89,10 +102,7 @@ impl Sections {
     /// surfaces are regular, they are tangent there.
     pub fn singular_points(&self, surface: usize) -> Vec<SpacePoint> {
         let arrangement = self.arrange([surface], true);
-        let singular = arrangement.vertices.iter().enumerate().filter(|(index, vertex)| match vertex.components[..] {
-            [component] => arrangement.is_singular(component, *index),
-            ref components => components.len() > 1,
-        });
+        let singular = arrangement.vertices.iter().enumerate().filter(|&(index, _)| is_branching(&arrangement, index));
         let singular = singular.filter_map(|(_, vertex)| vertex.place.point());
         self.in_space(singular.chain(arrangement.isolated.iter().map(|(_, point)| point)))
     }

@@ -3,7 +3,7 @@
 use std::array::from_fn;
 use std::sync::Arc;
 
-use selvedge_kernel::meter::{Rung, count, give_up};
+use selvedge_kernel::meter::{Rung, count, count_closed_form, give_up};
 use selvedge_kernel::number::vector::{cross, dot};
 use selvedge_kernel::number::{Bits, Double, Enclosure, Interval, Precision, only};
 use selvedge_kernel::point::Point;
@@ -99,7 +99,7 @@ impl SpacePoint {
         }
         let exact = |point: &Self| point.preimage.exact_values(point.map.coordinates().each_ref());
         if let Some((a, b)) = exact(self).and_then(|own| Some((own, exact(other)?))) {
-            count(Rung::Rur);
+            count_closed_form();
             return (0..3).all(|axis| a[axis].clone() * &b[3] == b[axis].clone() * &a[3]);
         }
         let size = self.size().max(other.size());

@@ -18,7 +18,7 @@ pub enum Rung {
     Interval,
     /// The isolation of an integer polynomial's real roots, for a degree above 2.
     Sturm,
-    /// An exact test on a rational univariate representation.
+    /// An exact test on a rational univariate representation, of a degree above 2.
     Rur,
 }
 
@@ -173,6 +173,11 @@ pub fn count(rung: Rung) {
 #[inline]
 pub fn count_closed_form() {
     COUNTS.with(|counts| counts[CLOSED].update(|count| count + 1));
+}
+
+/// Records an exact test at a root of a polynomial of this degree.
+pub(crate) fn count_exact(degree: usize) {
+    if degree > 2 { count(Rung::Rur) } else { count_closed_form() }
 }
 
 /// Interrupts the job if it has passed a limit or was cancelled.

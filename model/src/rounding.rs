@@ -8,7 +8,7 @@ use std::array::from_fn;
 use rug::ops::Pow;
 use rug::{Float, Integer, Rational};
 
-use crate::csg::{Affine, Vector};
+use crate::csg::{Affine, Primitive, Vector, simplest_near};
 
 /// The precisions that go with one tolerance.
 #[derive(Clone, Debug)]
@@ -43,22 +43,6 @@ fn power_of_ten(exponent: i32) -> Rational {
 
 fn to_grid(value: &Rational, grid: &Integer) -> Rational {
     if value.denom() <= grid { value.clone() } else { Rational::from(value * grid).round() / grid }
-}
-
-/// The first convergent of a continued fraction that is within `error` of the value.
-pub fn simplest_near(value: &Rational, error: f64) -> Rational {
-    let (mut rest, mut previous, mut current) =
-        (value.clone(), [Integer::ZERO, Integer::from(1)], [Integer::from(1), Integer::ZERO]);
-    loop {
-        let (fraction, whole) = rest.fract_floor(Integer::new());
-        let next = from_fn(|i| Integer::from(&whole * &current[i]) + &previous[i]);
-        previous = std::mem::replace(&mut current, next);
-        let convergent = Rational::from((&current[0], &current[1]));
-        if fraction.is_zero() || Rational::from(&convergent - value).abs() <= error {
-            return convergent;
-        }
-        rest = fraction.recip();
-    }
 }
 
 impl Rounding {
@@ -175,6 +159,28 @@ impl Rounding {
         let flat = Some(Vector::new(direction.dot(a), direction.dot(b), 0)).filter(|flat| !flat.is_zero())?;
         let unit = self.unit_within(&flat, error);
         Some(&(a * &unit[0]) + &(b * &unit[1]))
+    }
+}
+
+impl Primitive {
+    /// A right circular cone or cylinder with these radii at its two ends, of which the first is not zero. If the
+    /// height's length is irrational, the axis and the ends are still exact, and the radii are good to 20 digits.
+    pub fn round_cone(base: Vector, height: Vector, radii: [Rational; 2]) -> Option<Self> {
+        let longest = (0..3).max_by(|&i, &j| height[i].cmp_abs(&height[j])).filter(|&i| !height[i].is_zero())?;
+        // All heights along one line get the same two directions across it.
+        let axis = &height / &height[longest];
+        let across = match rational_sqrt(&axis.norm_squared()) {
+            Some(length) => {
+                let [a, b, _] = frame_about(&(&axis / &length));
+                [a, b]
+            }
+            None => {
+                let first = axis.cross(&Vector::axis((longest + 1) % 3));
+                [axis.cross(&first), first].map(|side| &side * &Rounding::new(0.0).sqrt(&side.norm_squared().recip()))
+            }
+        };
+        let [axes, top] = radii.map(|radius| across.each_ref().map(|unit| unit * &radius));
+        Some(Self::Cone { base, height, axes, top })
     }
 }
 

@@ -33,7 +33,8 @@ fn combination(name: &str, program: &str) -> Object {
 fn graph(combinations: &[(&str, &str)]) -> Arc<Graph> {
     let half = Arc::new(Primitive::Half(HalfSpace { normal: Vector::axis(0), offset: 0.into() }));
     let side = Object::new("side".into(), Place::Line(1), Definition::Template(Box::new(("plane", half))));
-    let all = [("A", "side"), ("B", "side@1")].iter().chain(combinations).map(|(name, program)| combination(name, program));
+    let all =
+        [("A", "side"), ("B", "side@1")].iter().chain(combinations).map(|(name, program)| combination(name, program));
     Graph::new("model", all.chain([side]).collect()).into()
 }
 
@@ -56,7 +57,9 @@ fn the_terms_of_a_repeated_group_share_prototypes_in_its_coordinates() {
     let parts = assembly.parts();
     assert_eq!(Vec::from_iter(parts.iter().map(|part| part.prototype().unwrap())), [0, 1, 0, 1]);
     assert_eq!([parts[3].motion().origin, parts[3].placement().origin.clone()], [20, 22].map(|x| Vector::new(x, 0, 0)));
-    let origins = |index: usize| Vec::from_iter(assembly.lower(&parts[index]).unwrap().csg.leaves.into_iter().map(|leaf| leaf.placement.origin));
+    let origins = |index: usize| {
+        Vec::from_iter(assembly.lower(&parts[index]).unwrap().csg.leaves.into_iter().map(|leaf| leaf.placement.origin))
+    };
     assert_eq!([origins(1), origins(3)], [[2, 3].map(|x| Vector::new(x, 0, 0)), [2, 3].map(|x| Vector::new(x, 0, 0))]);
 }
 
@@ -64,6 +67,10 @@ fn the_terms_of_a_repeated_group_share_prototypes_in_its_coordinates() {
 fn counting_agrees_with_listing() {
     for program in ["A B | pair &", "pair pair ^ gone |", "A gone &", "pair A - loop |", "outside pair &"] {
         let graph = graph(&[("pair", "A B |"), ("loop", "A top |"), ("outside", "A !"), ("top", program)]);
-        assert_eq!(count_parts(&graph, &top()).unwrap(), Assembly::new(&graph, &top()).unwrap().parts().len() as u64, "{program}");
+        assert_eq!(
+            count_parts(&graph, &top()).unwrap(),
+            Assembly::new(&graph, &top()).unwrap().parts().len() as u64,
+            "{program}"
+        );
     }
 }

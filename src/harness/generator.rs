@@ -7,11 +7,11 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rug::ops::Pow;
 use rug::{Integer, Rational};
-use selvedge_brep::DegeneracyKind as Kind;
+use selvedge_brep::DegeneracyKind;
 use selvedge_model::csg::{Affine, Vector};
 
 use super::recipe::{Layout, Recipe, any_rotation};
-use super::solid::{Solid, ratio};
+use super::specimen::{Specimen, ratio};
 
 /// One region of a case.
 pub struct Scene {
@@ -62,7 +62,7 @@ impl Generator {
     /// Takes the recipes that pass a test, in an order that spreads every kind evenly.
     pub fn new(seed: u64, wanted: impl Fn(&Recipe) -> bool) -> Self {
         let (mut random, mut spread) = (ChaCha8Rng::seed_from_u64(seed), Vec::new());
-        for kind in Kind::ALL {
+        for kind in DegeneracyKind::ALL {
             let mut recipes: Vec<_> = Recipe::all(kind).into_iter().filter(&wanted).collect();
             recipes.shuffle(&mut random);
             let count = recipes.len();
@@ -92,7 +92,7 @@ impl Generator {
         let mut database = format!("title {{{name}}}\nunits mm\n");
         database.extend(solids.iter().zip(&primitives).map(|(solid, name)| solid.definition(name)));
         for scene in &SCENES {
-            let moved = |(slot, solid): (usize, &Solid)| {
+            let moved = |(slot, solid): (usize, &Specimen)| {
                 let offset = if slot + 1 == solids.len() { scene.offset() } else { Rational::new() };
                 solid.clone().moved(&position.vector(&escape) * &offset).leaf(&primitives[slot])
             };

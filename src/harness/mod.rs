@@ -13,7 +13,7 @@
 
 mod generator;
 mod recipe;
-mod solid;
+mod specimen;
 mod surface;
 mod trial;
 

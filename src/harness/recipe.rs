@@ -3,21 +3,21 @@
 use std::array::from_fn;
 
 use rand::Rng;
-use selvedge_brep::DegeneracyKind as Kind;
+use selvedge_brep::DegeneracyKind;
 use selvedge_model::csg::{Affine, Vector};
 
-use super::solid::{Solid, ratio, rotation};
+use super::specimen::{Specimen, ratio, rotation};
 use super::surface::{Curve, Slope, Surface};
 
 #[derive(Clone)]
 pub struct Recipe {
-    pub kind: Kind,
+    pub kind: DegeneracyKind,
     pub surfaces: Vec<Surface>,
 }
 
 /// Solids that are degenerate until the last one is moved.
 pub struct Layout {
-    pub solids: Vec<Solid>,
+    pub solids: Vec<Specimen>,
     /// The operator between the first two, in BRL-CAD's spelling. Its result is not empty. The others are added to it.
     pub operator: char,
     /// A unit vector along which any short move of the last solid ends the degeneracy.
@@ -61,15 +61,15 @@ fn turns_about<const N: usize>(random: &mut impl Rng, axis: usize) -> [Affine; N
 
 impl Recipe {
     /// The recipes of one kind. Concurrent surfaces are each three types with a plane.
-    pub fn all(kind: Kind) -> Vec<Self> {
+    pub fn all(kind: DegeneracyKind) -> Vec<Self> {
         let chosen = match kind {
-            Kind::CoincidentSurfaces => choices(1).into_iter().map(|one| one.repeat(2)).collect(),
-            Kind::TangentAlongCurve | Kind::TangentAtPoint => choices(2),
-            Kind::CurveOnSurface | Kind::CurveTangentToSurface => choices(3),
-            Kind::ConcurrentSurfaces => {
+            DegeneracyKind::CoincidentSurfaces => choices(1).into_iter().map(|one| one.repeat(2)).collect(),
+            DegeneracyKind::TangentAlongCurve | DegeneracyKind::TangentAtPoint => choices(2),
+            DegeneracyKind::CurveOnSurface | DegeneracyKind::CurveTangentToSurface => choices(3),
+            DegeneracyKind::ConcurrentSurfaces => {
                 choices(3).into_iter().map(|three| [three, vec![Surface::Plane]].concat()).collect()
             }
-            Kind::SingularPoint => {
+            DegeneracyKind::SingularPoint => {
                 let types = &Surface::ALL;
                 types.iter().flat_map(|&first| types.iter().map(move |&second| vec![first, second])).collect()
             }
@@ -80,21 +80,21 @@ impl Recipe {
     fn is_admitted(&self) -> bool {
         let is_plane = |surface: &Surface| *surface == Surface::Plane;
         match self.kind {
-            Kind::CoincidentSurfaces | Kind::ConcurrentSurfaces => true,
-            Kind::TangentAlongCurve | Kind::CurveOnSurface => self.curves().next().is_some(),
-            Kind::TangentAtPoint => {
+            DegeneracyKind::CoincidentSurfaces | DegeneracyKind::ConcurrentSurfaces => true,
+            DegeneracyKind::TangentAlongCurve | DegeneracyKind::CurveOnSurface => self.curves().next().is_some(),
+            DegeneracyKind::TangentAtPoint => {
                 let has_flat_line =
                     |surface: &Surface| surface.is_flat_along_line() && surface.along(Curve::Line, 0).is_some();
                 !(self.surfaces.iter().any(is_plane) && self.surfaces.iter().all(has_flat_line))
             }
-            Kind::CurveTangentToSurface => !self.surfaces.iter().all(is_plane),
-            Kind::SingularPoint => self.surfaces[0].pointed(0).is_some(),
+            DegeneracyKind::CurveTangentToSurface => !self.surfaces.iter().all(is_plane),
+            DegeneracyKind::SingularPoint => self.surfaces[0].pointed(0).is_some(),
         }
     }
 
     /// Each curve that the surfaces can share in the way of their kind, with solids on it.
-    fn curves(&self) -> impl Iterator<Item = (Curve, Vec<Solid>)> {
-        let tangent = self.kind == Kind::TangentAlongCurve;
+    fn curves(&self) -> impl Iterator<Item = (Curve, Vec<Specimen>)> {
+        let tangent = self.kind == DegeneracyKind::TangentAlongCurve;
         let slopes = [Slope::Leaning(0), Slope::Upright, Slope::Flat];
         let circles = slopes.into_iter().take(if tangent { 3 } else { 1 }).map(Curve::Circle);
         [Curve::Line, Curve::Parabola, Curve::Hyperbola].into_iter().chain(circles).filter_map(move |curve| {
@@ -115,22 +115,22 @@ impl Recipe {
     pub fn lay_out(&self, random: &mut impl Rng) -> Layout {
         let through = |slot: usize| self.surfaces[slot].through_origin(slot % 3);
         let (flip, opposed) = (rotation([0, 1, 0, 0]), random.random());
-        let facing = |solid: Solid| if opposed { solid.placed(&flip) } else { solid };
+        let facing = |solid: Specimen| if opposed { solid.placed(&flip) } else { solid };
         let (mut operators, mut escape) = (&['u', '-', 'n'][..], Vector::new(ratio(2, 7), ratio(3, 7), ratio(6, 7)));
         let (apart, nested) = (&['u', '-'][..], &['u', 'n'][..]);
         let mut at_origin = true;
         let solids = match self.kind {
-            Kind::CoincidentSurfaces => {
+            DegeneracyKind::CoincidentSurfaces => {
                 use Surface::{Cylinder, HyperbolicCylinder, ParabolicCylinder, Plane};
                 let slides = matches!(self.surfaces[0], Plane | Cylinder | ParabolicCylinder | HyperbolicCylinder);
                 (operators, at_origin) = (nested, false);
                 vec![through(0), through(0).moved(Vector::new(ratio(slides.into(), 3), 0, 0))]
             }
-            Kind::TangentAlongCurve | Kind::CurveOnSurface => {
+            DegeneracyKind::TangentAlongCurve | DegeneracyKind::CurveOnSurface => {
                 let mut curves: Vec<_> = self.curves().collect();
                 let (curve, mut solids) = curves.swap_remove(random.random_range(0..curves.len()));
                 at_origin = false;
-                if self.kind == Kind::TangentAlongCurve {
+                if self.kind == DegeneracyKind::TangentAlongCurve {
                     let necks = self.surfaces.iter().filter(|&&surface| surface == Surface::OneSheet).count();
                     let outside = if curve == Curve::Line { opposed } else { curve == Curve::Hyperbola && necks == 1 };
                     operators = if outside { apart } else { nested };
@@ -144,18 +144,18 @@ impl Recipe {
                 }
                 solids
             }
-            Kind::TangentAtPoint => {
+            DegeneracyKind::TangentAtPoint => {
                 let [spin] = turns_about(random, 2);
                 (operators, escape) = (if opposed { apart } else { nested }, Vector::axis(2));
                 // At full size, a sphere has its centre on a revolved surface's axis, and touches it along a circle.
                 vec![through(0).scaled(&ratio(4, 5)), facing(through(1).placed(&spin))]
             }
-            Kind::CurveTangentToSurface => {
+            DegeneracyKind::CurveTangentToSurface => {
                 let (spins, tilts) = (turns_about::<3>(random, 2), turns_about::<3>(random, 0));
                 escape = tilts[2].axes[2].clone();
                 (0..3).map(|slot| through(slot).placed(&spins[slot]).placed(&tilts[slot])).collect()
             }
-            Kind::ConcurrentSurfaces => {
+            DegeneracyKind::ConcurrentSurfaces => {
                 let turns = loop {
                     let turns: [_; 4] = from_fn(|_| any_rotation(random));
                     let normal = |slot: usize| &turns[slot % 4].axes[2];
@@ -166,7 +166,7 @@ impl Recipe {
                 escape = turns[3].axes[2].clone();
                 (0..4).map(|slot| through(slot).placed(&turns[slot])).collect()
             }
-            Kind::SingularPoint => {
+            DegeneracyKind::SingularPoint => {
                 let (pointed, turn) = (self.surfaces[0].pointed(random.random_range(0..2)), any_rotation(random));
                 (operators, escape) = (apart, turn.axes[2].clone());
                 pointed.into_iter().chain([through(1).placed(&turn)]).collect()

@@ -5,7 +5,7 @@
 use rug::Rational;
 use selvedge_model::csg::Vector;
 
-use super::solid::{Solid, aligning, ratio, rotation};
+use super::specimen::{Specimen, aligning, ratio, rotation};
 
 /// A type of surface. `OneSheet` and `TwoSheets` are the hyperboloids.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -62,9 +62,9 @@ fn up(height: Rational) -> Vector {
 }
 
 /// A cone of height 1 whose semi-axes have these lengths at half height, and shrink at these rates.
-fn tapered(sizes: [&Rational; 2], rates: [&Rational; 2], lean: Rational) -> Solid {
+fn tapered(sizes: [&Rational; 2], rates: [&Rational; 2], lean: Rational) -> Specimen {
     let end = |side: i32| [0, 1].map(|i| sizes[i] - rates[i] * ratio(side, 2));
-    Solid::cone(&Vector::new(lean, 0, ratio(1, 2)), &[end(-1), end(1)])
+    Specimen::cone(&Vector::new(lean, 0, ratio(1, 2)), &[end(-1), end(1)])
 }
 
 impl Surface {
@@ -107,7 +107,7 @@ impl Surface {
 
     /// A solid whose face holds a curve. Those with different `variants`, from 0 to 2, have different surfaces, except
     /// on a line, about which they must also be turned, and on a circle, where they may need different slopes.
-    pub(super) fn along(self, curve: Curve, variant: usize) -> Option<Solid> {
+    pub(super) fn along(self, curve: Curve, variant: usize) -> Option<Specimen> {
         let size = ratio(4 - variant as i32, 4);
         match curve {
             Curve::Line => self.along_line(&size),
@@ -117,31 +117,31 @@ impl Surface {
         }
     }
 
-    fn along_line(self, size: &Rational) -> Option<Solid> {
+    fn along_line(self, size: &Rational) -> Option<Specimen> {
         let ([cosine, sine], one, radius) = (angle(0), Rational::from(1), ratio(3, 2) * size);
         let (slope, [x, y, z]) = (ratio(3, 4), [0, 1, 2].map(Vector::axis));
         let rim = &x * &radius;
         let ruling = aligning(&rim, &Vector::new(-sine.clone(), 0, &cosine), &Vector::new(&cosine, 0, &sine));
         let ridge = aligning(&Vector::default(), &y, &z);
         Some(match self {
-            Self::Plane => Solid::block(&(size.clone() * 2)),
+            Self::Plane => Specimen::block(&(size.clone() * 2)),
             Self::Cylinder => {
                 tapered([&radius; 2], [&Rational::new(); 2], Rational::new()).placed(&aligning(&rim, &z, &x))
             }
             Self::Cone => tapered([&radius; 2], [&slope; 2], Rational::new()).placed(&ruling),
             Self::QuarticCone => tapered([&radius, &one], [&slope, &ratio(-1, 2)], Rational::new()).placed(&ruling),
-            Self::ParabolicCylinder => Solid::vault(&one, &radius, None).placed(&ridge),
-            Self::HyperbolicCylinder => Solid::vault(&one, &radius, Some(&ratio(1, 2))).placed(&ridge),
+            Self::ParabolicCylinder => Specimen::vault(&one, &radius, None).placed(&ridge),
+            Self::HyperbolicCylinder => Specimen::vault(&one, &radius, Some(&ratio(1, 2))).placed(&ridge),
             Self::OneSheet => {
                 let neck = size * ratio(3, 8);
                 let ruling = aligning(&(&x * &neck), &Vector::new(0, sine, cosine), &x);
-                Solid::hyperboloid([&neck, &neck, &(size * ratio(1, 2))]).placed(&ruling)
+                Specimen::hyperboloid([&neck, &neck, &(size * ratio(1, 2))]).placed(&ruling)
             }
             _ => return None,
         })
     }
 
-    fn along_circle(self, slope: Slope, variant: usize) -> Option<Solid> {
+    fn along_circle(self, slope: Slope, variant: usize) -> Option<Specimen> {
         let (one, zero, height) = (Rational::from(1), Rational::new(), ratio(2 + variant as i32, 4));
         let [outward, upward] = match slope {
             Slope::Upright => [one.clone(), zero.clone()],
@@ -155,68 +155,68 @@ impl Surface {
         Some(match (self, slope) {
             (Self::Torus, _) => {
                 let tube = ratio(4 + variant as i32, 20);
-                Solid::torus(&(one - outward * &tube), &tube).moved(up(-upward * tube))
+                Specimen::torus(&(one - outward * &tube), &tube).moved(up(-upward * tube))
             }
-            (Self::Plane, Slope::Flat) if variant == 0 => Solid::block(&2.into()),
+            (Self::Plane, Slope::Flat) if variant == 0 => Specimen::block(&2.into()),
             (Self::Cylinder, Slope::Upright) => tapered([&one; 2], [&zero; 2], ratio(variant as i32, 5)),
-            (Self::Ellipsoid, Slope::Upright) => Solid::spheroid(&one, &(height * 2)),
-            (Self::OneSheet, Slope::Upright) => Solid::hyperboloid([&one, &one, &height]),
+            (Self::Ellipsoid, Slope::Upright) => Specimen::spheroid(&one, &(height * 2)),
+            (Self::OneSheet, Slope::Upright) => Specimen::hyperboloid([&one, &one, &height]),
             (_, Slope::Upright | Slope::Flat) => return None,
             (Self::Cone, _) => tapered([&one; 2], [&rate; 2], zero),
             (Self::QuarticCone, _) => tapered([&one; 2], [&rate, &ratio(-1, 2)], zero),
             (Self::Ellipsoid, _) => {
                 let height = tangent * &secant / rate;
-                Solid::spheroid(&secant, &height).moved(up(-height * sine))
+                Specimen::spheroid(&secant, &height).moved(up(-height * sine))
             }
             (Self::Paraboloid, _) => {
-                Solid::dome(&(2 / rate.clone()), [&2.into(); 2], None).moved(up(ratio(1, 2) / rate))
+                Specimen::dome(&(2 / rate.clone()), [&2.into(); 2], None).moved(up(ratio(1, 2) / rate))
             }
             (Self::TwoSheets, _) => {
                 let gap = secant.clone() / tangent.clone().square() / rate;
-                let dome = Solid::dome(&(ratio(8, 5) * &gap), [&(ratio(12, 5) / tangent); 2], Some(&gap));
+                let dome = Specimen::dome(&(ratio(8, 5) * &gap), [&(ratio(12, 5) / tangent); 2], Some(&gap));
                 dome.moved(up((secant - 1) * gap))
             }
             (Self::OneSheet, _) => {
                 let height = sine * &cosine / rate;
-                Solid::hyperboloid([&cosine, &cosine, &height]).moved(up(tangent * height))
+                Specimen::hyperboloid([&cosine, &cosine, &height]).moved(up(tangent * height))
             }
             _ => return None,
         })
     }
 
-    fn along_parabola(self, size: &Rational, variant: usize) -> Option<Solid> {
+    fn along_parabola(self, size: &Rational, variant: usize) -> Option<Specimen> {
         // The plane at 2 / 3 from a ruling of the cone `x² + y² = (3 z / 4)²` cuts it in such a parabola, and so
         // it does each hyperboloid that differs from that cone by a constant.
-        let slanted = |solid: Solid, constant: Rational| {
+        let slanted = |solid: Specimen, constant: Rational| {
             let ([cosine, sine], depth) = (angle(0), constant - ratio(7, 36));
             let (ruling, normal) = (Vector::new(0, &sine, &cosine), Vector::new(0, cosine, -sine));
             solid.placed(&aligning(&(&(&ruling * &depth) + &(&normal * &ratio(2, 3))), &Vector::axis(0), &ruling))
         };
         let (one, steep) = (Rational::from(1), size * ratio(4, 3));
         Some(match self {
-            Self::Plane if variant == 0 => Solid::block(&2.into()).placed(&rotation([1, 1, 0, 0])),
-            Self::ParabolicCylinder if variant == 0 => Solid::vault(&one, &one, None),
-            Self::Paraboloid => Solid::dome(&one, [&one, size], None),
+            Self::Plane if variant == 0 => Specimen::block(&2.into()).placed(&rotation([1, 1, 0, 0])),
+            Self::ParabolicCylinder if variant == 0 => Specimen::vault(&one, &one, None),
+            Self::Paraboloid => Specimen::dome(&one, [&one, size], None),
             Self::Cone if variant < 2 => {
                 let cone = tapered([&ratio(9, 16); 2], [&ratio(3, 4); 2], Rational::new()).moved(up(ratio(-3, 4)));
                 slanted(cone, Rational::new()).placed(&rotation([1 - variant as i32, 0, 0, variant as i32]))
             }
-            Self::OneSheet => slanted(Solid::hyperboloid([size, size, &steep]), size.clone().square()),
+            Self::OneSheet => slanted(Specimen::hyperboloid([size, size, &steep]), size.clone().square()),
             Self::TwoSheets => {
-                let dome = Solid::dome(&(ratio(8, 5) * &steep), [&(ratio(12, 5) * size); 2], Some(&steep));
+                let dome = Specimen::dome(&(ratio(8, 5) * &steep), [&(ratio(12, 5) * size); 2], Some(&steep));
                 slanted(dome.moved(up(-steep.clone())), -size.clone().square())
             }
             _ => return None,
         })
     }
 
-    fn along_hyperbola(self, size: &Rational, variant: usize) -> Option<Solid> {
+    fn along_hyperbola(self, size: &Rational, variant: usize) -> Option<Specimen> {
         let (one, height, radius) = (Rational::from(1), ratio(8, 5), ratio(12, 5));
         Some(match self {
             Self::Plane => return self.along_parabola(size, variant),
-            Self::HyperbolicCylinder if variant == 0 => Solid::vault(&height, &radius, Some(&one)),
-            Self::TwoSheets => Solid::dome(&height, [&radius, &(size * radius.clone())], Some(&one)),
-            Self::OneSheet => Solid::hyperboloid([&one, size, &one]).placed(&rotation([1, 0, 1, 0])).moved(up(one)),
+            Self::HyperbolicCylinder if variant == 0 => Specimen::vault(&height, &radius, Some(&one)),
+            Self::TwoSheets => Specimen::dome(&height, [&radius, &(size * radius.clone())], Some(&one)),
+            Self::OneSheet => Specimen::hyperboloid([&one, size, &one]).placed(&rotation([1, 0, 1, 0])).moved(up(one)),
             Self::Cone => {
                 let sizes = [&one, size].map(|rate| rate * ratio(5, 4));
                 tapered(sizes.each_ref(), [&one, size], Rational::new()).moved(Vector::new(0, size, ratio(-1, 4)))
@@ -226,7 +226,7 @@ impl Surface {
     }
 
     /// A solid whose face passes through the origin, with the `z` axis as its outward normal there.
-    pub(super) fn through_origin(self, variant: usize) -> Solid {
+    pub(super) fn through_origin(self, variant: usize) -> Specimen {
         let [cosine, sine] = angle(0);
         let upright = aligning(&Vector::axis(0), &Vector::axis(1), &Vector::new(cosine, 0, sine));
         let revolved = || self.along(Curve::Circle(Slope::Leaning(0)), variant).map(|solid| solid.placed(&upright));
@@ -235,17 +235,17 @@ impl Surface {
 
     /// A solid whose face has a singular point at the origin: an apex, the centre of a horn torus, a point of a spindle
     /// torus on its axis, or the tip of a straight top edge.
-    pub(super) fn pointed(self, variant: usize) -> Option<Solid> {
+    pub(super) fn pointed(self, variant: usize) -> Option<Specimen> {
         let (one, zero) = (Rational::from(1), Rational::new());
         let peak = |top: Rational| {
             let ends = [[one.clone(), one.clone()], [top.clone(), zero.clone()]];
-            Solid::cone(&up(one.clone()), &ends).moved(Vector::new(-top, 0, -1))
+            Specimen::cone(&up(one.clone()), &ends).moved(Vector::new(-top, 0, -1))
         };
         Some(match (self, variant) {
             (Self::Cone, _) => peak(zero.clone()),
             (Self::QuarticCone, _) => peak(ratio(1, 2)),
-            (Self::Torus, 0) => Solid::torus(&one, &one),
-            (Self::Torus, _) => Solid::torus(&ratio(3, 5), &one).moved(up(ratio(-4, 5))),
+            (Self::Torus, 0) => Specimen::torus(&one, &one),
+            (Self::Torus, _) => Specimen::torus(&ratio(3, 5), &one).moved(up(ratio(-4, 5))),
             _ => return None,
         })
     }

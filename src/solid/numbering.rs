@@ -1,7 +1,7 @@
 //! Gives the entities of a boundary their indices.
 
 use selvedge_brep::Brep;
-use selvedge_brep::topology::{CoedgeId, EdgeId, FaceId, ShellId, SolidId, VertexId};
+use selvedge_brep::topology::{CoedgeId, EdgeId, FaceId, LumpId, ShellId, VertexId};
 use slotmap::{Key, SecondaryMap, SlotMap};
 
 /// Numbers the keys of one kind from 0.
@@ -21,7 +21,7 @@ impl<K: Key> Places<K> {
 }
 
 pub(super) struct Numbering {
-    pub(super) solids: Places<SolidId>,
+    pub(super) solids: Places<LumpId>,
     pub(super) shells: Places<ShellId>,
     pub(super) faces: Places<FaceId>,
     pub(super) coedges: Places<CoedgeId>,

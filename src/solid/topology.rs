@@ -3,7 +3,7 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use selvedge_brep::topology::{self, CoedgeId, EdgeId, FaceId, ShellId, SolidId, VertexId};
+use selvedge_brep::topology::{self, CoedgeId, EdgeId, FaceId, LumpId, ShellId, VertexId};
 
 use super::{Data, Solid};
 use crate::Primitive;
@@ -64,7 +64,7 @@ macro_rules! handle {
 
 handle! {
     /// A connected piece of material.
-    Body(SolidId, Solid in solids), bodies, body
+    Body(LumpId, Lump in solids), bodies, body
 }
 handle! {
     /// A connected, closed surface. Where faces touch along an edge, it follows the material.

@@ -18,7 +18,8 @@ fn each_printed_path_chooses_its_part_in_its_place_and_with_its_cuts() {
     let all = run(TREE, "eval - top --json").parts();
     assert_close(&all[0]["volume"], 24.0 - PI);
     for part in all {
-        let [alone] = run(TREE, &format!("eval - --json {}", part["path"].as_str().unwrap())).parts().try_into().unwrap();
+        let [alone] =
+            run(TREE, &format!("eval - --json {}", part["path"].as_str().unwrap())).parts().try_into().unwrap();
         assert!(["path", "volume", "centroid", "placement"].iter().all(|field| alone[field] == part[field]), "{alone}");
     }
     assert_eq!(paths("top/both/left/"), ["/top/both/left/brick.r", "/top/both/left/bored.r"]);
@@ -30,7 +31,11 @@ fn each_printed_path_chooses_its_part_in_its_place_and_with_its_cuts() {
 
 #[test]
 fn a_path_that_leads_to_no_part_is_refused() {
-    for (path, cause) in [("/top/left", "no part is at"), ("/top/both/left/brick.r/brick", "no part is at"), ("/tpo/both", "did you mean 'top'")] {
+    for (path, cause) in [
+        ("/top/left", "no part is at"),
+        ("/top/both/left/brick.r/brick", "no part is at"),
+        ("/tpo/both", "did you mean 'top'"),
+    ] {
         let refused = run(TREE, &format!("eval - {path}"));
         assert!(refused.code == Some(2) && refused.stderr.contains(cause), "{}", refused.stderr);
     }
@@ -42,7 +47,10 @@ fn exclusions_go_by_name_by_group_and_by_path() {
     assert_eq!(paths("top --exclude left"), ["/top/both/right/brick.r"]);
     assert_eq!(paths("top --exclude */left/brick.r --exclude ri?ht"), ["/top/both/left/bored.r"]);
     assert_eq!(paths("top --regions --exclude left"), ["/brick.r", "/rod.r"]);
-    assert_close(&run(TREE, "eval - top --json --fuse --exclude bored.r --exclude rod.r").parts()[0]["volume"], 48.0 - PI);
+    assert_close(
+        &run(TREE, "eval - top --json --fuse --exclude bored.r --exclude rod.r").parts()[0]["volume"],
+        48.0 - PI,
+    );
     assert!(run(TREE, "eval - top --exclude nothing").stderr.contains("nothing to exclude matches 'nothing'"));
 }
 
@@ -53,7 +61,11 @@ fn a_box_cuts_every_part_in_the_top_object_s_coordinates() {
     assert_close(&cut.parts()[0]["volume"], 1.5 * (6.0 - PI / 4.0));
     assert_close(&cut.parts()[2]["volume"], 4.5);
     assert_close(&run("put all half N {0 0 1} d 1", "eval - all --json --box 0:2,0:2,-1:5").parts()[0]["volume"], 8.0);
-    assert!(["0:1,0:1", "1:0,0:1,0:1", "a:b,0:1,0:1"].iter().all(|text| run("", &format!("eval - --box={text}")).code == Some(2)));
+    assert!(
+        ["0:1,0:1", "1:0,0:1,0:1", "a:b,0:1,0:1"]
+            .iter()
+            .all(|text| run("", &format!("eval - --box={text}")).code == Some(2))
+    );
 }
 
 #[test]
@@ -88,5 +100,12 @@ fn a_picture_has_its_size_its_view_and_its_cut() {
     assert!((share("hollow --pixels 100x100 --view front") - 0.35).abs() < 0.03);
     assert!((share("hollow --pixels 100x100 --view front --cut z=2") - 0.7).abs() < 0.04);
     assert!((share("hollow --pixels 100x100 --view front --cut y=1.5") - 0.35).abs() < 0.03);
-    assert!(["--pixels 5x5", "--view 0,0,0", "--view 0,100", "--cut 0,0,0,1"].iter().all(|bad| run("", &format!("eval - {bad}")).code == Some(2)));
+    assert!(
+        ["--pixels 5x5", "--view 0,0,0", "--view 0,100", "--cut 0,0,0,1"].iter().all(|bad| run(
+            "",
+            &format!("eval - {bad}")
+        )
+        .code
+            == Some(2))
+    );
 }

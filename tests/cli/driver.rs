@@ -29,7 +29,8 @@ fn both_write_the_same_bytes_for_scaled_mirrored_and_repeated_regions() {
     .map(String::from));
     let paths = ["step", "stl", "obj", "3mf", "glb", "json", "png"].map(|extension| format!("all.{extension}"));
     let folder = tempfile::tempdir().unwrap();
-    let printed = run_in(folder.path(), &more, &format!("eval - top --json -o {{name}}.stp -o {}", paths.join(" -o "))).parts();
+    let printed =
+        run_in(folder.path(), &more, &format!("eval - top --json -o {{name}}.stp -o {}", paths.join(" -o "))).parts();
 
     let model = Model::from_bytes("model", format!("{STOCK}{more}").as_bytes()).unwrap();
     let assembly = model.assembly(&Selection::new().object("top")).unwrap();
@@ -75,7 +76,10 @@ fn no_file_of_the_command_line_names_an_inner_crate() {
             Ok(entries) => pending.extend(entries.map(|entry| entry.unwrap().path())),
             Err(_) => {
                 let text = std::fs::read_to_string(&path).unwrap();
-                assert!(["brep", "io", "model"].iter().all(|name| !text.contains(&format!("selvedge_{name}"))), "{path:?}");
+                assert!(
+                    ["brep", "io", "model"].iter().all(|name| !text.contains(&format!("selvedge_{name}"))),
+                    "{path:?}"
+                );
             }
         }
     }

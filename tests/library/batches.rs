@@ -16,11 +16,15 @@ fn model() -> Model {
 
 #[test]
 fn reports_come_in_order_with_their_solids_and_their_progress() {
-    let (assembly, heard, mut reports) = (model().assembly(&Selection::new()).unwrap(), Arc::new(Mutex::new(Vec::new())), Vec::new());
+    let (assembly, heard, mut reports) =
+        (model().assembly(&Selection::new()).unwrap(), Arc::new(Mutex::new(Vec::new())), Vec::new());
     let listener = heard.clone();
     let options = Options::new().on_progress(move |step| listener.lock().unwrap().push((step.stage, step.done)));
     Batch::new(&assembly).keep_solids(true).run(&options, |report| reports.push(report)).unwrap();
-    assert_eq!(Vec::from_iter(reports.iter().map(|report| report.status())), [Status::Ok, Status::Unbounded, Status::Ok]);
+    assert_eq!(
+        Vec::from_iter(reports.iter().map(|report| report.status())),
+        [Status::Ok, Status::Unbounded, Status::Ok]
+    );
     assert_eq!(*heard.lock().unwrap(), [0, 1, 2, 3].map(|done| ("parts", done)));
     assert_close(reports[2].solid.as_ref().unwrap().centroid()[0], 7.5);
     assert_eq!(model().count(&Selection::new()), Ok(3));

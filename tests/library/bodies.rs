@@ -33,7 +33,8 @@ fn bodies_apart_nested_linked_and_touching_are_each_taken_alone() {
 
 #[test]
 fn bodies_that_touch_and_share_their_primitives_are_right_or_refused() {
-    let horns = solid(&(Shape::cuboid([-3, -1, 0], [3, 1, 1]).unwrap() - Shape::cylinder([0; 3], [0, 0, 1], 1).unwrap()));
+    let horns =
+        solid(&(Shape::cuboid([-3, -1, 0], [3, 1, 1]).unwrap() - Shape::cylinder([0; 3], [0, 0, 1], 1).unwrap()));
     assert_eq!(horns.bodies().len(), 2);
     for body in horns.bodies() {
         match body.alone() {
@@ -46,7 +47,9 @@ fn bodies_that_touch_and_share_their_primitives_are_right_or_refused() {
 #[test]
 fn complements_obey_de_morgan_and_can_be_bounded() {
     let (a, b) = (cube([0; 3], 2), cube([1; 3], 2));
-    for (shape, volume) in [(&a & !&b, 7.0), (!(!&a & !&b), 15.0), (!(!&a | !&b), 1.0), (!&a ^ !&b, 14.0), (!&a - !&b, 7.0)] {
+    for (shape, volume) in
+        [(&a & !&b, 7.0), (!(!&a & !&b), 15.0), (!(!&a | !&b), 1.0), (!&a ^ !&b, 14.0), (!&a - !&b, 7.0)]
+    {
         assert_close(solid(&shape).volume(), volume);
     }
     let beyond = |(normal, offset): ([i32; 3], i32)| Shape::half_space(normal, offset).unwrap();

@@ -24,7 +24,8 @@ fn turned_mirrored_and_stretched_solids_agree_with_their_shapes() {
     for map in [turn, mirror, Transform::scaling([1, 2, 3]).unwrap()] {
         let (moved, direct) = (solid(&shape).transformed(&map).unwrap(), solid(&shape.transformed(&map)));
         assert_eq!(counts(&moved), counts(&direct));
-        let measures = |solid: &Solid| [[solid.volume(), solid.area(), 0.0], solid.centroid(), solid.inertia()[0]].concat();
+        let measures =
+            |solid: &Solid| [[solid.volume(), solid.area(), 0.0], solid.centroid(), solid.inertia()[0]].concat();
         measures(&moved).into_iter().zip(measures(&direct)).for_each(|(own, other)| assert_close(own, other));
         let corners = |solid: &Solid| sorted(solid.vertices().map(|vertex| vertex.decimals(8).unwrap()));
         let equations = |solid: &Solid| sorted(solid.faces().map(|face| face.equation()));
@@ -46,7 +47,9 @@ fn turned_mirrored_and_stretched_solids_agree_with_their_shapes() {
             assert!(face.kind() != selvedge::SurfaceKind::Plane || area.dot(&normal) > 0.0);
         }
         for vertex in moved.rounded().unwrap().vertices {
-            let distance = |other: selvedge::Vertex| (nalgebra::Vector3::from(vertex) - nalgebra::Vector3::from(other.position())).norm();
+            let distance = |other: selvedge::Vertex| {
+                (nalgebra::Vector3::from(vertex) - nalgebra::Vector3::from(other.position())).norm()
+            };
             assert!(direct.vertices().any(|other| distance(other) < 1e-9));
         }
     }

@@ -10,7 +10,7 @@ use smallvec::{SmallVec, smallvec};
 use super::partners::Partners;
 use crate::meter::checkpoint;
 use crate::point::Point;
-use crate::polynomial::modular::Image;
+use crate::polynomial::fingerprint::Fingerprint;
 use crate::polynomial::{Axis, Poly, Poly2};
 use crate::roots::{Algebraic, real_roots};
 
@@ -40,7 +40,7 @@ pub(super) struct Factor {
     pub(super) poly: Arc<Poly2>,
     pub(super) owners: Owners,
     /// Absent for degree 1 in `v`, where the polynomial is irreducible.
-    image: Option<Image>,
+    image: Option<Fingerprint>,
 }
 
 /// The curves of a list of polynomials, none of which is zero.
@@ -101,8 +101,8 @@ impl Basis {
             let coprime = match (&known.image, &image) {
                 (None, None) => *known.poly != poly,
                 (Some(known), Some(image)) => known.proves_coprime(image),
-                (Some(known), None) => known.proves_coprime(&Image::of_fibre(&poly)),
-                (None, Some(image)) => image.proves_coprime(&Image::of_fibre(&known.poly)),
+                (Some(known), None) => known.proves_coprime(&Fingerprint::of_fibre(&poly)),
+                (None, Some(image)) => image.proves_coprime(&Fingerprint::of_fibre(&known.poly)),
             };
             let Some(common) = (!coprime).then(|| known.poly.gcd(&poly)).filter(|common| common.degree(Axis::V) > 0)
             else {
@@ -138,13 +138,13 @@ impl Basis {
 
     /// Whether the curves cross the line at infinity of one variable transversally, at distinct and finite points.
     pub fn is_generic_at_infinity(&self, axis: Axis) -> bool {
-        let (mut limits, mut partners) = (Vec::<(Poly2, Poly, Image)>::new(), Partners::default());
+        let (mut limits, mut partners) = (Vec::<(Poly2, Poly, Fingerprint)>::new(), Partners::default());
         for Factor { poly, .. } in &self.factors {
             let (limit, degree) = match axis {
                 Axis::U => (poly.column(poly.degree(Axis::U)), poly.degree(Axis::V)),
                 Axis::V => (poly.leading().clone(), poly.degree(Axis::U)),
             };
-            let image = Image::of(&limit);
+            let image = Fingerprint::of(&limit);
             let simple = image.proves_square_free() || limit.gcd(&limit.derivative()).degree() == 0;
             let level = Poly2::in_v(&limit);
             let apart =
@@ -160,8 +160,8 @@ impl Basis {
     }
 }
 
-fn image_of(poly: &Poly2) -> Option<Image> {
-    (poly.degree(Axis::V) > 1).then(|| Image::of_fibre(poly))
+fn image_of(poly: &Poly2) -> Option<Fingerprint> {
+    (poly.degree(Axis::V) > 1).then(|| Fingerprint::of_fibre(poly))
 }
 
 fn cofactor(poly: &Poly2, factor: &Poly2) -> Poly2 {

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use smallvec::SmallVec;
 
 use crate::polynomial::Poly2;
-use crate::polynomial::modular::Image;
+use crate::polynomial::fingerprint::Fingerprint;
 
 /// Below this many curves, trying all is quicker.
 const FEW: usize = 24;
@@ -29,11 +29,11 @@ impl Partners {
         count: usize,
         curve: impl Fn(usize) -> &'a Poly2,
     ) -> SmallVec<[usize; FEW]> {
-        let Some(factors) = (count > FEW).then(|| Image::of_fibre(poly).small_factors()).flatten() else {
+        let Some(factors) = (count > FEW).then(|| Fingerprint::of_fibre(poly).small_factors()).flatten() else {
             return (0..count).collect();
         };
         for index in std::mem::replace(&mut self.indexed, count)..count {
-            match Image::of_fibre(curve(index)).small_factors() {
+            match Fingerprint::of_fibre(curve(index)).small_factors() {
                 Some(factors) => {
                     factors.into_iter().for_each(|factor| self.by_factor.entry(factor).or_default().push(index))
                 }

@@ -34,8 +34,8 @@ struct Multiplier {
 }
 
 impl Multiplier {
-    fn new(value: u64, prime: u64) -> Self {
-        Self { value, quotient: ((u128::from(value) << 64) / u128::from(prime)) as u64 }
+    const fn new(value: u64, prime: u64) -> Self {
+        Self { value, quotient: (((value as u128) << 64) / prime as u128) as u64 }
     }
 
     #[inline]
@@ -47,7 +47,7 @@ impl Multiplier {
 }
 
 impl Field {
-    fn new(prime: u64) -> Self {
+    pub const fn new(prime: u64) -> Self {
         Self { prime, one: Multiplier::new(1, prime), word: Multiplier::new(prime.wrapping_neg() % prime, prime) }
     }
 

@@ -2,8 +2,9 @@
 
 use std::mem::replace;
 
+use rug::Integer;
+
 use super::Field;
-use crate::polynomial::Poly;
 
 /// The list without its leading zeros.
 pub fn trimmed(mut poly: Vec<u64>) -> Vec<u64> {
@@ -12,8 +13,8 @@ pub fn trimmed(mut poly: Vec<u64>) -> Vec<u64> {
 }
 
 impl Field {
-    pub fn image(self, poly: &Poly) -> Vec<u64> {
-        trimmed(poly.coefficients().iter().map(|coefficient| self.residue(coefficient)).collect())
+    pub fn image(self, coefficients: &[Integer]) -> Vec<u64> {
+        trimmed(coefficients.iter().map(|coefficient| self.residue(coefficient)).collect())
     }
 
     pub fn value(self, poly: &[u64], at: u64) -> u64 {

@@ -136,3 +136,16 @@ impl Enclosure for Ball {
         Dyadic::Long(self.mid.clone())
     }
 }
+
+impl Dyadic {
+    /// The number at a working precision.
+    #[inline]
+    pub fn enclose<P: Precision>(&self, p: P) -> P::Real {
+        match self {
+            Self::Double(value) => p.exact(*value),
+            Self::Long(value) => {
+                p.pick(|| Interval::rounded(value.to_f64(), 0.0), |bits| Ball::from_float(value, bits))
+            }
+        }
+    }
+}

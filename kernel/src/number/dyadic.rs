@@ -2,7 +2,7 @@
 
 use rug::{Float, Rational};
 
-use super::{Ball, Enclosure, Interval, Precision};
+use super::{Enclosure, Precision};
 
 /// A rational number whose denominator is a power of two.
 #[derive(Clone, Debug)]
@@ -14,17 +14,6 @@ pub enum Dyadic {
 }
 
 impl Dyadic {
-    /// The number at a working precision.
-    #[inline]
-    pub fn enclose<P: Precision>(&self, p: P) -> P::Real {
-        match self {
-            Self::Double(value) => p.exact(*value),
-            Self::Long(value) => {
-                p.pick(|| Interval::rounded(value.to_f64(), 0.0), |bits| Ball::from_float(value, bits))
-            }
-        }
-    }
-
     /// The same number as a fraction.
     pub fn to_rational(&self) -> Rational {
         match self {

@@ -6,7 +6,7 @@ use rug::Integer;
 use smallvec::{SmallVec, smallvec};
 
 use super::Point;
-use super::rur::shortened;
+use super::shorten::shortened;
 use crate::number::{Ball, Bits, Double, Enclosure, Precision, only};
 use crate::polynomial::{Axis, Poly, Poly2, subresultants};
 use crate::roots::{Algebraic, Roots, enclose_roots, real_roots};

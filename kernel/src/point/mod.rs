@@ -18,7 +18,7 @@ use rug::Integer;
 use fibre::{SquareFree, truncate};
 pub use rur::Rur;
 
-use crate::meter::{Rung, count};
+use crate::meter::{Rung, count, count_closed_form};
 use crate::number::{Ball, Bits, Double, Enclosure, Interval, Precision, Sign};
 use crate::polynomial::{Axis, Poly, Poly2};
 use crate::roots::Algebraic;
@@ -124,7 +124,11 @@ impl Point {
     pub fn lies_on(&self, poly: &Poly2) -> bool {
         if self.degree() == 1 && matches!(self.0.v, Height::Number(_)) {
             let excluded = self.filter(Double, poly).is_some();
-            count(if excluded { Rung::Interval } else { Rung::Rur });
+            if excluded {
+                count(Rung::Interval)
+            } else {
+                count_closed_form()
+            }
             return !excluded && self.exact_values([poly]).is_some_and(|[value]| value.is_zero());
         }
         persist!(self.size(), |p| self.filter(p, poly)).is_none()
@@ -135,7 +139,7 @@ impl Point {
     /// root either of the gcd there or of the cofactor.
     fn shares_root_with(&self, poly: &Poly2) -> Option<bool> {
         let height = self.u().as_fraction().is_none().then(|| self.height_polynomial())?;
-        (height.degree(Axis::V) > 1).then(|| count(Rung::Rur))?;
+        (height.degree(Axis::V) > 1).then_some(())?;
         let rest = truncate(self.u(), &Arc::new(poly.pseudo_remainder(&height)));
         if rest.degree(Axis::V) == 0 {
             return Some(rest.is_zero());

@@ -7,10 +7,10 @@ use std::sync::Arc;
 
 use rug::Integer;
 
-use super::shorten::shorten;
+use super::shorten::shortened;
 use super::{CurvePair, Height, Point};
 use crate::certify;
-use crate::meter::{Rung, count};
+use crate::meter::count_exact;
 use crate::number::{Enclosure, only};
 use crate::polynomial::{Axis, Poly, Poly2};
 use crate::resultant::eliminant;
@@ -40,23 +40,6 @@ fn constant(number: &Algebraic) -> Option<Fraction> {
 /// The root in `v` of a polynomial of degree 1 in `v`.
 fn solved(linear: &Poly2) -> Fraction {
     [-linear.row(0), linear.row(1).clone()]
-}
-
-/// A polynomial in `v` and in a root of `modulus`, in short form if it is long, and a factor of the modulus at whose
-/// roots the polynomial keeps its degree. The root that is meant is one of those.
-pub(super) fn shortened(modulus: &Poly, poly: &Poly2) -> (Poly, Poly2) {
-    let (mut modulus, mut shared) = (modulus.clone().primitive(), modulus.gcd(poly.leading()));
-    // The modulus may have a factor more often than the leading coefficient has.
-    while shared.degree() > 0 {
-        modulus = modulus.divide(&shared);
-        shared = modulus.gcd(&shared);
-    }
-    if modulus.degree() < 2 || poly.degree(Axis::U) <= modulus.degree() + 2 {
-        return (modulus, poly.clone());
-    }
-    let modulus = modulus.divide(&modulus.gcd(&modulus.derivative()));
-    let short = Poly2::new(shorten(&modulus, poly.rows()));
-    (modulus, short)
 }
 
 impl Rur {
@@ -108,7 +91,7 @@ impl Rur {
     pub fn annuls(&self, poly: &Poly2) -> bool {
         let composed = self.compose(&[poly]).swap_remove(0);
         if composed.degree() == 0 {
-            count(Rung::Rur);
+            count_exact(self.root.degree());
         }
         self.root.is_root_of(&composed)
     }
@@ -116,7 +99,7 @@ impl Rur {
     /// Finitely many numbers that include every real root `t` of `Σ coefficients[i] t^i`, with the coefficients taken
     /// at the point. `None` if all of them vanish there.
     pub fn candidate_roots(&self, coefficients: &[&Poly2]) -> Option<Vec<Algebraic>> {
-        count(Rung::Rur);
+        count_exact(self.root.degree());
         let mut rows = self.compose(coefficients);
         rows.truncate(1 + rows.iter().rposition(|row| !self.root.is_root_of(row))?);
         let relation = Poly2::new(rows);

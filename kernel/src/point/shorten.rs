@@ -8,7 +8,7 @@ use rug::Integer;
 use rug::ops::{Pow, RemRounding};
 
 use crate::meter::checkpoint;
-use crate::polynomial::Poly;
+use crate::polynomial::{Axis, Poly, Poly2};
 
 /// Integers modulo a prime power.
 struct Ring(Integer);
@@ -85,7 +85,7 @@ impl Ring {
 /// Polynomials of lower degree than `modulus` that have the same ratios as `polys` at each of its roots.
 ///
 /// The modulus is primitive and square-free, and has no root in common with the last polynomial.
-pub(super) fn shorten(modulus: &Poly, polys: &[Poly]) -> Vec<Poly> {
+fn shorten(modulus: &Poly, polys: &[Poly]) -> Vec<Poly> {
     let (mut prime, mut exponent) = (Integer::from(1) << 61u32, 4 + modulus.bits() / 24);
     loop {
         checkpoint();
@@ -99,6 +99,23 @@ pub(super) fn shorten(modulus: &Poly, polys: &[Poly]) -> Vec<Poly> {
         }
         exponent *= 2;
     }
+}
+
+/// A polynomial in `v` and in a root of `modulus`, in short form if it is long, and a factor of the modulus at whose
+/// roots the polynomial keeps its degree. The root that is meant is one of those.
+pub(super) fn shortened(modulus: &Poly, poly: &Poly2) -> (Poly, Poly2) {
+    let (mut modulus, mut shared) = (modulus.clone().primitive(), modulus.gcd(poly.leading()));
+    // The modulus may have a factor more often than the leading coefficient has.
+    while shared.degree() > 0 {
+        modulus = modulus.divide(&shared);
+        shared = modulus.gcd(&shared);
+    }
+    if modulus.degree() < 2 || poly.degree(Axis::U) <= modulus.degree() + 2 {
+        return (modulus, poly.clone());
+    }
+    let modulus = modulus.divide(&modulus.gcd(&modulus.derivative()));
+    let short = Poly2::new(shorten(&modulus, poly.rows()));
+    (modulus, short)
 }
 
 #[cfg(test)]

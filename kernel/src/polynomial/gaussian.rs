@@ -98,7 +98,8 @@ impl ComplexPoly {
 
     /// The monic factors at one value of `i`, unless the degree drops.
     fn factors_modulo(&self, field: Field, unit: u64) -> Option<Vec<(Vec<u64>, usize)>> {
-        let poly = field.monic(field.combine(field.image(&self.re), unit, &field.image(&self.im)));
+        let poly =
+            field.monic(field.combine(field.image(self.re.coefficients()), unit, &field.image(self.im.coefficients())));
         let mut repeated = (poly.len() > self.degree()).then(|| field.gcd(&poly, &field.derivative(&poly)))?;
         let (mut distinct, mut factors, mut count) = (field.quotient(&poly, &repeated), Vec::new(), 0);
         while distinct.len() > 1 {

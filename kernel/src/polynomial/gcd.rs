@@ -6,8 +6,8 @@
 
 use rug::Integer;
 
+use super::fingerprint::Fingerprint;
 use super::kronecker::{pack, unpack};
-use super::modular::Image;
 use super::{Poly, Poly2};
 use crate::meter::checkpoint;
 
@@ -28,13 +28,14 @@ impl Poly {
         if self.is_zero() || other.is_zero() || self == other {
             return if self.is_zero() { other } else { self }.clone().primitive();
         }
-        if self.degree() == 0 || other.degree() == 0 || Image::of(self).proves_coprime(&Image::of(other)) {
+        if self.degree() == 0 || other.degree() == 0 || Fingerprint::of(self).proves_coprime(&Fingerprint::of(other)) {
             return Self::one();
         }
         let (a, b) = (self.clone().primitive(), other.clone().primitive());
         widen_until(a.bits().min(b.bits()), |width| {
             let common = pack(a.coefficients(), width).gcd(&pack(b.coefficients(), width));
-            Some(unpack(common, width).primitive()).filter(|g| a.try_divide(g).is_some() && b.try_divide(g).is_some())
+            Some(Poly::new(unpack(common, width)).primitive())
+                .filter(|g| a.try_divide(g).is_some() && b.try_divide(g).is_some())
         })
     }
 
@@ -93,7 +94,7 @@ impl Poly2 {
             let [a, b] = [self, other].map(|f| Poly::new(f.rows().iter().map(|row| pack(row.coefficients(), width))));
             let content = b.content(a.content(Integer::ZERO));
             let common = a.gcd(&b);
-            let rows = common.coefficients().iter().map(|packed| unpack((packed * &content).into(), width));
+            let rows = common.coefficients().iter().map(|packed| Poly::new(unpack((packed * &content).into(), width)));
             Some(Self::new(rows).primitive()).filter(|g| self.try_divide(g).is_some() && other.try_divide(g).is_some())
         })
     }

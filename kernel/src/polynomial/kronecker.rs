@@ -2,7 +2,6 @@
 
 use rug::Integer;
 
-use super::Poly;
 use crate::meter::checkpoint;
 
 /// The number of coefficients from which one long product beats the schoolbook method.
@@ -20,8 +19,8 @@ pub(super) fn pack(coefficients: &[Integer], width: u32) -> Integer {
     }
 }
 
-/// The polynomial whose value at `2^width` is `packed`, with coefficients of at most `2^(width - 1)` in size.
-pub(super) fn unpack(packed: Integer, width: u32) -> Poly {
+/// The coefficients of the polynomial whose value at `2^width` is `packed`, each of at most `2^(width - 1)` in size.
+pub(super) fn unpack(packed: Integer, width: u32) -> Vec<Integer> {
     fn split(packed: Integer, width: u32, length: u32, digits: &mut Vec<Integer>) {
         if length == 1 {
             return digits.push(packed);
@@ -35,11 +34,12 @@ pub(super) fn unpack(packed: Integer, width: u32) -> Poly {
     let mut digits = Vec::new();
     let length = packed.significant_bits() / width + 2;
     split(packed, width, length, &mut digits);
-    Poly::new(digits)
+    digits
 }
 
-pub(super) fn multiply(a: &Poly, b: &Poly) -> Poly {
+/// The product of two polynomials whose longest coefficients have so many bits together.
+pub(super) fn multiply(a: &[Integer], b: &[Integer], bits: u32) -> Vec<Integer> {
     checkpoint();
-    let width = a.bits() + b.bits() + (a.degree() + 1).ilog2() + 3;
-    unpack(pack(a.coefficients(), width) * pack(b.coefficients(), width), width)
+    let width = bits + a.len().ilog2() + 3;
+    unpack(pack(a, width) * pack(b, width), width)
 }

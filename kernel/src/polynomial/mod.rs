@@ -1,12 +1,12 @@
 //! Polynomials with integer coefficients: in one variable, in two, homogeneous in four, and sparse in any number.
 
 mod bivariate;
+pub(crate) mod fingerprint;
 mod form;
 mod gaussian;
 mod gcd;
 mod kronecker;
 mod map;
-pub(crate) mod modular;
 mod multivariate;
 mod ring;
 mod subresultant;

@@ -45,7 +45,7 @@ pub(crate) fn lowest_subresultant(f: &Poly2, g: &Poly2) -> Poly {
     }
     let [a, b] = [f, g].map(|poly| poly.map_rows(|row| Poly::new([pack(row.coefficients(), width as u32)])));
     lowest(by_remainders(&a, &b))
-        .map_or_else(Poly::default, |packed| unpack(packed.coefficient(0).clone(), width as u32))
+        .map_or_else(Poly::default, |packed| Poly::new(unpack(packed.coefficient(0).clone(), width as u32)))
 }
 
 /// A bound of the degree in `u` of the subresultant with this degree in `v`: the lesser of those that the inputs'

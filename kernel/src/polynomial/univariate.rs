@@ -234,7 +234,7 @@ impl Mul for &Poly {
             return Poly::default();
         }
         if shorter >= kronecker::WORTHWHILE_LENGTH {
-            return kronecker::multiply(self, other);
+            return Poly::new(kronecker::multiply(&self.0, &other.0, self.bits() + other.bits()));
         }
         let mut product = vec![Integer::ZERO; self.0.len() + other.0.len() - 1];
         for (power, a) in self.0.iter().enumerate().filter(|(_, a)| !a.is_zero()) {

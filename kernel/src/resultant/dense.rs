@@ -10,7 +10,7 @@ use crate::meter::checkpoint;
 use crate::modular::{Field, trimmed};
 use crate::polynomial::Exponents;
 
-pub(super) struct Grid {
+pub(crate) struct Grid {
     /// In lexicographic order.
     pub terms: Vec<Exponents>,
     /// Each line of terms along an axis, with that axis.
@@ -64,7 +64,7 @@ impl Grid {
 }
 
 /// Newton's interpolation at nodes that rise in steps of 1.
-pub(super) struct Steps {
+pub(crate) struct Steps {
     field: Field,
     inverse_factorials: Vec<u64>,
 }

@@ -3,20 +3,12 @@
 //! No determinant is expanded. It is evaluated at many points modulo word-size primes, interpolated, and recovered by
 //! Chinese remaindering. A result has the variables of its inputs, and the eliminated ones do not occur in it.
 
-mod dense;
-mod dixon;
-mod implicit;
-mod lines;
-mod macaulay;
-mod residues;
+pub(crate) mod dense;
+pub(crate) mod residues;
 mod sparse;
 
-pub use dixon::{dixon, dixon_matrix};
-pub(crate) use implicit::surface_matrix;
-pub use implicit::{NotImplicit, implicitize};
-pub use macaulay::macaulay;
-pub(crate) use macaulay::{macaulay_matrix, monomials};
-
+#[cfg(feature = "solvers")]
+pub use crate::solvers::elimination::{NotImplicit, dixon, dixon_matrix, implicitize, macaulay};
 use dense::Grid;
 use residues::Residues;
 use rug::Rational;
@@ -39,14 +31,14 @@ pub enum Interpolation {
 
 /// Bounds on the degrees of a polynomial.
 #[derive(Clone, Debug, Hash)]
-struct Degrees {
-    each: Vec<u32>,
-    total: u32,
+pub(crate) struct Degrees {
+    pub(crate) each: Vec<u32>,
+    pub(crate) total: u32,
 }
 
 impl Degrees {
     /// For a sum of products, each of which takes so many factors from each group.
-    fn of_product<'a, G: Iterator<Item = &'a Multi> + Clone>(
+    pub(crate) fn of_product<'a, G: Iterator<Item = &'a Multi> + Clone>(
         variables: usize,
         groups: impl Iterator<Item = (u32, G)> + Clone,
     ) -> Self {
@@ -63,7 +55,7 @@ impl Degrees {
 /// The polynomial that is some function of the values of others.
 ///
 /// Each image is checked at one more point, which exposes a wrong set of terms, and the result at one more prime.
-fn recover(
+pub(crate) fn recover(
     inputs: &[Multi],
     degrees: &Degrees,
     method: Interpolation,
@@ -193,7 +185,7 @@ fn with_sign(poly: Multi, inputs: &[Multi], function: impl Fn(Field, &[u64]) -> 
 }
 
 /// The determinant of Sylvester's matrix, by Euclid's algorithm with one division. Leading terms may be zero.
-fn resultant_modulo(field: Field, mut a: Vec<u64>, mut b: Vec<u64>) -> u64 {
+pub(crate) fn resultant_modulo(field: Field, mut a: Vec<u64>, mut b: Vec<u64>) -> u64 {
     let (mut numerator, mut denominator) = (1, 1);
     while a.len() > 1 && b.len() > 1 {
         if b.last() == Some(&0) {
@@ -220,6 +212,3 @@ fn resultant_modulo(field: Field, mut a: Vec<u64>, mut b: Vec<u64>) -> u64 {
     let (constant, other) = if a.len() == 1 { (a[0], b.len()) } else { (b[0], a.len()) };
     field.mul(field.mul(numerator, field.pow(constant, other as u64 - 1)), field.inverse(denominator))
 }
-
-#[cfg(test)]
-mod tests;

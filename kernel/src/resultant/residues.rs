@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::modular::Field;
 use crate::polynomial::{Exponents, Multi};
 
-pub(super) struct Residues {
+pub(crate) struct Residues {
     field: Field,
     /// Each monomial that occurs, once.
     monomials: Vec<Exponents>,
@@ -14,7 +14,7 @@ pub(super) struct Residues {
 }
 
 /// The value of each monomial at a point.
-pub(super) fn monomials(field: Field, terms: &[Exponents], point: &[u64]) -> Vec<u64> {
+pub(crate) fn monomials(field: Field, terms: &[Exponents], point: &[u64]) -> Vec<u64> {
     let mut powers = vec![vec![1]; point.len()];
     let mut value = |term: &Exponents| {
         let factors = term.iter().zip(point).zip(&mut powers).filter(|((power, _), _)| **power > 0).map(

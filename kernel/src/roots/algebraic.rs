@@ -12,7 +12,7 @@ use rug::{Integer, Rational};
 use super::descartes::isolate;
 use super::newton::Bracket;
 use super::quadratic_roots;
-use crate::meter::{Rung, count};
+use crate::meter::{Rung, count, count_closed_form, count_exact};
 use crate::number::{Ball, Bits, Double, Dyadic, Enclosure, Interval, Precision, Sign};
 use crate::polynomial::{Poly, horner};
 use crate::{attempt, certify};
@@ -95,6 +95,15 @@ impl Algebraic {
         }
     }
 
+    /// That of its polynomial, or 3 for any higher one.
+    pub(crate) fn degree(&self) -> usize {
+        match self.0.exact {
+            Exact::Fraction { .. } => 1,
+            Exact::Quadratic { .. } => 2,
+            Exact::Isolated { .. } => 3,
+        }
+    }
+
     /// The number at a working precision.
     #[inline]
     pub fn enclose<P: Precision>(&self, p: P) -> P::Real {
@@ -113,13 +122,13 @@ impl Algebraic {
 
     fn compare_close(&self, other: &Self) -> Ordering {
         if let (Some((a, b)), Some((c, d))) = (self.as_fraction(), other.as_fraction()) {
-            count(Rung::Rur);
+            count_closed_form();
             return Integer::from(a * d).cmp(&Integer::from(c * b));
         }
         if let Some(order) = attempt!(|p| self.enclose(p).compare(&other.enclose(p))) {
             return order;
         }
-        count(Rung::Rur);
+        count_exact(self.degree().max(other.degree()));
         let common = self.polynomial().gcd(&other.polynomial());
         let shared = self.is_root_of_factor(&common) && other.is_root_of_factor(&common);
         let slope = common.derivative();
@@ -153,7 +162,7 @@ impl Algebraic {
         if self.as_fraction().is_none() && attempt!(|p| self.filter(p, poly)).is_some() {
             return false;
         }
-        count(Rung::Rur);
+        count_exact(self.degree());
         match self.as_fraction() {
             Some((numerator, denominator)) => poly.homogeneous_value(numerator, denominator, poly.degree()).is_zero(),
             None => self.is_root_of_factor(&self.polynomial().gcd(poly)),
@@ -173,16 +182,20 @@ pub fn real_roots(poly: &Poly) -> Vec<Algebraic> {
     if poly.degree() <= 1 {
         return low_degree_roots(poly);
     }
-    count(Rung::Sturm);
     let zeros = poly.coefficients().iter().take_while(|coefficient| coefficient.is_zero()).count();
     let mut rest = Poly::new(&poly.coefficients()[zeros..]);
     while let Some(quotient) = rest.without_circle_factor() {
         rest = quotient;
     }
+    let counted = |degree: usize| if degree > 2 { count(Rung::Sturm) } else { count_closed_form() };
     let mut roots = match rest.degree() {
-        ..=2 => low_degree_roots(&rest),
-        _ => isolated_roots(Double, &rest).unwrap_or_else(|| {
+        ..=2 => {
+            count_closed_form();
+            low_degree_roots(&rest)
+        }
+        degree => isolated_roots(Double, &rest).inspect(|_| counted(degree)).unwrap_or_else(|| {
             let factors = rest.square_free_factors();
+            counted(factors.iter().map(|(factor, _)| factor.degree()).max().unwrap_or(0));
             let roots = factors.iter().flat_map(|(factor, multiplicity)| match factor.degree() {
                 ..=2 => low_degree_roots(factor),
                 _ if *multiplicity == 1 => certify!(|p| isolated_roots(p, factor)),

@@ -7,7 +7,7 @@
 //! Sagraloff and Mehlhorn's ANewDsc. Balls only expand a long polynomial about an interval, and doubles go on from there
 //! as far as they can.
 
-use super::newton::{Bracket, value_and_slope};
+use super::newton::{Bracket, split, value_and_slope};
 use crate::meter::checkpoint;
 use crate::number::{Double, Enclosure, Interval, Precision, Sign};
 use crate::polynomial::{Coefficients, horner};
@@ -190,16 +190,6 @@ fn root_bound<T: Enclosure>(coefficients: &[T]) -> Option<i64> {
         exponent = exponent.max(coefficient.div(leading)?.log2().div_euclid(distance) + 1);
     }
     Some(exponent + 2)
-}
-
-/// A number between the two: by their exponents if they lie on one side of zero and many octaves apart.
-pub(super) fn split<T: Enclosure>(low: &T, high: &T, share: f64) -> T {
-    let octaves = high.log2() - low.log2();
-    if octaves.abs() > 4 && low.sign() == high.sign() {
-        low.shift(octaves / 2).scale(2.0 * share)
-    } else {
-        low.add(&high.sub(low).scale(share))
-    }
 }
 
 /// The polynomial moved from an interval to that from 0 to 1, and whether 0 stands for the high end. Expanding about the

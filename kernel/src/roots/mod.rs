@@ -1,16 +1,16 @@
 //! Roots of one polynomial: their isolation, and exact algebraic numbers, real and complex.
 
 mod algebraic;
-mod complex;
 mod descartes;
 mod newton;
-mod sturm;
 
 use smallvec::{SmallVec, smallvec};
 
+#[cfg(feature = "solvers")]
+pub use crate::solvers::complex::{ComplexRoot, Iteration, complex_roots};
+#[cfg(feature = "solvers")]
+pub use crate::solvers::sturm::Sturm;
 pub use algebraic::{Algebraic, real_roots};
-pub use complex::{ComplexRoot, Iteration, complex_roots};
-pub use sturm::Sturm;
 
 use crate::number::{Enclosure, Precision, Sign};
 

@@ -2,7 +2,6 @@
 //!
 //! An end moves only to a point with a certain sign, so the bracket always holds the root.
 
-use super::descartes::split;
 use crate::number::{Enclosure, Precision, Sign};
 use crate::polynomial::horner;
 
@@ -86,4 +85,14 @@ pub(super) fn value_and_slope<T: Enclosure>(coefficients: &[T], x: &T) -> (T, T)
         value = value.mul(x).add(coefficient);
     }
     (value, slope)
+}
+
+/// A number between the two: by their exponents if they lie on one side of zero and many octaves apart.
+pub(super) fn split<T: Enclosure>(low: &T, high: &T, share: f64) -> T {
+    let octaves = high.log2() - low.log2();
+    if octaves.abs() > 4 && low.sign() == high.sign() {
+        low.shift(octaves / 2).scale(2.0 * share)
+    } else {
+        low.add(&high.sub(low).scale(share))
+    }
 }

@@ -12,7 +12,7 @@
 use rug::Rational;
 use rustc_hash::FxHashSet;
 
-use super::tokens::{Kind, SUPERSCRIPTS, Token};
+use super::tokens::{SUPERSCRIPTS, Token, TokenKind};
 use super::{Fraction, Relation, Statement, SyntaxError};
 use crate::number::Numeral;
 use crate::polynomial::Multi;
@@ -30,11 +30,11 @@ struct Parser<'a> {
 }
 
 pub(super) fn statements(tokens: &[&Token], variables: &[String]) -> Result<Vec<Statement>, SyntaxError> {
-    let alone = tokens.windows(2).filter(|pair| pair[0].kind == Kind::Name && pair[1].kind != Kind::Open);
+    let alone = tokens.windows(2).filter(|pair| pair[0].kind == TokenKind::Name && pair[1].kind != TokenKind::Open);
     let mut parser = Parser { tokens, variables, factors: alone.map(|pair| pair[0].text).collect(), depth: 0 };
     let mut list = Vec::new();
-    while parser.peek().kind != Kind::End {
-        if parser.accept(Kind::Break).or_else(|| parser.accept(Kind::Comma)).is_none() {
+    while parser.peek().kind != TokenKind::End {
+        if parser.accept(TokenKind::Break).or_else(|| parser.accept(TokenKind::Comma)).is_none() {
             parser.statement(&mut list)?;
         }
     }
@@ -43,7 +43,7 @@ pub(super) fn statements(tokens: &[&Token], variables: &[String]) -> Result<Vec<
 
 fn unexpected(token: &Token, expected: &str) -> SyntaxError {
     token.place.error(match token.kind {
-        Kind::Break | Kind::End => format!("expected {expected} before the end of the line"),
+        TokenKind::Break | TokenKind::End => format!("expected {expected} before the end of the line"),
         _ => format!("expected {expected}, and found `{}`", token.text.chars().take(20).collect::<String>()),
     })
 }
@@ -62,7 +62,7 @@ impl<'a> Parser<'a> {
         self.tokens[0]
     }
 
-    fn accept(&mut self, kind: Kind) -> Option<&'a Token<'a>> {
+    fn accept(&mut self, kind: TokenKind) -> Option<&'a Token<'a>> {
         let token = Some(self.peek()).filter(|token| token.kind == kind)?;
         self.tokens = &self.tokens[1..];
         Some(token)
@@ -76,7 +76,7 @@ impl<'a> Parser<'a> {
     fn statement(&mut self, list: &mut Vec<Statement>) -> Result<(), SyntaxError> {
         let (place, earlier) = (self.peek().place, list.len());
         let mut left = self.sum()?;
-        while let kind @ Kind::Relation(relation) = self.peek().kind {
+        while let kind @ TokenKind::Relation(relation) = self.peek().kind {
             self.accept(kind);
             let right = self.sum()?;
             list.push(Statement { place, sides: [std::mem::replace(&mut left, right.clone()), right], relation });
@@ -85,15 +85,15 @@ impl<'a> Parser<'a> {
             list.push(Statement { place, sides: [left, self.constant(0)], relation: Relation::Equal });
         }
         match self.peek().kind {
-            Kind::Comma | Kind::Break | Kind::End => Ok(()),
-            Kind::Close => Err(self.peek().place.error("this `)` closes nothing")),
+            TokenKind::Comma | TokenKind::Break | TokenKind::End => Ok(()),
+            TokenKind::Close => Err(self.peek().place.error("this `)` closes nothing")),
             _ => Err(unexpected(self.peek(), "an operator, or a comma between polynomials")),
         }
     }
 
     fn sum(&mut self) -> Result<Fraction, SyntaxError> {
         let mut sum = self.product()?;
-        while let Token { kind: Kind::Plus | Kind::Minus, place, .. } = *self.peek() {
+        while let Token { kind: TokenKind::Plus | TokenKind::Minus, place, .. } = *self.peek() {
             sum = sum.plus(self.product()?, place)?;
         }
         Ok(sum)
@@ -104,21 +104,21 @@ impl<'a> Parser<'a> {
         let mut product = self.signed()?;
         loop {
             let Token { kind, place, .. } = *self.peek();
-            let implied = matches!(kind, Kind::Name | Kind::Open) && place.line == line;
-            if !implied && self.accept(Kind::Times).or_else(|| self.accept(Kind::Over)).is_none() {
+            let implied = matches!(kind, TokenKind::Name | TokenKind::Open) && place.line == line;
+            if !implied && self.accept(TokenKind::Times).or_else(|| self.accept(TokenKind::Over)).is_none() {
                 return Ok(product);
             }
             line = self.peek().place.line;
             let factor = self.signed()?;
-            product = product.times(&if kind == Kind::Over { factor.inverse(place)? } else { factor }, place)?;
+            product = product.times(&if kind == TokenKind::Over { factor.inverse(place)? } else { factor }, place)?;
         }
     }
 
     /// Every recursion passes through here.
     fn signed(&mut self) -> Result<Fraction, SyntaxError> {
         let mut negative = false;
-        while let Some(sign) = self.accept(Kind::Plus).or_else(|| self.accept(Kind::Minus)) {
-            negative ^= sign.kind == Kind::Minus;
+        while let Some(sign) = self.accept(TokenKind::Plus).or_else(|| self.accept(TokenKind::Minus)) {
+            negative ^= sign.kind == TokenKind::Minus;
         }
         self.depth += 1;
         if self.depth > DEEPEST_NESTING {
@@ -132,11 +132,11 @@ impl<'a> Parser<'a> {
     fn power(&mut self) -> Result<Fraction, SyntaxError> {
         let base = self.atom()?;
         let place = self.peek().place;
-        let exponent = if let Some(raised) = self.accept(Kind::Superscript) {
+        let exponent = if let Some(raised) = self.accept(TokenKind::Superscript) {
             let digits =
                 raised.text.chars().filter_map(|raised| SUPERSCRIPTS.iter().position(|&digit| digit == raised));
             Some(digits.fold(Rational::new(), |number, digit| number * 10u32 + digit as u32))
-        } else if self.accept(Kind::Power).is_some() {
+        } else if self.accept(TokenKind::Power).is_some() {
             self.signed()?.as_constant()
         } else {
             return Ok(base);
@@ -150,19 +150,21 @@ impl<'a> Parser<'a> {
     /// Whether a name is applied to the bracket that comes next, as in `sin(x)`, `p(x)`, `p(-1)` or `f(x + 1)`. Any
     /// other letter before a sum is a factor, as in `x(x - 1)`.
     fn is_function(&self, name: &str) -> bool {
-        let inside = self.tokens[1..].iter().map(|token| token.kind).filter(|&kind| kind != Kind::Minus);
-        let is_argument =
-            matches!(inside.take(2).collect::<Vec<_>>()[..], [Kind::Name | Kind::Number, Kind::Close | Kind::Comma]);
+        let inside = self.tokens[1..].iter().map(|token| token.kind).filter(|&kind| kind != TokenKind::Minus);
+        let is_argument = matches!(
+            inside.take(2).collect::<Vec<_>>()[..],
+            [TokenKind::Name | TokenKind::Number, TokenKind::Close | TokenKind::Comma]
+        );
         let is_usual = name.starts_with(['f', 'g', 'F', 'G']) && !self.factors.contains(name);
         is_argument || is_usual || name.chars().filter(|c| c.is_alphabetic()).count() > 1
     }
 
     fn atom(&mut self) -> Result<Fraction, SyntaxError> {
-        if let Some(number) = self.accept(Kind::Number) {
+        if let Some(number) = self.accept(TokenKind::Number) {
             return Ok(self.constant(decimal(number)?));
         }
-        if let Some(name) = self.accept(Kind::Name) {
-            if self.peek().kind == Kind::Open && self.is_function(name.text) {
+        if let Some(name) = self.accept(TokenKind::Name) {
+            if self.peek().kind == TokenKind::Open && self.is_function(name.text) {
                 let cause = format!(
                     "`{}` looks like a function: write only its polynomial, or write `*` for a product",
                     name.text
@@ -174,8 +176,9 @@ impl<'a> Parser<'a> {
                 .ok_or_else(|| name.place.error(format!("`{}` is not among the declared variables", name.text)))?;
             return Ok(Multi::variable(self.variables.len(), index).into());
         }
-        let open = self.accept(Kind::Open).ok_or_else(|| unexpected(self.peek(), "a number, a variable or `(`"))?;
+        let open =
+            self.accept(TokenKind::Open).ok_or_else(|| unexpected(self.peek(), "a number, a variable or `(`"))?;
         let inner = self.sum()?;
-        self.accept(Kind::Close).map(|_| inner).ok_or_else(|| open.place.error("this `(` is not closed"))
+        self.accept(TokenKind::Close).map(|_| inner).ok_or_else(|| open.place.error("this `(` is not closed"))
     }
 }

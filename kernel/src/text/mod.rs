@@ -23,7 +23,7 @@ use std::collections::BTreeSet;
 pub use fraction::Fraction;
 pub use problems::{curves, surface, univariate};
 use rug::Rational;
-use tokens::{Kind, Token};
+use tokens::{Token, TokenKind};
 
 use crate::polynomial::Multi;
 
@@ -107,7 +107,9 @@ impl Statements {
     fn parse_with(text: &str, implied: &[&str]) -> Result<Self, SyntaxError> {
         let tokens = tokens::split(text)?;
         let (mut variables, body) = match declaration(&tokens)? {
-            Some((variables, body)) => (variables, body.iter().filter(|token| token.kind != Kind::Break).collect()),
+            Some((variables, body)) => {
+                (variables, body.iter().filter(|token| token.kind != TokenKind::Break).collect())
+            }
             None => (undeclared(&tokens)?, by_lines(&tokens)?),
         };
         let missing: Vec<_> =
@@ -160,14 +162,16 @@ type Declared<'a> = (Vec<String>, &'a [Token<'a>]);
 
 /// The variables and the rest, if the text starts as msolve's do: with a line of names and a line with one number.
 fn declaration<'a>(tokens: &'a [Token<'a>]) -> Result<Option<Declared<'a>>, SyntaxError> {
-    let mut lines = tokens.split(|token| matches!(token.kind, Kind::Break | Kind::End)).filter(|line| !line.is_empty());
-    let (Some(names), Some([characteristic] | [characteristic, Token { kind: Kind::Comma, .. }])) =
+    let mut lines =
+        tokens.split(|token| matches!(token.kind, TokenKind::Break | TokenKind::End)).filter(|line| !line.is_empty());
+    let (Some(names), Some([characteristic] | [characteristic, Token { kind: TokenKind::Comma, .. }])) =
         (lines.next(), lines.next())
     else {
         return Ok(None);
     };
-    let listed = names.iter().zip([Kind::Name, Kind::Comma].iter().cycle()).all(|(token, kind)| token.kind == *kind);
-    if !listed || characteristic.kind != Kind::Number || (names.len() == 1 && lines.next().is_none()) {
+    let listed =
+        names.iter().zip([TokenKind::Name, TokenKind::Comma].iter().cycle()).all(|(token, kind)| token.kind == *kind);
+    if !listed || characteristic.kind != TokenKind::Number || (names.len() == 1 && lines.next().is_none()) {
         return Ok(None);
     }
     if characteristic.text != "0" {
@@ -183,12 +187,12 @@ fn declaration<'a>(tokens: &'a [Token<'a>]) -> Result<Option<Declared<'a>>, Synt
     Ok(Some((
         variables,
         &tokens[tokens
-            .partition_point(|token| token.kind != Kind::End && token.place.line <= characteristic.place.line)..],
+            .partition_point(|token| token.kind != TokenKind::End && token.place.line <= characteristic.place.line)..],
     )))
 }
 
 fn undeclared(tokens: &[Token]) -> Result<Vec<String>, SyntaxError> {
-    let names = tokens.iter().filter(|token| token.kind == Kind::Name);
+    let names = tokens.iter().filter(|token| token.kind == TokenKind::Name);
     if let Some(pi) = names.clone().find(|name| ["pi", "Pi", "PI", "π"].contains(&name.text)) {
         return Err(pi.place.error("π is not rational: write it as a decimal"));
     }
@@ -200,7 +204,8 @@ fn undeclared(tokens: &[Token]) -> Result<Vec<String>, SyntaxError> {
 fn by_lines<'a>(tokens: &'a [Token<'a>]) -> Result<Vec<&'a Token<'a>>, SyntaxError> {
     for three in tokens.windows(3) {
         let adjacent = three[2].place == Place { column: three[1].place.column + 1, ..three[1].place };
-        if adjacent && three[1].text == "," && three[0].kind == Kind::Number && three[2].kind == Kind::Number {
+        if adjacent && three[1].text == "," && three[0].kind == TokenKind::Number && three[2].kind == TokenKind::Number
+        {
             return Err(three[1]
                 .place
                 .error("a comma between digits is ambiguous: write a decimal point, or one equation a line"));
@@ -208,9 +213,11 @@ fn by_lines<'a>(tokens: &'a [Token<'a>]) -> Result<Vec<&'a Token<'a>>, SyntaxErr
     }
     let (mut kept, mut depth) = (Vec::<&Token>::new(), 0);
     for token in tokens {
-        depth += i64::from(token.kind == Kind::Open) - i64::from(token.kind == Kind::Close);
-        let continued = || kept.last().is_some_and(|last| matches!(last.kind, Kind::Plus | Kind::Minus | Kind::Times));
-        if token.kind != Kind::Break || !(depth > 0 || continued()) {
+        depth += i64::from(token.kind == TokenKind::Open) - i64::from(token.kind == TokenKind::Close);
+        let continued = || {
+            kept.last().is_some_and(|last| matches!(last.kind, TokenKind::Plus | TokenKind::Minus | TokenKind::Times))
+        };
+        if token.kind != TokenKind::Break || !(depth > 0 || continued()) {
             kept.push(token);
         }
     }

@@ -5,7 +5,7 @@ use super::{Place, Relation, SyntaxError};
 pub(super) const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum TokenKind {
     Number,
     Name,
     Superscript,
@@ -25,24 +25,24 @@ pub(super) enum Kind {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Token<'a> {
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub text: &'a str,
     pub place: Place,
 }
 
 /// Longer signs come before their prefixes.
-const SIGNS: [(&[&str], Kind); 11] = [
-    (&["**", "^"], Kind::Power),
-    (&["*", "×", "·", "⋅", "∗"], Kind::Times),
-    (&["+"], Kind::Plus),
-    (&["-", "−", "–"], Kind::Minus),
-    (&["/", "÷"], Kind::Over),
-    (&["("], Kind::Open),
-    (&[")"], Kind::Close),
-    (&[",", ";"], Kind::Comma),
-    (&["==", "="], Kind::Relation(Relation::Equal)),
-    (&["<=", "≤"], Kind::Relation(Relation::AtMost)),
-    (&[">=", "≥"], Kind::Relation(Relation::AtLeast)),
+const SIGNS: [(&[&str], TokenKind); 11] = [
+    (&["**", "^"], TokenKind::Power),
+    (&["*", "×", "·", "⋅", "∗"], TokenKind::Times),
+    (&["+"], TokenKind::Plus),
+    (&["-", "−", "–"], TokenKind::Minus),
+    (&["/", "÷"], TokenKind::Over),
+    (&["("], TokenKind::Open),
+    (&[")"], TokenKind::Close),
+    (&[",", ";"], TokenKind::Comma),
+    (&["==", "="], TokenKind::Relation(Relation::Equal)),
+    (&["<=", "≤"], TokenKind::Relation(Relation::AtMost)),
+    (&[">=", "≥"], TokenKind::Relation(Relation::AtLeast)),
 ];
 
 /// The tokens, of which the last is `End`. A `#` starts a comment.
@@ -63,9 +63,9 @@ pub(super) fn split(text: &str) -> Result<Vec<Token<'_>>, SyntaxError> {
             place.column += text.chars().count();
             rest = &rest[text.len()..];
         }
-        tokens.push(Token { kind: Kind::Break, text: "", place });
+        tokens.push(Token { kind: TokenKind::Break, text: "", place });
     }
-    tokens.push(Token { kind: Kind::End, text: "", place: end });
+    tokens.push(Token { kind: TokenKind::End, text: "", place: end });
     Ok(tokens)
 }
 
@@ -80,19 +80,19 @@ fn run(text: &str, belongs: impl Fn(char) -> bool) -> usize {
     text.find(|character| !belongs(character)).unwrap_or(text.len())
 }
 
-fn token(text: &str, first: char) -> Option<(Kind, usize)> {
+fn token(text: &str, first: char) -> Option<(TokenKind, usize)> {
     let digits = |from: usize| from + run(&text[from..], |character| character.is_ascii_digit());
     if first.is_ascii_digit() || (first == '.' && digits(1) > 1) {
         let mantissa = if text[digits(0)..].starts_with('.') { digits(digits(0) + 1) } else { digits(0) };
         let marks = ["e-", "e+", "e", "E-", "E+", "E"].into_iter().filter(|mark| text[mantissa..].starts_with(mark));
         let exponent = marks.map(|mark| mantissa + mark.len()).find(|&start| digits(start) > start);
-        return Some((Kind::Number, exponent.map_or(mantissa, digits)));
+        return Some((TokenKind::Number, exponent.map_or(mantissa, digits)));
     }
     if SUPERSCRIPTS.contains(&first) {
-        return Some((Kind::Superscript, run(text, |character| SUPERSCRIPTS.contains(&character))));
+        return Some((TokenKind::Superscript, run(text, |character| SUPERSCRIPTS.contains(&character))));
     }
     if first.is_alphabetic() || first == '_' {
-        return Some((Kind::Name, run(text, |c| (c.is_alphanumeric() || c == '_') && !SUPERSCRIPTS.contains(&c))));
+        return Some((TokenKind::Name, run(text, |c| (c.is_alphanumeric() || c == '_') && !SUPERSCRIPTS.contains(&c))));
     }
     SIGNS.iter().find_map(|(signs, kind)| Some((*kind, signs.iter().find(|sign| text.starts_with(**sign))?.len())))
 }

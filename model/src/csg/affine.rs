@@ -5,8 +5,7 @@ use std::array::from_fn;
 use nalgebra::Matrix3;
 use rug::Rational;
 
-use super::Vector;
-use crate::rounding::simplest_near;
+use super::{Vector, simplest_near};
 
 /// The map from `(x, y, z)` to `origin + x axes[0] + y axes[1] + z axes[2]`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -1,12 +1,14 @@
 //! The evaluator's input: a tree of Booleans over placed primitives, with exact rational numbers.
 
 mod affine;
+mod fraction;
 mod primitive;
 mod vector;
 
 use std::sync::Arc;
 
 pub use affine::Affine;
+pub use fraction::simplest_near;
 pub use primitive::{HalfSpace, PipePoint, Primitive, Profile, Segment, Settled};
 pub use vector::Vector;
 

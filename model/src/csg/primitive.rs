@@ -7,7 +7,6 @@ use std::sync::Arc;
 use rug::Rational;
 
 use super::Vector;
-use crate::rounding::{Rounding, frame_about, rational_sqrt};
 
 /// The points `p` with `normal · p <= offset`. The normal is not zero, and need not be a unit vector.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -136,26 +135,4 @@ pub enum Primitive {
     Settled(Settled),
     /// A solid that cannot be evaluated. The text names its kind, and makes the part unsupported.
     Unsupported(String),
-}
-
-impl Primitive {
-    /// A right circular cone or cylinder with these radii at its two ends, of which the first is not zero. If the
-    /// height's length is irrational, the axis and the ends are still exact, and the radii are good to 20 digits.
-    pub fn round_cone(base: Vector, height: Vector, radii: [Rational; 2]) -> Option<Self> {
-        let longest = (0..3).max_by(|&i, &j| height[i].cmp_abs(&height[j])).filter(|&i| !height[i].is_zero())?;
-        // All heights along one line get the same two directions across it.
-        let axis = &height / &height[longest];
-        let across = match rational_sqrt(&axis.norm_squared()) {
-            Some(length) => {
-                let [a, b, _] = frame_about(&(&axis / &length));
-                [a, b]
-            }
-            None => {
-                let first = axis.cross(&Vector::axis((longest + 1) % 3));
-                [axis.cross(&first), first].map(|side| &side * &Rounding::new(0.0).sqrt(&side.norm_squared().recip()))
-            }
-        };
-        let [axes, top] = radii.map(|radius| across.each_ref().map(|unit| unit * &radius));
-        Some(Self::Cone { base, height, axes, top })
-    }
 }

@@ -4,7 +4,7 @@
 
 use std::borrow::Cow;
 
-use super::solid::{Body, Curve, Sketch, Solid};
+use super::solid::{Curve, Parameters, Record, Sketch};
 use crate::read::number::Number;
 use crate::read::text;
 
@@ -48,14 +48,14 @@ impl<'a> Bytes<'a> {
     }
 
     /// A bot's vertices and triangles. Nothing after them bears on the shape of a solid one.
-    pub fn bot(&mut self, modes: [u8; 2], vertices: usize, triangles: usize) -> Result<Body, String> {
+    pub fn bot(&mut self, modes: [u8; 2], vertices: usize, triangles: usize) -> Result<Record, String> {
         let numbers = self.doubles(vertices, 3)?;
         let corners = self.indices(triangles.saturating_mul(3))?;
-        Solid::bot(modes.map(usize::from), numbers, corners.as_chunks().0.to_vec())
+        Parameters::bot(modes.map(usize::from), numbers, corners.as_chunks().0.to_vec())
     }
 
     /// A sketch's points and segments.
-    pub fn sketch(&mut self, points: usize, segments: usize) -> Result<Body, String> {
+    pub fn sketch(&mut self, points: usize, segments: usize) -> Result<Record, String> {
         let coordinates = self.doubles(points, 2)?;
         Sketch::body(coordinates, (0..segments).map(|_| self.curve()).collect::<Result<_, _>>()?)
     }

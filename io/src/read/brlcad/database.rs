@@ -9,7 +9,7 @@ use selvedge_model::{Error, Graph, Place, Problem, quoted};
 
 use super::attributes::{Attributes, ColorRange};
 use super::lower::Stored;
-use super::solid::{Body, Kind, Samples, Sketch, Solid};
+use super::solid::{Parameters, Record, Samples, Sketch, SolidType};
 use crate::read::limits;
 
 #[derive(Debug)]
@@ -18,7 +18,7 @@ pub struct Object {
     pub place: Place,
     pub hidden: bool,
     pub attributes: Attributes,
-    pub body: Body,
+    pub body: Record,
 }
 
 /// The objects of one BRL-CAD file.
@@ -43,10 +43,10 @@ impl Database {
     }
 
     /// Adds an object, in place of any other of the same name.
-    pub fn insert(&mut self, name: &str, place: Place, body: Result<Body, String>) -> &mut Object {
+    pub fn insert(&mut self, name: &str, place: Place, body: Result<Record, String>) -> &mut Object {
         let body = body.unwrap_or_else(|cause| {
             self.warn(place, Some(name), cause.clone());
-            Body::Corrupt(cause)
+            Record::Corrupt(cause)
         });
         let object = Object { name: name.into(), place, hidden: false, attributes: Attributes::default(), body };
         let id = *self.index.entry(object.name.clone()).or_insert(self.objects.len());
@@ -77,13 +77,13 @@ impl Database {
                 let cause = format!("{} (reading stopped at the limit of {} problems)", first.cause, limits::PROBLEMS);
                 return Err(Problem { cause, ..first.clone() }.into());
             }
-            if self.objects.iter().all(|object| matches!(object.body, Body::Corrupt(_))) {
+            if self.objects.iter().all(|object| matches!(object.body, Record::Corrupt(_))) {
                 return Err(first.clone().into());
             }
         }
         let sketches: Vec<_> = self.objects.iter().map(|object| Some(self.sketch(sketch_of(&object.body)?))).collect();
         let data = self.objects.iter().filter_map(|object| match &object.body {
-            Body::Unsupported { data: Some(Samples::Object(name)), .. } => self.find(name),
+            Record::Unsupported { data: Some(Samples::Object(name)), .. } => self.find(name),
             body => self.find(sketch_of(body)?),
         });
         data.collect::<Vec<_>>().into_iter().for_each(|id| self.objects[id].hidden = true);
@@ -98,8 +98,8 @@ impl Database {
 
     fn sketch(&self, name: &str) -> Result<Arc<Sketch>, Fault> {
         match self.find(name).map(|id| &self.objects[id]) {
-            Some(Object { body: Body::Sketch(sketch), .. }) => Ok(sketch.clone()),
-            Some(Object { body: Body::Corrupt(cause), place, .. }) => {
+            Some(Object { body: Record::Sketch(sketch), .. }) => Ok(sketch.clone()),
+            Some(Object { body: Record::Corrupt(cause), place, .. }) => {
                 let (file, object) = (self.file.clone(), Some(name.into()));
                 Err(Fault::Corrupt(Problem { file, place: *place, object, cause: cause.clone() }))
             }
@@ -109,9 +109,11 @@ impl Database {
     }
 }
 
-fn sketch_of(body: &Body) -> Option<&str> {
+fn sketch_of(body: &Record) -> Option<&str> {
     match body {
-        Body::Solid(Solid { kind: Kind::Extrude { sketch } | Kind::Revolve { sketch }, .. }) => Some(sketch),
+        Record::Parameters(Parameters {
+            kind: SolidType::Extrude { sketch } | SolidType::Revolve { sketch }, ..
+        }) => Some(sketch),
         _ => None,
     }
 }
@@ -129,21 +131,21 @@ impl Object {
         folder: Option<&Path>,
     ) -> graph::Object {
         let Attributes { region, inherit, color, identity, .. } = self.attributes;
-        let is_combination = matches!(self.body, Body::Combination(_));
-        let region = (region && (is_combination || matches!(self.body, Body::Corrupt(_)))).then_some(identity);
+        let is_combination = matches!(self.body, Record::Combination(_));
+        let region = (region && (is_combination || matches!(self.body, Record::Corrupt(_)))).then_some(identity);
         let range = region.as_ref().and_then(|codes| colors.iter().rfind(|range| range.ids.contains(&codes.region_id)));
         let definition = match self.body {
-            Body::Combination(combination) => Definition::Combination(combination),
-            Body::Solid(solid) => Definition::Template(Box::new(Stored { solid, sketch: sketch.map(Box::new) })),
-            Body::Sketch(_) => Definition::Hollow("sketch"),
-            Body::Hollow(kind) => Definition::Hollow(kind),
-            Body::Unsupported { kind, data: Some(Samples::File(name)) }
+            Record::Combination(combination) => Definition::Combination(combination),
+            Record::Parameters(solid) => Definition::Template(Box::new(Stored { solid, sketch: sketch.map(Box::new) })),
+            Record::Sketch(_) => Definition::Hollow("sketch"),
+            Record::Hollow(kind) => Definition::Hollow(kind),
+            Record::Unsupported { kind, data: Some(Samples::File(name)) }
                 if folder.is_some_and(|at| is_missing(&name, at)) =>
             {
                 Definition::Unsupported { kind, invalid: Some(format!("its file {} is missing", quoted(&name))) }
             }
-            Body::Unsupported { kind, .. } => Definition::Unsupported { kind, invalid: None },
-            Body::Corrupt(cause) => Definition::Corrupt(cause),
+            Record::Unsupported { kind, .. } => Definition::Unsupported { kind, invalid: None },
+            Record::Corrupt(cause) => Definition::Corrupt(cause),
         };
         graph::Object {
             hidden: self.hidden,

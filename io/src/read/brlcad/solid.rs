@@ -9,9 +9,9 @@ use crate::read::number::Number;
 
 /// What an object is.
 #[derive(Debug)]
-pub enum Body {
+pub enum Record {
     Combination(Combination),
-    Solid(Solid),
+    Parameters(Parameters),
     Sketch(Arc<Sketch>),
     /// Geometry of this kind, which encloses no volume.
     Hollow(&'static str),
@@ -31,7 +31,7 @@ pub enum Samples {
     File(String),
 }
 
-impl Body {
+impl Record {
     /// The body of a kind whose numbers are never read.
     pub fn unread(kind: &str) -> Self {
         const HOLLOW: [&str; 7] = ["grip", "joint", "constraint", "annot", "datum", "script", "material"];
@@ -44,7 +44,7 @@ impl Body {
 
 /// What a solid's numbers mean.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Kind {
+pub enum SolidType {
     /// Eight points. If `relative`, all but the first are offsets from the first.
     Arb8 {
         relative: bool,
@@ -85,7 +85,7 @@ pub enum Kind {
     },
 }
 
-impl Kind {
+impl SolidType {
     /// BRL-CAD's name for the kind.
     pub fn name(&self) -> &'static str {
         match self {
@@ -142,22 +142,22 @@ impl Kind {
 }
 
 #[derive(Debug)]
-pub struct Solid {
-    pub kind: Kind,
+pub struct Parameters {
+    pub kind: SolidType,
     pub numbers: Vec<Number>,
 }
 
-impl Solid {
-    pub fn body(kind: Kind, numbers: Vec<Number>) -> Result<Body, String> {
+impl Parameters {
+    pub fn body(kind: SolidType, numbers: Vec<Number>) -> Result<Record, String> {
         let count = numbers.len() / kind.size();
         match &kind {
-            Kind::Arbn if count > limits::PLANES => {
+            SolidType::Arbn if count > limits::PLANES => {
                 return Err(format!("it has {count} planes, and the limit is {}", limits::PLANES));
             }
-            Kind::Bot { triangles, .. } => check_indices(triangles.as_flattened(), count, "a triangle")?,
+            SolidType::Bot { triangles, .. } => check_indices(triangles.as_flattened(), count, "a triangle")?,
             _ => {}
         }
-        Ok(Body::Solid(Self { kind, numbers }))
+        Ok(Record::Parameters(Self { kind, numbers }))
     }
 
     /// The body of a bot in any of BRL-CAD's four modes. The orientations 2 and 3 are right- and left-handed.
@@ -165,11 +165,11 @@ impl Solid {
         [mode, orientation]: [usize; 2],
         numbers: Vec<Number>,
         triangles: Vec<[usize; 3]>,
-    ) -> Result<Body, String> {
+    ) -> Result<Record, String> {
         match mode {
-            1 => Ok(Body::Hollow("surface-mode bot")),
-            2 => Self::body(Kind::Bot { triangles, oriented: matches!(orientation, 2 | 3) }, numbers),
-            3 | 4 => Ok(Body::unread("plate-mode bot")),
+            1 => Ok(Record::Hollow("surface-mode bot")),
+            2 => Self::body(SolidType::Bot { triangles, oriented: matches!(orientation, 2 | 3) }, numbers),
+            3 | 4 => Ok(Record::unread("plate-mode bot")),
             _ => Err(format!("{mode} is not a mode of a bot")),
         }
     }
@@ -198,7 +198,7 @@ pub struct Sketch {
 }
 
 impl Sketch {
-    pub fn body(coordinates: Vec<Number>, curves: Vec<Curve>) -> Result<Body, String> {
+    pub fn body(coordinates: Vec<Number>, curves: Vec<Curve>) -> Result<Record, String> {
         for curve in &curves {
             let indices = match curve {
                 Curve::Line(ends) | Curve::Arc { ends, .. } => &ends[..],
@@ -208,7 +208,7 @@ impl Sketch {
             };
             check_indices(indices, coordinates.len() / 2, "a segment")?;
         }
-        Ok(Body::Sketch(Self { coordinates, curves }.into()))
+        Ok(Record::Sketch(Self { coordinates, curves }.into()))
     }
 }
 

@@ -7,7 +7,7 @@ use super::attributes::{Attributes, ColorRange};
 use super::bytes::Bytes;
 use super::database::Database;
 use super::matrix::Matrix;
-use super::solid::{Body, Kind, Solid};
+use super::solid::{Parameters, Record, SolidType};
 use super::v4_fields;
 use crate::read::number::Number;
 use crate::read::text;
@@ -97,19 +97,23 @@ impl<'a> Records<'a> {
                 self.members()?
             }
             b'A' => self.ars(self.size(record, 18), self.size(record, 20)),
-            b'p' => Bytes(&record[18..]).doubles(1, 8).and_then(|numbers| Solid::body(Kind::Part, numbers)),
-            b'n' => self.continued(22, RECORD)?.doubles(count(18)?, 4).and_then(|n| Solid::body(Kind::Arbn, n)),
+            b'p' => Bytes(&record[18..]).doubles(1, 8).and_then(|numbers| Parameters::body(SolidType::Part, numbers)),
+            b'n' => {
+                self.continued(22, RECORD)?.doubles(count(18)?, 4).and_then(|n| Parameters::body(SolidType::Arbn, n))
+            }
             b'w' => self.continued(22, 26)?.doubles(count(18)?, 6).and_then(|mut numbers| {
                 // The bend radius comes before the diameters here, and after them in v5.
                 numbers.chunks_exact_mut(6).for_each(|point| point[3..].rotate_left(1));
-                Solid::body(Kind::Pipe, numbers)
+                Parameters::body(SolidType::Pipe, numbers)
             }),
             b't' => self.continued(18, 33)?.bot([record[23], record[22]], count(25)?, count(29)?),
             b'd' => self.continued(98, 102)?.sketch(count(90)?, count(94)?),
             b'e' => {
                 let rest = self.continued(118, 122)?.0;
                 let sketch = text::field(&rest[..rest.len().min(16)]).into();
-                Bytes(&record[18..]).doubles(4, 3).and_then(|numbers| Solid::body(Kind::Extrude { sketch }, numbers))
+                Bytes(&record[18..])
+                    .doubles(4, 3)
+                    .and_then(|numbers| Parameters::body(SolidType::Extrude { sketch }, numbers))
             }
             b's' => {
                 let start = self.offset - RECORD;
@@ -117,7 +121,7 @@ impl<'a> Records<'a> {
                 let parameters = text::field(&self.bytes[start + 34..self.offset]);
                 Ok(v4_fields::sampled_solid(&text::field(&record[18..34]), parameters.split_ascii_whitespace()))
             }
-            _ => Ok(Body::unread(self.skip_unsupported(record)?)),
+            _ => Ok(Record::unread(self.skip_unsupported(record)?)),
         };
         let name = text::field(&record[2..18]);
         if database.find(&name).is_some() {
@@ -147,7 +151,7 @@ impl<'a> Records<'a> {
     }
 
     /// The outer error is the end of the file; the inner one spoils this combination only.
-    fn members(&mut self) -> Result<Result<Body, String>, String> {
+    fn members(&mut self) -> Result<Result<Record, String>, String> {
         let start = self.offset;
         while self.peek() == Some(b'M') {
             self.take(1)?;
@@ -161,10 +165,10 @@ impl<'a> Records<'a> {
             return Ok(Err("a corrupt record follows its members, and may have been one of them".into()));
         }
         let list = Combination::check_size(records.len()).and_then(|()| records.map(member).collect());
-        Ok(list.map(|list| Body::Combination(Combination::from_list(list))))
+        Ok(list.map(|list| Record::Combination(Combination::from_list(list))))
     }
 
-    fn ars(&mut self, curves: usize, width: usize) -> Result<Body, String> {
+    fn ars(&mut self, curves: usize, width: usize) -> Result<Record, String> {
         let (records, points) = v4_fields::ars_records(width);
         let mut numbers = Vec::new();
         for index in 0..curves * records {
@@ -174,7 +178,7 @@ impl<'a> Records<'a> {
             let record = self.take(1)?;
             numbers.extend(self.singles(&record[8..], 3 * points(index))?);
         }
-        Solid::body(Kind::Ars { width, relative: true }, numbers)
+        Parameters::body(SolidType::Ars { width, relative: true }, numbers)
     }
 
     /// Steps over a solid that is out of scope, and names its kind.

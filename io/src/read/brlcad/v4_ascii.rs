@@ -12,7 +12,7 @@ use selvedge_model::quoted;
 use super::attributes::{Attributes, ColorRange};
 use super::database::Database;
 use super::matrix::Matrix;
-use super::solid::{Body, Curve, Kind, Sketch, Solid};
+use super::solid::{Curve, Parameters, Record, Sketch, SolidType};
 use super::v4_fields;
 use crate::read::number::{Number, parse_index, square_root};
 
@@ -62,7 +62,7 @@ pub fn read(text: &str, database: &mut Database) {
         let mut attributes = Attributes::default();
         match records.object(letter, &mut fields, &mut attributes) {
             Ok(Some((name, body))) => {
-                adrift = matches!(body, Err(_) | Ok(Body::Unsupported { .. }));
+                adrift = matches!(body, Err(_) | Ok(Record::Unsupported { .. }));
                 let line = records.line;
                 let body = body.map_err(|cause| if line > first { format!("line {line}: {cause}") } else { cause });
                 database.insert(name, place, body).attributes = attributes;
@@ -81,7 +81,7 @@ pub fn read(text: &str, database: &mut Database) {
     }
 }
 
-type Named<'a> = (&'a str, Result<Body, String>);
+type Named<'a> = (&'a str, Result<Record, String>);
 
 impl<'a> Records<'a> {
     /// The next line that is neither blank nor a comment.
@@ -139,22 +139,22 @@ impl<'a> Records<'a> {
             "S" => solid(code, fields),
             "C" => self.combination(code, fields, attributes),
             "A" => self.ars(fields),
-            "p" => fields.numbers(8).and_then(|numbers| Solid::body(Kind::Part, numbers)),
+            "p" => fields.numbers(8).and_then(|numbers| Parameters::body(SolidType::Part, numbers)),
             "n" => self.arbn(fields),
             "w" => self.pipe(),
             "t" => self.bot(fields),
             "d" => self.sketch(fields),
             "e" => extrude(fields),
             "P" => self.polygons(),
-            "c" => Ok(Body::unread("cline")),
-            "N" => Ok(Body::unread("nmg")),
-            "b" => Ok(Body::unread("bspline")),
+            "c" => Ok(Record::unread("cline")),
+            "N" => Ok(Record::unread("nmg")),
+            "b" => Ok(Record::unread("bspline")),
             _ => Ok(v4_fields::sampled_solid(code, &mut fields.0)),
         };
         Ok(Some((name, body)))
     }
 
-    fn combination(&mut self, flag: &str, fields: &mut Fields, attributes: &mut Attributes) -> Result<Body, String> {
+    fn combination(&mut self, flag: &str, fields: &mut Fields, attributes: &mut Attributes) -> Result<Record, String> {
         attributes.region = flag.bytes().next().is_some_and(v4_fields::is_region);
         let identity = &mut attributes.identity;
         (identity.region_id, identity.aircode) = (fields.integer()?, fields.integer()?);
@@ -178,10 +178,10 @@ impl<'a> Records<'a> {
         if letter.len() > 1 || !"ISCmsApnwtdePcNb".contains(letter) {
             return Err(format!("a line that starts with {} follows its members, and may be one", quoted(letter)));
         }
-        Ok(Body::Combination(Combination::from_list(list)))
+        Ok(Record::Combination(Combination::from_list(list)))
     }
 
-    fn ars(&mut self, fields: &mut Fields) -> Result<Body, String> {
+    fn ars(&mut self, fields: &mut Fields) -> Result<Record, String> {
         let (curves, width) = (fields.index()?, fields.index()?);
         let (records, points) = v4_fields::ars_records(width);
         let mut numbers = Vec::new();
@@ -191,7 +191,7 @@ impl<'a> Records<'a> {
             }
             numbers.extend(self.next()?.skip(4)?.numbers(3 * points(index))?);
         }
-        Solid::body(Kind::Ars { width, relative: true }, numbers)
+        Parameters::body(SolidType::Ars { width, relative: true }, numbers)
     }
 
     /// The numbers of `count` lines, each with a label and then `size` numbers.
@@ -203,11 +203,11 @@ impl<'a> Records<'a> {
         Ok(numbers)
     }
 
-    fn arbn(&mut self, fields: &mut Fields) -> Result<Body, String> {
-        Solid::body(Kind::Arbn, self.labelled_rows(fields.index()?, 4)?)
+    fn arbn(&mut self, fields: &mut Fields) -> Result<Record, String> {
+        Parameters::body(SolidType::Arbn, self.labelled_rows(fields.index()?, 4)?)
     }
 
-    fn pipe(&mut self) -> Result<Body, String> {
+    fn pipe(&mut self) -> Result<Record, String> {
         let mut numbers = Vec::new();
         while !self.peek().is_some_and(|line| line.trim_ascii().starts_with("END_PIPE")) {
             let mut point = self.next()?.numbers(6)?;
@@ -215,10 +215,10 @@ impl<'a> Records<'a> {
             numbers.extend(point);
         }
         self.next()?;
-        Solid::body(Kind::Pipe, numbers)
+        Parameters::body(SolidType::Pipe, numbers)
     }
 
-    fn bot(&mut self, fields: &mut Fields) -> Result<Body, String> {
+    fn bot(&mut self, fields: &mut Fields) -> Result<Record, String> {
         let modes = [fields.index()?, fields.index()?];
         let (vertices, triangles) = (fields.skip(1)?.index()?, fields.index()?);
         let numbers = self.labelled_rows(vertices, 3)?;
@@ -226,11 +226,11 @@ impl<'a> Records<'a> {
             let mut fields = self.next()?;
             Ok([fields.skip(1)?.index()?, fields.index()?, fields.index()?])
         };
-        Solid::bot(modes, numbers, (0..triangles).map(triangle).collect::<Result<_, String>>()?)
+        Parameters::bot(modes, numbers, (0..triangles).map(triangle).collect::<Result<_, String>>()?)
     }
 
     /// A solid of convex polygons, each cut into a fan of triangles.
-    fn polygons(&mut self) -> Result<Body, String> {
+    fn polygons(&mut self) -> Result<Record, String> {
         let (mut numbers, mut triangles) = (Vec::new(), Vec::new());
         while self.next_is("Q") {
             let mut fields = self.next()?;
@@ -241,10 +241,10 @@ impl<'a> Records<'a> {
             numbers.extend(fields.numbers(3 * corners)?);
             triangles.extend((2..corners).map(|corner| [first, first + corner - 1, first + corner]));
         }
-        Solid::body(Kind::Bot { triangles, oriented: false }, numbers)
+        Parameters::body(SolidType::Bot { triangles, oriented: false }, numbers)
     }
 
-    fn sketch(&mut self, fields: &mut Fields) -> Result<Body, String> {
+    fn sketch(&mut self, fields: &mut Fields) -> Result<Record, String> {
         let (points, segments) = (fields.skip(9)?.index()?, fields.index()?);
         let coordinates = if points == 0 { Vec::new() } else { self.next()?.numbers(points.saturating_mul(2))? };
         Sketch::body(coordinates, (0..segments).map(|_| self.curve()).collect::<Result<_, _>>()?)
@@ -265,21 +265,21 @@ impl<'a> Records<'a> {
     }
 }
 
-fn solid(code: &str, fields: &mut Fields) -> Result<Body, String> {
+fn solid(code: &str, fields: &mut Fields) -> Result<Record, String> {
     let body = v4_fields::solid(parse_index(code)?, |count| {
         let numbers = fields.skip(1)?.numbers(count)?;
         fields.skip(24 - count).map(|_| numbers)
     })?;
-    let Body::Solid(Solid { kind: Kind::TorByVectors, mut numbers }) = body else { return Ok(body) };
+    let Record::Parameters(Parameters { kind: SolidType::TorByVectors, mut numbers }) = body else { return Ok(body) };
     // BRL-CAD turns the vectors into radii as it loads this encoding, and lets the tube reach no further than the axis.
     let length = |at: usize| square_root(&Vector(std::array::from_fn(|i| numbers[at + i].exact())).norm_squared());
     let (tube, radius) = (length(3), length(6));
     numbers.truncate(6);
     numbers.extend([radius.clone().into(), tube.min(radius).into()]);
-    Solid::body(Kind::Tor, numbers)
+    Parameters::body(SolidType::Tor, numbers)
 }
 
-fn extrude(fields: &mut Fields) -> Result<Body, String> {
+fn extrude(fields: &mut Fields) -> Result<Record, String> {
     let sketch = fields.word()?.into();
-    Solid::body(Kind::Extrude { sketch }, fields.skip(1)?.numbers(12)?)
+    Parameters::body(SolidType::Extrude { sketch }, fields.skip(1)?.numbers(12)?)
 }

@@ -2,34 +2,34 @@
 
 use selvedge_model::csg::Operator;
 
-use super::solid::{Body, Kind, Samples, Solid};
+use super::solid::{Parameters, Record, Samples, SolidType};
 use crate::read::number::Number;
 
 /// The solid of an `S` record. `values` gives its first few numbers; the others may hold anything.
-pub fn solid(code: usize, values: impl FnOnce(usize) -> Result<Vec<Number>, String>) -> Result<Body, String> {
+pub fn solid(code: usize, values: impl FnOnce(usize) -> Result<Vec<Number>, String>) -> Result<Record, String> {
     let kind = match code {
-        16 => Kind::TorByVectors,
-        18 => Kind::Tgc,
-        19 => Kind::Ell,
-        20 => Kind::Arb8 { relative: true },
-        24 => Kind::Half,
-        26 => Kind::Rpc,
-        27 => Kind::Rhc,
-        28 => Kind::Epa,
-        29 => Kind::Ehy,
-        30 => Kind::Eto,
-        31 => return Ok(Body::unread("grip")),
-        33 => Kind::Hyp,
+        16 => SolidType::TorByVectors,
+        18 => SolidType::Tgc,
+        19 => SolidType::Ell,
+        20 => SolidType::Arb8 { relative: true },
+        24 => SolidType::Half,
+        26 => SolidType::Rpc,
+        27 => SolidType::Rhc,
+        28 => SolidType::Epa,
+        29 => SolidType::Ehy,
+        30 => SolidType::Eto,
+        31 => return Ok(Record::unread("grip")),
+        33 => SolidType::Hyp,
         _ => return Err(format!("{code} is not a type of solid")),
     };
     let numbers = values(kind.size())?;
-    Solid::body(kind, numbers)
+    Parameters::body(kind, numbers)
 }
 
 /// The solid of an `s` record, whose parameters are text of the form `key=value`.
-pub fn sampled_solid<'a>(kind: &str, mut parameters: impl Iterator<Item = &'a str>) -> Body {
+pub fn sampled_solid<'a>(kind: &str, mut parameters: impl Iterator<Item = &'a str>) -> Record {
     let file = parameters.find_map(|word| word.strip_prefix("file=\"")?.strip_suffix('"'));
-    Body::Unsupported { kind: kind.into(), data: file.map(|file| Samples::File(file.into())) }
+    Record::Unsupported { kind: kind.into(), data: file.map(|file| Samples::File(file.into())) }
 }
 
 pub fn operator(letter: u8) -> Operator {

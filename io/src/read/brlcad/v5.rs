@@ -8,7 +8,7 @@ use super::attributes::ColorRange;
 use super::bytes::Bytes;
 use super::database::Database;
 use super::matrix::Matrix;
-use super::solid::{Body, Kind, Solid};
+use super::solid::{Parameters, Record, SolidType};
 use crate::read::text;
 
 pub const HEADER: [u8; 8] = [FIRST_BYTE, 1, 0, 0, 0, 0, 1, LAST_BYTE];
@@ -111,25 +111,25 @@ fn section<'a>(content: &mut Bytes<'a>, flags: u8) -> Result<&'a [u8], String> {
     content.take(length)
 }
 
-fn body(minor: u8, data: &mut Bytes) -> Result<Body, String> {
+fn body(minor: u8, data: &mut Bytes) -> Result<Record, String> {
     let (kind, count) = match minor {
-        1 => (Kind::Tor, 1),
-        2 | 7 => (Kind::Tgc, 1),
-        3 | 10 => (Kind::Ell, 1),
-        4 => (Kind::Arb8 { relative: false }, 1),
+        1 => (SolidType::Tor, 1),
+        2 | 7 => (SolidType::Tgc, 1),
+        3 | 10 => (SolidType::Ell, 1),
+        4 => (SolidType::Arb8 { relative: false }, 1),
         5 => {
             let (curves, width) = (data.count()?, data.count()?);
-            (Kind::Ars { width, relative: false }, curves.saturating_mul(width))
+            (SolidType::Ars { width, relative: false }, curves.saturating_mul(width))
         }
-        6 => (Kind::Half, 1),
-        14 => (Kind::Arbn, data.count()?),
-        15 => (Kind::Pipe, data.count()?),
-        16 => (Kind::Part, 1),
-        17 => (Kind::Rpc, 1),
-        18 => (Kind::Rhc, 1),
-        19 => (Kind::Epa, 1),
-        20 => (Kind::Ehy, 1),
-        21 => (Kind::Eto, 1),
+        6 => (SolidType::Half, 1),
+        14 => (SolidType::Arbn, data.count()?),
+        15 => (SolidType::Pipe, data.count()?),
+        16 => (SolidType::Part, 1),
+        17 => (SolidType::Rpc, 1),
+        18 => (SolidType::Rhc, 1),
+        19 => (SolidType::Epa, 1),
+        20 => (SolidType::Ehy, 1),
+        21 => (SolidType::Eto, 1),
         26 => {
             data.take(9 * 8)?;
             let (points, segments) = (data.count()?, data.count()?);
@@ -137,26 +137,26 @@ fn body(minor: u8, data: &mut Bytes) -> Result<Body, String> {
         }
         27 => {
             let (numbers, _keypoint) = (data.doubles(4, 3)?, data.count()?);
-            return Solid::body(Kind::Extrude { sketch: data.name()?.into() }, numbers);
+            return Parameters::body(SolidType::Extrude { sketch: data.name()?.into() }, numbers);
         }
         30 => {
             let (vertices, triangles, modes) = (data.count()?, data.count()?, data.take(3)?);
             return data.bot([modes[1], modes[0]], vertices, triangles);
         }
-        31 => return combination(data).map(Body::Combination),
-        38 => (Kind::Hyp, 1),
+        31 => return combination(data).map(Record::Combination),
+        38 => (SolidType::Hyp, 1),
         40 => {
             let numbers = data.doubles(1, 10)?;
-            return Solid::body(Kind::Revolve { sketch: data.name()?.into() }, numbers);
+            return Parameters::body(SolidType::Revolve { sketch: data.name()?.into() }, numbers);
         }
         _ => return Ok(unread(minor)),
     };
     let numbers = data.doubles(count, kind.size())?;
-    Solid::body(kind, numbers)
+    Parameters::body(kind, numbers)
 }
 
-fn unread(minor: u8) -> Body {
-    Body::unread(match minor {
+fn unread(minor: u8) -> Record {
+    Record::unread(match minor {
         8 => "poly",
         9 => "bspline",
         11 => "nmg",
@@ -179,7 +179,7 @@ fn unread(minor: u8) -> Body {
         44 => "datum",
         45 => "script",
         46 => "material",
-        _ => return Body::unread(&format!("solid of type {minor}")),
+        _ => return Record::unread(&format!("solid of type {minor}")),
     })
 }
 

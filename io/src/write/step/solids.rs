@@ -1,6 +1,6 @@
 //! The topology of a rounded part, as manifold solids.
 
-use selvedge_brep::rounded::{Coedge, Face, Rounded, Solid};
+use selvedge_brep::rounded::{Coedge, Face, Lump, Rounded};
 
 use super::syntax::{Id, Instances, List, Logical, Text, add};
 
@@ -15,7 +15,7 @@ impl Instances {
             let shell = add!(out, "CLOSED_SHELL('',{})", List(faces));
             if is_void { add!(out, "ORIENTED_CLOSED_SHELL('',*,{shell},.F.)") } else { shell }
         };
-        let solid = |solid: &Solid| {
+        let solid = |solid: &Lump| {
             let outer = shell(self, &solid.outer, false);
             let voids: Vec<_> = solid.voids.iter().map(|void| shell(self, void, true)).collect();
             match voids.is_empty() {

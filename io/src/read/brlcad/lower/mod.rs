@@ -17,12 +17,12 @@ use tolerance::Tolerance;
 use values::Values;
 
 use super::matrix::Stretch;
-use super::solid::{Kind, Sketch, Solid};
+use super::solid::{Parameters, Sketch, SolidType};
 
 /// A solid, with the sketch that it is swept from if it has one.
 #[derive(Debug)]
 pub struct Stored {
-    pub solid: Solid,
+    pub solid: Parameters,
     pub sketch: Option<Box<Result<Arc<Sketch>, Fault>>>,
 }
 
@@ -38,13 +38,13 @@ impl Template for Stored {
         let (primitive, affine) = match stretch {
             Stretch::Sheared => Err("the matrices above it shear it, which BRL-CAD does not allow".into()),
             Stretch::Even { scale, .. } | Stretch::Uneven { largest: scale }
-                if matches!(kind, Kind::Arb8 { .. }) && placement.mirrors() && self.is_handed(scale, context) =>
+                if matches!(kind, SolidType::Arb8 { .. }) && placement.mirrors() && self.is_handed(scale, context) =>
             {
                 mapped()
             }
             Stretch::Even { scale, scales_lengths } if scales_lengths || kind.maps_truly() => own(scale),
             // Their axes have to be perpendicular where they end up.
-            Stretch::Uneven { largest } if matches!(kind, Kind::Ell | Kind::Tgc) => {
+            Stretch::Uneven { largest } if matches!(kind, SolidType::Ell | SolidType::Tgc) => {
                 mapped().map(|mapped| own(largest).unwrap_or(mapped))
             }
             Stretch::Uneven { largest } if kind.maps_truly() => own(largest),
@@ -54,15 +54,15 @@ impl Template for Stored {
     }
 
     fn has_lengths(&self) -> bool {
-        !self.solid.kind.maps_truly() && !matches!(self.solid.kind, Kind::Half | Kind::Arbn)
+        !self.solid.kind.maps_truly() && !matches!(self.solid.kind, SolidType::Half | SolidType::Arbn)
     }
 
     /// A mirror reverses the winding of an arb8's faces, by which their diagonals are chosen, and it gives a revolve a
     /// [difference](Self::difference).
     fn is_handed(&self, scale: f64, context: &Context) -> bool {
         match self.solid.kind {
-            Kind::Revolve { .. } => true,
-            Kind::Arb8 { .. } => self.own(scale, context).is_ok_and(|own| matches!(*own, Primitive::Mesh { .. })),
+            SolidType::Revolve { .. } => true,
+            SolidType::Arb8 { .. } => self.own(scale, context).is_ok_and(|own| matches!(*own, Primitive::Mesh { .. })),
             _ => false,
         }
     }
@@ -71,7 +71,7 @@ impl Template for Stored {
 impl Stored {
     /// How BRL-CAD's solid differs from ours, if it does.
     fn difference(&self, placement: &Placement, stretch: &Stretch) -> Option<&'static str> {
-        let Solid { kind: Kind::Revolve { .. }, numbers } = &self.solid else { return None };
+        let Parameters { kind: SolidType::Revolve { .. }, numbers } = &self.solid else { return None };
         let is_partial = || numbers[9].exact().to_f64() < std::f64::consts::TAU - 1e-6;
         if stretch.scales() {
             Some("this revolve is scaled whole by the matrices above it; BRL-CAD differs, and keeps its sketch's size")
@@ -85,7 +85,7 @@ impl Stored {
     /// The solid in its own coordinates, judged as it is after growing by `scale`.
     fn own(&self, scale: f64, &Context { tolerance, own }: &Context) -> Result<Arc<Primitive>, Fault> {
         let shared = own.get_or_init(|| self.lower(None, Tolerance(tolerance)).map(Arc::new));
-        if (scale - 1.0).abs() < 1e-3 || tolerance == 0.0 || matches!(self.solid.kind, Kind::Bot { .. }) {
+        if (scale - 1.0).abs() < 1e-3 || tolerance == 0.0 || matches!(self.solid.kind, SolidType::Bot { .. }) {
             return shared.clone();
         }
         let scaled = self.lower(None, Tolerance(tolerance / scale))?;
@@ -99,23 +99,25 @@ impl Stored {
     fn lower(&self, map: Option<&Placement>, tolerance: Tolerance) -> Result<Primitive, Fault> {
         let values = &mut Values::new(&self.solid.numbers, map);
         match &self.solid.kind {
-            Kind::Arb8 { relative } => arb8::lower(&values.points(*relative), tolerance),
-            Kind::Arbn => arbn::lower(values, tolerance),
-            Kind::Half => analytic::half(values, tolerance),
-            Kind::Ell => analytic::ellipsoid(values, tolerance),
-            Kind::Tgc => analytic::cone(values, tolerance),
-            Kind::Tor => analytic::torus(values, tolerance),
-            Kind::TorByVectors => analytic::torus_by_vectors(values, tolerance),
-            Kind::Eto => analytic::elliptic_torus(values, tolerance),
-            Kind::Part => analytic::particle(values, tolerance),
-            Kind::Rpc | Kind::Rhc => analytic::conic_cylinder(values, tolerance),
-            Kind::Epa | Kind::Ehy => analytic::dome(values, tolerance),
-            Kind::Hyp => analytic::hyperboloid(values, tolerance),
-            Kind::Pipe => composite::pipe(values, tolerance),
-            Kind::Ars { width, relative } => composite::ars(values.points(*relative), *width, tolerance),
-            Kind::Bot { triangles, oriented } => composite::bot(values.points(false), triangles.clone(), *oriented),
-            Kind::Extrude { .. } => sweep::extrusion(values, self.profile()?, tolerance),
-            Kind::Revolve { .. } => sweep::revolution(values, self.profile()?, tolerance),
+            SolidType::Arb8 { relative } => arb8::lower(&values.points(*relative), tolerance),
+            SolidType::Arbn => arbn::lower(values, tolerance),
+            SolidType::Half => analytic::half(values, tolerance),
+            SolidType::Ell => analytic::ellipsoid(values, tolerance),
+            SolidType::Tgc => analytic::cone(values, tolerance),
+            SolidType::Tor => analytic::torus(values, tolerance),
+            SolidType::TorByVectors => analytic::torus_by_vectors(values, tolerance),
+            SolidType::Eto => analytic::elliptic_torus(values, tolerance),
+            SolidType::Part => analytic::particle(values, tolerance),
+            SolidType::Rpc | SolidType::Rhc => analytic::conic_cylinder(values, tolerance),
+            SolidType::Epa | SolidType::Ehy => analytic::dome(values, tolerance),
+            SolidType::Hyp => analytic::hyperboloid(values, tolerance),
+            SolidType::Pipe => composite::pipe(values, tolerance),
+            SolidType::Ars { width, relative } => composite::ars(values.points(*relative), *width, tolerance),
+            SolidType::Bot { triangles, oriented } => {
+                composite::bot(values.points(false), triangles.clone(), *oriented)
+            }
+            SolidType::Extrude { .. } => sweep::extrusion(values, self.profile()?, tolerance),
+            SolidType::Revolve { .. } => sweep::revolution(values, self.profile()?, tolerance),
         }
     }
 }

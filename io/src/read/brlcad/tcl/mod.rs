@@ -11,7 +11,7 @@ use words::{Word, Words, pairs};
 
 use crate::read::brlcad::attributes::{Attributes, ColorRange};
 use crate::read::brlcad::database::Database;
-use crate::read::brlcad::solid::Body;
+use crate::read::brlcad::solid::Record;
 use selvedge_model::Place;
 use selvedge_model::graph::Combination;
 use selvedge_model::quoted;
@@ -90,13 +90,13 @@ fn put(words: &mut Words, place: Place, database: &mut Database) -> Result<(), S
 }
 
 /// What follows the name in a `put`.
-fn object(name: &str, words: &mut Words, attributes: &mut Attributes) -> Result<Body, String> {
+fn object(name: &str, words: &mut Words, attributes: &mut Attributes) -> Result<Record, String> {
     // BRL-CAD writes a constraint as a name alone. At the very end of a file, the rest may have been lost.
     if matches!(words.peek(), Some(b'\n' | b';')) {
         if name.contains(|c: char| c.is_whitespace() && !c.is_ascii()) {
             return Err("its type is missing: a no-break space does not part words".into());
         }
-        return Ok(Body::unread("constraint"));
+        return Ok(Record::unread("constraint"));
     }
     match &*required(words, "its type")?.to_ascii_lowercase() {
         "comb" => combination(&pairs(words)?, attributes),
@@ -104,7 +104,7 @@ fn object(name: &str, words: &mut Words, attributes: &mut Attributes) -> Result<
     }
 }
 
-fn combination(pairs: &[(Word, Word)], attributes: &mut Attributes) -> Result<Body, String> {
+fn combination(pairs: &[(Word, Word)], attributes: &mut Attributes) -> Result<Record, String> {
     let mut combination = Combination::default();
     for (key, value) in pairs {
         // For every key, `none` is the same as nothing.
@@ -116,7 +116,7 @@ fn combination(pairs: &[(Word, Word)], attributes: &mut Attributes) -> Result<Bo
             _ => return Err(format!("{} is not a key of a combination", quoted(key))),
         }
     }
-    Ok(Body::Combination(combination))
+    Ok(Record::Combination(combination))
 }
 
 fn attr(words: &mut Words, place: Place, database: &mut Database) -> Result<(), String> {
@@ -140,7 +140,7 @@ fn remove(words: &mut Words, database: &mut Database) -> Result<(), String> {
     let name = required(words, "the combination's name")?;
     let unwanted = words.collect::<Result<HashSet<_>, _>>()?;
     match database.find(&name).map(|id| &mut database.objects[id].body) {
-        Some(Body::Combination(combination)) => combination.remove(|member| unwanted.contains(member)),
+        Some(Record::Combination(combination)) => combination.remove(|member| unwanted.contains(member)),
         _ => return Err(format!("'rm' needs a combination, and {} is none", quoted(&name))),
     }
     Ok(())

@@ -7,7 +7,7 @@ use selvedge_model::quoted;
 
 use super::keys::{Keys, at_key, indices, numbers, tuple, tuples};
 use super::words::{Word, Words, pairs};
-use crate::read::brlcad::solid::{Body, Curve, Kind, Samples, Sketch, Solid};
+use crate::read::brlcad::solid::{Curve, Parameters, Record, Samples, Sketch, SolidType};
 use crate::read::number::{Number, parse_index, square_root};
 
 const UNREAD: [&str; 23] = [
@@ -37,38 +37,38 @@ const UNREAD: [&str; 23] = [
 ];
 
 /// Reads the words after the type. Those of a kind that is out of scope need not be keys and values: a brep has one.
-pub fn body(kind: &str, words: &mut Words) -> Result<Body, String> {
+pub fn body(kind: &str, words: &mut Words) -> Result<Record, String> {
     let kind = if kind == "constrnt" { "constraint" } else { kind };
     if UNREAD.contains(&kind) {
-        return words.try_for_each(|word| word.map(drop)).map(|()| Body::unread(kind));
+        return words.try_for_each(|word| word.map(drop)).map(|()| Record::unread(kind));
     }
     let pairs = pairs(words)?;
     let keys = Keys(&pairs);
     let text = |key| keys.get(key, |text| Ok(text.to_string()));
     let (kind, layout) = match kind {
-        "arb8" => (Kind::Arb8 { relative: false }, "V1 V2 V3 V4 V5 V6 V7 V8"),
-        "tgc" | "rec" => (Kind::Tgc, "V H A B C D"),
-        "ell" | "sph" => (Kind::Ell, "V A B C"),
-        "tor" => (Kind::Tor, "V H r_a r_h"),
-        "eto" => (Kind::Eto, "V N C r r_d"),
-        "half" => (Kind::Half, "N d"),
-        "part" => (Kind::Part, "V H r_v r_h"),
-        "rpc" => (Kind::Rpc, "V H B r"),
-        "rhc" => (Kind::Rhc, "V H B r c"),
-        "epa" => (Kind::Epa, "V H A r_1 r_2"),
-        "ehy" => (Kind::Ehy, "V H A r_1 r_2 c"),
-        "hyp" => (Kind::Hyp, "V H A b bnr"),
-        "revolve" => (Kind::Revolve { sketch: text("sk_name")? }, "V axis R ang"),
+        "arb8" => (SolidType::Arb8 { relative: false }, "V1 V2 V3 V4 V5 V6 V7 V8"),
+        "tgc" | "rec" => (SolidType::Tgc, "V H A B C D"),
+        "ell" | "sph" => (SolidType::Ell, "V A B C"),
+        "tor" => (SolidType::Tor, "V H r_a r_h"),
+        "eto" => (SolidType::Eto, "V N C r r_d"),
+        "half" => (SolidType::Half, "N d"),
+        "part" => (SolidType::Part, "V H r_v r_h"),
+        "rpc" => (SolidType::Rpc, "V H B r"),
+        "rhc" => (SolidType::Rhc, "V H B r c"),
+        "epa" => (SolidType::Epa, "V H A r_1 r_2"),
+        "ehy" => (SolidType::Ehy, "V H A r_1 r_2 c"),
+        "hyp" => (SolidType::Hyp, "V H A b bnr"),
+        "revolve" => (SolidType::Revolve { sketch: text("sk_name")? }, "V axis R ang"),
         "extrude" => return extrude(&keys, text("sk_name").or_else(|_| text("S"))?),
         "arbn" => return arbn(&keys),
         "pipe" => return pipe(&keys),
         "ars" => return ars(&keys),
         "bot" => return bot(&keys),
         "sketch" => return sketch(&keys),
-        "dsp" => return Ok(Body::Unsupported { kind: kind.into(), data: text("name").ok().map(Samples::Object) }),
+        "dsp" => return Ok(Record::Unsupported { kind: kind.into(), data: text("name").ok().map(Samples::Object) }),
         _ => return Err(format!("{} is not a type of object", quoted(kind))),
     };
-    Solid::body(kind, keys.gather(layout)?)
+    Parameters::body(kind, keys.gather(layout)?)
 }
 
 /// The index in a key such as `V12`.
@@ -81,7 +81,7 @@ fn vector(numbers: &[Number]) -> Vector {
 }
 
 /// Whichever of `A` and `B` is written later gives its length to the other.
-fn extrude(keys: &Keys, sketch: String) -> Result<Body, String> {
+fn extrude(keys: &Keys, sketch: String) -> Result<Record, String> {
     let mut numbers = keys.gather("V H A B")?;
     let (earlier, later) = if keys.position("A") < keys.position("B") { (6, 9) } else { (9, 6) };
     let axis = vector(&numbers[earlier..]);
@@ -91,11 +91,11 @@ fn extrude(keys: &Keys, sketch: String) -> Result<Body, String> {
             numbers.splice(earlier..earlier + 3, (&axis * &factor).0.map(Number::from));
         }
     }
-    Solid::body(Kind::Extrude { sketch }, numbers)
+    Parameters::body(SolidType::Extrude { sketch }, numbers)
 }
 
 /// An offset is a distance here, whatever the length of its normal.
-fn arbn(keys: &Keys) -> Result<Body, String> {
+fn arbn(keys: &Keys) -> Result<Record, String> {
     let mut planes = BTreeMap::new();
     for (key, value) in keys.0 {
         if key == "P" {
@@ -116,11 +116,11 @@ fn arbn(keys: &Keys) -> Result<Body, String> {
         }
         all.extend(plane);
     }
-    Solid::body(Kind::Arbn, all)
+    Parameters::body(SolidType::Arbn, all)
 }
 
 /// A new point starts as a copy of the one before it.
-fn pipe(keys: &Keys) -> Result<Body, String> {
+fn pipe(keys: &Keys) -> Result<Record, String> {
     let mut points: Vec<[Option<Number>; 6]> = Vec::new();
     for (key, value) in keys.0 {
         let fields = [('V', 0..3), ('I', 3..4), ('O', 4..5), ('R', 5..6)];
@@ -134,10 +134,10 @@ fn pipe(keys: &Keys) -> Result<Body, String> {
         slots.zip(values).for_each(|(slot, value)| point[slot] = Some(value));
     }
     let numbers = points.into_iter().flatten().collect::<Option<_>>();
-    Solid::body(Kind::Pipe, numbers.ok_or("its first point needs all of V0, O0, I0 and R0")?)
+    Parameters::body(SolidType::Pipe, numbers.ok_or("its first point needs all of V0, O0, I0 and R0")?)
 }
 
-fn ars(keys: &Keys) -> Result<Body, String> {
+fn ars(keys: &Keys) -> Result<Record, String> {
     let (curves, width) = (keys.index("NC")?, keys.index("PPC")?);
     let mut points = BTreeMap::new();
     for (key, value) in keys.0 {
@@ -152,10 +152,10 @@ fn ars(keys: &Keys) -> Result<Body, String> {
         let point = points.remove(&(curve, index)).filter(|point| point.len() == 3);
         all.extend(point.ok_or_else(|| format!("point {index} of curve {curve} is missing or incomplete"))?);
     }
-    Solid::body(Kind::Ars { width, relative: false }, all)
+    Parameters::body(SolidType::Ars { width, relative: false }, all)
 }
 
-fn bot(keys: &Keys) -> Result<Body, String> {
+fn bot(keys: &Keys) -> Result<Record, String> {
     let mode = keys.get("mode", |text| match text {
         "surf" | "surface" => Ok(1),
         "volume" | "solid" => Ok(2),
@@ -175,10 +175,10 @@ fn bot(keys: &Keys) -> Result<Body, String> {
         <[usize; 3]>::try_from(indices(&word?)?).map_err(|corners| format!("a triangle has {} corners", corners.len()))
     };
     let triangles = keys.get("F", |text| Words::list(text).map(triangle).collect())?;
-    Solid::bot([mode, orientation], keys.get("V", |text| tuples(text, 3))?, triangles)
+    Parameters::bot([mode, orientation], keys.get("V", |text| tuples(text, 3))?, triangles)
 }
 
-fn sketch(keys: &Keys) -> Result<Body, String> {
+fn sketch(keys: &Keys) -> Result<Record, String> {
     let curves = keys.get("SL", |text| Words::list(text).map(|word| curve(&word?)).collect())?;
     Sketch::body(keys.get("VL", |text| tuples(text, 2))?, curves)
 }

@@ -1,0 +1,85 @@
+//! Starts each shell where importers can safely probe it.
+//!
+//! Open CASCADE finds a shell's inside from the last face that a normal of the first face meets. It takes a void for a
+//! further solid if the void's first three vertices touch the shell around it.
+
+use std::cmp::Reverse;
+
+use super::{Coedge, Edge, Face, Frame, Rounded, Surface};
+use crate::Brep;
+use crate::geometry::space::{Bounds, BoxTree, Vec3};
+
+/// The largest plane faces that are tried.
+const MOST_PLANES: usize = 8;
+
+fn middle(edge: &Edge) -> Vec3 {
+    edge.curve.point(0.5 * (edge.range[0] + edge.range[1]))
+}
+
+impl Rounded {
+    /// The start and the middle of each of a face's edges.
+    pub(super) fn outline(&self, face: usize) -> impl Iterator<Item = Vec3> {
+        let edges = self.faces[face].loops.iter().flatten().map(|coedge| &self.edges[coedge.edge]);
+        edges.flat_map(|edge| [edge.curve.point(edge.range[0]), middle(edge)])
+    }
+
+    /// The place of a large plane face that has the rest of its shell on one side and no face against its back, or
+    /// else of the largest. A normal may miss a huge spline, or meet the two sides of a thin wall in either order.
+    pub(super) fn plainest_face(&self, shell: &[usize], areas: &[f64], is_void: bool) -> usize {
+        let mut order = Vec::from_iter(0..shell.len());
+        order.sort_by_key(|&place| Reverse((areas[place].max(0.0) as f32).to_bits()));
+        let plane = |&place: &usize| match &self.faces[shell[place]].surface {
+            Surface::Plane(plane) => Some((place, plane)),
+            _ => None,
+        };
+        let is_plain = |(_, plane): &(usize, &Frame)| {
+            let up = if is_void { -plane.z } else { plane.z };
+            let heights = |face: usize| self.outline(face).map(move |point| (point - plane.origin).dot(&up));
+            let is_behind = |&face: &usize| {
+                let is_alike =
+                    matches!(&self.faces[face].surface, Surface::Plane(other) if other.z.dot(&plane.z) > 0.0);
+                heights(face).all(|height| height <= self.uncertainty)
+                    && (is_alike || heights(face).any(|height| height < -self.uncertainty))
+            };
+            shell.iter().all(is_behind)
+        };
+        order.iter().filter_map(plane).take(MOST_PLANES).find(is_plain).map_or(order[0], |(place, _)| place)
+    }
+
+    /// Starts each void at a vertex that is clear of the shell around it. Returns an edge with a clear middle for
+    /// each void that has no such vertex.
+    pub(super) fn start_voids_clear(&mut self, brep: &Brep) -> Vec<usize> {
+        let (mut solids, mut wanted) = (std::mem::take(&mut self.solids), Vec::new());
+        for solid in solids.iter_mut().filter(|solid| !solid.voids.is_empty()) {
+            let reach = 10.0 * self.uncertainty;
+            let boxes = solid.outer.iter().map(|&face| brep.faces[self.faces[face].source].bounds.grown(reach));
+            let boxes = BoxTree::new(boxes);
+            for void in &mut solid.voids {
+                let is_clear = |point: &Vec3| {
+                    let mut near = boxes.meeting(&Bounds::of_points([point])).into_iter();
+                    near.all(|index| distance(brep, &self.faces[solid.outer[index]], point) > reach)
+                };
+                let starts_clear = |coedge: &Coedge| is_clear(&self.vertices[self.edges[coedge.edge].ends[0]]);
+                let corner =
+                    |place: usize| Some((place, self.faces[void[place]].loops[0].iter().position(starts_clear)?));
+                if let Some((place, corner)) = (0..void.len()).find_map(corner) {
+                    self.faces[void[place]].loops[0].rotate_left(corner);
+                    void[..=place].rotate_right(1);
+                } else {
+                    let mut edges = void.iter().flat_map(|&face| &self.faces[face].loops[0]).map(|coedge| coedge.edge);
+                    wanted.extend(edges.find(|&edge| is_clear(&middle(&self.edges[edge]))));
+                }
+            }
+        }
+        self.solids = solids;
+        wanted
+    }
+}
+
+/// About how far a point is from a face's whole surface.
+fn distance(brep: &Brep, face: &Face, point: &Vec3) -> f64 {
+    match (&face.surface, brep.sheets[brep.faces[face.source].sheet].sheet.chart.embedding()) {
+        (Surface::Plane(plane), _) => (point - plane.origin).dot(&plane.z).abs(),
+        (_, embedding) => embedding.map_or(0.0, |embedding| embedding.closer_distance(point)),
+    }
+}

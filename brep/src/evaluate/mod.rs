@@ -1,0 +1,6 @@
+//! From a scene to its boundary, its contacts, or the place of a point.
+
+pub(crate) mod contact;
+pub(crate) mod locate;
+pub(crate) mod pipeline;
+pub(crate) mod stitch;

@@ -1,0 +1,127 @@
+//! The pipeline: snap, faces, stitch, check.
+
+use std::sync::Arc;
+
+use selvedge_kernel::meter::{Meter, report};
+
+use crate::boundary::check;
+use crate::boundary::sheet::Sheet;
+use crate::csg::{Affine, Csg, Leaf, Primitive, Settled};
+use crate::evaluate::stitch;
+use crate::geometry::space::{Bounds, Extent};
+use crate::geometry::surface::OnSeam;
+use crate::prepare::draft::Draft;
+use crate::prepare::scene::Scene;
+use crate::prepare::snap;
+use crate::{Brep, Error, Warning, parallel};
+
+/// How to evaluate a tree.
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    /// The furthest, in millimetres, that snapping may move a surface. At 0, only what is exactly equal merges.
+    pub tolerance: f64,
+    /// Whether to compare the result with the tree along many lines, beyond the few that are always tried.
+    pub verify: bool,
+}
+
+/// The outcome of evaluating a tree.
+#[derive(Debug)]
+pub struct Evaluation {
+    /// The checked boundary.
+    pub result: Result<Brep, Error>,
+    /// The furthest that snapping moved a surface.
+    pub snapped: f64,
+    /// What was wrong with the input, or vanished from it.
+    pub warnings: Vec<Warning>,
+}
+
+/// A tree as snapping left it: exactly the solid whose boundary was found.
+#[derive(Debug)]
+pub struct Snapped {
+    pub(crate) draft: Arc<Draft>,
+    pub(crate) scene: Scene,
+}
+
+impl Snapped {
+    /// The tree that this came from, with leaves that never snap to each other again.
+    pub fn settle(&self, source: &Csg) -> Csg {
+        let leaves = source.leaves.iter().enumerate().map(|(leaf, Leaf { name, .. })| Leaf {
+            name: name.clone(),
+            primitive: Arc::new(Primitive::Settled(Settled { draft: self.draft.clone(), leaf })),
+            placement: Affine::identity(),
+        });
+        Csg { nodes: source.nodes.clone(), leaves: leaves.collect() }
+    }
+}
+
+/// Evaluates a tree into its exact boundary. Its surfaces run in parallel on the current rayon pool.
+pub fn evaluate(csg: &Csg, options: &Options, meter: &Meter) -> Evaluation {
+    run(csg, options, meter, |_| ()).0
+}
+
+/// The same, and keeps the snapped tree if there is a boundary.
+pub fn evaluate_and_keep(csg: &Csg, options: &Options, meter: &Meter) -> (Evaluation, Option<Snapped>) {
+    let (evaluation, kept) = run(csg, options, meter, |draft| Arc::new(draft.clone()));
+    (evaluation, kept.map(|(draft, scene)| Snapped { draft, scene }))
+}
+
+/// Why the first leaf that describes no solid does not, if there is one. Nothing is snapped for this.
+pub fn fault(csg: &Csg) -> Option<String> {
+    match Draft::new(csg, 0.0) {
+        Ok(draft) => draft.warnings.into_iter().find(|warning| warning.invalid).map(|warning| warning.message),
+        Err(error) => Some(error.to_string()),
+    }
+}
+
+/// The boundary that is found when no box rules anything out. It is slow, and there to test the boxes.
+#[doc(hidden)]
+pub fn evaluate_without_pruning(csg: &Csg, tolerance: f64, meter: &Meter) -> Result<Brep, Error> {
+    meter.run(|| {
+        let (mut draft, _) = snap::snap(csg, tolerance)?;
+        let all = Bounds::union_of(draft.bodies.iter().filter_map(|body| Some(body.extent.as_ref()?.bounds)));
+        let all = Extent::of_points(all.grown(all.diagonal()).corners());
+        for body in &mut draft.bodies {
+            let extents = body.faces.iter_mut().map(|face| &mut face.extent).chain([&mut body.extent]);
+            extents.flatten().for_each(|extent| *extent = all.clone());
+        }
+        boundary(&Scene::new(draft))
+    })?
+}
+
+fn run<T>(csg: &Csg, options: &Options, meter: &Meter, keep: fn(&Draft) -> T) -> (Evaluation, Option<(T, Scene)>) {
+    let (mut snapped, mut warnings, mut kept) = (0.0, Vec::new(), None);
+    let result = meter.run(|| {
+        report("snapping", 0, 1);
+        let (mut draft, open) = snap::snap(csg, options.tolerance)?;
+        (snapped, warnings) = (draft.moved, std::mem::take(&mut draft.warnings));
+        let (copy, scene) = (keep(&draft), Scene::new(draft));
+        let brep = boundary(&scene)?;
+        check::topology(&brep)?;
+        check::witnesses(&brep, &scene, if options.verify { check::MANY_LINES } else { check::FEW_LINES })?;
+        if options.verify {
+            check::against_tree(&brep, &scene)?;
+        }
+        let faces = brep.faces.values().map(|face| (brep.sheets[face.sheet].sheet.surface, face.bounds));
+        warnings.extend(open.warning(csg, &scene, faces));
+        kept = Some((copy, scene));
+        Ok(brep)
+    });
+    (Evaluation { result: result.unwrap_or_else(|interrupt| Err(interrupt.into())), snapped, warnings }, kept)
+}
+
+pub(crate) fn boundary(scene: &Scene) -> Result<Brep, Error> {
+    with_sheets(scene, |sheets| stitch::stitch(scene, sheets))?
+}
+
+/// A vertex that one sheet brings to another can fall on that one's seam. Then all sheets get new seams.
+pub(crate) fn with_sheets<T>(scene: &Scene, join: impl Fn(Vec<Sheet>) -> Result<T, OnSeam>) -> Result<T, Error> {
+    let patches = scene.sheets();
+    let with_seams = |first_twist| {
+        let sheets = parallel::stage("faces", patches.len(), |index| Sheet::new(scene, &patches[index], first_twist));
+        report("stitching", 0, 1);
+        join(sheets)
+    };
+    (0..16)
+        .find_map(|round| with_seams(7 * round).ok())
+        .ok_or_else(|| Error::Failed("no seams are clear of all vertices".into()))
+}

@@ -1,0 +1,4 @@
+//! Surfaces, their charts, and certified bounds in space.
+
+pub(crate) mod space;
+pub(crate) mod surface;

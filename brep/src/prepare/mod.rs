@@ -1,0 +1,5 @@
+//! From a tree of primitives to a scene that is ready to be evaluated: draft, snap, scene.
+
+pub(crate) mod draft;
+pub(crate) mod scene;
+pub(crate) mod snap;

@@ -1,0 +1,220 @@
+//! Bodies as the evaluator sees them: a list of surface patches, and an answer to what is inside.
+
+use std::sync::Arc;
+
+use selvedge_kernel::number::{Double, Precision, Sign};
+use smallvec::SmallVec;
+
+use super::mesh::Mesh;
+use super::{Forms, Patch, Probe, Truth};
+use crate::geometry::space::{Bounds, Extent};
+use crate::geometry::surface::{Canonical, Surface};
+use crate::prepare::draft::{self, BodyKind, Branch, Fill, Role};
+
+/// One side of a surface.
+#[derive(Debug)]
+struct Literal {
+    surface: usize,
+    geometry: Arc<Surface>,
+    /// The form's sign on the body's side.
+    sign: Sign,
+    /// For a torus that meets its axis: a form that is negative on its inner sheet and positive on its outer one, and
+    /// its sign on the sheet that is meant.
+    separator: Option<(usize, Sign)>,
+    /// Takes the place of the sign near a singular line of a swept curve.
+    branch: Option<Box<Branch<usize>>>,
+}
+
+impl Literal {
+    #[inline]
+    fn holds<P: Precision>(&self, probe: &Probe<P>) -> Truth {
+        match self.separator {
+            None => match &self.branch {
+                None => probe.has_sign(self.surface, self.sign),
+                Some(branch) => branch.holds(probe),
+            },
+            Some((separator, Sign::Positive)) => {
+                probe.has_sign(self.surface, self.sign) | probe.has_sign(separator, Sign::Negative)
+            }
+            Some((separator, _)) => {
+                probe.has_sign(self.surface, -self.sign) & probe.has_sign(separator, Sign::Negative)
+            }
+        }
+    }
+
+    /// Whether a point of the surface is on the sheet that is meant.
+    fn on_sheet<P: Precision>(&self, probe: &Probe<P>) -> Truth {
+        self.separator.map_or(Truth::TRUE, |(separator, sign)| probe.has_sign(separator, sign))
+    }
+
+    /// Whether it holds throughout an extent or nowhere in it, where a cheap bound proves either.
+    fn holds_over(&self, extent: &Extent) -> Option<bool> {
+        self.geometry.sign_over(extent).filter(|_| self.branch.is_none()).map(|sign| sign == self.sign)
+    }
+}
+
+impl Branch<usize> {
+    fn holds<P: Precision>(&self, probe: &Probe<P>) -> Truth {
+        let on_side = |side: usize| {
+            self.derivatives.iter().fold(Truth::TRUE, |lower, derivative| {
+                let alike = probe.has_sign(derivative.form, derivative.on_branch[side]);
+                if derivative.otherwise[side] { !alike | lower } else { alike & lower }
+            })
+        };
+        let Some((node, sign)) = self.node else { return on_side(0) };
+        let (is_before, [before, after]) = (probe.has_sign(node, sign), [0, 1].map(on_side));
+        (is_before & before) | (!is_before & after) | (before & after)
+    }
+}
+
+#[derive(Debug)]
+enum Inside {
+    All(Vec<Literal>),
+    Mesh(Mesh),
+}
+
+#[derive(Debug)]
+pub(crate) struct Body {
+    /// The leaf of the input that it came from.
+    pub(crate) leaf: usize,
+    /// Absent for a half-space.
+    pub(crate) extent: Option<Extent>,
+    pub(crate) patches: Vec<Patch>,
+    inside: Inside,
+}
+
+impl Body {
+    pub(super) fn new(body: usize, draft: draft::Body, forms: &mut Forms) -> Self {
+        let (mut literals, mut patches) = (Vec::new(), Vec::new());
+        for (index, face) in draft.faces.into_iter().enumerate() {
+            let surface = forms.number(&face.surface.form);
+            if !matches!(draft.kind, BodyKind::Mesh { .. }) {
+                let separator = face.surface.as_curved().and_then(|curved| {
+                    let outer = matches!(&curved.shape, Canonical::Torus { radius, .. } if radius.is_positive());
+                    Some((forms.number(&Arc::new(curved.sheet_separator()?)), Sign::positive_if(outer)))
+                });
+                let sign = face.surface.outside * Sign::positive_if(!face.inside);
+                let branch = face.branch.map(|branch| Box::new(branch.map(|form| forms.number(form))));
+                literals.push(Literal { surface, geometry: face.surface.clone(), sign, separator, branch });
+            }
+            if face.role != Role::Hidden && face.extent.is_some() == draft.extent.is_some() {
+                patches.push(Patch { surface, geometry: face.surface, body, index, extent: face.extent });
+            }
+        }
+        let inside = match draft.kind {
+            BodyKind::Mesh { points, triangles, fill } => Inside::Mesh(Mesh::new(points, triangles, fill, &patches)),
+            _ => Inside::All(literals),
+        };
+        Self { leaf: draft.leaf, extent: draft.extent, patches, inside }
+    }
+
+    pub(crate) fn is_mesh(&self) -> bool {
+        matches!(self.inside, Inside::Mesh(_))
+    }
+
+    /// On which sides of a probe a patch, if it is there, bounds the body. A triangle may be buried in its own mesh.
+    pub(super) fn is_bounded_at<P: Precision>(&self, probe: &Probe<P>) -> Truth {
+        match &self.inside {
+            Inside::Mesh(mesh) if mesh.fill == Fill::Winding => self.contains(probe).changes(),
+            _ => Truth::TRUE,
+        }
+    }
+
+    fn literals(&self) -> &[Literal] {
+        match &self.inside {
+            Inside::All(literals) => literals,
+            Inside::Mesh(_) => &[],
+        }
+    }
+
+    /// The forms that tell its branches apart, and with `tori` those for the sheets of its tori. They have no patches.
+    pub(crate) fn separators(&self, tori: bool) -> impl Iterator<Item = usize> {
+        self.literals().iter().flat_map(move |literal| {
+            let branches = literal.branch.iter().flat_map(|branch| branch.separators().copied());
+            branches.chain(literal.separator.filter(|_| tori).map(|(form, _)| form))
+        })
+    }
+
+    /// The patch of one of the draft's faces, if it has one.
+    pub(crate) fn patch(&self, face: usize) -> Option<&Patch> {
+        self.patches.binary_search_by_key(&face, |patch| patch.index).ok().map(|found| &self.patches[found])
+    }
+
+    /// The patches whose boxes meet a box.
+    pub(crate) fn patches_near(&self, bounds: &Bounds) -> SmallVec<[&Patch; 8]> {
+        match &self.inside {
+            Inside::All(_) => self.patches.iter().filter(|patch| patch.bounds().meets(bounds)).collect(),
+            Inside::Mesh(mesh) => mesh.boxes.meeting(bounds).into_iter().map(|index| &self.patches[index]).collect(),
+        }
+    }
+
+    /// True only if two of its patches are triangles that have nothing in common but one corner.
+    pub(crate) fn share_only_a_corner(&self, patches: [&Patch; 2]) -> bool {
+        matches!(&self.inside, Inside::Mesh(mesh) if mesh.share_only_a_corner(patches))
+    }
+
+    /// Whether an extent is wholly inside the body or wholly outside, where a cheap bound proves either.
+    pub(crate) fn holds_over(&self, extent: &Extent) -> Option<bool> {
+        let mut all = !self.is_mesh();
+        for literal in self.literals() {
+            match literal.holds_over(extent) {
+                Some(false) => return Some(false),
+                holds => all &= holds.is_some(),
+            }
+        }
+        all.then_some(true)
+    }
+
+    /// Where the probe is inside the body.
+    pub(crate) fn contains<P: Precision>(&self, probe: &Probe<P>) -> Truth {
+        match &self.inside {
+            Inside::All(literals) => all(literals.iter().map(|literal| literal.holds(probe))),
+            Inside::Mesh(mesh) => mesh.contains(probe, &self.patches),
+        }
+    }
+
+    /// The same, without the boxes of a mesh's triangles. A body that snapping left no faces is empty.
+    pub(super) fn contains_without_boxes<P: Precision>(&self, probe: &Probe<P>) -> Truth {
+        match &self.inside {
+            Inside::All(literals) if literals.is_empty() => Truth::FALSE,
+            Inside::All(_) => self.contains(probe),
+            Inside::Mesh(mesh) => mesh.contains_without_boxes(probe, &self.patches),
+        }
+    }
+
+    /// On which sides of the probe's curve a patch of its own surface lies.
+    pub(crate) fn covers<P: Precision>(&self, probe: &Probe<P>, patch: &Patch) -> Truth {
+        match &self.inside {
+            Inside::All(_) => self.contains(probe).changes(),
+            Inside::Mesh(mesh) => mesh.under(probe, &self.patches, patch.surface),
+        }
+    }
+
+    /// Whether the probe's curve, which is on a patch's surface, is on the patch or its rim.
+    pub(crate) fn touches<P: Precision>(&self, probe: &Probe<P>, patch: &Patch) -> Option<bool> {
+        match &self.inside {
+            Inside::All(literals) => {
+                let others = literals.iter().filter(|literal| !probe.is_on(literal.surface));
+                (all(others.map(|literal| literal.holds(probe))) & literals[patch.index].on_sheet(probe)).anywhere()
+            }
+            Inside::Mesh(mesh) => mesh.under(probe, &self.patches, patch.surface).anywhere(),
+        }
+    }
+
+    /// False only if a point of a patch's surface is certainly off the patch and its rim.
+    pub(crate) fn may_touch(&self, probe: &Probe<Double>, patch: &Patch) -> bool {
+        patch.bounds().meets(&probe.bounds)
+            && match &self.inside {
+                Inside::All(literals) => literals
+                    .iter()
+                    .all(|literal| literal.surface == patch.surface || literal.holds(probe) != Truth::FALSE),
+                Inside::Mesh(mesh) => mesh.may_touch(patch, &probe.point),
+            }
+    }
+}
+
+fn all(mut values: impl Iterator<Item = Truth>) -> Truth {
+    values
+        .try_fold(Truth::TRUE, |all, value| Some(all & value).filter(|&all| all != Truth::FALSE))
+        .unwrap_or(Truth::FALSE)
+}

@@ -1,0 +1,231 @@
+//! The Boolean tree, balanced so that it is also a tree of boxes.
+//!
+//! A run of one operator is flattened and split again by position. A point then meets only the few operands near it,
+//! and a chain of any length is as shallow as its logarithm.
+
+use std::collections::HashMap;
+
+use selvedge_kernel::number::{Precision, Sign};
+use selvedge_kernel::polynomial::Form;
+
+use super::{Body, Probe, Truth};
+use crate::csg::{Node, Operator};
+use crate::geometry::space::{Bounds, Vec3};
+use crate::prepare::draft::{self, BodyKind, Draft};
+
+#[derive(Clone, Copy, Debug)]
+enum Content {
+    Constant(bool),
+    Body(usize),
+    Operation(Operator, usize, usize),
+}
+
+/// What is left of a subtree near some surface.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Subtree {
+    Constant(bool),
+    Node(usize),
+}
+
+/// Each node is false, or does not matter, outside its box. The last node is the root.
+#[derive(Debug, Default)]
+pub(crate) struct Tree {
+    nodes: Vec<(Content, Bounds)>,
+}
+
+/// Recurses on a stack that grows as needed, because operators can alternate to any depth.
+fn deeper<T>(step: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(256 << 10, 4 << 20, step)
+}
+
+/// Whether an equal body has been seen before. Many copies of one would each be compared with all the others.
+fn repeats<'a>(body: &'a draft::Body, seen: &mut HashMap<Vec<(&'a Form, Sign)>, &'a draft::Body>) -> bool {
+    let sides =
+        body.faces.iter().map(|face| (&*face.surface.form, face.surface.outside * Sign::positive_if(face.inside)));
+    let first = *seen.entry(sides.collect()).or_insert(body);
+    let is_plain = !matches!(body.kind, BodyKind::Mesh { .. }) && body.faces.iter().all(|face| face.branch.is_none());
+    let same_sheets = || first.faces.iter().zip(&body.faces).all(|(a, b)| a.surface.shares_sheet(&b.surface));
+    is_plain && !std::ptr::eq(first, body) && !matches!(first.kind, BodyKind::Mesh { .. }) && same_sheets()
+}
+
+impl Tree {
+    pub(super) fn new(draft: &Draft, root: usize) -> Self {
+        let mut tree = Self::default();
+        let root = tree.add(draft, root);
+        tree.nodes.push(tree.nodes[root]);
+        tree
+    }
+
+    pub(crate) fn bounds(&self) -> Bounds {
+        self.nodes.last().map_or(Bounds::EMPTY, |root| root.1)
+    }
+
+    fn push(&mut self, content: Content, bounds: Bounds) -> usize {
+        self.nodes.push((content, bounds));
+        self.nodes.len() - 1
+    }
+
+    fn combine(&mut self, operator: Operator, left: usize, right: usize) -> usize {
+        let (a, b) = (self.nodes[left].1, self.nodes[right].1);
+        let bounds = match operator {
+            Operator::Union | Operator::Xor => a.union(&b),
+            Operator::Intersection => a.intersection(&b),
+            Operator::Difference => a,
+        };
+        self.push(Content::Operation(operator, left, right), bounds)
+    }
+
+    fn add(&mut self, draft: &Draft, node: usize) -> usize {
+        match draft.nodes[node] {
+            Node::Leaf(body) if !draft.bodies[body].faces.is_empty() => self.push(
+                Content::Body(body),
+                draft.bodies[body].extent.as_ref().map_or(Bounds::ALL, |extent| extent.bounds),
+            ),
+            Node::Empty | Node::Leaf(_) => self.push(Content::Constant(false), Bounds::EMPTY),
+            Node::Operation(Operator::Difference, ..) => {
+                let (mut kept, mut removed) = (node, Vec::new());
+                while let Node::Operation(Operator::Difference, left, right) = draft.nodes[kept] {
+                    removed.push(right);
+                    kept = left;
+                }
+                let (kept, removed) = deeper(|| (self.add(draft, kept), self.add_run(draft, Operator::Union, removed)));
+                self.combine(Operator::Difference, kept, removed)
+            }
+            Node::Operation(operator, ..) => deeper(|| self.add_run(draft, operator, vec![node])),
+        }
+    }
+
+    fn add_run(&mut self, draft: &Draft, operator: Operator, mut pending: Vec<usize>) -> usize {
+        let (mut operands, mut seen) = (Vec::new(), HashMap::new());
+        while let Some(node) = pending.pop() {
+            match draft.nodes[node] {
+                Node::Operation(inner, left, right) if inner == operator => pending.extend([right, left]),
+                Node::Leaf(body)
+                    if operands.len() > 32 && operator != Operator::Xor && repeats(&draft.bodies[body], &mut seen) => {}
+                _ => operands.push(self.add(draft, node)),
+            }
+        }
+        self.balance(operator, &mut operands)
+    }
+
+    fn balance(&mut self, operator: Operator, operands: &mut [usize]) -> usize {
+        if let [only] = operands {
+            return *only;
+        }
+        let centre = |&node: &usize| self.nodes[node].1.centre();
+        let spread = Bounds::union_of(operands.iter().map(|node| Bounds::of_points([&centre(node)])));
+        let axis = Vec3::from_fn(|i, _| spread.high[i] - spread.low[i]).imax();
+        let middle = operands.len() / 2;
+        operands.select_nth_unstable_by(middle, |a, b| centre(a)[axis].total_cmp(&centre(b)[axis]));
+        let (low, high) = operands.split_at_mut(middle);
+        let (left, right) = (self.balance(operator, low), self.balance(operator, high));
+        self.combine(operator, left, right)
+    }
+
+    /// For each body, the box in which it can matter: its own, cut by those of all its ancestors.
+    pub(super) fn clip(&self, bodies: usize) -> Vec<Bounds> {
+        let mut reach = vec![Bounds::EMPTY; bodies];
+        let mut pending = vec![(self.nodes.len() - 1, Bounds::ALL)];
+        while let Some((node, context)) = pending.pop() {
+            let (content, bounds) = self.nodes[node];
+            let context = context.intersection(&bounds);
+            match content {
+                Content::Constant(_) => {}
+                Content::Body(body) => reach[body] = context,
+                Content::Operation(_, left, right) => pending.extend([(left, context), (right, context)]),
+            }
+        }
+        reach
+    }
+
+    /// The tree as it is in some region, and the bodies that are left in it. `meets` says whether a box may meet the
+    /// region, and `value` gives a body's value if that is the same throughout.
+    pub(crate) fn pruned(
+        &self,
+        meets: &impl Fn(&Bounds) -> bool,
+        value: &impl Fn(usize) -> Option<bool>,
+    ) -> (Self, Vec<usize>) {
+        let mut pruned = Self::default();
+        let root = self.prune(self.nodes.len() - 1, meets, value, &mut pruned);
+        let root = pruned.node_for(root);
+        pruned.nodes.push(pruned.nodes[root]);
+        let body =
+            |(content, _): &(Content, Bounds)| if let Content::Body(body) = content { Some(*body) } else { None };
+        let bodies = pruned.nodes[..pruned.nodes.len() - 1].iter().filter_map(body).collect();
+        (pruned, bodies)
+    }
+
+    fn node_for(&mut self, subtree: Subtree) -> usize {
+        match subtree {
+            Subtree::Node(node) => node,
+            Subtree::Constant(value) => self.push(Content::Constant(value), Bounds::ALL),
+        }
+    }
+
+    /// A subtree that comes out constant leaves no node behind.
+    fn prune(
+        &self,
+        node: usize,
+        meets: &impl Fn(&Bounds) -> bool,
+        value: &impl Fn(usize) -> Option<bool>,
+        out: &mut Self,
+    ) -> Subtree {
+        use Subtree::Constant;
+        let (content, bounds) = self.nodes[node];
+        let (operator, left, right) = match content {
+            _ if !meets(&bounds) => return Constant(false),
+            Content::Constant(value) => return Constant(value),
+            Content::Body(body) => {
+                return value(body).map_or_else(|| Subtree::Node(out.push(content, bounds)), Constant);
+            }
+            Content::Operation(operator, left, right) => (operator, left, right),
+        };
+        let start = out.nodes.len();
+        let left = deeper(|| self.prune(left, meets, value, out));
+        if let (Operator::Union, Constant(true)) | (Operator::Intersection | Operator::Difference, Constant(false)) =
+            (operator, left)
+        {
+            return left;
+        }
+        let right = deeper(|| self.prune(right, meets, value, out));
+        let constant = match (operator, left, right) {
+            (Operator::Union, _, Constant(true)) => true,
+            (Operator::Intersection, _, Constant(false)) | (Operator::Difference, _, Constant(true)) => false,
+            (Operator::Xor, Constant(a), Constant(b)) => a != b,
+            (Operator::Intersection, only, Constant(true)) | (_, only, Constant(false)) => return only,
+            (Operator::Intersection, Constant(true), only) | (_, Constant(false), only) => return only,
+            _ => {
+                let (left, right) = (out.node_for(left), out.node_for(right));
+                return Subtree::Node(out.push(Content::Operation(operator, left, right), bounds));
+            }
+        };
+        out.nodes.truncate(start);
+        Constant(constant)
+    }
+
+    /// Where the probe is inside the solid.
+    pub(crate) fn contains<P: Precision>(&self, probe: &Probe<P>, bodies: &[Body]) -> Truth {
+        self.value(self.nodes.len() - 1, probe, bodies)
+    }
+
+    fn value<P: Precision>(&self, node: usize, probe: &Probe<P>, bodies: &[Body]) -> Truth {
+        let (content, bounds) = &self.nodes[node];
+        match *content {
+            _ if !bounds.meets(&probe.bounds) => Truth::FALSE,
+            Content::Constant(value) => Truth::everywhere(Some(value)),
+            Content::Body(body) => bodies[body].contains(probe),
+            Content::Operation(operator, left, right) => deeper(|| {
+                let (left, right) = (self.value(left, probe, bodies), || self.value(right, probe, bodies));
+                match (operator, left) {
+                    (Operator::Union, Truth::TRUE) | (Operator::Intersection | Operator::Difference, Truth::FALSE) => {
+                        left
+                    }
+                    (Operator::Union, _) => left | right(),
+                    (Operator::Intersection, _) => left & right(),
+                    (Operator::Difference, _) => left & !right(),
+                    (Operator::Xor, _) => left ^ right(),
+                }
+            }),
+        }
+    }
+}
