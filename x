@@ -30,15 +30,17 @@ install_build_tools() {
 }
 
 command -v cargo >/dev/null || fail "cargo is missing: install Rust 1.88 or later"
-manifest=(--locked --manifest-path "$root/Cargo.toml")
+packages=(--locked --manifest-path "$root/Cargo.toml" --workspace --exclude selvedge-python --exclude 'selvedge-bench-*')
 case "${1:-}" in
   run)
     install_build_tools
-    exec cargo run "${manifest[@]}" -- "${@:2}"
+    # With an example, cargo chooses the features that it does for tests, so both commands share one build.
+    cargo build "${packages[@]}" --bin selvedge --example convert
+    exec "${CARGO_TARGET_DIR:-$root/target}/debug/selvedge" "${@:2}"
     ;;
   test)
     install_build_tools
-    exec cargo test --workspace --exclude selvedge-python --exclude 'selvedge-bench-*' "${manifest[@]}" "${@:2}"
+    exec cargo test "${packages[@]}" "${@:2}"
     ;;
   *) fail "usage: ./x run ARGUMENTS... | ./x test [FILTER]" ;;
 esac

@@ -77,7 +77,10 @@ def main() -> int:
         sources = (used for used in uses[owner] if used[-1:] == target[len(owner) :][:1] and used != target)
         return next((home(source) for source in sources), owner)
 
-    offered = {module: {tuple(path[-1:]) for tree in OFFER.findall(code) for path in paths(tree)} for module, code in modules.items()}
+    offered = {
+        module: {tuple(path[-1:]) for tree in OFFER.findall(code) for path in paths(tree)}
+        for module, code in modules.items()
+    }
     imports: dict[Module, dict[Module, Module]] = defaultdict(dict)
     for module, targets in uses.items():
         for target in (home(target) for target in targets if target[-1:] not in offered[module]):

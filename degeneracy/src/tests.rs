@@ -37,9 +37,9 @@ fn a_transversal_vertex_is_identified_without_algebra_and_any_other_with_it() {
     let surfaces = [plane([0, 0, 1, 0]), plane([1, -1, 0, 0]), ball_of_radius_two()];
     let meter = Meter::new(None);
     assert_eq!(meter.run(|| a.coincides(&b, &surfaces.each_ref())), Ok(true));
-    assert_eq!(meter.rungs().rur, 0);
+    assert_eq!(meter.closed_forms(), 0);
     assert_eq!(meter.run(|| a.coincides(&b, &[])), Ok(true));
-    assert!(meter.rungs().rur > 0);
+    assert!(meter.closed_forms() > 0 && meter.rungs().rur == 0);
 }
 
 #[test]

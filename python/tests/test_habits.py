@@ -27,7 +27,9 @@ def thawed(value):
 def test_shapes_solids_and_what_they_are_made_of_pickle_and_copy():
     profile = sv.Profile.polygon([(0, 0), (4, 0), (0, 3)]).circle((1, 1), "1/2")
     solid = (sv.extrusion(profile, 2).named("tab") & ~cube(3)).evaluate().rotated((0, 0, 1), 30)
-    shape = solid | sv.polyhedron(np.array([(0, 0, 5), (1, 0, 5), (0, 1, 5), (0, 0, 6)]), [(0, 1, 2), (0, 1, 3), (0, 2, 3), (1, 2, 3)])
+    shape = solid | sv.polyhedron(
+        np.array([(0, 0, 5), (1, 0, 5), (0, 1, 5), (0, 0, 6)]), [(0, 1, 2), (0, 1, 3), (0, 2, 3), (1, 2, 3)]
+    )
     for clone in (thawed, copy.copy, copy.deepcopy):
         assert clone(solid).to_bytes("json") == solid.to_bytes("json") and clone(solid).primitives[0].name == "tab"
         assert clone(shape).evaluate().volume == shape.evaluate().volume
@@ -68,7 +70,9 @@ def test_plus_unites_and_lists_are_operands():
 
 
 def test_a_body_is_an_operand():
-    small, large = sorted((cube(0, 8) - sv.cuboid((1, 0, 0), (2, 8, 8))).evaluate().bodies, key=lambda body: body.alone().volume)
+    small, large = sorted(
+        (cube(0, 8) - sv.cuboid((1, 0, 0), (2, 8, 8))).evaluate().bodies, key=lambda body: body.alone().volume
+    )
     assert volume(small - cube(0)) == 60 and volume(cube(1) & large) == 4 and volume(small + [large]) == 448
     assert thawed(large.alone()).volume == pytest.approx(384)
 

@@ -28,7 +28,9 @@ def test_paths_exclusions_and_a_box_choose_parts():
 
 def test_results_stream_with_solids_that_can_be_used_at_once():
     volumes = []
-    result = sv.Model(TEXT).evaluate(solids=True, on_part=lambda part: volumes.append((part.solid | []).evaluate().volume))
+    result = sv.Model(TEXT).evaluate(
+        solids=True, on_part=lambda part: volumes.append((part.solid | []).evaluate().volume)
+    )
     assert volumes == pytest.approx([24] * 4) and result.parts == ()
     with pytest.raises(ZeroDivisionError):
         sv.Model(TEXT).evaluate(on_part=lambda part: 1 / 0)

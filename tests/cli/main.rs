@@ -16,3 +16,4 @@ mod refusals;
 mod run;
 mod solids;
 mod solve;
+mod stored;

@@ -187,6 +187,11 @@ fn only_a_degeneracy_reaches_the_exact_rung() {
         meter.rungs()
     };
     let generic = rungs(ball([0; 3], 5) & ball([2, 3, 6], 5));
-    assert!(generic.interval > 0 && generic.sturm > 0 && generic.rur == 0, "{generic:?}");
-    assert!(rungs(ball([0; 3], 2) & rod([1, 0, -3], 2, 6, 1)).rur > 0);
+    assert!(generic.interval > 0 && generic.rur == 0, "{generic:?}");
+    // This tangency is at a rational point, and so needs no representation.
+    assert_eq!(rungs(ball([0; 3], 2) & rod([1, 0, -3], 2, 6, 1)).rur, 0);
+    // Three surfaces share a circle, which a torus crosses at roots of a quartic.
+    let lens = ball([0; 3], 2) & ball([2, 0, 0], 2) & half([1, 0, 0], 1);
+    let crossed = rungs(lens - ring([1.0, 0.3, 0.1], 1, 1.7, 0.4));
+    assert!(crossed.sturm > 0 && crossed.rur > 0, "{crossed:?}");
 }

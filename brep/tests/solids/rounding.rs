@@ -215,14 +215,19 @@ fn a_neck_below_the_resolution_parts_its_face() {
 }
 
 #[test]
-fn the_outer_edge_of_a_thin_crescent_is_divided() {
-    let Outcome { brep, mass } =
-        Outcome::of(&(rod([0; 3], 2, 1, 3000) | rod([0.001, 0.0, 1.0], 2, 1, 3000)), 0.0).unwrap();
-    let part = brep.rounded(RESOLUTION, &mass, &Meter::new(None)).unwrap();
-    assert_sound(&part);
-    assert!(
-        part.faces.iter().filter(|face| matches!(face.surface, Surface::Plane(_))).any(|face| face.loops[0].len() > 2)
-    );
+fn a_thin_crescent_has_one_spline_if_its_cusps_are_loose_and_else_a_divided_edge() {
+    let planes = |model: Model| {
+        let Outcome { brep, mass } = Outcome::of(&model, 0.0).unwrap();
+        let part = brep.rounded(RESOLUTION, &mass, &Meter::new(None)).unwrap();
+        assert_sound(&part);
+        let planes = part.faces.iter().filter(|face| matches!(face.surface, Surface::Plane(_)));
+        let is_spline = |coedge: &&Coedge| matches!(part.edges[coedge.edge].curve, Curve::Spline(_));
+        Vec::from_iter(planes.map(|face| [face.loops[0].len(), face.loops[0].iter().filter(is_spline).count()]))
+    };
+    let loose = planes(rod([0; 3], 2, 1, 3000) | rod([0.001, 0.0, 1.0], 2, 1, 3000));
+    assert_eq!(loose.iter().filter(|&&counts| counts == [2, 1]).count(), 2, "{loose:?}");
+    let tight = planes(rod([0; 3], 2, 1, 3000) | rod([0.125, 0.0, 1.0], 2, 1, 2999.875));
+    assert!(tight.iter().any(|&[edges, _]| edges > 2), "{tight:?}");
 }
 
 #[test]

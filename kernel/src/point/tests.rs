@@ -22,7 +22,16 @@ fn a_generic_crossing_needs_no_exact_sign() {
     let points = meter.run(|| CurvePair::intersect(&circle, &other)).unwrap();
     let (low, high) = ((1.0 - 7f64.sqrt()) / 2.0, (1.0 + 7f64.sqrt()) / 2.0);
     assert_points(&points, &[[low, high], [high, low]]);
+    assert_eq!((meter.closed_forms(), meter.rungs().sturm, meter.rungs().rur), (1, 0, 0));
+}
+
+#[test]
+fn only_a_root_of_degree_three_or_more_is_isolated_and_needs_a_representation() {
+    let (cubic, line, meter) = (curve(&[&[-2, 0, 0, 1], &[1]]), curve(&[&[0, 1], &[-1]]), Meter::new(None));
+    let points = meter.run(|| CurvePair::intersect(&curve(&[&[-3, 0, 0, 1], &[1]]), &line)).unwrap();
     assert_eq!((meter.rungs().sturm, meter.rungs().rur), (1, 0));
+    assert_eq!(meter.run(|| [&cubic, &line].map(|other| points[0].lies_on(other))), Ok([false, true]));
+    assert!(meter.rungs().rur > 0);
 }
 
 #[test]
