@@ -10,6 +10,7 @@ import sys
 from collections import defaultdict
 from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
 from pathlib import Path
 
 Module = tuple[str, ...]
@@ -93,7 +94,7 @@ def main() -> int:
             TopologicalSorter(imports).prepare()
         except CycleError as error:
             circle = error.args[1][::-1]
-            steps = ("/".join(imports[a][b][1:]) + f" uses {b[-1]}" for a, b in zip(circle, circle[1:]))
+            steps = ("/".join(imports[a][b][1:]) + f" uses {b[-1]}" for a, b in pairwise(circle))
             print(f"{circle[0][0]}src: " + ", ".join(steps))
             del imports[circle[-2]][circle[-1]]
             circles += 1
