@@ -30,7 +30,9 @@ install_build_tools() {
 }
 
 command -v cargo >/dev/null || fail "cargo is missing: install Rust 1.88 or later"
-packages=(--locked --manifest-path "$root/Cargo.toml" --workspace --exclude selvedge-python --exclude 'selvedge-bench-*')
+# The bindings are tested as they are installed, by .ci/consumers.
+packages=(--locked --manifest-path "$root/Cargo.toml" --workspace)
+packages+=(--exclude selvedge-python --exclude selvedge-capi --exclude 'selvedge-bench-*')
 case "${1:-}" in
   run)
     install_build_tools

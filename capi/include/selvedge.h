@@ -13,7 +13,7 @@
 // Threads. Any thread may call any function on any handle, and several may at once. A handle may even be freed while
 //          a call uses it. The work runs on the library's own threads, which a forked child does not have.
 //
-// This file is generated from capi/src: SELVEDGE_WRITE_HEADER=1 ./x test header
+// This file is generated from capi/src: SELVEDGE_WRITE_HEADER=1 cargo test -p selvedge-capi
 
 #ifndef SELVEDGE_H
 #define SELVEDGE_H
