@@ -5,6 +5,7 @@ Usage: read_back.py BINARY MODEL [OBJECT...]
 
 import json
 import math
+import re
 import subprocess
 import sys
 import tempfile
@@ -44,8 +45,10 @@ class Instance:
 
 
 def name(label: Any) -> str:
+    """Without the number that tells it from other products of its region or group."""
     attribute = TDataStd_Name()
-    return str(attribute.Get().ToExtString()) if label.FindAttribute(TDataStd_Name.GetID_s(), attribute) else ""
+    text = str(attribute.Get().ToExtString()) if label.FindAttribute(TDataStd_Name.GetID_s(), attribute) else ""
+    return re.sub(r"~\d+$", "", text)
 
 
 def color(shape: Any, colors: Any) -> list[int] | None:

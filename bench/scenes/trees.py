@@ -11,7 +11,7 @@ from scipy.spatial.transform import Rotation
 from solids import ORIGIN, SOLIDS, Array, Pen, Shape, X, Y, Z, half
 
 FAMILIES = ("exact", "turn6", "turn9", "turn17", "matrix6", "noise", "far", "huge")
-FRAMES = np.round(Rotation.create_group("ORIGIN").as_matrix())
+FRAMES = np.round(Rotation.create_group("O").as_matrix())
 
 
 @dataclass
