@@ -23,7 +23,7 @@ for count in (1, 3):
     bodies, volume = (theirs.Solids(), theirs.Volume()) if name == "cadquery" else (theirs.solids(), theirs.volume)
     assert len(bodies) == count and math.isclose(volume, count * 2 * math.pi), (count, bodies, volume)
 
-# Both read an assembly whose group is written once and used three times.
+# Both read an assembly that uses one group three times.
 text = b"""put rod tgc V {0 0 0} H {0 0 2} A {1 0 0} B {0 1 0} C {1 0 0} D {0 1 0}
 put pair comb tree {u {l rod} {l rod {1 0 0 3  0 1 0 0  0 0 1 0  0 0 0 1}}}
 put top comb tree {u {l pair} {u {l pair {0 -1 0 9  1 0 0 0  0 0 1 0  0 0 0 1}} {l pair {1 0 0 0  0 1 0 9  0 0 1 0  0 0 0 1}}}}"""

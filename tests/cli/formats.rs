@@ -47,8 +47,8 @@ fn no_two_products_or_occurrences_in_step_share_a_name() {
         names.sort_unstable();
         names.join(" ")
     };
-    assert_eq!([0, 1].map(|field| names("=PRODUCT(", field)), ["brick.r brick.r~2 side side~2 side~4 top"; 2]);
-    assert_eq!(names("_OCCURRENCE(", 1), "brick.r brick.r~2 brick.r~3 side side~2 side~3 top");
+    assert_eq!([0, 1].map(|field| names("=PRODUCT(", field)), ["brick.r brick.r~2 side side~2 side~3 side~4 top"; 2]);
+    assert_eq!(names("_OCCURRENCE(", 1), "brick.r brick.r~2 brick.r~3 brick.r~4 side side~2 side~3 top");
 }
 
 #[test]

@@ -15,6 +15,10 @@ const ROUNDING: f64 = 2e-5;
 /// Of the groups with the same name and members, so many are tried as the twin of another.
 const MOST_TRIED: usize = 8;
 
+/// CadQuery cannot read a group that holds one assembly twice. So up to this many uses within one group are each an
+/// assembly of their own, which costs a few lines, since they still share their parts.
+const FEW: usize = 16;
+
 /// What a group holds, by its number among the products of parts or among the distinct groups.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Product {
@@ -55,13 +59,17 @@ impl Use {
 
 /// The distinct groups of a tree, with their members. Each comes after those in it, and the top one is last.
 pub(super) fn distinct(groups: Vec<(String, Vec<Member<Use>>)>) -> Vec<(String, Vec<Use>)> {
-    let mut depths = vec![0; groups.len()];
+    let (mut depths, mut ranks) = (vec![0; groups.len()], vec![0; groups.len()]);
     for (place, (_, members)) in groups.iter().enumerate() {
+        let mut namesakes: HashMap<&str, Vec<usize>> = HashMap::new();
         for member in members {
             if let Member::Group(inner) = *member {
                 depths[inner] = depths[place] + 1;
+                namesakes.entry(&groups[inner].0).or_default().push(inner);
             }
         }
+        let few = namesakes.values().filter(|uses| uses.len() <= FEW);
+        few.flat_map(|uses| uses.iter().enumerate()).for_each(|(rank, &inner)| ranks[inner] = rank);
     }
     let mut groups: Vec<_> = groups.into_iter().enumerate().collect();
     groups.sort_by_key(|&(place, _)| std::cmp::Reverse(depths[place]));
@@ -74,7 +82,9 @@ pub(super) fn distinct(groups: Vec<(String, Vec<Member<Use>>)>) -> Vec<(String, 
             Member::Part(part) => Some(part),
         };
         let members: Vec<Use> = members.into_iter().filter_map(resolved).collect();
-        let known = alike.entry((name.clone(), Vec::from_iter(members.iter().map(|used| used.product)))).or_default();
+        let known = alike
+            .entry((name.clone(), ranks[place], Vec::from_iter(members.iter().map(|used| used.product))))
+            .or_default();
         let twin = known.iter().take(MOST_TRIED).find_map(|&(number, first)| first.carried(&found[number].1, &members));
         let used = twin.filter(|_| place > 0).unwrap_or_else(|| {
             let first = Use::of_group(found.len(), &members);
