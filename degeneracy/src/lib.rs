@@ -18,12 +18,16 @@
 //! [`is_branching`] of that. [`Sections`] builds one and asks the same.
 
 mod kind;
+#[doc(hidden)]
+pub mod planes;
 mod sections;
 mod space_point;
 mod tangency;
 
 pub use kind::Kind;
 pub use sections::{Overlap, Sections, is_branching, tangent_along};
+#[doc(hidden)]
+pub use space_point::RationalPoints;
 pub use space_point::SpacePoint;
 
 #[cfg(test)]

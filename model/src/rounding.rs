@@ -37,12 +37,25 @@ pub fn frame_about(unit: &Vector) -> [Vector; 3] {
     [across, second, unit.clone()]
 }
 
+fn ten_to(exponent: u32) -> Integer {
+    10u64.checked_pow(exponent).map_or_else(|| Integer::from(10).pow(exponent), Integer::from)
+}
+
 fn power_of_ten(exponent: i32) -> Rational {
     Rational::from(10).pow(exponent)
 }
 
 fn to_grid(value: &Rational, grid: &Integer) -> Rational {
-    if value.denom() <= grid { value.clone() } else { Rational::from(value * grid).round() / grid }
+    if value.denom() <= grid {
+        return value.clone();
+    }
+    let short = || {
+        let (grid, denominator) = (grid.to_i64()?, value.denom().to_u128().filter(|&value| value < 1 << 126)?);
+        let product = value.numer().to_i128()?.checked_mul(grid.into())?;
+        let steps = i64::try_from((product.unsigned_abs() + denominator / 2) / denominator).ok()?;
+        Some(Rational::from((steps * product.signum() as i64, grid)))
+    };
+    short().unwrap_or_else(|| Rational::from(value * grid).round() / grid)
 }
 
 impl Rounding {
@@ -52,7 +65,7 @@ impl Rounding {
             return Self { grid: None, digits: 20 };
         }
         let decimals = (-libm::log10(tolerance).floor() as i32).max(4);
-        Self { grid: Some(Integer::from(10).pow(decimals as u32 + 7)), digits: decimals + 9 }
+        Self { grid: Some(ten_to(decimals as u32 + 7)), digits: decimals + 9 }
     }
 
     /// The relative error of a rounded irrational number.
@@ -73,7 +86,7 @@ impl Rounding {
     /// Vectors whose errors a lever multiplies are kept to two more digits than an irrational number.
     fn fine_grid(&self, size: f64) -> Option<Integer> {
         let decimals = self.digits + 2 - libm::log10(size.max(1e-300)).round() as i32;
-        self.grid.as_ref().map(|_| Integer::from(10).pow(decimals.max(0) as u32))
+        self.grid.as_ref().map(|_| ten_to(decimals.max(0) as u32))
     }
 
     /// A direction without its noise.
@@ -93,6 +106,9 @@ impl Rounding {
 
     /// A placement, which is kept whole if it is an exact similarity.
     pub fn placement(&self, map: &Affine) -> Affine {
+        if map.is_translation() {
+            return Affine::translation(self.point(&map.origin));
+        }
         let [a, b, c] = &map.axes;
         let rounded = Affine { axes: from_fn(|i| self.direction(&map.axes[i])), origin: self.point(&map.origin) };
         let similarity = || {

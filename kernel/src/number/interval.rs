@@ -42,6 +42,21 @@ impl Interval {
         Self { mid: mantissa, radius: truncated }.shift(i64::from(exponent) - scale)
     }
 
+    /// The scalar product of two short vectors, with one bound for all its roundings.
+    #[doc(hidden)]
+    #[inline]
+    pub fn fused<const N: usize>(a: &[Self; N], b: &[Self; N]) -> Self {
+        const { assert!(N <= 4, "INFLATE covers no more roundings") };
+        let (mut mid, mut size, mut radius) = (0.0, 0.0, 0.0);
+        for (a, b) in a.iter().zip(b) {
+            let product = a.mid * b.mid;
+            (mid, size) = (mid + product, size + product.abs());
+            radius += a.mid.abs() * b.radius + a.radius * (b.mid.abs() + b.radius);
+        }
+        // A term goes through its product and at most N - 1 sums, of which `rounded` covers the last.
+        Self::rounded(mid, radius + size * ((N - 1) as f64 * 0.5 * f64::EPSILON))
+    }
+
     /// The midpoint.
     #[inline]
     pub fn mid(self) -> f64 {
@@ -103,6 +118,11 @@ impl Enclosure for Interval {
     fn mul(&self, other: &Self) -> Self {
         let radius = self.mid.abs() * other.radius + self.radius * (other.mid.abs() + other.radius);
         Self::rounded(self.mid * other.mid, radius)
+    }
+
+    #[inline]
+    fn sum_of_products(a: &[Self; 3], b: &[Self; 3]) -> Self {
+        Self::fused(a, b)
     }
 
     #[inline]

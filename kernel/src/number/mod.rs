@@ -62,6 +62,13 @@ pub trait Enclosure: Clone + Debug {
     /// The midpoint, as an exact number.
     fn to_dyadic(&self) -> Dyadic;
 
+    /// The sum of the products of two vectors' entries.
+    #[doc(hidden)]
+    #[inline]
+    fn sum_of_products(a: &[Self; 3], b: &[Self; 3]) -> Self {
+        a[0].mul(&b[0]).add(&a[1].mul(&b[1])).add(&a[2].mul(&b[2]))
+    }
+
     /// The order of two numbers, if they are certainly different.
     #[inline]
     fn compare(&self, other: &Self) -> Option<Ordering> {

@@ -70,7 +70,8 @@ impl<'a> Numeral<'a> {
         if exponent == 0 {
             return digits.into();
         }
-        let power = Integer::u_pow_u(10, exponent.unsigned_abs() as u32).complete();
+        let places = exponent.unsigned_abs() as u32;
+        let power = 10u64.checked_pow(places).map_or_else(|| Integer::u_pow_u(10, places).complete(), Integer::from);
         if exponent > 0 { (digits * power).into() } else { (digits, power).into() }
     }
 }

@@ -7,7 +7,7 @@ use super::Enclosure;
 /// The scalar product.
 #[inline]
 pub fn dot<T: Enclosure>(a: &[T; 3], b: &[T; 3]) -> T {
-    a[0].mul(&b[0]).add(&a[1].mul(&b[1])).add(&a[2].mul(&b[2]))
+    T::sum_of_products(a, b)
 }
 
 /// The vector product.

@@ -8,6 +8,7 @@ use std::ops::{Add, Mul, Sub};
 use rug::Integer;
 
 use super::Coefficients;
+use crate::number::vector::dot;
 use crate::number::{Ball, Enclosure, Interval, Precision, Sign};
 
 /// The powers of `x`, `y`, `z` and `w` in a term.
@@ -17,9 +18,22 @@ pub(super) type Powers = [u8; 4];
 #[derive(Clone, Debug)]
 pub struct Form {
     terms: Vec<(Powers, Integer)>,
-    /// The coefficients in doubles, divided by `2^scale`.
-    rough: Vec<Interval>,
+    rough: Rough,
     scale: i64,
+}
+
+/// The coefficients in doubles, divided by `2^scale`.
+#[derive(Clone, Debug)]
+enum Rough {
+    /// Those of `x`, `y`, `z` and `w`, in a form of degree 1.
+    Plane([Interval; 4]),
+    /// One for each term.
+    Terms(Vec<Interval>),
+}
+
+/// The first variable that a term has.
+pub(super) fn first_variable(powers: Powers) -> usize {
+    powers.iter().position(|&power| power > 0).unwrap_or(3)
 }
 
 impl Form {
@@ -33,14 +47,35 @@ impl Form {
             same
         });
         terms.retain(|(_, coefficient)| !coefficient.is_zero());
+        Self::of_sorted(terms)
+    }
+
+    fn of_sorted(terms: Vec<(Powers, Integer)>) -> Self {
         let scale = terms.iter().map(|(_, coefficient)| coefficient.significant_bits()).max().unwrap_or(0).into();
-        let rough = terms.iter().map(|(_, coefficient)| Interval::from_integer(coefficient, scale)).collect();
+        let enclosed = terms.iter().map(|(_, coefficient)| Interval::from_integer(coefficient, scale));
+        let rough = if terms.first().is_some_and(|(powers, _)| powers.iter().sum::<u8>() == 1) {
+            let mut dense = [Interval::exact(0.0); 4];
+            terms.iter().zip(enclosed).for_each(|((powers, _), value)| dense[first_variable(*powers)] = value);
+            Rough::Plane(dense)
+        } else {
+            Rough::Terms(enclosed.collect())
+        };
         Self { terms, rough, scale }
     }
 
     /// The linear form with these coefficients of `x`, `y`, `z` and `w`.
     pub fn linear(coefficients: [Integer; 4]) -> Self {
-        Self::new(coefficients.into_iter().enumerate().map(|(i, c)| (from_fn(|j| u8::from(i == j)), c)).collect())
+        let mut terms = Vec::with_capacity(coefficients.iter().filter(|factor| !factor.is_zero()).count());
+        let present = coefficients.into_iter().enumerate().filter(|(_, factor)| !factor.is_zero());
+        terms.extend(present.map(|(i, factor)| (from_fn(|j| u8::from(i == j)), factor)));
+        Self::of_sorted(terms)
+    }
+
+    /// For degree 1: the coefficients of `x`, `y`, `z` and `w`, divided by two to the power that comes with them.
+    #[doc(hidden)]
+    #[inline]
+    pub fn rough_plane(&self) -> Option<(&[Interval; 4], i64)> {
+        if let Rough::Plane(coefficients) = &self.rough { Some((coefficients, self.scale)) } else { None }
     }
 
     /// The degree of every term.
@@ -76,13 +111,16 @@ impl Form {
             return (self, sign);
         }
         self.terms.iter_mut().for_each(|(_, coefficient)| coefficient.div_exact_mut(&divisor));
-        (Self::new(self.terms), sign)
+        (Self::of_sorted(self.terms), sign)
     }
 
     #[inline]
     fn term<P: Precision>(&self, p: P, index: usize, powers: Powers, at: &[P::Real; 3]) -> P::Real {
-        let mut product =
-            p.pick(|| self.rough[index], |bits| Ball::from_integer(&self.terms[index].1, bits).shift(-self.scale));
+        let rough = || match &self.rough {
+            Rough::Plane(dense) => dense[first_variable(self.terms[index].0)],
+            Rough::Terms(each) => each[index],
+        };
+        let mut product = p.pick(rough, |bits| Ball::from_integer(&self.terms[index].1, bits).shift(-self.scale));
         for (coordinate, power) in at.iter().zip(powers) {
             for _ in 0..power {
                 product = product.mul(coordinate);
@@ -94,12 +132,27 @@ impl Form {
     /// The value at a point, times a fixed positive factor.
     #[inline]
     pub fn value<P: Precision>(&self, p: P, at: &[P::Real; 3]) -> P::Real {
+        if let Rough::Plane([a, b, c, d]) = &self.rough
+            && let Some(value) = p.try_pick(
+                || Some(Interval::fused(&[*a, *b, *c], &at.each_ref().map(Enclosure::to_interval)).add(d)),
+                |_| None,
+            )
+        {
+            return value;
+        }
+        self.sum_of_terms(p, at)
+    }
+
+    fn sum_of_terms<P: Precision>(&self, p: P, at: &[P::Real; 3]) -> P::Real {
         let terms = self.terms.iter().enumerate().map(|(index, (powers, _))| self.term(p, index, *powers, at));
         terms.reduce(|sum, term| sum.add(&term)).unwrap_or_else(|| p.exact(0.0))
     }
 
     /// The polynomial in `t` that is left on the line `origin + t direction`, times the same factor.
     pub fn along<P: Precision>(&self, p: P, origin: &[P::Real; 3], direction: &[P::Real; 3]) -> Coefficients<P::Real> {
+        if self.rough_plane().is_some() {
+            return [self.value(p, origin), dot(&self.gradient(p, origin), direction)].into_iter().collect();
+        }
         let mut sum: Coefficients<_> = (0..=self.degree()).map(|_| p.exact(0.0)).collect();
         for (index, (powers, _)) in self.terms.iter().enumerate() {
             let mut product = Coefficients::from_elem(self.term(p, index, [0; 4], origin), 1);
@@ -119,6 +172,9 @@ impl Form {
     /// The gradient at a point, times the same factor.
     pub fn gradient<P: Precision>(&self, p: P, at: &[P::Real; 3]) -> [P::Real; 3] {
         from_fn(|axis| {
+            if let Some(slope) = p.try_pick(|| Some(self.rough_plane()?.0[axis]), |_| None) {
+                return slope;
+            }
             let involved = self.terms.iter().enumerate().filter(|(_, (powers, _))| powers[axis] > 0);
             let terms = involved.map(|(index, (powers, _))| {
                 let lowered = from_fn(|i| powers[i] - u8::from(i == axis));
@@ -139,10 +195,16 @@ impl Eq for Form {}
 
 impl Hash for Form {
     fn hash<H: Hasher>(&self, state: &mut H) {
+        const MIXER: u64 = 0x9e37_79b9_7f4a_7c15;
         // The leading digits of the coefficients tell forms apart as well as all of them do.
-        state.write_u64(
-            self.rough.iter().fold(0, |mixed, term| (mixed ^ term.mid().to_bits()).rotate_left(23).wrapping_mul(31)),
-        );
+        let rough = match &self.rough {
+            Rough::Plane(dense) => &dense[..],
+            Rough::Terms(each) => each,
+        };
+        let mix = |mixed: u64, term: &Interval| {
+            (mixed ^ term.mid().to_bits().swap_bytes()).wrapping_mul(MIXER).rotate_left(31)
+        };
+        state.write_u64(rough.iter().fold(self.scale as u64, mix));
     }
 }
 

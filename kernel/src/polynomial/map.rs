@@ -4,7 +4,7 @@ use std::array::from_fn;
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::form::Powers;
+use super::form::{Powers, first_variable};
 use super::{Axis, Form, Poly, Poly2};
 use crate::number::vector::dehomogenise;
 use crate::number::{Enclosure, Precision};
@@ -44,6 +44,12 @@ impl RationalMap {
         }
         let products: Vec<_> = form.terms().iter().map(|(powers, _)| self.product(*powers)).collect();
         Poly2::combination(coefficients.zip(products.iter().map(Arc::as_ref)))
+    }
+
+    /// Frees the products of coordinates that [`Self::pull_back`] keeps for its next call.
+    #[doc(hidden)]
+    pub fn forget_products(&self) {
+        *self.products.lock().unwrap_or_else(PoisonError::into_inner) = HashMap::new();
     }
 
     fn product(&self, powers: Powers) -> Arc<Poly2> {
@@ -86,8 +92,4 @@ impl RationalMap {
             from_fn(|i| slope[i].mul(&value[3]).sub(&value[i].mul(&slope[3])))
         })
     }
-}
-
-fn first_variable(powers: Powers) -> usize {
-    powers.iter().position(|&power| power > 0).unwrap_or(3)
 }

@@ -4,11 +4,18 @@ use std::array::from_fn;
 use std::ops::{Add, Div, Index, Mul, Neg, Sub};
 
 use nalgebra::Vector3;
-use rug::Rational;
+use rug::{Integer, Rational};
 
 /// A point or direction with rational coordinates.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Vector(pub [Rational; 3]);
+
+/// A short fraction takes one division in hardware.
+#[inline]
+fn rounded(value: &Rational) -> f64 {
+    let short = |part: &Integer| part.to_i64().filter(|part| part.unsigned_abs() < 1 << f64::MANTISSA_DIGITS);
+    short(value.numer()).zip(short(value.denom())).map_or_else(|| value.to_f64(), |(a, b)| a as f64 / b as f64)
+}
 
 impl Vector {
     /// The vector with these coordinates.
@@ -64,7 +71,7 @@ impl Vector {
 
     /// The coordinates as doubles, each within one unit in the last place.
     pub fn to_f64(&self) -> Vector3<f64> {
-        Vector3::from_fn(|i, _| self[i].to_f64())
+        Vector3::new(rounded(&self[0]), rounded(&self[1]), rounded(&self[2]))
     }
 }
 
