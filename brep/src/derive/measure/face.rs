@@ -1,4 +1,4 @@
-//! The moments of one face.
+//! The moments of any face, by quadrature.
 //!
 //! Under each arc of the boundary lies a strip of the chart, down to one level of `v`. With their signs, the strips add
 //! up to the face, apart from the whole columns where the face holds the chart's infinity.
@@ -8,14 +8,14 @@ use std::cell::Cell;
 
 use rug::{Integer, Rational};
 use selvedge_kernel::meter::checkpoint;
-use selvedge_kernel::number::{Bits, Dyadic, Enclosure};
+use selvedge_kernel::number::{Bits, Enclosure};
 use selvedge_kernel::polynomial::{Axis, Poly2};
 use selvedge_kernel::roots::Algebraic;
 
 use super::ceiling::Ceiling;
 use super::moments::{Moments, Sizes};
+use super::origin::Origin;
 use super::pair::Pair;
-use super::polygon;
 use super::quadrature::{adaptive, closed, open};
 use super::real::Real;
 use super::strip::{Effort, Reach, Strip};
@@ -34,31 +34,19 @@ const MOST_SPLITS: usize = 150;
 const MOST_EVALUATIONS: usize = 500_000;
 
 /// The sum of a face's elements. Without a tolerance for its error, that is judged against the face's own size.
-pub(super) fn moments<T: Real>(
-    brep: &Brep,
-    id: FaceId,
-    origin: &[Dyadic; 3],
-    tolerance: Option<Sizes>,
-) -> Moments<Pair> {
-    let (face, sheet) = (&brep.faces[id], &brep.sheets[brep.faces[id].sheet].sheet);
-    let mut halves = face.loops.iter().flat_map(|walk| &walk.halves);
-    if sheet.chart.shape().is_none() && halves.all(|half| sheet.is_straight(half.arc())) {
-        return polygon::moments(brep, face, origin, Bits(T::IS_LONG.into()));
-    }
-    let total = by_strips::<T>(brep, id, origin, tolerance, false);
-    let signed = |index: usize| if face.mirrored && index > 0 { -total.values[index] } else { total.values[index] };
-    Moments { values: from_fn(signed), ..total }
+pub(super) fn moments<T: Real>(brep: &Brep, id: FaceId, origin: &Origin, tolerance: Option<Sizes>) -> Moments<Pair> {
+    by_strips::<T>(brep, id, origin, tolerance, false).seen_from_outside(brep.faces[id].mirrored)
 }
 
 /// The moments of a curved face's unit normal, weighted by area.
-pub(super) fn normals(brep: &Brep, id: FaceId, origin: &[Dyadic; 3], tolerance: Sizes) -> Moments<Pair> {
+pub(super) fn normals(brep: &Brep, id: FaceId, origin: &Origin, tolerance: Sizes) -> Moments<Pair> {
     by_strips::<f64>(brep, id, origin, Some(tolerance), true)
 }
 
 fn by_strips<T: Real>(
     brep: &Brep,
     id: FaceId,
-    origin: &[Dyadic; 3],
+    origin: &Origin,
     tolerance: Option<Sizes>,
     of_normal: bool,
 ) -> Moments<Pair> {
@@ -145,7 +133,7 @@ fn level(sheet: &Sheet, stretches: &[Stretch], is_finite: bool) -> Rational {
 }
 
 /// The chart's homogeneous coordinates, with a new origin.
-fn about(sheet: &Sheet, origin: &[Dyadic; 3]) -> [Poly2; 4] {
+fn about(sheet: &Sheet, origin: &Origin) -> [Poly2; 4] {
     let (shifts, denominator) =
         clear_denominators(origin.each_ref().map(|coordinate| -coordinate.to_rational()).iter());
     let coordinates = sheet.chart.map.coordinates();

@@ -39,12 +39,12 @@ pub struct MassErrors {
 
 impl MassProperties {
     /// From the moments about a point of the boundary, which is within `reach` of all the rest.
-    pub(super) fn new(anchor: &[Pair; 3], total: &Moments<Pair>, reach: f64) -> Self {
+    pub(super) fn new(anchor: &[Pair; 3], total: &Moments<Pair>, reach: impl Fn() -> f64) -> Self {
         let [area, volume] = [0, 1].map(|i| total.values[i].rough());
         let [area_error, volume_error] = [0, 1].map(|i| total.error[i] + f64::EPSILON * total.values[i].size());
         if volume <= 2.0 * volume_error {
             // All that is known is a bound, and that the volume is positive. The middle of that range is the best guess.
-            let half = 0.5 * (volume.max(0.0) + volume_error);
+            let (half, reach) = (0.5 * (volume.max(0.0) + volume_error), reach());
             let error =
                 MassErrors { volume: half, area: area_error, centroid: reach, inertia: 2.0 * half * reach * reach };
             return Self { volume: half, area, centroid: anchor.map(Pair::rough), inertia: Default::default(), error };

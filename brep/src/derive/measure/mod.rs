@@ -1,31 +1,36 @@
 //! Volume, area, centroid and inertia, from the exact boundary.
 //!
 //! The divergence theorem turns each into an integral over the faces, and Green's theorem each of those into one along
-//! the face's boundary in its chart. Every integral carries an estimate of its error. If the sum of those is too large,
-//! the faces that matter are integrated again: more finely, and then with twice the digits.
+//! the face's boundary. Polygons and faces with conic edges have closed forms, and the rest take quadrature. Every
+//! integral carries an estimate of its error. If the sum of those is too large, the faces that matter are integrated
+//! again: by closed forms with twice the digits, by finer quadrature, and then by quadrature with twice the digits.
 
 mod ceiling;
+mod closed;
+mod element;
 mod face;
 mod mass;
 mod moments;
 mod normals;
+mod origin;
 mod pair;
 mod polygon;
 mod quadrature;
 mod real;
 mod strip;
-
-use std::array::from_fn;
+#[cfg(test)]
+mod tests;
 
 pub use mass::{MassErrors, MassProperties};
 pub use normals::Normals;
 use selvedge_kernel::meter::Meter;
-use selvedge_kernel::number::{Bits, Dyadic, Enclosure};
 
+use self::element::Method;
 use self::mass::PROMISE;
 use self::moments::{Moments, Sizes};
+use self::origin::Origin;
 use self::pair::Pair;
-use self::real::Real;
+use self::real::{Real, difference};
 use crate::boundary::check::Defect;
 use crate::boundary::topology::{Brep, FaceId, ShellId};
 use crate::geometry::space::{Bounds, Vec3};
@@ -38,23 +43,33 @@ const MOST_ROUNDS: usize = 3;
 /// Below this relative error, finer quadrature in doubles is worth a try.
 const NEAR_MISS: f64 = 1e-7;
 
+/// The shells that one job adds up.
+const BATCH: usize = 256;
+
 /// One shell's faces, each measured about the same point of it, so that a part far from the origin loses no digits.
 struct Measured<'a> {
     faces: &'a [FaceId],
     /// Whether the volume has to be negative.
     is_void: bool,
-    origin: [Dyadic; 3],
-    elements: Vec<Moments<Pair>>,
+    origin: Origin,
+    /// The sum of the polygons' elements.
+    polygons: Moments<Pair>,
+    /// Whether that has all the digits that it can get.
+    polygons_are_long: bool,
+    /// The element of each other face.
+    others: Vec<(FaceId, Moments<Pair>)>,
 }
 
 impl Measured<'_> {
     fn total(&self) -> Moments<Pair> {
-        self.elements.iter().copied().sum::<Moments<Pair>>().divided()
+        self.others.iter().fold(self.polygons, |sum, (_, element)| sum + *element).divided()
     }
 
     fn is_inside_out(&self) -> bool {
-        let total = self.total();
-        total.values[1].rough() * if self.is_void { 1.0 } else { -1.0 } > 8.0 * total.error[1]
+        let elements = self.others.iter().map(|(_, element)| element).chain([&self.polygons]);
+        let (flux, error) =
+            elements.fold((Pair::default(), 0.0), |(flux, error), next| (flux + next.values[1], error + next.error[1]));
+        flux.rough() * if self.is_void { 1.0 } else { -1.0 } > 8.0 * error
     }
 }
 
@@ -75,13 +90,16 @@ impl Brep {
         }
         let mut measured = parallel::stage("measuring", shells.len(), |index| self.measure_shell(shells[index]));
         let mut mass = self.sum(&measured);
+        if mass.relative_errors().max() > PROMISE {
+            mass = self.refine(&mut measured, &mass, Method::LongClosedForm);
+        }
         if (PROMISE..NEAR_MISS).contains(&mass.relative_errors().max()) {
-            mass = self.refine::<f64>(&mut measured, &mass);
+            mass = self.refine(&mut measured, &mass, Method::Quadrature);
         }
         for _ in 0..MOST_ROUNDS {
             let before = mass;
             if mass.relative_errors().max() > PROMISE {
-                mass = self.refine::<Pair>(&mut measured, &mass);
+                mass = self.refine(&mut measured, &mass, Method::LongQuadrature);
             }
             // A round that knew the sizes has done what can be done.
             if before.relative_errors().max() < 0.1 || mass == before {
@@ -99,50 +117,46 @@ impl Brep {
 
     fn measure_shell(&self, (shell, is_void): (ShellId, bool)) -> Measured<'_> {
         let faces = &self.shells[shell].faces;
-        let mut coedges = faces.iter().flat_map(|&face| &self.faces[face].loops).flat_map(|walk| &walk.coedges);
-        let origin: [Dyadic; 3] = match coedges.find_map(|&coedge| self.ends(coedge)) {
-            Some([vertex, _]) => Bits::escalate(|p| self.vertices[vertex].point.enclose(p)),
-            None => Bits::escalate(|p| self.aim_at(faces[0], 0).enclose(p)),
-        }
-        .map(|coordinate| coordinate.to_dyadic());
-        let elements = parallel::map(faces.len(), |index| face::moments::<f64>(self, faces[index], &origin, None));
-        Measured { faces, is_void, origin, elements }
+        let origin = origin::of_shell(self, faces);
+        let (polygons, others) = polygon::moments::<f64>(self, faces, &origin);
+        let others = parallel::map(others.len(), |index| (others[index], element::first(self, others[index], &origin)));
+        Measured { faces, is_void, origin, polygons, polygons_are_long: false, others }
     }
 
-    fn refine<T: Real>(&self, shells: &mut [Measured], mass: &MassProperties) -> MassProperties {
-        let again = parallel::map(shells.len(), |index| self.measure_again::<T>(&shells[index], mass));
-        shells.iter_mut().zip(again).for_each(|(shell, elements)| shell.elements = elements);
+    fn refine(&self, shells: &mut Vec<Measured>, mass: &MassProperties, method: Method) -> MassProperties {
+        *shells = parallel::map(shells.len(), |index| self.measure_again(&shells[index], mass, method));
         self.sum(shells)
     }
 
-    /// A shell's elements, with those renewed that have more than their share of the error that the part may have.
-    fn measure_again<T: Real>(&self, shell: &Measured, mass: &MassProperties) -> Vec<Moments<Pair>> {
+    /// A shell with those elements renewed that have more than their share of the error that the part may have.
+    fn measure_again<'a>(&self, shell: &Measured<'a>, mass: &MassProperties, method: Method) -> Measured<'a> {
         let (errors, scales) = (mass.relative_errors(), mass.scales() * (AIM / self.faces.len() as f64));
-        let origin = Vec3::from_fn(|i, _| shell.origin[i].to_rational().to_f64());
-        let (radius, distance) = (mass.scales()[2], (origin - Vec3::from(mass.centroid)).amax());
+        let (radius, distance) = (mass.scales()[2], (origin::rough(&shell.origin) - Vec3::from(mass.centroid)).amax());
         let nearness = radius / (radius + distance);
         let share = Sizes::new(scales[0], scales[1] * nearness * nearness, scales[1] * radius * nearness, scales[3]);
-        parallel::map(shell.faces.len(), |index| {
-            let old = shell.elements[index];
+        let tolerance = |old: &Moments<Pair>, faces: usize| {
             // Without a digit of a measure, nothing says how many more it needs.
             let is_known = |i: usize| if i == 0 { errors[0] < 0.1 } else { errors.max() < 0.1 };
-            let tolerance = Sizes::from_fn(|i, _| if is_known(i) { share[i] } else { 1e-13 * old.error[i] });
-            if old.error <= tolerance {
-                return old;
-            }
-            let new = face::moments::<T>(self, shell.faces[index], &shell.origin, Some(tolerance));
-            let excess = |moments: &Moments<Pair>| moments.error.component_div(&tolerance).fold(0.0, f64::max);
-            if excess(&new) <= excess(&old) && new.error.sum().is_finite() { new } else { old }
-        })
+            Sizes::from_fn(|i, _| if is_known(i) { share[i] * faces as f64 } else { 1e-13 * old.error[i] })
+        };
+        let others = parallel::map(shell.others.len(), |index| {
+            let (face, old) = shell.others[index];
+            (face, element::again(self, face, &shell.origin, old, tolerance(&old, 1), method))
+        });
+        let is_enough = shell.polygons.error <= tolerance(&shell.polygons, shell.faces.len() - others.len());
+        if is_enough || shell.polygons_are_long {
+            return Measured { others, ..*shell };
+        }
+        let (polygons, _) = polygon::moments::<Pair>(self, shell.faces, &shell.origin);
+        Measured { polygons, polygons_are_long: true, others, ..*shell }
     }
 
     fn sum(&self, shells: &[Measured]) -> MassProperties {
-        let anchor = shells[0].origin.each_ref().map(Dyadic::to_rational);
-        let about_anchor = |shell: &Measured| {
-            shell.total().moved(&from_fn(|i| Pair::of_rational(&(shell.origin[i].to_rational() - &anchor[i]))))
-        };
-        let total = shells[1..].iter().map(about_anchor).fold(shells[0].total(), |sum, next| sum + next);
-        let reach = Bounds::union_of(self.faces.values().map(|face| face.bounds)).diagonal();
-        MassProperties::new(&anchor.each_ref().map(Pair::of_rational), &total, reach)
+        let anchor = origin::middlemost(shells.iter().map(|shell| shell.origin), origin::rough).unwrap_or_default();
+        let about_anchor = |shell: &Measured| shell.total().moved(&difference(&shell.origin, &anchor));
+        let batches: Vec<_> = shells.chunks(BATCH).collect();
+        let sums = parallel::map(batches.len(), |index| batches[index].iter().map(about_anchor).sum::<Moments<Pair>>());
+        let reach = || Bounds::union_of(self.faces.values().map(|face| face.bounds)).diagonal();
+        MassProperties::new(&anchor, &sums.into_iter().sum(), reach)
     }
 }

@@ -63,6 +63,11 @@ impl<T: Real> Moments<T> {
 }
 
 impl Moments<Pair> {
+    /// A face's element, from the one that has the orientation of its chart.
+    pub(super) fn seen_from_outside(self, is_mirrored: bool) -> Self {
+        Self { values: from_fn(|i| if is_mirrored && i > 0 { -self.values[i] } else { self.values[i] }), ..self }
+    }
+
     /// The moments of the solid, from the sum of its elements.
     pub(super) fn divided(self) -> Self {
         let divisors = [1.0, 3.0, 4.0, 4.0, 4.0, 5.0, 5.0, 5.0, 5.0, 5.0, 5.0];

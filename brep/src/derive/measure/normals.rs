@@ -7,16 +7,18 @@
 use nalgebra::Matrix3;
 use selvedge_kernel::meter::Meter;
 
-use super::face;
 use super::moments::{Moments, PRODUCTS, Sizes};
 use super::pair::Pair;
 use super::real::Real;
+use super::{element, face, origin, polygon};
 use crate::boundary::topology::{Brep, FaceId};
 use crate::csg::Vector;
 use crate::{Error, parallel};
 
 /// The relative error at which the integrals aim. It counts only in proportion to the stretch.
 const AIM: f64 = 1e-7;
+/// A shell's faces are summed in at most so many batches.
+const MOST_JOBS: usize = 1024;
 
 /// The mean of `n nᵀ` over a part's faces.
 #[derive(Clone, Copy, Debug)]
@@ -50,14 +52,19 @@ impl Brep {
         let integrate = || {
             let shells: Vec<_> = self.shells.keys().collect();
             let of_shell = |index: usize| {
-                let shell = self.measure_shell((shells[index], false));
-                let of_face = |index: usize| {
-                    let (face, area) = (shell.faces[index], shell.elements[index]);
+                let faces = &self.shells[shells[index]].faces;
+                let origin = origin::of_shell(self, faces);
+                let of_face = |&id: &FaceId| {
+                    if polygon::is_polygon(self, &self.faces[id]) {
+                        return polygon::normals(self, &self.faces[id], &origin);
+                    }
+                    let area = element::first(self, id, &origin);
                     let tolerance = Sizes::repeat(AIM * area.values[0].size());
-                    self.flat_normals(face, &area)
-                        .unwrap_or_else(|| face::normals(self, face, &shell.origin, tolerance))
+                    self.flat_normals(id, &area).unwrap_or_else(|| face::normals(self, id, &origin, tolerance))
                 };
-                parallel::map(shell.faces.len(), of_face).into_iter().sum::<Moments<Pair>>()
+                let batches: Vec<_> = faces.chunks(faces.len().div_ceil(MOST_JOBS)).collect();
+                let of_batch = |index: usize| batches[index].iter().map(of_face).sum::<Moments<Pair>>();
+                parallel::map(batches.len(), of_batch).into_iter().sum::<Moments<Pair>>()
             };
             parallel::map(shells.len(), of_shell).into_iter().sum::<Moments<Pair>>()
         };

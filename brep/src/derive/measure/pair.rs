@@ -13,10 +13,13 @@ use selvedge_kernel::number::{Ball, Bits, Enclosure};
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Pair {
     pub(super) high: f64,
-    low: f64,
+    pub(super) low: f64,
 }
 
 impl Pair {
+    /// 2π.
+    pub(super) const TURN: Self = Self { high: std::f64::consts::TAU, low: 2.449_293_598_294_706_4e-16 };
+
     /// The exact sum.
     #[inline]
     fn sum(a: f64, b: f64) -> Self {
@@ -52,6 +55,11 @@ impl Pair {
 
     pub(super) fn of_rational(value: &Rational) -> Self {
         Self::of_float(Float::with_val(128, value))
+    }
+
+    pub(super) fn to_rational(self) -> Rational {
+        let exact = |part: f64| Rational::from_f64(part).unwrap_or_default();
+        if self.low == 0.0 { exact(self.high) } else { exact(self.high) + exact(self.low) }
     }
 
     pub(super) fn enclose(self, bits: Bits) -> Ball {

@@ -11,6 +11,7 @@ use super::pair::Pair;
 pub(super) trait Real:
     Copy
     + Default
+    + PartialEq
     + Send
     + Sync
     + From<f64>
@@ -107,17 +108,17 @@ impl Real for Pair {
 }
 
 #[inline]
-pub(super) fn dot<T: Real>(a: &[T; 3], b: &[T; 3]) -> T {
+pub(super) fn dot<T: Copy + Add<Output = T> + Mul<Output = T>>(a: &[T; 3], b: &[T; 3]) -> T {
     a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 }
 
 #[inline]
-pub(super) fn cross<T: Real>(a: &[T; 3], b: &[T; 3]) -> [T; 3] {
+pub(super) fn cross<T: Copy + Sub<Output = T> + Mul<Output = T>>(a: &[T; 3], b: &[T; 3]) -> [T; 3] {
     [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
 }
 
 #[inline]
-pub(super) fn difference<T: Real>(a: &[T; 3], b: &[T; 3]) -> [T; 3] {
+pub(super) fn difference<T: Copy + Sub<Output = T>>(a: &[T; 3], b: &[T; 3]) -> [T; 3] {
     from_fn(|i| a[i] - b[i])
 }
 
