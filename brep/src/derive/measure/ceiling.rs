@@ -3,14 +3,16 @@
 //! Intervals in doubles isolate the root, and are mostly narrow enough. If not, Newton's method in pairs of doubles
 //! narrows them, and balls serve where two branches are too close for that.
 
+use std::cell::Cell;
 use std::sync::OnceLock;
 
 use rug::Rational;
 use selvedge_kernel::number::{Bits, Double, Enclosure, Interval};
 use selvedge_kernel::polynomial::Poly2;
-use selvedge_kernel::roots::enclose_root;
+use selvedge_kernel::roots::{enclose_root, enclose_roots};
 use smallvec::SmallVec;
 
+use super::follow::root_near;
 use super::pair::Pair;
 use super::real::Real;
 use super::strip::Reach;
@@ -37,10 +39,29 @@ impl<'a> Ceiling<'a> {
         Some(Self { curve, root, size, offset, rows: OnceLock::new() })
     }
 
-    pub(super) fn at<T: Real>(&self, s: T) -> Reach<T> {
+    /// The rise in doubles. `last` holds the one before it, with the number of the curve's branches.
+    fn rough(&self, s: Interval, last: &Cell<Option<(f64, usize)>>) -> Option<Interval> {
+        let fibre = self.curve.fibre(Double, &s);
+        if fibre.len() <= 3 {
+            return enclose_root(Double, &fibre, self.root);
+        }
+        let (rise, count) = match last.get() {
+            Some((guess, count)) => {
+                (root_near(&fibre, guess, self.root, count).or_else(|| enclose_root(Double, &fibre, self.root))?, count)
+            }
+            None => match enclose_roots(Double, &fibre) {
+                Some(all) => (*all.get(self.root)?, all.len()),
+                None => return enclose_root(Double, &fibre, self.root),
+            },
+        };
+        last.set(Some((rise.mid(), count)));
+        Some(rise)
+    }
+
+    pub(super) fn at<T: Real>(&self, s: T, last: &Cell<Option<(f64, usize)>>) -> Reach<T> {
         let is_narrow = |(rise, error): &(Pair, f64)| *error <= SLACK * T::ROUNDING * (rise.size() + self.size);
         let around = if T::IS_LONG { Interval::rounded(s.rough(), 0.0) } else { Interval::exact(s.rough()) };
-        let quick = enclose_root(Double, &self.curve.fibre(Double, &around), self.root).and_then(|rough| {
+        let quick = self.rough(around, last).and_then(|rough| {
             let plain = Some((rough.mid().into(), rough.radius()));
             plain.filter(is_narrow).or_else(|| self.polished(s.into(), rough).filter(is_narrow))
         });

@@ -27,7 +27,7 @@ use crate::geometry::surface::{Outline, clear_denominators};
 use crate::parallel;
 
 /// At first, the most that halving a panel may change each moment, as a share of what a face of this size has.
-const AGREEMENT: [f64; 4] = [3e-13, 3e-13, 1e-12, 1e-12];
+const AGREEMENT: [f64; 4] = [3e-12, 3e-12, 1e-11, 1e-11];
 /// The most splits of a strip, and of each of its columns. Each can halve the distance to a singularity.
 const MOST_SPLITS: usize = 150;
 /// After so many evaluations of its integrand, a strip is split no further, and its error stays as it is.
@@ -66,9 +66,14 @@ fn by_strips<T: Real>(
     });
     let column = |index: usize, s: T, effort: &Effort| {
         let (strip, ceiling) = &pieces[index];
-        strip.column(s, ceiling.as_ref().map_or(Reach::Whole, |ceiling| ceiling.at(s)), effort)
+        strip.column(s, ceiling.as_ref().map_or(Reach::Whole, |ceiling| ceiling.at(s, &effort.last_rise)), effort)
     };
-    let effort = |tolerance: Sizes, most_splits: usize| Effort { tolerance, most_splits, spent: Cell::new(0) };
+    let effort = |tolerance: Sizes, most_splits: usize| Effort {
+        tolerance,
+        most_splits,
+        spent: Cell::new(0),
+        last_rise: Cell::new(None),
+    };
     let tolerance = tolerance.map(|tolerance| tolerance / (4 * count) as f64).unwrap_or_else(|| {
         let middles = (0..count).map(|index| column(index, 0.5.into(), &effort(Sizes::zeros(), 0)));
         let (sizes, error) = middles

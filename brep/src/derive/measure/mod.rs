@@ -9,6 +9,7 @@ mod ceiling;
 mod closed;
 mod element;
 mod face;
+mod follow;
 mod mass;
 mod moments;
 mod normals;

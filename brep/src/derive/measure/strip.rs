@@ -77,6 +77,8 @@ pub(super) struct Effort {
     pub(super) most_splits: usize,
     /// How often the integrand has been evaluated.
     pub(super) spent: Cell<usize>,
+    /// Where the ceiling was above the last column, and how many branches its curve has.
+    pub(super) last_rise: Cell<Option<(f64, usize)>>,
 }
 
 /// A chart over one span of `u`, rounded. No chart has a degree above 2 in `v`.

@@ -33,17 +33,23 @@ fn block(size: i32) -> Primitive {
     Primitive::Polytope((0..6).map(side).collect())
 }
 
-/// A round solid with three blocks or balls about it, each upright or turned.
+/// A round solid with three blocks or balls about it. Blocks are upright, or tilted enough to cut a cone in an ellipse.
 fn scene(random: &mut ChaCha8Rng, kind: usize) -> Brep {
     let mut csg = Csg::default();
     let whole = Affine { origin: point(random, 50), ..Affine::of_quaternion(&1.into(), &point(random, 1)) };
-    let mut tree =
-        csg.leaf(Leaf { name: "".into(), primitive: round_solid(random, kind).into(), placement: whole.clone() });
+    let solid = round_solid(random, kind);
+    let mut tree = csg.leaf(Leaf { name: "".into(), primitive: solid.clone().into(), placement: whole.clone() });
     for _ in 0..3 {
-        let primitive =
-            if kind == 0 && random.random() { round_solid(random, 0) } else { block(random.random_range(2..5)) };
         let tilt = &point(random, 1) * &Rational::from((random.random_range(0..3), 8));
-        let own = Affine { origin: point(random, 4), ..Affine::of_quaternion(&1.into(), &tilt) };
+        let turn = Affine::of_quaternion(&1.into(), &tilt);
+        let (primitive, own) = match kind {
+            0 if random.random() => (solid.clone(), Affine::translation(point(random, 3))),
+            0 | 1 => (block(random.random_range(2..5)), Affine { origin: point(random, 4), ..turn }),
+            _ => {
+                let end = Vector::new(0, 0, [-15, -14, 14, 15][random.random_range(0..4)]);
+                (block(12), turn.after(&Affine::translation(end)))
+            }
+        };
         let leaf = csg.leaf(Leaf { name: "".into(), primitive: primitive.into(), placement: whole.after(&own) });
         tree = csg.combine([Operator::Union, Operator::Difference][random.random_range(0..2)], tree, leaf);
     }

@@ -8,7 +8,7 @@ use selvedge_kernel::polynomial::{Poly2, RationalMap};
 use super::conic::{Ellipse, visit_segment};
 use super::frame::{Fluxes, Frame};
 use super::known::{Known, Triple, plus};
-use super::runs::Run;
+use super::runs::{Run, conic_terms};
 use crate::derive::measure::moments::{Moments, PRODUCTS};
 use crate::derive::measure::origin::Origin;
 use crate::derive::measure::pair::Pair;
@@ -53,9 +53,7 @@ pub(super) fn spread<T: Real>(flux: Known<T>, point: &Triple<T>) -> Fluxes<T> {
 
 /// The ellipse that a curve of a chart is, if it is one.
 pub(super) fn ellipse<T: Real>(curve: &Poly2) -> Option<Ellipse<T>> {
-    let is_conic = curve.rows().iter().enumerate().all(|(v, row)| v + row.coefficients().len() <= 3);
-    let powers = [[2, 0], [1, 1], [0, 2], [1, 0], [0, 1], [0, 0]];
-    is_conic.then(|| Ellipse::of_equation(powers.map(|[u, v]| curve.row(v).coefficient(u))))?
+    Ellipse::of_equation(conic_terms(curve)?)
 }
 
 /// The moments of a plane face.
