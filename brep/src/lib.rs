@@ -23,7 +23,7 @@ pub use error::Error;
 pub use evaluate::contact::{Degeneracy, Detection, Kind as DegeneracyKind, degeneracies};
 pub use evaluate::locate::Location;
 pub use evaluate::pipeline::{
-    Evaluation, Options, Snapped, evaluate, evaluate_and_keep, evaluate_without_pruning, fault,
+    Evaluation, Options, Snapped, evaluate, evaluate_and_keep, evaluate_with_charts, evaluate_without_pruning, fault,
 };
 pub use parallel::lend_pool;
 pub use selvedge_kernel::meter::{Meter, Rungs};

@@ -1,6 +1,7 @@
 //! Runs independent jobs of one part on the caller's rayon pool, under the part's meter.
 
 use std::cell::RefCell;
+use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -28,7 +29,12 @@ pub(crate) fn is_shared() -> bool {
 
 /// The results of `job(0)` to `job(count - 1)`, in that order.
 pub(crate) fn map<T: Send>(count: usize, job: impl Fn(usize) -> T + Sync) -> Vec<T> {
-    if count < FEW || !is_shared() {
+    map_if(count >= FEW, count, job)
+}
+
+/// The same, where the caller knows whether the jobs are worth sharing.
+pub(crate) fn map_if<T: Send>(is_worth: bool, count: usize, job: impl Fn(usize) -> T + Sync) -> Vec<T> {
+    if !is_worth || count < 2 || !is_shared() {
         return (0..count).inspect(|_| checkpoint()).map(job).collect();
     }
     let meter = Meter::current();
@@ -61,4 +67,27 @@ pub(crate) fn map_small<T: Send>(count: usize, job: impl Fn(usize) -> T + Sync) 
     let mut results = Vec::with_capacity(count);
     map(count.div_ceil(BATCH), batch).into_iter().for_each(|batch| results.extend(batch));
     results
+}
+
+/// Gathers, in order, what jobs add to a list. Each job takes a `batch` of the numbers below `count`.
+pub(crate) fn gather<T: Send>(count: usize, batch: usize, job: impl Fn(Range<usize>, &mut Vec<T>) + Sync) -> Vec<T> {
+    let (batches, mut all) = (count.div_ceil(batch), Vec::new());
+    let run = |number: usize, list: &mut Vec<T>| job(number * batch..count.min((number + 1) * batch), list);
+    if batches < 4 || !is_shared() {
+        (0..batches).inspect(|_| checkpoint()).for_each(|number| run(number, &mut all));
+        return all;
+    }
+    let lists = map_if(true, batches, |number| {
+        let mut list = Vec::new();
+        run(number, &mut list);
+        list
+    });
+    all.reserve(lists.iter().map(Vec::len).sum());
+    lists.into_iter().for_each(|list| all.extend(list));
+    all
+}
+
+/// The same as [`map`], for jobs that take nanoseconds each.
+pub(crate) fn map_tiny<T: Send>(count: usize, job: impl Fn(usize) -> T + Sync) -> Vec<T> {
+    gather(count, 2048, |batch, list| list.extend(batch.map(&job)))
 }

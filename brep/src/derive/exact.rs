@@ -1,14 +1,16 @@
 //! The numbers that define a boundary exactly: the equations of its surfaces, and the coordinates of its vertices.
 
 use rug::{Integer, Rational};
+use rustc_hash::FxHashMap;
 use selvedge_kernel::meter::Meter;
 use selvedge_kernel::number::{Bits, Enclosure, Precision, Sign};
 use selvedge_kernel::polynomial::{Form, Poly2, horner};
 use selvedge_kernel::roots::Algebraic;
 use slotmap::SecondaryMap;
 
-use crate::boundary::topology::{EdgeId, FaceId, VertexId};
+use crate::boundary::topology::{EdgeId, Face, FaceId, VertexId};
 use crate::derive::track::Tracks;
+use crate::geometry::surface::{self, Chart, Twist};
 use crate::{Brep, Error, parallel};
 
 /// A polynomial in `N` variables, as its coefficients with their powers.
@@ -49,16 +51,20 @@ impl Brep {
     /// The exact geometry. Finding the polynomials of vertices can cost more than the evaluation did.
     pub fn exact_geometry(&self, meter: &Meter) -> Result<Geometry, Error> {
         let geometry = || {
-            let (mut surfaces, mut numbers, mut faces) =
-                (Vec::new(), vec![None; self.sheets.len()], SecondaryMap::new());
+            let (mut surfaces, mut numbers, mut faces) = (Vec::new(), FxHashMap::default(), SecondaryMap::new());
             for (id, face) in &self.faces {
-                let number = *numbers[face.sheet].get_or_insert_with(|| {
-                    let sheet = &self.sheets[face.sheet].sheet;
-                    let equation = equation(&sheet.form);
-                    surfaces.push(Surface { equation, chart: sheet.chart.map.coordinates().each_ref().map(terms) });
+                let (form, facing) = self.form(face);
+                // A plane is one surface, however many sheets and polygons are on it.
+                let sheet = self.shape(face).map(|_| face.sheet());
+                let number = *numbers.entry((form.clone(), sheet)).or_insert_with(|| {
+                    let chart = |chart: &Chart| chart.map.coordinates().each_ref().map(terms);
+                    let chart = self
+                        .charted(face)
+                        .map_or_else(|| chart(&chart_of_plane(&form, face)), |own| chart(&own.sheet.chart));
+                    surfaces.push(Surface { equation: equation(&form), chart });
                     surfaces.len() - 1
                 });
-                faces.insert(id, (number, face.facing == Sign::Positive));
+                faces.insert(id, (number, facing == Sign::Positive));
             }
             let tracks = Tracks::new(self);
             let edges = tracks.edges.iter().map(|(id, track)| {
@@ -75,6 +81,13 @@ impl Brep {
         };
         Ok(meter.run(geometry)?)
     }
+}
+
+fn chart_of_plane(form: &Form, face: &Face) -> Chart {
+    let coefficient =
+        |i: usize| form.terms().iter().find(|(powers, _)| powers[i] == 1).map(|(_, factor)| factor.clone());
+    let plane = surface::Surface::plane(std::array::from_fn(|i| coefficient(i).unwrap_or_default()));
+    Chart::new(&plane.expect("a polygon has a normal"), &face.bounds.centre(), Twist(0))
 }
 
 pub(crate) fn equation(form: &Form) -> Terms<3> {

@@ -57,7 +57,7 @@ impl SurfaceKind {
 impl Brep {
     /// What a face lies on.
     pub fn surface_kind(&self, face: FaceId) -> SurfaceKind {
-        match self.sheets[self.faces[face].sheet].sheet.chart.shape() {
+        match self.shape(&self.faces[face]) {
             None => SurfaceKind::Plane,
             Some(Canonical::Sphere) => SurfaceKind::Ellipsoid,
             Some(Canonical::Ruled { slopes: [m, n] }) if m != n => SurfaceKind::GeneralCone,
@@ -74,22 +74,22 @@ impl Brep {
 
     /// The polynomial that vanishes on a face's image under a map, and is positive just outside it.
     pub fn equation(&self, face: FaceId, map: &Affine) -> Terms<3> {
-        let face = &self.faces[face];
-        let (form, kept) = Motion::new(map).form(&self.sheets[face.sheet].sheet.form);
-        let sign = if face.facing == kept { 1 } else { -1 };
+        let (form, facing) = self.form(&self.faces[face]);
+        let (form, kept) = Motion::new(map).form(&form);
+        let sign = if facing == kept { 1 } else { -1 };
         equation(&form).into_iter().map(|(factor, powers)| (factor * sign, powers)).collect()
     }
 
     /// A point inside a face, and the outward unit normal there, both rounded.
     pub fn sample(&self, id: FaceId) -> [[f64; 3]; 2] {
-        let (face, mut draw) = (&self.faces[id], 0);
+        let ((form, facing), mut draw) = (self.form(&self.faces[id]), 0);
         Bits::escalate(|p| {
             draw += 1;
             let point = self.aim_at(id, draw - 1).enclose(p)?;
-            let gradient = self.sheets[face.sheet].sheet.form.gradient(p, &point);
+            let gradient = form.gradient(p, &point);
             gradient.iter().find_map(Enclosure::sign)?;
             let normal = Vec3::from(gradient.map(|x| x.to_interval().mid()));
-            let outward = (normal / normal.amax()).normalize() * if face.facing == Sign::Positive { 1.0 } else { -1.0 };
+            let outward = (normal / normal.amax()).normalize() * if facing == Sign::Positive { 1.0 } else { -1.0 };
             Some([point.map(|x| x.to_interval().mid()), outward.into()])
         })
     }

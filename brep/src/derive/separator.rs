@@ -80,7 +80,7 @@ impl Brep {
         let detail = Detail::from(Some(share * size));
         let [own, others] = [true, false].map(|own| self.mesh_of(|face| faces.contains(&face) == own, detail, meter));
         let (own, others) = (triangles(&own?), triangles(&others?));
-        let is_curved = self.faces.values().any(|face| self.sheets[face.sheet].sheet.chart.shape().is_some());
+        let is_curved = self.faces.values().any(|face| self.shape(face).is_some());
         let margin = if is_curved { share * size } else { 0.0 };
 
         let whole = Bounds::of_points(own.as_flattened()).grown(4.0 * share * size);

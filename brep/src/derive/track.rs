@@ -97,8 +97,9 @@ pub(crate) struct Tracks<'a> {
 
 impl<'a> Tracks<'a> {
     pub(crate) fn new(brep: &'a Brep) -> Self {
-        let vertices: SecondaryMap<_, Vec3> =
-            brep.vertices.iter().map(|(id, vertex)| (id, vertex.position().into())).collect();
+        let vertices: Vec<_> = brep.vertices.values().collect();
+        let positions = parallel::map_small(vertices.len(), |index| vertices[index].position().into());
+        let vertices: SecondaryMap<_, Vec3> = brep.vertices.keys().zip(positions).collect();
         let edges: Vec<_> = brep.edges.values().collect();
         let tracks = parallel::map(edges.len(), |index| Track::new(brep, edges[index], |vertex| vertices[vertex]));
         Self { edges: brep.edges.keys().zip(tracks).collect(), vertices }
@@ -221,7 +222,7 @@ impl Brep {
     /// For a coedge on a line where its surface meets itself, a first natural coordinate that is on its own sheet.
     pub(crate) fn side_of_fold(&self, id: CoedgeId) -> Option<f64> {
         let (coedge, arc) = (&self.coedges[id], self.coedges[id].half.arc());
-        let sheet = &self.sheets[self.faces[coedge.face].sheet].sheet;
+        let sheet = &self.charted(&self.faces[coedge.face])?.sheet;
         (sheet.singularity(arc) == Some(Singularity::Fold)).then(|| match &sheet.component_of(arc).locus {
             Locus::Vertical(u) => u.enclose(Double).mid(),
             Locus::Curve(_) => sheet.chart.twist.angle(0, sheet.arrangement.sample(arc, 0).enclose(Double).mid()),
@@ -231,7 +232,7 @@ impl Brep {
     /// For a coedge of a surface about an axis: shares of its length, each with the angle there. The angles come from
     /// the exact chart, so they also tell the sides of a cone that is too flat for doubles.
     pub(crate) fn angles_along(&self, id: CoedgeId) -> Vec<[f64; 2]> {
-        let index = self.faces[self.coedges[id].face].sheet;
+        let index = self.faces[self.coedges[id].face].sheet();
         let path: Vec<_> = self.halves_of(id).into_iter().map(|half| (index, half)).collect();
         let (legs, twist) = (legs(self, &path), self.sheets[index].sheet.chart.twist);
         let stations = legs.iter().enumerate().flat_map(|(number, leg)| {
@@ -245,7 +246,9 @@ impl Brep {
     /// Whether a face holds a point that is on its surface but for rounding. `None` on the face's boundary, and at a
     /// seam or a singular point of its chart.
     pub(crate) fn holds(&self, face: FaceId, point: &Vec3) -> Option<bool> {
-        let charted = &self.sheets[self.faces[face].sheet];
+        let Some(charted) = self.charted(&self.faces[face]) else {
+            return attempt!(|p| self.polygon_holds(p, &self.faces[face], &[0, 1, 2].map(|i| p.exact(point[i]))));
+        };
         attempt!(|p| match charted.sheet.chart.invert(p, &[0, 1, 2].map(|i| p.exact(point[i])))? {
             Some(at) => Some(charted.face_at(p, &at)? == Some(face)),
             None => Some(false),

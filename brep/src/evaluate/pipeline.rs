@@ -5,6 +5,7 @@ use std::sync::Arc;
 use selvedge_kernel::meter::{Meter, report};
 
 use crate::boundary::check;
+use crate::boundary::flat::Planes;
 use crate::boundary::sheet::Sheet;
 use crate::csg::{Affine, Csg, Leaf, Primitive, Settled};
 use crate::evaluate::stitch;
@@ -73,18 +74,25 @@ pub fn fault(csg: &Csg) -> Option<String> {
     }
 }
 
+/// The boundary that is found when every plane gets a chart. It is slow, and there to test the path for planes.
+#[doc(hidden)]
+pub fn evaluate_with_charts(csg: &Csg, tolerance: f64, meter: &Meter) -> Result<Brep, Error> {
+    meter.run(|| boundary(&Scene::charted(snap::snap(csg, tolerance)?.0)))?
+}
+
 /// The boundary that is found when no box rules anything out. It is slow, and there to test the boxes.
 #[doc(hidden)]
 pub fn evaluate_without_pruning(csg: &Csg, tolerance: f64, meter: &Meter) -> Result<Brep, Error> {
     meter.run(|| {
         let (mut draft, _) = snap::snap(csg, tolerance)?;
+        draft.expose_all();
         let all = Bounds::union_of(draft.bodies.iter().filter_map(|body| Some(body.extent.as_ref()?.bounds)));
         let all = Extent::of_points(all.grown(all.diagonal()).corners());
         for body in &mut draft.bodies {
             let extents = body.faces.iter_mut().map(|face| &mut face.extent).chain([&mut body.extent]);
             extents.flatten().for_each(|extent| *extent = all.clone());
         }
-        boundary(&Scene::new(draft))
+        boundary(&Scene::charted(draft))
     })?
 }
 
@@ -101,7 +109,7 @@ fn run<T>(csg: &Csg, options: &Options, meter: &Meter, keep: fn(&Draft) -> T) ->
         if options.verify {
             check::against_tree(&brep, &scene)?;
         }
-        let faces = brep.faces.values().map(|face| (brep.sheets[face.sheet].sheet.surface, face.bounds));
+        let faces = brep.faces.values().filter_map(|face| Some((brep.surface_number(face)?, face.bounds)));
         warnings.extend(open.warning(csg, &scene, faces));
         kept = Some((copy, scene));
         Ok(brep)
@@ -110,12 +118,17 @@ fn run<T>(csg: &Csg, options: &Options, meter: &Meter, keep: fn(&Draft) -> T) ->
 }
 
 pub(crate) fn boundary(scene: &Scene) -> Result<Brep, Error> {
-    with_sheets(scene, |sheets| stitch::stitch(scene, sheets))?
+    let planes = Planes::new(scene);
+    with_sheets(scene, |surface| planes.is_charted(surface), |sheets| stitch::stitch(scene, &planes, sheets))?
 }
 
 /// A vertex that one sheet brings to another can fall on that one's seam. Then all sheets get new seams.
-pub(crate) fn with_sheets<T>(scene: &Scene, join: impl Fn(Vec<Sheet>) -> Result<T, OnSeam>) -> Result<T, Error> {
-    let patches = scene.sheets();
+pub(crate) fn with_sheets<T>(
+    scene: &Scene,
+    is_charted: impl Fn(usize) -> bool,
+    join: impl Fn(Vec<Sheet>) -> Result<T, OnSeam>,
+) -> Result<T, Error> {
+    let patches = scene.sheets(is_charted);
     let with_seams = |first_twist| {
         let sheets = parallel::stage("faces", patches.len(), |index| Sheet::new(scene, &patches[index], first_twist));
         report("stitching", 0, 1);

@@ -11,6 +11,7 @@ mod measures;
 mod meshes;
 mod model;
 mod outcome;
+mod planes;
 mod primitives;
 mod rounding;
 mod snapping;

@@ -9,6 +9,7 @@ use selvedge_kernel::certify_somewhere;
 use selvedge_kernel::number::{Dyadic, Enclosure, Precision};
 
 use super::Defect;
+use super::stops::{gap_of, sides, stops};
 use crate::boundary::rays::{Aim, Rays};
 use crate::boundary::topology::Brep;
 use crate::geometry::space::{Vec3, generic_direction};
@@ -19,14 +20,17 @@ use crate::prepare::scene::{Probe, Scene};
 const MOST_LINES: usize = 200;
 
 pub(crate) fn against_tree(brep: &Brep, scene: &Scene) -> Result<(), Defect> {
-    let rays = Rays::through_patches(brep);
+    let rays = Rays::through_patches(brep, MOST_LINES);
     let faces: Vec<_> = brep.faces.keys().step_by(brep.faces.len().div_ceil(MOST_LINES).max(1)).collect();
-    let sheets: Vec<_> = brep.sheets.iter().step_by(brep.sheets.len().div_ceil(MOST_LINES).max(1)).collect();
-    let agreements = parallel::stage("verifying", faces.len() + sheets.len(), |line| {
+    let polygons = scene.patches().filter(|patch| !patch.rim.is_empty() || scene.bodies[patch.body].is_mesh());
+    let polygons = polygons.map(|patch| patch.bounds().intersection(&scene.reach[patch.body]));
+    let boxes: Vec<_> = brep.sheets.iter().map(|charted| charted.sheet.bounds).chain(polygons).collect();
+    let boxes: Vec<_> = boxes.iter().step_by(boxes.len().div_ceil(MOST_LINES).max(1)).collect();
+    let agreements = parallel::stage("verifying", faces.len() + boxes.len(), |line| {
         let aim = |draw: u32| match faces.get(line) {
             Some(&face) => brep.aim_at(face, draw),
             None => {
-                let bounds = &sheets[line - faces.len()].sheet.bounds;
+                let bounds = boxes[line - faces.len()];
                 let size = Vec3::from(bounds.high) - Vec3::from(bounds.low);
                 Aim::Free(bounds.centre() + size.component_mul(&generic_direction(1000 + draw + line as u32)) * 0.7)
             }
@@ -46,19 +50,14 @@ fn agrees_along<P: Precision>(
     direction: &Vec3,
 ) -> Option<bool> {
     let hits = rays.cast(p, origin, direction)?;
-    let mut inside = false;
-    for gap in 0..=hits.len() {
-        let [before, after] = [gap.wrapping_sub(1), gap].map(|index| hits.get(index));
-        let distance =
-            Dyadic::between(p, before.map(|hit| &hit.distance), after.map(|hit| &hit.distance), 0)?.enclose(p);
+    let Some(inside) = sides(&hits) else { return Some(false) };
+    let stops = stops(p, scene, origin, direction, &hits);
+    for gap in 0..=stops.len() {
+        let distance = Dyadic::between(p, stops.get(gap.wrapping_sub(1)), stops.get(gap), 0)?.enclose(p);
         let probe = Probe::new(p, &scene.forms, from_fn(|i| origin[i].add(&distance.scale(direction[i]))));
-        let crossing = after.and_then(|hit| hit.crossing);
-        if scene.tree.contains(&probe, &scene.bodies).anywhere()? != inside
-            || crossing.is_some_and(|crossing| crossing.enters == inside)
-        {
+        if scene.tree.contains(&probe, &scene.bodies).anywhere()? != inside[gap_of(&hits, &distance)?] {
             return Some(false);
         }
-        inside ^= crossing.is_some();
     }
-    Some(!inside)
+    Some(true)
 }

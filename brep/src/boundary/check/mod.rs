@@ -1,6 +1,7 @@
 //! The checks that every result passes before it is handed over.
 
 mod deep;
+mod stops;
 mod topology;
 mod witness;
 

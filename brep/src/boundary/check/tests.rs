@@ -46,7 +46,7 @@ fn check_without_shell(draft: Draft, leaf: usize) -> [Result<(), Defect>; 2] {
     let scene = Scene::new(draft);
     let mut brep = boundary(&scene).unwrap();
     let before = witnesses(&brep, &scene, FEW_LINES);
-    brep.faces.retain(|_, face| face.primitives != [leaf]);
+    brep.faces.retain(|_, face| face.primitives[..] != [leaf]);
     for cell in brep.sheets.iter_mut().flat_map(|charted| &mut charted.faces) {
         *cell = cell.filter(|&face| brep.faces.contains_key(face));
     }

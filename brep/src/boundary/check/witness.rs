@@ -9,6 +9,7 @@ use selvedge_kernel::number::{Dyadic, Enclosure, Precision};
 use selvedge_kernel::{attempt, certify_somewhere};
 
 use super::Defect;
+use super::stops::{gap_of, sides, stops};
 use crate::boundary::rays::Rays;
 use crate::boundary::topology::Brep;
 use crate::geometry::space::{Bounds, Vec3, generic_direction};
@@ -24,7 +25,7 @@ pub(crate) const MANY_LINES: usize = 48;
 const GAPS: usize = 2;
 
 pub(crate) fn witnesses(brep: &Brep, scene: &Scene, lines: usize) -> Result<(), Defect> {
-    let (rays, suspects) = (Rays::through_patches(brep), suspects(brep, scene, lines));
+    let (rays, suspects) = (Rays::through_patches(brep, lines), suspects(brep, scene, lines));
     let agreements = parallel::map(suspects.len(), |line| {
         let (aim, size) = aim_inside(scene, suspects[line]);
         let number = |draw: u32| 16 * line as u32 + draw;
@@ -45,7 +46,7 @@ fn suspects(brep: &Brep, scene: &Scene, count: usize) -> Vec<usize> {
             .bodies
             .iter()
             .enumerate()
-            .filter(|&(index, body)| scene.horizon != Some(index) && !body.patches.is_empty())
+            .filter(|&(index, body)| scene.horizon != Some(index) && (body.is_mesh() || !body.patches.is_empty()))
     };
     let mut has_face = vec![false; bodies().map(|(_, body)| body.leaf + 1).max().unwrap_or(0)];
     for &leaf in brep.faces.values().flat_map(|face| &face.primitives) {
@@ -91,7 +92,7 @@ fn cores(body: &Body) -> impl Iterator<Item = Vec3> {
         let corners = extent.points.iter().chain(extent.blobs.iter().map(|blob| &blob.centre));
         corners.clone().sum::<Vec3>() / corners.count() as f64
     });
-    let embedding = body.patches[0].geometry.as_curved().map(|curved| &curved.embedding);
+    let embedding = body.patches.first().and_then(|patch| patch.geometry.as_curved()).map(|curved| &curved.embedding);
     let on_spine = move |angle: f64| match embedding?.outline {
         Outline::Torus(radius, _) => Some(embedding?.to_space(&(Vec3::new(angle.cos(), angle.sin(), 0.0) * radius))),
         _ => None,
@@ -109,30 +110,21 @@ fn agrees_around<P: Precision>(
     direction: &Vec3,
     step: f64,
 ) -> Option<bool> {
-    let (hits, zero) = (rays.cast(p, origin, direction)?, p.exact(0.0));
-    let mut inside = vec![false];
-    for hit in &hits {
-        let before = inside[inside.len() - 1];
-        if hit.crossing.is_some_and(|crossing| crossing.enters == before) {
-            return Some(false);
-        }
-        inside.push(before ^ hit.crossing.is_some());
-    }
+    let hits = rays.cast(p, origin, direction)?;
+    let Some(inside) = sides(&hits) else { return Some(false) };
     let holds = |distance: &P::Real| {
         let point = from_fn(|i| origin[i].add(&distance.scale(direction[i])));
         scene.contains_without_boxes(&Probe::new(p, &scene.forms, point)).anywhere()
     };
-    let gap_of = |distance: &P::Real| {
-        let gap = hits.partition_point(|hit| hit.distance.below(distance));
-        hits.get(gap).is_none_or(|next| distance.below(&next.distance)).then_some(gap)
-    };
-    let (own, mut agrees) = (gap_of(&zero)?, !inside[hits.len()]);
-    for distance in [0.0, step, -step].map(|distance| p.exact(distance)) {
-        agrees = agrees && holds(&distance)? == inside[gap_of(&distance)?];
+    let (stops, zero) = (stops(p, scene, origin, direction, &hits), p.exact(0.0));
+    let own = stops.partition_point(|stop| stop.below(&zero));
+    let gaps = (own.saturating_sub(GAPS)..=stops.len().min(own + GAPS)).filter(|&gap| gap != own);
+    let nearby = gaps.filter_map(|gap| Dyadic::between(p, stops.get(gap.wrapping_sub(1)), stops.get(gap), 0));
+    for distance in [0.0, step, -step].map(Dyadic::Double).into_iter().chain(nearby).map(|distance| distance.enclose(p))
+    {
+        if holds(&distance)? != inside[gap_of(&hits, &distance)?] {
+            return Some(false);
+        }
     }
-    for gap in (own.saturating_sub(GAPS)..=hits.len().min(own + GAPS)).filter(|&gap| gap != own) {
-        let [before, after] = [gap.wrapping_sub(1), gap].map(|index| hits.get(index).map(|hit| &hit.distance));
-        agrees = agrees && holds(&Dyadic::between(p, before, after, 0)?.enclose(p))? == inside[gap];
-    }
-    Some(agrees)
+    Some(true)
 }

@@ -4,12 +4,17 @@
 //! the edges and vertices at which they do.
 
 mod charted;
+mod polygon;
+mod support;
 
 pub(crate) use charted::Charted;
+pub(crate) use polygon::{Exit, exit_from};
 use selvedge_degeneracy::SpacePoint;
 use selvedge_kernel::arrangement::HalfArc;
 use selvedge_kernel::number::Sign;
 use slotmap::{SlotMap, new_key_type};
+use smallvec::SmallVec;
+pub(crate) use support::Support;
 
 use crate::geometry::space::Bounds;
 
@@ -48,13 +53,13 @@ pub struct Shell {
 #[derive(Clone, Debug)]
 pub struct Face {
     /// Its boundary. There is no outer loop, since a face may wrap around its surface.
-    pub loops: Vec<Loop>,
+    pub loops: SmallVec<[Loop; 1]>,
     /// The leaves of the tree that have a part of it on their boundary, in rising order.
-    pub primitives: Vec<usize>,
-    pub(crate) sheet: usize,
+    pub primitives: SmallVec<[usize; 2]>,
+    pub(crate) support: Support,
     /// The sign of the surface's form on the outside.
     pub(crate) facing: Sign,
-    /// Whether the chart is seen mirrored from the outside.
+    /// Whether the chart is seen mirrored from the outside. A polygon never is.
     pub(crate) mirrored: bool,
     pub(crate) bounds: Bounds,
 }
@@ -63,11 +68,11 @@ pub struct Face {
 #[derive(Clone, Debug)]
 pub struct Loop {
     /// In order, with the face on their left when seen from outside.
-    pub coedges: Vec<CoedgeId>,
+    pub coedges: SmallVec<[CoedgeId; 4]>,
     /// The singular point that a loop without coedges consists of.
     pub apex: Option<VertexId>,
-    /// The same walk in the chart, with the face on its left there.
-    pub(crate) halves: Vec<HalfArc>,
+    /// The same walk in the chart, with the face on its left there. A polygon has none.
+    pub(crate) halves: Box<[HalfArc]>,
 }
 
 /// One face's use of an edge.
@@ -81,7 +86,7 @@ pub struct Coedge {
     pub face: FaceId,
     /// The next coedge about the edge, through the material.
     pub mate: CoedgeId,
-    /// One half-arc of it in the face's chart, which no other coedge has.
+    /// One half-arc of it in the face's chart, which no other coedge has. It means nothing on a polygon.
     pub(crate) half: HalfArc,
 }
 
@@ -91,11 +96,11 @@ pub struct Edge {
     /// Where it starts and ends, unless it is a closed curve without a vertex.
     pub ends: Option<[VertexId; 2]>,
     /// Its uses: two, or a larger even number where the solid is not a manifold.
-    pub coedges: Vec<CoedgeId>,
-    /// Its course, through the simplest charts that hold it.
-    pub(crate) path: Vec<(usize, HalfArc)>,
+    pub coedges: SmallVec<[CoedgeId; 2]>,
+    /// Its course, through the simplest charts that hold it. An edge between polygons has none, and is straight.
+    pub(crate) path: Box<[(usize, HalfArc)]>,
     /// The same through other charts, if it may run almost along a line of constant `u` in those.
-    pub(crate) detour: Vec<(usize, HalfArc)>,
+    pub(crate) detour: Box<[(usize, HalfArc)]>,
 }
 
 /// An end of edges, or a singular point of a face.
@@ -153,9 +158,9 @@ impl Brep {
     /// The course of a coedge in its face's chart, if that is on a surface that meets itself.
     pub(crate) fn halves_of(&self, id: CoedgeId) -> Vec<HalfArc> {
         let (coedge, face) = (&self.coedges[id], &self.faces[self.coedges[id].face]);
-        let charted = &self.sheets[face.sheet];
+        let charted = &self.sheets[face.sheet()];
         let mut walk =
-            face.loops.iter().find(|walk| walk.coedges.contains(&id)).map_or(Vec::new(), |walk| walk.halves.clone());
+            face.loops.iter().find(|walk| walk.coedges.contains(&id)).map_or(Vec::new(), |walk| walk.halves.to_vec());
         let is_corner = |half: &HalfArc| charted.corners[charted.sheet.start(*half)];
         let first = walk.iter().position(is_corner).unwrap_or(0);
         walk.rotate_left(first);

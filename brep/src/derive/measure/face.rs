@@ -50,7 +50,7 @@ fn by_strips<T: Real>(
     tolerance: Option<Sizes>,
     of_normal: bool,
 ) -> Moments<Pair> {
-    let (face, charted) = (&brep.faces[id], &brep.sheets[brep.faces[id].sheet]);
+    let (face, charted) = (&brep.faces[id], &brep.sheets[brep.faces[id].sheet()]);
     let sheet = &charted.sheet;
     let halves = face.loops.iter().flat_map(|walk| &walk.halves);
     let sloping: Vec<_> = halves.filter(|half| sheet.component_of(half.arc()).parameter() == Axis::U).collect();

@@ -12,7 +12,7 @@ use super::pair::Pair;
 use super::real::Real;
 use super::{element, face, origin, polygon};
 use crate::boundary::topology::{Brep, FaceId};
-use crate::csg::Vector;
+
 use crate::{Error, parallel};
 
 /// The relative error at which the integrals aim. It counts only in proportion to the stretch.
@@ -83,14 +83,9 @@ impl Brep {
 
     /// The moments of the normal of a face with a known area, if it is flat.
     fn flat_normals(&self, face: FaceId, area: &Moments<Pair>) -> Option<Moments<Pair>> {
-        let chart = &self.sheets[self.faces[face].sheet].sheet.chart;
-        chart.shape().is_none().then(|| {
-            let slope = |row: usize, power: usize| {
-                Vector(std::array::from_fn(|i| chart.map.coordinates()[i].row(row).coefficient(power).into()))
-            };
-            let normal = slope(0, 1).cross(&slope(1, 0));
-            let largest = normal.0.iter().map(|entry| entry.clone().abs()).max().unwrap_or_default();
-            let unit = <[f64; 3]>::from((&normal / &largest).to_f64().normalize()).map(Pair::from);
+        self.shape(&self.faces[face]).is_none().then(|| {
+            let [u, v] = self.plane_axes(face);
+            let unit = <[f64; 3]>::from(u.cross(&v).normalize()).map(Pair::from);
             Moments::element(&unit, area.values[0], area.values[0], Sizes::repeat(area.error[0]))
         })
     }

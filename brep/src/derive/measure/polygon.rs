@@ -24,7 +24,7 @@ const MULTIPLES: [f64; 11] = [2.0, 2.0, 6.0, 6.0, 6.0, 24.0, 24.0, 24.0, 24.0, 2
 
 /// Whether a face is plane and has only straight edges.
 pub(super) fn is_polygon(brep: &Brep, face: &Face) -> bool {
-    let sheet = &brep.sheets[face.sheet].sheet;
+    let Some(sheet) = brep.charted(face).map(|charted| &charted.sheet) else { return true };
     let mut halves = face.loops.iter().flat_map(|walk| &walk.halves);
     sheet.chart.shape().is_none() && halves.all(|half| sheet.is_straight(half.arc()))
 }

@@ -18,7 +18,7 @@ impl Brep {
         let mut bounds = Bounds::of_points(&points);
         for (id, face) in &self.faces {
             checkpoint();
-            for point in self.sheets[face.sheet].sheet.chart.embedding().into_iter().flat_map(bulges) {
+            for point in self.embedding(face).into_iter().flat_map(bulges) {
                 let around = Bounds::of_points([&point]);
                 if !bounds.contains(&around) && self.holds(id, &point) == Some(true) {
                     bounds = bounds.union(&around);

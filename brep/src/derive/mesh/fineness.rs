@@ -30,14 +30,16 @@ impl Fineness {
         chord: f64,
         angle: Option<f64>,
     ) -> SecondaryMap<FaceId, Self> {
-        let around = Bounds::union_of(brep.faces.values().map(|face| brep.sheets[face.sheet].sheet.bounds));
+        let around = Bounds::union_of(
+            brep.faces.values().map(|face| brep.charted(face).map_or(face.bounds, |charted| charted.sheet.bounds)),
+        );
         let coarsest = (NOISE * around.reach()).max(1e-10 * bounds.diagonal());
         let of_face = |face: &Face| {
             let coedges = face.loops.iter().flat_map(|walk| &walk.coedges);
             let edges = coedges.map(|&coedge| &tracks.edges[brep.coedges[coedge].edge]);
             let outline = Bounds::union_of(edges.map(|track| track.rough_bounds()));
             let own = (100.0 * NOISE * outline.reach()).max(1e-7 * outline.diagonal()).max(1e-4 * coarsest);
-            let floor = own.min(coarsest).max(brep.sheets[face.sheet].sheet.chart.embedding().map_or(0.0, noise));
+            let floor = own.min(coarsest).max(brep.embedding(face).map_or(0.0, noise));
             let chord = chord.min(face.bounds.diagonal()).max(100.0 * floor);
             Self { chord, angle, floor, room: bounds.grown(bounds.diagonal()) }
         };

@@ -56,7 +56,8 @@ impl Poles {
 
 pub(super) struct Layout<'a> {
     pub(super) face: FaceId,
-    pub(super) charted: &'a Charted,
+    /// Absent for a polygon.
+    pub(super) charted: Option<&'a Charted>,
     projection: Projection<'a>,
     /// Which coordinates are angles, from 0 to a full turn.
     pub(super) periodic: [bool; 2],
@@ -67,8 +68,7 @@ pub(super) struct Layout<'a> {
 
 impl<'a> Layout<'a> {
     pub(super) fn new(brep: &'a Brep, id: FaceId, polylines: &Polylines, fineness: Fineness) -> Self {
-        let (face, charted) = (&brep.faces[id], &brep.sheets[brep.faces[id].sheet]);
-        let (sheet, chart) = (&charted.sheet, &charted.sheet.chart);
+        let (face, charted) = (&brep.faces[id], brep.charted(&brep.faces[id]));
         let samples = face
             .loops
             .iter()
@@ -83,8 +83,8 @@ impl<'a> Layout<'a> {
             poles: None,
             scale: Vec2::repeat(1.0),
         };
-        let Some(embedding) = chart.embedding() else {
-            let [u, v] = chart.plane_axes();
+        let (Some(Charted { sheet, .. }), Some(embedding)) = (charted, brep.embedding(face)) else {
+            let [u, v] = brep.plane_axes(id);
             layout.projection =
                 Projection::Flat([points.clone().next().unwrap_or_default(), u, u.cross(&v).normalize().cross(&u)]);
             return layout;
@@ -107,7 +107,7 @@ impl<'a> Layout<'a> {
                 return layout;
             }
         }
-        layout.periodic = chart.periodic();
+        layout.periodic = sheet.chart.periodic();
         let mut seams =
             Vec2::from_fn(
                 |axis, _| {
@@ -237,22 +237,23 @@ impl<'a> Layout<'a> {
                 && (self.lift(&from.lerp(&to, share)) - point).norm() > limit
                 && embedding.closer_distance(&point) > limit
         };
-        let quartic = self.is_angle(1) || is_folded(&self.charted.sheet.chart);
+        let quartic = self.is_angle(1) || self.charted.is_some_and(|charted| is_folded(&charted.sheet.chart));
         far(0.5) || (quartic && (far(0.25) || far(0.75)))
     }
 
     /// Whether the exact face holds the point with these flat coordinates, in a periodic layout.
     pub(super) fn holds(&self, at: &Vec2) -> bool {
-        let Projection::Natural(embedding, seams) = self.projection else { return false };
-        let (twist, natural) = (self.charted.sheet.chart.twist, at + seams);
+        let (Projection::Natural(embedding, seams), Some(charted)) = (self.projection, self.charted) else {
+            return false;
+        };
+        let (twist, natural) = (charted.sheet.chart.twist, at + seams);
         let v = match embedding.outline {
             Outline::Torus(..) => twist.at_angle(1, natural.y),
             Outline::OneSheet(k) => natural.y / (1.0 + (1.0 + k * natural.y * natural.y).sqrt()),
             _ => natural.y,
         };
         let at = [twist.at_angle(0, natural.x), v];
-        certify!(|p| self.charted.face_at(p, &from_fn(|i| p.exact(at[i] + 1e-13 * f64::from(p.bits())))))
-            == Some(self.face)
+        certify!(|p| charted.face_at(p, &from_fn(|i| p.exact(at[i] + 1e-13 * f64::from(p.bits()))))) == Some(self.face)
     }
 }
 

@@ -101,7 +101,7 @@ impl Brep {
             let bounds = self.inner_bounds(&tracks);
             let diagonal = bounds.diagonal();
             let chord = chord.unwrap_or(DEFAULT_CHORD * diagonal);
-            let is_curved = self.faces.values().any(|face| self.sheets[face.sheet].sheet.chart.shape().is_some());
+            let is_curved = self.faces.values().any(|face| self.shape(face).is_some());
             if is_curved && chord < FINEST_CHORD * diagonal {
                 return Err(Error::Failed(format!(
                     "a chord of {chord} mm is too fine for this part: the least is {:.1e} mm",

@@ -68,8 +68,7 @@ impl<'a> Polylines<'a> {
     pub(super) fn is_polygon(&self, face: FaceId) -> bool {
         let face = &self.brep.faces[face];
         let mut edges = face.loops.iter().flat_map(|walk| &walk.coedges).map(|&coedge| self.brep.coedges[coedge].edge);
-        self.brep.sheets[face.sheet].sheet.chart.shape().is_none()
-            && edges.all(|edge| self.tracks.edges[edge].is_straight())
+        self.brep.shape(face).is_none() && edges.all(|edge| self.tracks.edges[edge].is_straight())
     }
 
     pub(super) fn point_at(&self, edge: EdgeId, along: f64) -> Vec3 {

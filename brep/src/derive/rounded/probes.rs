@@ -78,7 +78,7 @@ impl Rounded {
 
 /// About how far a point is from a face's whole surface.
 fn distance(brep: &Brep, face: &Face, point: &Vec3) -> f64 {
-    match (&face.surface, brep.sheets[brep.faces[face.source].sheet].sheet.chart.embedding()) {
+    match (&face.surface, brep.embedding(&brep.faces[face.source])) {
         (Surface::Plane(plane), _) => (point - plane.origin).dot(&plane.z).abs(),
         (_, embedding) => embedding.map_or(0.0, |embedding| embedding.closer_distance(point)),
     }

@@ -36,7 +36,8 @@ fn distance(surface: &Form, point: &Vec3) -> f64 {
 
 impl Literal {
     pub(super) fn new(csg: &Csg, snapped: &Draft) -> Self {
-        let draft = Draft::of_valid_leaves(csg, 0.0);
+        let mut draft = Draft::of_valid_leaves(csg, 0.0);
+        draft.expose_all();
         let unchanged = forms_by_leaf(&draft).iter().zip(forms_by_leaf(snapped)).map(|(a, b)| *a == b).collect();
         Self { draft, unchanged }
     }

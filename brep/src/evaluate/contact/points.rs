@@ -45,7 +45,7 @@ pub(super) fn at_sites(scene: &Scene, sheets: &[Sheet], network: &Network) -> Ve
     for segment in &network.segments {
         network.strands[segment[0].0].ends.into_iter().flatten().for_each(|site| ending[site].push(segment));
     }
-    let (boxes, patches) = (BoxTree::new(sheets.iter().map(|sheet| sheet.bounds)), scene.sheets());
+    let (boxes, patches) = (BoxTree::new(sheets.iter().map(|sheet| sheet.bounds)), scene.sheets(|_| true));
     let contacts = parallel::map(points.len(), |index| {
         let near = boxes.meeting(&Bounds::around(points[index].rough()));
         let others = near

@@ -5,8 +5,8 @@ use selvedge_kernel::arrangement::{HalfArc, Locus};
 use selvedge_kernel::polynomial::Axis;
 use smallvec::SmallVec;
 
+use super::Network;
 use super::matching::Segment;
-use super::sites::Sites;
 use super::strands::Strand;
 use crate::boundary::sheet::Sheet;
 use crate::boundary::topology::{Brep, Edge, EdgeId, Vertex, VertexId};
@@ -28,6 +28,26 @@ pub(super) struct Marks {
     pub(super) fates: Vec<Vec<Fate>>,
     /// For each site.
     pub(super) vertices: Vec<Option<VertexId>>,
+    /// For each segment, its edge, and whether that runs the same way.
+    pub(super) edges: Vec<Option<(EdgeId, bool)>>,
+}
+
+/// What the polygons need of a site.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Need {
+    #[default]
+    Nothing,
+    /// An edge between polygons passes through, so it is a vertex if any segment ends there.
+    Passing,
+    Vertex,
+}
+
+/// Where polygons meet the sheets.
+pub(super) struct Ties {
+    /// For each site.
+    pub(super) needs: Vec<Need>,
+    /// For each segment, whether a polygon has it as a side.
+    pub(super) is_side: Vec<bool>,
 }
 
 /// A segment, and which of its ends.
@@ -39,13 +59,9 @@ struct Graph<'a> {
     segments: &'a [Segment],
 }
 
-pub(super) fn build(
-    brep: &mut Brep,
-    sheets: &[Sheet],
-    sites: &Sites,
-    strands: &[Strand],
-    segments: &[Segment],
-) -> Marks {
+pub(super) fn build(brep: &mut Brep, sheets: &[Sheet], network: &Network, ties: &Ties) -> Marks {
+    let Network { sites, strands, segments } = network;
+    let mut edges = vec![None; segments.len()];
     let graph = Graph { sheets, strands, segments };
     let mut fates: Vec<_> = sheets.iter().map(|sheet| vec![Fate::Kept; sheet.sides.len()]).collect();
     let mut taken = vec![false; segments.len()];
@@ -53,7 +69,11 @@ pub(super) fn build(
     for (index, segment) in segments.iter().enumerate() {
         let Strand { sheet, halves, ends } = &strands[segment[0].0];
         let (own, half) = (&sheets[*sheet], halves[0]);
-        if segment.len() == 1 && own.facing(half) == own.facing(half.twin()) && own.singularity(half.arc()).is_none() {
+        if segment.len() == 1
+            && !ties.is_side[index]
+            && own.facing(half) == own.facing(half.twin())
+            && own.singularity(half.arc()).is_none()
+        {
             halves.iter().for_each(|half| fates[*sheet][half.arc()] = Fate::Dissolved);
             taken[index] = true;
         } else {
@@ -62,7 +82,9 @@ pub(super) fn build(
     }
     let vertex_at = |(site, ends): (usize, &SmallVec<[End; 4]>)| {
         let plain = matches!(ends[..], []) || matches!(ends[..], [a, b] if graph.continues(a, b));
-        (sites.is_apex[site] || !plain).then(|| brep.vertices.insert(Vertex { point: sites.points[site].clone() }))
+        let is_needed = ties.needs[site] == Need::Vertex || (ties.needs[site] == Need::Passing && !ends.is_empty());
+        (sites.is_apex[site] || is_needed || !plain)
+            .then(|| brep.vertices.insert(Vertex { point: sites.points[site].clone() }))
     };
     let vertices: Vec<_> = ends_at.iter().enumerate().map(vertex_at).collect();
 
@@ -89,7 +111,8 @@ pub(super) fn build(
                 .filter(|_| may_be_steep)
                 .flat_map(|&(segment, forward)| graph.simplest_path(segment, forward, 1));
             let (ends, detour) = (start.zip(end).map(Into::into), others.collect());
-            let edge = brep.edges.insert(Edge { ends, coedges: Vec::new(), path, detour });
+            let edge = brep.edges.insert(Edge { ends, coedges: SmallVec::new(), path: path.into(), detour });
+            steps.iter().for_each(|&(segment, forward)| edges[segment] = Some((edge, forward)));
             for &(strand, aligned) in &segments[first.0] {
                 let half = strands[strand].halves[0];
                 fates[strands[strand].sheet][half.arc()] =
@@ -97,7 +120,7 @@ pub(super) fn build(
             }
         }
     }
-    Marks { fates, vertices }
+    Marks { fates, vertices, edges }
 }
 
 impl Graph<'_> {

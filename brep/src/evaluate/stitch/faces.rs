@@ -6,11 +6,13 @@ use selvedge_kernel::certify_somewhere;
 use selvedge_kernel::number::vector::{cross, dot};
 use selvedge_kernel::number::{Enclosure, Precision, Sign};
 
+use smallvec::SmallVec;
+
 use super::edges::{Fate, Marks};
 use super::sites::Sites;
 use crate::boundary::sheet::{Sheet, Sides, is_folded};
 use crate::boundary::topology::Charted;
-use crate::boundary::topology::{Brep, Coedge, CoedgeId, Face, FaceId, Loop};
+use crate::boundary::topology::{Brep, Coedge, CoedgeId, Face, FaceId, Loop, Support};
 use crate::geometry::space::Bounds;
 use crate::prepare::scene::Scene;
 use crate::{Error, parallel};
@@ -33,7 +35,7 @@ pub(super) fn build(
         for halves in boundary_walks(&charted, fates) {
             let face = charted.faces[charted.cells.left(halves[0])].expect("a walk starts beside a face");
             let apex = vertex_at(charted.sheet.start(halves[0]));
-            brep.faces[face].loops.push(Loop { coedges: Vec::new(), apex, halves });
+            brep.faces[face].loops.push(Loop { coedges: SmallVec::new(), apex, halves: halves.into() });
         }
         brep.sheets.push(charted);
     }
@@ -64,9 +66,9 @@ fn name_cells(
         beside_arcs.chain(sheet.whole.iter().map(|sides| (cells.outer[0].cell, sides, 0)))
     {
         let new_face = || Face {
-            loops: Vec::new(),
-            primitives: Vec::new(),
-            sheet: index,
+            loops: SmallVec::new(),
+            primitives: SmallVec::new(),
+            support: Support::Sheet(index),
             facing: facing[side],
             mirrored: false,
             bounds: Bounds::EMPTY,
@@ -108,7 +110,7 @@ fn boundary_walks(Charted { sheet, cells, .. }: &Charted, fates: &[Fate]) -> Vec
 
 /// Whether the chart is seen mirrored from a face's outside.
 fn is_mirrored(brep: &Brep, id: FaceId) -> bool {
-    let (face, charted) = (&brep.faces[id], &brep.sheets[brep.faces[id].sheet]);
+    let (face, charted) = (&brep.faces[id], &brep.sheets[brep.faces[id].sheet()]);
     let sheet = &charted.sheet;
     let mut halves = face.loops.iter().flat_map(|walk| walk.halves.iter().copied());
     let handedness = match halves.clone().find(|half| sheet.singularity(half.arc()).is_none()) {
@@ -130,7 +132,7 @@ fn is_mirrored(brep: &Brep, id: FaceId) -> bool {
 /// Gives a face's loops their coedges, as seen from outside.
 fn orient(brep: &mut Brep, id: FaceId, mirrored: bool, marks: &Marks) {
     let face = &mut brep.faces[id];
-    let fates = &marks.fates[face.sheet];
+    let fates = &marks.fates[face.sheet()];
     face.mirrored = mirrored;
     for walk in &mut face.loops {
         for &half in &walk.halves {

@@ -2,9 +2,11 @@
 //!
 //! An edge was found once in the chart of each face that it bounds, cut at different points. The vertices are pooled
 //! in space and put on every copy, the copies are matched, and what only continues a face or a curve is dissolved.
+//! The pieces of the planes that have no chart go through the same steps in [`flat`], tied to the sheets where they meet.
 
 mod edges;
 mod faces;
+mod flat;
 mod folds;
 mod matching;
 mod radial;
@@ -17,6 +19,7 @@ pub(crate) use matching::Segment;
 pub(crate) use sites::stars;
 pub(crate) use spread::arcs_near;
 
+use crate::boundary::flat::Planes;
 use crate::boundary::sheet::Sheet;
 use crate::geometry::surface::OnSeam;
 use crate::prepare::scene::Scene;
@@ -32,8 +35,17 @@ pub(crate) struct Network {
 impl Network {
     /// Cuts the sheets' arcs at each other's vertices.
     pub(crate) fn new(scene: &Scene, sheets: &mut [Sheet]) -> Result<Self, OnSeam> {
-        let (mut sites, holders) = sites::Sites::pool(scene, sheets);
-        spread::spread(&mut sites, scene, sheets, &holders)?;
+        let (sites, holders) = sites::Sites::pool(scene, sheets);
+        Self::with_sites(scene, sheets, sites, &holders)
+    }
+
+    fn with_sites(
+        scene: &Scene,
+        sheets: &mut [Sheet],
+        mut sites: sites::Sites,
+        holders: &[sites::Holders],
+    ) -> Result<Self, OnSeam> {
+        spread::spread(&mut sites, scene, sheets, holders)?;
         folds::spread(&mut sites, sheets)?;
         let strands = strands::trace(sheets, &sites);
         Ok(Self { segments: matching::segments(sheets, &strands), sites, strands })
@@ -41,11 +53,18 @@ impl Network {
 }
 
 /// The outer error asks for sheets with other seams.
-pub(crate) fn stitch(scene: &Scene, mut sheets: Vec<Sheet>) -> Result<Result<Brep, Error>, OnSeam> {
-    let Network { sites, strands, segments } = Network::new(scene, &mut sheets)?;
-    let mut brep = Brep::default();
-    let marks = edges::build(&mut brep, &sheets, &sites, &strands, &segments);
-    Ok(faces::build(&mut brep, scene, sheets, &sites, marks)
+pub(crate) fn stitch(scene: &Scene, planes: &Planes, mut sheets: Vec<Sheet>) -> Result<Result<Brep, Error>, OnSeam> {
+    let (mut sites, mut holders) = sites::Sites::pool(scene, &sheets);
+    let mut graph = flat::Graph::new(scene, planes);
+    let mut links = flat::Links::new(scene, &mut graph, &sheets, &mut sites, &mut holders);
+    let network = Network::with_sites(scene, &mut sheets, sites, &holders)?;
+    drop(holders);
+    let (mut brep, joints) = (Brep::default(), flat::Joints::new(&graph));
+    let ties = links.tie(&graph, &joints, &sheets, &network);
+    let marks = edges::build(&mut brep, &sheets, &network, &ties);
+    let outlines = flat::build_edges(&mut brep, graph, joints, &links, &marks);
+    Ok(faces::build(&mut brep, scene, sheets, &network.sites, marks)
+        .and_then(|()| flat::build_faces(&mut brep, scene, outlines?))
         .and_then(|()| radial::pair_coedges(&mut brep, &scene.forms))
         .and_then(|()| shells::build(&mut brep))
         .map(|()| brep))

@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use selvedge_kernel::number::{Enclosure, Interval};
+use selvedge_kernel::number::Enclosure;
 
 use super::Vec3;
 
@@ -34,6 +34,7 @@ impl Bounds {
         boxes.into_iter().fold(Self::EMPTY, |union, next| union.union(&next))
     }
 
+    #[inline]
     pub(crate) fn union(&self, other: &Self) -> Self {
         Self { low: from_fn(|i| self.low[i].min(other.low[i])), high: from_fn(|i| self.high[i].max(other.high[i])) }
     }
@@ -56,7 +57,7 @@ impl Bounds {
 
     #[inline]
     pub(crate) fn meets(&self, other: &Self) -> bool {
-        (0..3).all(|i| self.low[i] <= other.high[i] && other.low[i] <= self.high[i])
+        (0..3).fold(true, |meets, i| meets & (self.low[i] <= other.high[i]) & (other.low[i] <= self.high[i]))
     }
 
     pub(crate) fn contains(&self, other: &Self) -> bool {
@@ -90,17 +91,33 @@ impl Bounds {
     pub(crate) fn corners(&self) -> impl Iterator<Item = Vec3> {
         (0..8).map(|corner| Vec3::from_fn(|i, _| if corner >> i & 1 == 0 { self.low[i] } else { self.high[i] }))
     }
+}
 
-    /// Whether the box may meet `origin + t direction`, for an origin in `from` and some `t >= start`. No coordinate
-    /// of the direction is zero.
-    pub(crate) fn meets_ray(&self, from: &Self, direction: &Vec3, start: f64) -> bool {
-        let (mut enter, mut leave) = (start, f64::INFINITY);
+/// The points `origin + t direction`, for an origin in a box and each `t` from some start on.
+pub(crate) struct Ray {
+    from: Bounds,
+    /// One over each coordinate of the direction.
+    slowness: Vec3,
+    start: f64,
+}
+
+impl Ray {
+    /// No coordinate of the direction is zero.
+    pub(crate) fn new(from: Bounds, direction: &Vec3, start: f64) -> Self {
+        Self { from, slowness: direction.map(f64::recip), start }
+    }
+
+    /// False only if it misses a box.
+    #[inline]
+    pub(crate) fn may_meet(&self, bounds: &Bounds) -> bool {
+        let (mut enter, mut leave) = (self.start, f64::INFINITY);
         for i in 0..3 {
-            let [a, b] = [self.low[i] - from.high[i], self.high[i] - from.low[i]].map(|gap| gap / direction[i]);
-            (enter, leave) = (enter.max(a.min(b)), leave.min(a.max(b)));
+            let gaps = [bounds.low[i] - self.from.high[i], bounds.high[i] - self.from.low[i]];
+            let [near, far] = if self.slowness[i] > 0.0 { gaps } else { [gaps[1], gaps[0]] };
+            let (near, far) = (near * self.slowness[i], far * self.slowness[i]);
+            (enter, leave) = (if near > enter { near } else { enter }, if far < leave { far } else { leave });
         }
-        // Each end has been through a difference and a quotient.
-        let enclosed = |end: f64| Interval::rounded(end, f64::EPSILON * end.abs());
-        !self.is_empty() && (enter <= leave || enclosed(enter).meets(&enclosed(leave)))
+        // Each end has been through a difference, a reciprocal and a product. An empty box gives no number.
+        enter - 4.0 * f64::EPSILON * enter.abs() <= leave + 4.0 * f64::EPSILON * leave.abs() + f64::MIN_POSITIVE
     }
 }

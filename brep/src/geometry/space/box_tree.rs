@@ -4,6 +4,7 @@
 //! badly on a row or a sheet of boxes, which is what models are made of.
 
 use smallvec::SmallVec;
+use std::cell::Cell;
 
 use super::{Bounds, Vec3};
 use crate::parallel;
@@ -20,33 +21,64 @@ const BLOCK: usize = 2048;
 pub(crate) struct BoxTree {
     boxes: Vec<Bounds>,
     /// The boxes that are not empty. Node 1 has them all, and nodes `2 n` and `2 n + 1` have the halves of node `n`.
-    order: Vec<usize>,
+    order: Vec<u32>,
     /// The box of each node, if there is a tree.
     hulls: Vec<Bounds>,
 }
 
+/// Orders some numbered points, so that each half of the list, and each half of that, lies close together.
+pub(crate) fn order_by_place(points: impl Iterator<Item = (Vec3, usize)>) -> Vec<u32> {
+    fn halve(points: &mut [(Vec3, usize)]) {
+        if points.len() > LEAF {
+            let some = points.iter().step_by(points.len() / 24 + 1);
+            let spread = Bounds::of_points(some.map(|(point, _)| point));
+            let (axis, half) = ((Vec3::from(spread.high) - Vec3::from(spread.low)).imax(), points.len() / 2);
+            points.select_nth_unstable_by(half, |a, b| a.0[axis].total_cmp(&b.0[axis]));
+            let (lower, upper) = points.split_at_mut(half);
+            halve(lower);
+            halve(upper);
+        }
+    }
+    let mut points: Vec<_> = points.collect();
+    halve(&mut points);
+    points.iter().map(|&(_, number)| number as u32).collect()
+}
+
 impl BoxTree {
     pub(crate) fn new(boxes: impl IntoIterator<Item = Bounds>) -> Self {
-        let mut tree = Self { boxes: boxes.into_iter().collect(), order: Vec::new(), hulls: Vec::new() };
-        if tree.boxes.len() > FEW {
-            let occupied = tree.boxes.iter().zip(0..).filter(|(bounds, _)| !bounds.is_empty());
-            let mut centres: Vec<_> = occupied.map(|(bounds, index)| (bounds.centre(), index)).collect();
-            tree.hulls = vec![Bounds::EMPTY; 2 * centres.len().div_ceil(LEAF).next_power_of_two()];
-            tree.split(1, &mut centres);
-            tree.order = centres.iter().map(|&(_, index)| index).collect();
+        let boxes: Vec<_> = boxes.into_iter().collect();
+        if boxes.len() <= FEW {
+            return Self::for_scanning(boxes);
         }
-        tree
+        let occupied = boxes.iter().zip(0..).filter(|(bounds, _)| !bounds.is_empty());
+        let order = order_by_place(occupied.map(|(bounds, index)| (bounds.centre(), index)));
+        Self::with_order(boxes, order)
     }
 
-    fn split(&mut self, node: usize, centres: &mut [(Vec3, usize)]) -> Bounds {
-        self.hulls[node] = if centres.len() <= LEAF {
-            Bounds::union_of(centres.iter().map(|&(_, index)| self.boxes[index]))
+    /// For boxes that are [in order](order_by_place) already.
+    pub(crate) fn in_order(boxes: Vec<Bounds>) -> Self {
+        let order = (0..boxes.len() as u32).collect();
+        Self::with_order(boxes, order)
+    }
+
+    /// For so few searches that a tree would not pay.
+    pub(crate) fn for_scanning(boxes: Vec<Bounds>) -> Self {
+        Self { boxes, order: Vec::new(), hulls: Vec::new() }
+    }
+
+    fn with_order(boxes: Vec<Bounds>, order: Vec<u32>) -> Self {
+        let hulls = vec![Bounds::EMPTY; 2 * order.len().div_ceil(LEAF).next_power_of_two()];
+        let mut tree = Self { boxes, order: Vec::new(), hulls };
+        tree.wrap(1, &order);
+        Self { order, ..tree }
+    }
+
+    fn wrap(&mut self, node: usize, members: &[u32]) -> Bounds {
+        self.hulls[node] = if members.len() <= LEAF {
+            Bounds::union_of(members.iter().map(|&index| self.boxes[index as usize]))
         } else {
-            let spread = Bounds::of_points(centres.iter().map(|(centre, _)| centre));
-            let (axis, half) = ((Vec3::from(spread.high) - Vec3::from(spread.low)).imax(), centres.len() / 2);
-            centres.select_nth_unstable_by(half, |a, b| a.0[axis].total_cmp(&b.0[axis]));
-            let (lower, upper) = centres.split_at_mut(half);
-            self.split(2 * node, lower).union(&self.split(2 * node + 1, upper))
+            let (lower, upper) = members.split_at(members.len() / 2);
+            self.wrap(2 * node, lower).union(&self.wrap(2 * node + 1, upper))
         };
         self.hulls[node]
     }
@@ -57,29 +89,76 @@ impl BoxTree {
 
     /// The indices, in rising order, of the boxes that pass. A box that contains one that passes must pass too.
     pub(crate) fn passing(&self, test: impl Fn(&Bounds) -> bool) -> Found {
-        if self.hulls.is_empty() {
-            return (0..self.boxes.len()).filter(|&index| test(&self.boxes[index])).collect();
-        }
         let mut found = Found::new();
-        self.search(1, &self.order, &test, &mut found);
-        found.sort_unstable();
+        self.visit(0, &test, &mut |index| found.push(index));
+        if !self.hulls.is_empty() {
+            found.sort_unstable();
+        }
         found
     }
 
-    fn search(&self, node: usize, members: &[usize], test: &impl Fn(&Bounds) -> bool, found: &mut Found) {
-        if !test(&self.hulls[node]) {
-            return;
+    /// Hands over the boxes that pass, in any order. It may leave out the first `skipped` of the tree's own order.
+    fn visit(&self, skipped: usize, test: &impl Fn(&Bounds) -> bool, take: &mut impl FnMut(usize)) {
+        if self.hulls.is_empty() {
+            (skipped..self.boxes.len()).filter(|&index| test(&self.boxes[index])).for_each(take);
+        } else if test(&self.hulls[1]) {
+            self.search(1, [0, self.order.len()], skipped, test, take);
         }
-        if members.len() <= LEAF {
-            return found.extend(members.iter().copied().filter(|&index| test(&self.boxes[index])));
+    }
+
+    fn search(
+        &self,
+        node: usize,
+        [start, end]: [usize; 2],
+        skipped: usize,
+        test: &impl Fn(&Bounds) -> bool,
+        take: &mut impl FnMut(usize),
+    ) {
+        if end - start <= LEAF {
+            let members = self.order[start..end].iter().map(|&index| index as usize);
+            return members.filter(|&index| test(&self.boxes[index])).for_each(take);
         }
-        let (lower, upper) = members.split_at(members.len() / 2);
-        self.search(2 * node, lower, test, found);
-        self.search(2 * node + 1, upper, test, found);
+        let middle = start + (end - start) / 2;
+        if middle > skipped && test(&self.hulls[2 * node]) {
+            self.search(2 * node, [start, middle], skipped, test, take);
+        }
+        if test(&self.hulls[2 * node + 1]) {
+            self.search(2 * node + 1, [middle, end], skipped, test, take);
+        }
+    }
+
+    /// The pairs of an own box and one of another tree that are within a margin of each other, and pass a test. Both
+    /// trees are [in order](Self::in_order). Within one tree, each pair comes once.
+    pub(crate) fn pairs_with(
+        &self,
+        other: &Self,
+        margin: f64,
+        test: impl Fn([usize; 2]) -> bool + Sync,
+    ) -> Vec<[usize; 2]> {
+        let is_same = std::ptr::eq(self, other);
+        parallel::gather(self.boxes.len(), 400 * LEAF, |batch, pairs| {
+            for first in batch.clone().step_by(LEAF) {
+                let own = first..batch.end.min(first + LEAF);
+                let hull = Bounds::union_of(self.boxes[own.clone()].iter().copied()).grown(margin);
+                other.visit(if is_same { first } else { 0 }, &|bounds| bounds.meets(&hull), &mut |j| {
+                    let around = other.boxes[j].grown(margin);
+                    let own = own.start..if is_same { own.end.min(j) } else { own.end };
+                    pairs.extend(own.filter(|&i| self.boxes[i].meets(&around) && test([i, j])).map(|i| [i, j]));
+                });
+            }
+        })
     }
 
     pub(crate) fn meeting(&self, bounds: &Bounds) -> Found {
         self.passing(|other| other.meets(bounds))
+    }
+
+    /// Whether one of the boxes meets no other.
+    pub(crate) fn is_alone(&self, index: usize) -> bool {
+        let is_alone = Cell::new(true);
+        let test = |other: &Bounds| is_alone.get() && other.meets(&self.boxes[index]);
+        self.visit(0, &test, &mut |other| is_alone.set(other == index));
+        is_alone.get()
     }
 
     /// Each pair of boxes that meet, once, with the lower index first.
@@ -98,7 +177,6 @@ impl BoxTree {
 
 #[cfg(test)]
 mod tests {
-    use std::cell::Cell;
 
     use super::*;
 

@@ -101,16 +101,20 @@ impl Extent {
 
     /// Encloses all values of the function `gradient · point + offset`.
     pub(crate) fn values(&self, gradient: &Enclosed, offset: Interval) -> Interval {
-        let along = |vector: &Vec3| {
-            gradient[0].scale(vector.x).add(&gradient[1].scale(vector.y)).add(&gradient[2].scale(vector.z))
-        };
-        let reach = |blob: &Blob| Interval::rounded(0.0, longest(&blob.axes.each_ref().map(along)));
-        let values =
-            self.points.iter().map(along).chain(self.blobs.iter().map(|blob| along(&blob.centre).add(&reach(blob))));
-        let [low, high] = values.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], value| {
-            [low.min(value.low()), high.max(value.high())]
-        });
-        let margin = Interval::rounded(0.0, self.margin).scale(longest(gradient));
-        Interval::exact(low).hull(&Interval::exact(high)).add(&offset).add(&margin)
+        let (slope, slack) = (middle(gradient), Vec3::from(gradient.map(Interval::radius)));
+        let [low, high] = self.bare_range(&slope);
+        // Every point and axis is shorter than this in each coordinate. The doubles of a point's value go through four
+        // roundings, and those of a blob through fewer than twenty.
+        let size = Vec3::from_fn(|i, _| self.bounds.low[i].abs().max(self.bounds.high[i].abs()) + self.margin);
+        let (roundings, floor) = if self.blobs.is_empty() { (4.0, 0.0) } else { (20.0, 1e-150) };
+        let error = 2.0 * size.dot(&(slack * 2.0 + slope.abs() * (roundings * f64::EPSILON))) + floor;
+        let radius = 0.5 * (high - low) + error + self.margin * (slope.norm() + slack.sum());
+        Interval::rounded(0.5 * (low + high), radius).add(&offset)
+    }
+
+    /// Encloses one of the points that it was made from.
+    #[inline]
+    pub(crate) fn corner(&self, index: usize) -> Enclosed {
+        from_fn(|i| Interval::rounded(self.points[index][i], self.margin))
     }
 }

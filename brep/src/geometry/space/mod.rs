@@ -8,8 +8,8 @@ mod weld;
 
 use nalgebra::SVector;
 
-pub(crate) use bounds::Bounds;
-pub(crate) use box_tree::BoxTree;
+pub(crate) use bounds::{Bounds, Ray};
+pub(crate) use box_tree::{BoxTree, order_by_place};
 pub(crate) use extent::{Blob, Extent};
 pub(crate) use weld::{weld, weld_where};
 

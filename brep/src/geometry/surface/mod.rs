@@ -118,6 +118,17 @@ impl Surface {
         Some(Self { form: Arc::new(form), outside, geometry: Geometry::Plane(plane) })
     }
 
+    /// The plane through three points with integer coordinates over one denominator, unless they are collinear. They
+    /// run counter-clockwise seen from outside.
+    pub(crate) fn spanned(points: [&[Integer]; 3], denominator: &Integer) -> Option<Self> {
+        let [a, b, c] = points;
+        let [u, v] = [b, c].map(|point| from_fn::<_, 3, _>(|i| Integer::from(&point[i] - &a[i])));
+        let [x, y, z] =
+            from_fn(|i| Integer::from(&u[(i + 1) % 3] * &v[(i + 2) % 3]) - &u[(i + 2) % 3] * &v[(i + 1) % 3]);
+        let offset = Integer::from(&x * &a[0]) + &y * &a[1] + &z * &a[2];
+        Self::plane([x * denominator, y * denominator, z * denominator, -offset])
+    }
+
     /// The boundary of the half-space `normal · p <= offset`, unless the normal is zero.
     pub(crate) fn half_space(normal: &Vector, offset: &Rational) -> Option<Self> {
         let (mut entries, _) = clear_denominators(normal.0.iter().chain([offset]));

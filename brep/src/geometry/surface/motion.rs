@@ -15,7 +15,7 @@ use crate::geometry::space::Extent;
 pub(crate) struct Motion<'a> {
     pub(crate) map: &'a Affine,
     inverse: [[Integer; 4]; 4],
-    is_identity: bool,
+    pub(crate) is_identity: bool,
 }
 
 impl<'a> Motion<'a> {

@@ -247,7 +247,7 @@ impl Builder<'_> {
     fn below(&mut self, side: &Side, Cell { ends: [start, end], up, below }: &Cell) -> Built {
         let corners = [start - up, end - up, end + up, start + up];
         let mut faces = self.prism_faces((0..4).map(|i| ([&corners[i], &corners[(i + 1) % 4]], Role::Joint)))?;
-        let extent = bound(&mut faces).map_err(|_| no_volume())?;
+        let (extent, _) = bound(&mut faces).map_err(|_| no_volume())?;
         let forms = below.map(|poly| side.curved().swept_form(poly));
         let mut branch = forms.map(|(form, _)| form.clone());
         for (derivative, known) in branch.derivatives.iter_mut().zip(&forms.derivatives) {

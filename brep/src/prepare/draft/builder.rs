@@ -128,6 +128,15 @@ impl Builder<'_> {
         )
     }
 
+    /// A point of the primitive, without its noise and in the part's coordinates.
+    pub(super) fn place(&self, point: &Vector) -> Vector {
+        match self.placement.is_translation() {
+            true if self.placement.origin.is_zero() => self.rounding.point(point),
+            true => &self.rounding.point(point) + &self.placement.origin,
+            false => self.placement.point(&self.rounding.point(point)),
+        }
+    }
+
     /// The plane through a point with this outward normal, both in the primitive's own coordinates.
     pub(super) fn plane(&self, point: &Vector, normal: &Vector) -> Result<Surface, Refusal> {
         let [a, b, c] = &self.placement.axes;

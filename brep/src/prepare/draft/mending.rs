@@ -2,7 +2,10 @@
 //!
 //! Only points and edges on a crack are touched. No triangle's plane moves on its own.
 
-use std::collections::{BTreeMap, HashMap};
+use crate::geometry::triangles::{ends_of, ring, rings};
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
 
 use selvedge_kernel::meter::checkpoint;
 
@@ -10,7 +13,8 @@ use super::Fill;
 use crate::csg::Vector;
 use crate::geometry::space::{Bounds, BoxTree, Vec3, nearest_on, weld_where};
 
-type Triangle = [usize; 3];
+type Triangle = [u32; 3];
+type Edge = [u32; 2];
 
 /// Maps each point to the first equal one, and each movable point to the first such within the tolerance that stays.
 /// Also returns the furthest move.
@@ -20,9 +24,14 @@ pub(super) fn merge_points(
     movable: impl Fn(usize) -> bool,
     tolerance: f64,
 ) -> (Vec<usize>, f64) {
-    let mut firsts = HashMap::new();
-    let mut targets: Vec<usize> =
-        points.iter().enumerate().map(|(index, point)| *firsts.entry(point).or_insert(index)).collect();
+    // Equal points have equal doubles, and others seldom do.
+    let mut by_doubles = FxHashMap::with_capacity_and_hasher(points.len(), Default::default());
+    let mut by_value = FxHashMap::default();
+    let first_like = |(index, point): (usize, &Vector)| {
+        let first = *by_doubles.entry(<[f64; 3]>::from(rough[index]).map(f64::to_bits)).or_insert(index);
+        if first == index || points[first] == *point { first } else { *by_value.entry(&points[index]).or_insert(index) }
+    };
+    let mut targets: Vec<usize> = points.iter().enumerate().map(first_like).collect();
     let candidates: Vec<usize> =
         (0..points.len()).filter(|&index| tolerance > 0.0 && targets[index] == index && movable(index)).collect();
     let tree = BoxTree::new(candidates.iter().map(|&index| Bounds::of_points([&rough[index]]).grown(0.5 * tolerance)));
@@ -36,32 +45,23 @@ pub(super) fn merge_points(
     (targets.iter().map(|&target| targets[target]).collect(), moved)
 }
 
-fn edges(&[a, b, c]: &Triangle) -> [[usize; 2]; 3] {
-    [[a, b], [b, c], [c, a]]
-}
-
-fn sorted([a, b]: [usize; 2]) -> [usize; 2] {
-    [a.min(b), a.max(b)]
-}
-
 /// The edges whose triangles do not pair off, each with one that is left over. For a winding number, the two of a pair
 /// run along the edge in opposite directions.
-pub(super) fn cracks(triangles: &[Triangle], fill: Fill) -> BTreeMap<[usize; 2], usize> {
-    let mut uses: Vec<_> = triangles
-        .iter()
-        .enumerate()
-        .flat_map(|(index, triangle)| edges(triangle).map(|edge| (sorted(edge), index, edge[0] < edge[1])))
-        .collect();
-    uses.sort_unstable();
-    let left_over = |uses: &[([usize; 2], usize, bool)]| {
-        let rising = uses.iter().filter(|(.., rises)| *rises).count();
-        let is_spare = |&&(.., rises): &&(_, _, bool)| match fill {
-            Fill::Parity => uses.len() % 2 == 1,
-            Fill::Winding => 2 * rising != uses.len() && rises == (2 * rising > uses.len()),
+pub(super) fn cracks(triangles: &[Triangle], rings: &[u32], fill: Fill) -> BTreeMap<Edge, usize> {
+    let rises = |&side: &usize| ends_of(triangles, side).is_sorted();
+    let left_over = |last: usize| {
+        let mut sides = ring(rings, rings[last] as usize);
+        let (count, rising) =
+            sides.clone().fold((0, 0), |(all, rising), side| (all + 1, rising + usize::from(rises(&side))));
+        let spare = match fill {
+            Fill::Parity if count % 2 == 1 => sides.next()?,
+            Fill::Winding if 2 * rising != count => sides.find(|side| rises(side) == (2 * rising > count))?,
+            _ => return None,
         };
-        uses.iter().find(is_spare).map(|&(edge, index, _)| (edge, index))
+        let [a, b] = ends_of(triangles, spare);
+        Some(([a.min(b), a.max(b)], spare / 3))
     };
-    uses.chunk_by(|a, b| a.0 == b.0).filter_map(left_over).collect()
+    (0..rings.len()).filter(|&side| rings[side] as usize <= side).filter_map(left_over).collect()
 }
 
 /// A mesh whose points stay as they are.
@@ -74,19 +74,18 @@ pub(super) struct Mending<'a> {
 impl Mending<'_> {
     fn welded(&self, triangles: &[Triangle], movable: impl Fn(usize) -> bool, tolerance: f64) -> (Vec<Triangle>, f64) {
         let (targets, moved) = merge_points(self.points, &self.rough, movable, tolerance);
-        let welded = triangles.iter().map(|triangle| triangle.map(|index| targets[index]));
+        let welded = triangles.iter().map(|triangle| triangle.map(|index| targets[index as usize] as u32));
         (welded.filter(|[a, b, c]| a != b && b != c && c != a).collect(), moved)
     }
 
     /// The closed triangles and the furthest move, or else the edges that are still open.
-    pub(super) fn close(
-        &self,
-        triangles: &[Triangle],
-        tolerance: f64,
-    ) -> Result<(Vec<Triangle>, f64), Vec<[usize; 2]>> {
+    pub(super) fn close(&self, triangles: &[Triangle], tolerance: f64) -> Result<(Vec<Triangle>, f64), Vec<Edge>> {
         let (triangles, _) = self.welded(triangles, |_| false, 0.0);
         let mut on_crack = vec![false; self.points.len()];
-        cracks(&triangles, self.fill).keys().flatten().for_each(|&index| on_crack[index] = true);
+        cracks(&triangles, &rings(&triangles), self.fill)
+            .keys()
+            .flatten()
+            .for_each(|&index| on_crack[index as usize] = true);
         if !on_crack.contains(&true) {
             return Ok((triangles, 0.0));
         }
@@ -95,7 +94,7 @@ impl Mending<'_> {
         let mut fewest = usize::MAX;
         for round in 0.. {
             checkpoint();
-            let open = cracks(&triangles, self.fill);
+            let open = cracks(&triangles, &rings(&triangles), self.fill);
             if open.is_empty() {
                 break;
             }
@@ -111,16 +110,17 @@ impl Mending<'_> {
     fn split(
         &self,
         triangles: &mut Vec<Triangle>,
-        open: &BTreeMap<[usize; 2], usize>,
+        open: &BTreeMap<Edge, usize>,
         tolerance: f64,
         moved: &mut f64,
     ) -> bool {
-        let mut loose: Vec<usize> = open.keys().flatten().copied().collect();
+        let mut loose: Vec<_> = open.keys().flatten().map(|&point| point as usize).collect();
         loose.sort_unstable();
         loose.dedup();
         let tree = BoxTree::new(loose.iter().map(|&index| Bounds::of_points([&self.rough[index]])));
         let (count, mut done) = (triangles.len(), vec![false; triangles.len()]);
-        for (&[start, end], &index) in open {
+        for (edge, &index) in open {
+            let [start, end] = edge.map(|point| point as usize);
             let ends = [start, end].map(|index| &self.rough[index]);
             let near = tree.meeting(&Bounds::of_points(ends).grown(tolerance)).into_iter().map(|i| loose[i]);
             let mut junctions: Vec<_> = near.map(|point| (nearest_on(ends, &self.rough[point]), point)).collect();
@@ -141,10 +141,13 @@ impl Mending<'_> {
             }
             junctions.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
             *moved = junctions.iter().fold(*moved, |moved, ((_, distance), _)| moved.max(distance.min(tolerance)));
-            let apex = triangles[index].iter().sum::<usize>() - start - end;
-            let path: Vec<usize> =
-                [start].into_iter().chain(junctions.iter().map(|&(_, point)| point)).chain([end]).collect();
-            let forward = usize::from(edges(&triangles[index]).contains(&[start, end]));
+            let apex = triangles[index].iter().fold(edge[0] ^ edge[1], |rest, corner| rest ^ corner);
+            let path: Vec<_> = [edge[0]]
+                .into_iter()
+                .chain(junctions.iter().map(|&(_, point)| point as u32))
+                .chain([edge[1]])
+                .collect();
+            let forward = usize::from((0..3).any(|side| ends_of(triangles, 3 * index + side) == *edge));
             triangles[index] = [apex; 3];
             triangles.extend(path.windows(2).map(|step| [step[1 - forward], step[forward], apex]));
         }
@@ -154,11 +157,11 @@ impl Mending<'_> {
     }
 
     /// The furthest that the middle of an open edge is from the nearest other open edge.
-    pub(super) fn widest_gap(&self, open: &[[usize; 2]]) -> f64 {
-        let ends = |edge: &[usize; 2]| edge.map(|index| &self.rough[index]);
-        let gap = |edge: &[usize; 2]| {
+    pub(super) fn widest_gap(&self, open: &[Edge]) -> f64 {
+        let ends = |edge: &Edge| edge.map(|index| &self.rough[index as usize]);
+        let gap = |edge: &Edge| {
             checkpoint();
-            let middle = (self.rough[edge[0]] + self.rough[edge[1]]) / 2.0;
+            let middle = ends(edge).into_iter().sum::<Vec3>() / 2.0;
             let others = open.iter().filter(|other| *other != edge);
             others.map(|other| nearest_on(ends(other), &middle).1).fold(f64::INFINITY, f64::min)
         };

@@ -1,14 +1,32 @@
 //! Closed triangle meshes as bodies.
 
-use std::collections::HashMap;
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
 
 use super::mending::{Mending, cracks};
-use super::polytope::plane_through;
 use super::{Body, BodyKind, Builder, Built, Face, Fill, Refusal, Role, no_volume};
-use crate::Warning;
 use crate::csg::Vector;
 use crate::geometry::space::{Bounds, Extent};
-use crate::geometry::surface::clear_denominators;
+use crate::geometry::triangles::{Triangles, plane_of};
+use crate::{Warning, parallel};
+
+/// A mesh with no more triangles than this has a face for each from the start.
+const FEW: usize = 32;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Mesh {
+    pub(crate) shape: Arc<Triangles>,
+    pub(crate) fill: Fill,
+    /// The triangle of each of the body's faces. A triangle gets one only when something comes near it.
+    pub(crate) exposed: Vec<u32>,
+}
+
+impl Mesh {
+    fn face(&self, triangle: usize) -> Face {
+        Face::new(self.shape.plane(triangle), Some(Extent::of_points(self.shape.rough_corners(triangle))), Role::Fixed)
+    }
+}
 
 /// The least of 1, 2 and 5 times a power of ten that is at least `value`.
 fn round_up(value: f64) -> f64 {
@@ -17,29 +35,42 @@ fn round_up(value: f64) -> f64 {
     [1, 2, 5].map(decimal).into_iter().find(|&step| step >= value).unwrap_or_else(|| decimal(10))
 }
 
-/// The face of a triangle, unless it has no area.
-fn face_of(corners: [&Vector; 3]) -> Option<Face> {
-    let (coordinates, denominator) = clear_denominators(corners.iter().flat_map(|corner| &corner.0));
-    let plane = plane_through([0, 3, 6].map(|first| &coordinates[first..first + 3]), &denominator)?;
-    Some(Face::new(plane, Some(Extent::of_points(corners.map(Vector::to_f64))), Role::Fixed))
-}
-
 impl Body {
+    /// Gives faces to those of some triangles of a mesh that have none.
+    pub(crate) fn expose(&mut self, triangles: impl IntoIterator<Item = usize>) {
+        let BodyKind::Mesh(mesh) = &mut self.kind else { return };
+        let (mut has_face, count) = (vec![false; mesh.shape.len()], mesh.exposed.len());
+        mesh.exposed.iter().for_each(|&triangle| has_face[triangle as usize] = true);
+        let new = triangles.into_iter().filter(|&triangle| !std::mem::replace(&mut has_face[triangle], true));
+        mesh.exposed.extend(new.map(|triangle| triangle as u32));
+        let new = &mut mesh.exposed[count..];
+        new.sort_unstable();
+        self.faces.extend(parallel::map_small(new.len(), |index| mesh.face(mesh.exposed[count + index] as usize)));
+    }
+
     /// Puts some points of a mesh in new places, unless that would open it or flatten a triangle. Returns whether it did.
-    pub(crate) fn move_points(&mut self, moves: Vec<(usize, Vector)>) -> bool {
-        let BodyKind::Mesh { points, triangles, fill } = &mut self.kind else { return false };
-        let moves: HashMap<_, _> = moves.into_iter().collect();
-        let changed = triangles.iter().enumerate().filter(|(_, corners)| corners.iter().any(|i| moves.contains_key(i)));
-        let faces = changed
-            .map(|(index, corners)| Some((index, face_of(corners.map(|i| moves.get(&i).unwrap_or(&points[i])))?)));
+    pub(crate) fn move_points(&mut self, moves: Vec<(u32, Vector)>) -> bool {
+        let BodyKind::Mesh(mesh) = &mut self.kind else { return false };
+        let (moved, mut points): (FxHashSet<_>, _) =
+            (moves.iter().map(|step| step.0).collect(), mesh.shape.points.clone());
+        moves.into_iter().for_each(|(index, place)| points[index as usize] = place);
+        let has_moved = |corners: &[u32; 3]| corners.iter().any(|corner| moved.contains(corner));
+        let is_flattened = |corners: &[u32; 3]| plane_of(corners.map(|corner| &points[corner as usize])).is_none();
+        let corners = &mesh.shape.corners;
         // A triangle without area was left out, and its corners have to stay on their line.
-        let is_held = || cracks(triangles, *fill).keys().flatten().any(|point| moves.contains_key(point));
-        let Some(faces) = faces.collect::<Option<Vec<_>>>().filter(|_| !is_held()) else { return false };
-        faces.into_iter().for_each(|(index, face)| self.faces[index] = face);
-        moves.into_iter().for_each(|(index, place)| points[index] = place);
-        self.extent = Some(Extent::of_points(
-            Bounds::union_of(self.faces.iter().filter_map(|face| Some(face.extent.as_ref()?.bounds))).corners(),
-        ));
+        if cracks(corners, mesh.shape.rings(), mesh.fill).keys().flatten().any(|point| moved.contains(point))
+            || corners.iter().any(|corners| has_moved(corners) && is_flattened(corners))
+        {
+            return false;
+        }
+        mesh.shape = Arc::new(mesh.shape.on_points(points, false));
+        for (face, &triangle) in self.faces.iter_mut().zip(&mesh.exposed) {
+            if has_moved(&mesh.shape.corners[triangle as usize]) {
+                *face = mesh.face(triangle as usize);
+            }
+        }
+        let used = mesh.shape.corners.iter().flatten().map(|&corner| &mesh.shape.rough[corner as usize]);
+        self.extent = Some(Extent::of_points(Bounds::of_points(used).corners()));
         true
     }
 }
@@ -52,7 +83,11 @@ impl Builder<'_> {
                 points.len()
             )));
         }
-        let points: Vec<_> = points.iter().map(|point| self.placement.point(&self.rounding.point(point))).collect();
+        if points.len().max(3 * triangles.len()) >= u32::MAX as usize {
+            return Err(Refusal::Broken("a mesh may have at most 1,431,655,764 triangles".into()));
+        }
+        let triangles: &Vec<_> = &triangles.iter().map(|corners| corners.map(|corner| corner as u32)).collect();
+        let points = parallel::map_tiny(points.len(), |index| self.place(&points[index]));
         let mut mending = Mending { points: &points, rough: points.iter().map(Vector::to_f64).collect(), fill };
         let size = Bounds::of_points(&mending.rough);
         let tolerance = self.tolerance * self.stretch;
@@ -69,7 +104,7 @@ impl Builder<'_> {
             );
             self.draft.warnings.push(Warning { message, invalid: false });
         }
-        let (mut triangles, moved) = closed.map_err(|open| {
+        let (triangles, moved) = closed.map_err(|open| {
             let gap = mending.widest_gap(&open);
             // A tolerance that is not small beside the mesh would close a hole by destroying what is around it.
             let wider = std::iter::successors(Some(round_up(gap.max(tolerance).max(1e-12))), |&last| {
@@ -89,13 +124,14 @@ impl Builder<'_> {
         })?;
         self.note_move(moved / self.stretch);
 
-        let mut faces = Vec::with_capacity(triangles.len());
-        triangles
-            .retain(|triangle| face_of(triangle.map(|index| &points[index])).map(|face| faces.push(face)).is_some());
-        if faces.is_empty() {
-            return Err(no_volume());
+        let Mending { rough, fill, .. } = mending;
+        let shape = Arc::new(Triangles::new(points, rough, triangles));
+        let (count, kind) = (shape.len(), BodyKind::Mesh(Mesh { shape, fill, exposed: Vec::new() }));
+        let mut body =
+            Body { leaf: self.leaf, faces: Vec::new(), kind, extent: Some(Extent::of_points(size.corners())) };
+        if count <= FEW {
+            body.expose(0..count);
         }
-        let fill = mending.fill;
-        Ok(self.add(faces, BodyKind::Mesh { points, triangles, fill }, Some(Extent::of_points(size.corners()))))
+        if count == 0 { Err(no_volume()) } else { Ok(self.draft.add_body(body)) }
     }
 }

@@ -7,6 +7,7 @@ mod bezier;
 mod branch;
 mod builder;
 mod cells;
+mod exposure;
 mod extrusion;
 mod mending;
 mod mesh;
@@ -18,17 +19,25 @@ mod revolution;
 mod revolved;
 mod settled;
 
+use rustc_hash::FxHashMap;
+use selvedge_kernel::number::Sign;
+use selvedge_kernel::polynomial::Form;
 use std::sync::Arc;
 
 pub(crate) use branch::Branch;
 use builder::{Builder, Built, Refusal, no_volume};
+pub(crate) use mesh::Mesh;
+pub(crate) use polytope::Rim;
 pub(crate) use selvedge_model::csg::simplest_near;
 pub(crate) use selvedge_model::rounding::{Rounding, frame_about, rational_sqrt};
 
-use crate::csg::{Csg, Node, Operator, Vector};
+use crate::csg::{Csg, Leaf, Node, Operator, Primitive};
 use crate::geometry::space::{Bounds, Extent};
 use crate::geometry::surface::Surface;
 use crate::{Error, Warning, parallel};
+
+/// So many leaves are drafted before their planes are pooled.
+const BLOCK: usize = 1024;
 
 /// What snapping may do with a face's surface.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,7 +66,7 @@ pub(crate) struct Face {
 }
 
 impl Face {
-    fn new(surface: Surface, extent: Option<Extent>, role: Role) -> Self {
+    pub(crate) fn new(surface: Surface, extent: Option<Extent>, role: Role) -> Self {
         Self { surface: Arc::new(surface), inside: true, extent, role, branch: None }
     }
 }
@@ -73,14 +82,14 @@ pub(crate) enum Fill {
 
 #[derive(Clone, Debug)]
 pub(crate) enum BodyKind {
-    /// Planes alone, with a bounded intersection.
-    Polytope,
+    /// Planes alone, with a bounded intersection. Each has its rim.
+    Polytope(Vec<Rim>),
     /// One plane.
     Half,
     /// A curved surface, and then planes. With `pointed`, the last plane only marks a cone's apex.
     Curved { pointed: bool },
-    /// One face for each triangle.
-    Mesh { points: Vec<Vector>, triangles: Vec<[usize; 3]>, fill: Fill },
+    /// One face for each triangle that is exposed.
+    Mesh(Mesh),
 }
 
 /// A leaf of the tree that is evaluated.
@@ -92,6 +101,17 @@ pub(crate) struct Body {
     pub(crate) kind: BodyKind,
     /// Absent for a half-space.
     pub(crate) extent: Option<Extent>,
+}
+
+impl Body {
+    /// Whether snapping has left nothing of it.
+    pub(crate) fn has_vanished(&self) -> bool {
+        self.faces.is_empty() && self.mesh().is_none()
+    }
+
+    pub(crate) fn mesh(&self) -> Option<&Mesh> {
+        if let BodyKind::Mesh(mesh) = &self.kind { Some(mesh) } else { None }
+    }
 }
 
 /// A tree of bodies.
@@ -114,8 +134,20 @@ impl Draft {
     pub(crate) fn new(csg: &Csg, tolerance: f64) -> Result<Self, Error> {
         let mut draft = Self::empty();
         draft.bodies.reserve(csg.leaves.len());
-        for part in parallel::map(csg.leaves.len(), |leaf| Self::of_leaf(csg, leaf, tolerance)) {
-            draft.append(part?);
+        let is_large = |leaf: &Leaf| match &*leaf.primitive {
+            Primitive::Mesh { triangles, .. } | Primitive::OrientedMesh { triangles, .. } => triangles.len() > 100,
+            _ => false,
+        };
+        let (is_worth, mut planes) = (csg.leaves.len() >= 16 || csg.leaves.iter().any(is_large), FxHashMap::default());
+        for first in (0..csg.leaves.len()).step_by(BLOCK) {
+            let count = BLOCK.min(csg.leaves.len() - first);
+            for part in parallel::map_if(is_worth, count, |leaf| Self::of_leaf(csg, first + leaf, tolerance)) {
+                let mut part = part?;
+                if csg.leaves.len() > BLOCK {
+                    part.share_planes(&mut planes);
+                }
+                draft.append(part);
+            }
         }
         let mut built = Vec::with_capacity(csg.nodes.len());
         for node in &csg.nodes {
@@ -127,6 +159,14 @@ impl Draft {
             built.push(draft.root);
         }
         Ok(draft)
+    }
+
+    /// Keeps one copy of each plane that many leaves have.
+    fn share_planes(&mut self, known: &mut FxHashMap<(Arc<Form>, Sign), Arc<Surface>>) {
+        let faces = self.bodies.iter_mut().flat_map(|body| &mut body.faces);
+        for Face { surface, .. } in faces.filter(|face| face.surface.as_plane().is_some()) {
+            *surface = known.entry((surface.form.clone(), surface.outside)).or_insert_with(|| surface.clone()).clone();
+        }
     }
 
     /// The leaves without their tree. One that cannot be built is empty.

@@ -1,103 +1,128 @@
-//! Bounded intersections of half-spaces, and the extents of their faces.
+//! Bounded intersections of half-spaces, and the polygons of their faces.
+//!
+//! Each face starts as a triangle with one side at infinity, and the other planes clip it in turn. A polygon is only
+//! the list of the planes along its sides, so each question is the sign of a determinant of four planes.
 
-use std::array::from_fn;
+use std::sync::LazyLock;
 
-use rug::Integer;
+use selvedge_degeneracy::planes::{Corner, Line};
 use selvedge_kernel::meter::checkpoint;
-use selvedge_kernel::number::vector::{cross, dehomogenise, dot};
-use selvedge_kernel::number::{Double, Enclosure, Interval, Precision, Sign};
+use selvedge_kernel::number::{Double, Enclosure, Sign};
+use selvedge_kernel::polynomial::Form;
+use smallvec::{SmallVec, smallvec};
 
 use super::{BodyKind, Builder, Built, Face, Refusal, Role, no_volume};
 use crate::csg::Vector;
 use crate::geometry::space::Extent;
-use crate::geometry::surface::{Plane, Surface, clear_denominators};
+use crate::geometry::surface::{Surface, clear_denominators};
 
-/// The plane through three points with integer coordinates over one denominator, unless they are collinear. They run
-/// counter-clockwise seen from outside.
-pub(super) fn plane_through([a, b, c]: [&[Integer]; 3], denominator: &Integer) -> Option<Surface> {
-    let [u, v] = [b, c].map(|point| from_fn::<_, 3, _>(|i| Integer::from(&point[i] - &a[i])));
-    let [x, y, z] = from_fn(|i| Integer::from(&u[(i + 1) % 3] * &v[(i + 2) % 3]) - &u[(i + 2) % 3] * &v[(i + 1) % 3]);
-    let offset = Integer::from(&x * &a[0]) + &y * &a[1] + &z * &a[2];
-    Surface::plane([x * denominator, y * denominator, z * denominator, -offset])
-}
+/// The faces along the sides of one, in turn. Point `i` of its extent is the corner between sides `i` and `i + 1`. A
+/// face that has no area, or repeats an earlier one, has none.
+pub(crate) type Rim = SmallVec<[u32; 4]>;
 
-/// The determinant of three columns of three planes' coefficients.
-fn minor(planes: [&Plane; 3], [i, j, k]: [usize; 3]) -> Integer {
-    let [a, b, c] = planes.map(|plane| &plane.coefficients);
-    let pair = |m: usize, n: usize| Integer::from(&b[m] * &c[n]) - &b[n] * &c[m];
-    pair(j, k) * &a[i] + &pair(k, i) * &a[j] + &pair(i, j) * &a[k]
-}
+static INFINITY: LazyLock<Form> = LazyLock::new(|| Form::linear([0, 0, 0, 1].map(Into::into)));
 
-fn normal(plane: &Plane) -> [Interval; 3] {
-    from_fn(|i| plane.rough[i])
-}
+/// A plane, and the sign of its form outside the polytope.
+type Side<'a> = (&'a Form, Sign);
 
-/// The exact sign of the determinant of three normals.
-fn orientation(planes: [&Plane; 3]) -> Sign {
-    let rough = dot(&cross(&normal(planes[0]), &normal(planes[1])), &normal(planes[2])).sign();
-    rough.unwrap_or_else(|| minor(planes, [0, 1, 2]).cmp0().into())
-}
+/// A side of a polygon, the corner at its end, and the factor that gives a plane's sign there from its determinant.
+type Post<'a> = (usize, Corner<'a>, Sign);
 
-/// The common point of three planes with independent normals.
-fn common_point(planes: [&Plane; 3]) -> [Interval; 3] {
-    let duals: [_; 3] = from_fn(|i| cross(&normal(planes[(i + 1) % 3]), &normal(planes[(i + 2) % 3])));
-    let offsets = planes.map(|plane| plane.rough[3].neg());
-    let rough =
-        from_fn(
-            |i| if i == 3 { dot(&duals[0], &normal(planes[0])) } else { dot(&offsets, &duals.map(|dual| dual[i])) },
-        );
-    let tight = |point: &[Interval; 3]| point.iter().all(|coordinate| coordinate.is_tight());
-    dehomogenise(&rough).filter(tight).unwrap_or_else(|| {
-        let determinant = -minor(planes, [0, 1, 2]);
-        [[3, 1, 2], [0, 3, 2], [0, 1, 3]].map(|columns| Double.ratio(&minor(planes, columns), &determinant))
-    })
-}
+type Polygon<'a> = SmallVec<[Post<'a>; 8]>;
 
-/// Gives each face of a polytope its extent, and returns the whole one.
-///
-/// Every edge lies on the line of two planes, between the other planes that cut that line most tightly. A line that
-/// no plane cuts on one side is a direction in which the polytope is open.
-pub(crate) fn bound(faces: &mut [Face]) -> Result<Extent, Openness> {
-    let planes: Vec<_> = faces.iter().filter_map(|face| face.surface.as_plane()).collect();
-    let height = |index: usize, point: &[Interval; 3]| {
-        let sign = dot(&normal(planes[index]), point).add(&planes[index].rough[3]).sign();
-        sign.map(|sign| sign * Sign::positive_if(faces[index].inside))
+/// The polygon on one of some planes, of which the last is at infinity. Only the `others` clip it.
+fn clipped<'a>(sides: &[Side<'a>], own: usize, others: &[usize]) -> Result<Polygon<'a>, Openness> {
+    let (plane, far) = (sides[own].0, sides.len() - 1);
+    let post = |side: usize, next: usize| -> Post<'a> {
+        (side, Corner::new([plane, sides[side].0, sides[next].0]), sides[side].1 * sides[next].1)
     };
-    let (mut corners, mut cuts) = (Vec::new(), vec![[false; 2]; planes.len() * planes.len()]);
-    let mut last_outside = 0;
-    for (j, k) in (0..planes.len()).flat_map(|k| (0..k).map(move |j| (j, k))) {
-        if j == 0 && k > 8 {
+    let height = |(_, corner, factor): &Post, other: usize| corner.side(sides[other].0) * *factor * sides[other].1;
+    let others = others.iter().copied().filter(|&other| other != own);
+    let first = others.clone().find(|&other| Line::new([plane, sides[other].0]).axis().is_some());
+    let first = first.ok_or(Openness::Unbounded)?;
+    let mut turns = others.clone().map(|second| (second, height(&post(first, second), far)));
+    let [a, b] = match turns.find(|(_, turn)| *turn != Sign::Zero).ok_or(Openness::Unbounded)? {
+        (second, Sign::Negative) => [first, second],
+        (second, _) => [second, first],
+    };
+    let mut polygon: Polygon = smallvec![post(a, b), post(b, far), post(far, a)];
+    for other in others.filter(|&other| other != a && other != b) {
+        if sides[other].0 == plane {
+            match sides[other].1 == sides[own].1 {
+                true if other < own => return Ok(Polygon::new()),
+                true => continue,
+                false => return Err(Openness::Empty),
+            }
+        }
+        let heights: SmallVec<[Sign; 8]> = polygon.iter().map(|post| height(post, other)).collect();
+        if !heights.contains(&Sign::Positive) {
+            continue;
+        }
+        let count = polygon.len();
+        let is_inside = |index: usize| heights[index % count] == Sign::Negative;
+        let Some(start) = (0..count).find(|&index| is_inside(index) && !is_inside(index + count - 1)) else {
+            return Ok(Polygon::new());
+        };
+        let kept = (start..start + count).take_while(|&index| is_inside(index)).count();
+        polygon.rotate_left(start);
+        let (entering, leaving) = (polygon[0].0, polygon[kept].0);
+        polygon.truncate(kept);
+        polygon.extend([post(leaving, other), post(other, entering)]);
+    }
+    let is_finite = polygon.iter().all(|(side, corner, _)| *side != far && corner.orientation() != Sign::Zero);
+    if is_finite { Ok(polygon) } else { Err(Openness::Unbounded) }
+}
+
+/// The rims of the `chosen` planes, in the polytope that those alone make, and the hulls of their corners.
+fn polygons(sides: &[Side], chosen: &[usize]) -> Result<Vec<(Rim, Option<Extent>)>, Openness> {
+    let mut polygons = vec![(Rim::new(), None); sides.len() - 1];
+    for &own in chosen {
+        if chosen.len() > 32 {
             checkpoint();
         }
-        for i in 0..j {
-            let triple = [i, j, k].map(|index| planes[index]);
-            let flips = [i, j, k].iter().filter(|&&index| !faces[index].inside).count();
-            let turn = orientation(triple) * Sign::Negative.pow(flips);
-            if turn == Sign::Zero {
-                continue;
-            }
-            for (line, sign) in [([i, j], turn), ([j, k], turn), ([i, k], -turn)] {
-                cuts[line[0] * planes.len() + line[1]][usize::from(sign == Sign::Positive)] = true;
-            }
-            let point = common_point(triple);
-            let mut suspects = [last_outside].into_iter().chain(0..planes.len());
-            match suspects.find(|&index| height(index, &point) == Some(Sign::Positive)) {
-                Some(outside) => last_outside = outside,
-                None => corners.push(point),
-            }
-        }
+        let polygon = clipped(sides, own, chosen)?;
+        let hull = (!polygon.is_empty()).then(|| Extent::new(polygon.iter().map(|post| post.1.point()), []));
+        polygons[own] = (polygon.iter().map(|post| post.0 as u32).collect(), hull);
     }
-    if cuts.iter().any(|[below, above]| below != above) || !cuts.contains(&[true; 2]) {
-        return Err(Openness::Unbounded);
+    Ok(polygons)
+}
+
+/// Gives each face of a polytope its extent, and returns the whole one with the faces' rims.
+pub(crate) fn bound(faces: &mut [Face]) -> Result<(Extent, Vec<Rim>), Openness> {
+    let sides = faces.iter().map(|face| (&*face.surface.form, face.surface.outside * Sign::positive_if(face.inside)));
+    let sides: SmallVec<[Side; 8]> = sides.chain([(&*INFINITY, Sign::Negative)]).collect();
+    // A scattered order soon leaves each polygon small, whatever order the planes are in.
+    let mut chosen: SmallVec<[usize; 8]> = (0..faces.len()).collect();
+    if chosen.len() > 16 {
+        chosen.sort_by_key(|&index| (index as u32).wrapping_mul(0x9e37_79b9));
     }
-    let hull = |corners: &mut dyn Iterator<Item = &[Interval; 3]>| {
-        Some(Extent::new(corners.copied(), [])).filter(|extent| !extent.points.is_empty())
+    let mut found = polygons(&sides, &chosen)?;
+    if found.iter().flat_map(|(rim, _)| rim).any(|&side| found[side as usize].1.is_none()) {
+        // A plane that only touches an edge has been taken for the face beyond it.
+        chosen.retain(|index| found[*index].1.is_some());
+        found = polygons(&sides, &chosen)?;
+    }
+    // Each corner is taken from the first of its three faces.
+    let corners = found.iter().zip(0..).flat_map(|((rim, hull), own)| {
+        let is_first = move |&index: &usize| own < rim[index].min(rim[(index + 1) % rim.len()]);
+        hull.iter().flat_map(move |hull| (0..rim.len()).filter(is_first).map(|index| hull.corner(index)))
+    });
+    let whole = Extent::new(corners, []);
+    if whole.points.is_empty() {
+        return Err(if faces.is_empty() { Openness::Unbounded } else { Openness::Empty });
+    }
+    drop(sides);
+    let finish = |(face, (rim, hull)): (&mut Face, (Rim, Option<Extent>))| {
+        face.extent = hull.or_else(|| {
+            let corners = (0..whole.points.len()).map(|index| whole.corner(index));
+            let touched = corners.filter(|corner| face.surface.form.value(Double, corner).sign().is_none());
+            Some(Extent::new(touched, [])).filter(|extent| !extent.points.is_empty())
+        });
+        rim
     };
-    let extents: Vec<_> = (0..planes.len())
-        .map(|index| hull(&mut corners.iter().filter(|corner| height(index, corner).is_none())))
-        .collect();
-    faces.iter_mut().zip(extents).for_each(|(face, extent)| face.extent = extent);
-    hull(&mut corners.iter()).ok_or(Openness::Empty)
+    let mut rims = Vec::with_capacity(faces.len());
+    rims.extend(faces.iter_mut().zip(found).map(finish));
+    Ok((whole, rims))
 }
 
 /// Why half-spaces are no polytope.
@@ -109,13 +134,13 @@ pub(crate) enum Openness {
 
 impl Builder<'_> {
     pub(super) fn polyhedron(&mut self, points: &[Vector], faces: &[[usize; 3]]) -> Built {
-        let points: Vec<_> = points.iter().map(|point| self.placement.point(&self.rounding.point(point))).collect();
+        let points: Vec<_> = points.iter().map(|point| self.place(point)).collect();
         let (coordinates, denominator) = clear_denominators(points.iter().flat_map(|point| &point.0));
         let mirrored = !self.placement.is_translation() && self.placement.determinant().is_negative();
         let plane = |&[a, b, c]: &[usize; 3]| {
             let [a, b, c] =
                 if mirrored { [a, c, b] } else { [a, b, c] }.map(|index| coordinates.get(3 * index..3 * index + 3));
-            plane_through([a?, b?, c?], &denominator)
+            Surface::spanned([a?, b?, c?], &denominator)
         };
         let planes = faces.iter().map(plane).collect::<Option<_>>();
         self.polytope(planes.ok_or_else(|| Refusal::Invalid("the points of a face span no plane".into()))?, Role::Free)
@@ -127,7 +152,7 @@ impl Builder<'_> {
 
     pub(super) fn polytope_of(&mut self, mut faces: Vec<Face>) -> Built {
         match bound(&mut faces) {
-            Ok(extent) => Ok(self.add(faces, BodyKind::Polytope, Some(extent))),
+            Ok((extent, rims)) => Ok(self.add(faces, BodyKind::Polytope(rims), Some(extent))),
             Err(Openness::Unbounded) => Err(Refusal::Invalid("its planes do not close".into())),
             Err(Openness::Empty) => Err(no_volume()),
         }

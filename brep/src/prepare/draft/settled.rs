@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Body, BodyKind, Draft, Face, Role};
+use super::{Body, BodyKind, Draft, Face, Mesh, Role};
 use crate::csg::{Affine, Node, Settled};
 use crate::geometry::surface::Motion;
 use crate::parallel;
@@ -59,13 +59,11 @@ fn moved(body: &Body, motion: &Motion) -> Body {
         branch: face.branch.as_ref().map(|branch| Arc::new(branch.replaced(|form| motion.form(form)))),
     };
     let kind = match &body.kind {
-        BodyKind::Mesh { points, triangles, fill } => {
-            let is_mirror = motion.map.determinant().is_negative();
-            BodyKind::Mesh {
-                points: points.iter().map(|point| motion.map.point(point)).collect(),
-                triangles: triangles.iter().map(|&[a, b, c]| if is_mirror { [a, c, b] } else { [a, b, c] }).collect(),
-                fill: *fill,
-            }
+        BodyKind::Mesh(mesh) if !motion.is_identity => {
+            let points = &mesh.shape.points;
+            let images = parallel::map_tiny(points.len(), |index| motion.map.point(&points[index]));
+            let shape = Arc::new(mesh.shape.on_points(images, motion.map.determinant().is_negative()));
+            BodyKind::Mesh(Mesh { shape, ..mesh.clone() })
         }
         other => other.clone(),
     };

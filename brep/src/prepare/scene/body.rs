@@ -1,15 +1,17 @@
 //! Bodies as the evaluator sees them: a list of surface patches, and an answer to what is inside.
 
+use selvedge_kernel::polynomial::Form;
 use std::sync::Arc;
 
 use selvedge_kernel::number::{Double, Precision, Sign};
 use smallvec::SmallVec;
 
 use super::mesh::Mesh;
+use super::passage::Passage;
 use super::{Forms, Patch, Probe, Truth};
 use crate::geometry::space::{Bounds, Extent};
 use crate::geometry::surface::{Canonical, Surface};
-use crate::prepare::draft::{self, BodyKind, Branch, Fill, Role};
+use crate::prepare::draft::{self, BodyKind, Branch, Fill, Rim, Role};
 
 /// One side of a surface.
 #[derive(Debug)]
@@ -26,6 +28,16 @@ struct Literal {
 }
 
 impl Literal {
+    fn new(face: &draft::Face, surface: usize, forms: &mut Forms) -> Self {
+        let separator = face.surface.as_curved().and_then(|curved| {
+            let outer = matches!(&curved.shape, Canonical::Torus { radius, .. } if radius.is_positive());
+            Some((forms.number(&Arc::new(curved.sheet_separator()?)), Sign::positive_if(outer)))
+        });
+        let sign = face.surface.outside * Sign::positive_if(!face.inside);
+        let branch = face.branch.as_ref().map(|branch| Box::new(branch.map(|form| forms.number(form))));
+        Self { surface, geometry: face.surface.clone(), sign, separator, branch }
+    }
+
     #[inline]
     fn holds<P: Precision>(&self, probe: &Probe<P>) -> Truth {
         match self.separator {
@@ -70,7 +82,7 @@ impl Branch<usize> {
 #[derive(Debug)]
 enum Inside {
     All(Vec<Literal>),
-    Mesh(Mesh),
+    Mesh(Box<Mesh>),
 }
 
 #[derive(Debug)]
@@ -84,28 +96,54 @@ pub(crate) struct Body {
 }
 
 impl Body {
-    pub(super) fn new(body: usize, draft: draft::Body, forms: &mut Forms) -> Self {
-        let (mut literals, mut patches) = (Vec::new(), Vec::new());
-        for (index, face) in draft.faces.into_iter().enumerate() {
-            let surface = forms.number(&face.surface.form);
-            if !matches!(draft.kind, BodyKind::Mesh { .. }) {
-                let separator = face.surface.as_curved().and_then(|curved| {
-                    let outer = matches!(&curved.shape, Canonical::Torus { radius, .. } if radius.is_positive());
-                    Some((forms.number(&Arc::new(curved.sheet_separator()?)), Sign::positive_if(outer)))
-                });
-                let sign = face.surface.outside * Sign::positive_if(!face.inside);
-                let branch = face.branch.map(|branch| Box::new(branch.map(|form| forms.number(form))));
-                literals.push(Literal { surface, geometry: face.surface.clone(), sign, separator, branch });
+    /// A half-space has a polygon if some `outline` of planes is given.
+    pub(super) fn new(
+        body: usize,
+        draft: draft::Body,
+        passage: Passage,
+        outline: &[Arc<Form>],
+        forms: &mut Forms,
+    ) -> Self {
+        let numbers: SmallVec<[_; 8]> = draft.faces.iter().map(|face| forms.number(&face.surface.form)).collect();
+        let is_mesh = draft.mesh().is_some();
+        let mut literals = Vec::with_capacity(if is_mesh { 0 } else { numbers.len() });
+        let mut patches = Vec::with_capacity(numbers.len());
+        for (index, (face, &surface)) in draft.faces.into_iter().zip(&numbers).enumerate() {
+            let rim: Rim = match &draft.kind {
+                // A plane without a polygon takes nothing away.
+                BodyKind::Polytope(rims) if rims[index].is_empty() => continue,
+                BodyKind::Polytope(rims) => rims[index].iter().map(|&side| numbers[side as usize] as u32).collect(),
+                _ => outline.iter().map(|form| forms.number(form) as u32).collect(),
+            };
+            if !is_mesh {
+                literals.push(Literal::new(&face, surface, forms));
             }
-            if face.role != Role::Hidden && face.extent.is_some() == draft.extent.is_some() {
-                patches.push(Patch { surface, geometry: face.surface, body, index, extent: face.extent });
+            if face.role != Role::Hidden && (face.extent.is_some() || draft.extent.is_none()) {
+                let (is_passed, index) = (passage.first_passed.is_some_and(|first| index >= first), index as u32);
+                patches.push(Patch {
+                    surface,
+                    geometry: face.surface,
+                    body,
+                    index,
+                    is_passed,
+                    rim,
+                    extent: face.extent,
+                });
             }
         }
         let inside = match draft.kind {
-            BodyKind::Mesh { points, triangles, fill } => Inside::Mesh(Mesh::new(points, triangles, fill, &patches)),
+            BodyKind::Mesh(mesh) => Inside::Mesh(Box::new(Mesh::new(mesh, passage))),
             _ => Inside::All(literals),
         };
         Self { leaf: draft.leaf, extent: draft.extent, patches, inside }
+    }
+
+    pub(crate) fn mesh(&self) -> Option<&Mesh> {
+        if let Inside::Mesh(mesh) = &self.inside { Some(mesh) } else { None }
+    }
+
+    pub(crate) fn is_curved(&self) -> bool {
+        self.literals().iter().any(|literal| literal.geometry.as_curved().is_some())
     }
 
     pub(crate) fn is_mesh(&self) -> bool {
@@ -137,14 +175,14 @@ impl Body {
 
     /// The patch of one of the draft's faces, if it has one.
     pub(crate) fn patch(&self, face: usize) -> Option<&Patch> {
-        self.patches.binary_search_by_key(&face, |patch| patch.index).ok().map(|found| &self.patches[found])
+        self.patches.binary_search_by_key(&face, |patch| patch.index as usize).ok().map(|found| &self.patches[found])
     }
 
     /// The patches whose boxes meet a box.
     pub(crate) fn patches_near(&self, bounds: &Bounds) -> SmallVec<[&Patch; 8]> {
         match &self.inside {
             Inside::All(_) => self.patches.iter().filter(|patch| patch.bounds().meets(bounds)).collect(),
-            Inside::Mesh(mesh) => mesh.boxes.meeting(bounds).into_iter().map(|index| &self.patches[index]).collect(),
+            Inside::Mesh(mesh) => mesh.patches_near(bounds, &self.patches).collect(),
         }
     }
 
@@ -186,7 +224,9 @@ impl Body {
     pub(crate) fn covers<P: Precision>(&self, probe: &Probe<P>, patch: &Patch) -> Truth {
         match &self.inside {
             Inside::All(_) => self.contains(probe).changes(),
-            Inside::Mesh(mesh) => mesh.under(probe, &self.patches, patch.surface),
+            Inside::Mesh(mesh) => {
+                mesh.under(probe, &self.patches, |other| other.surface == patch.surface && !other.is_passed)
+            }
         }
     }
 
@@ -195,9 +235,10 @@ impl Body {
         match &self.inside {
             Inside::All(literals) => {
                 let others = literals.iter().filter(|literal| !probe.is_on(literal.surface));
-                (all(others.map(|literal| literal.holds(probe))) & literals[patch.index].on_sheet(probe)).anywhere()
+                let on_sheet = literals.get(patch.index as usize).map_or(Truth::TRUE, |own| own.on_sheet(probe));
+                (all(others.map(|literal| literal.holds(probe))) & on_sheet).anywhere()
             }
-            Inside::Mesh(mesh) => mesh.under(probe, &self.patches, patch.surface).anywhere(),
+            Inside::Mesh(mesh) => mesh.under(probe, &self.patches, |other| other.surface == patch.surface).anywhere(),
         }
     }
 

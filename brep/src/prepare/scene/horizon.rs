@@ -3,14 +3,13 @@
 //! Take a cube around all bounded bodies and around a point of every plane, line and corner that the half-spaces
 //! form. Every bounded piece of the solid is then inside it, and every unbounded piece crosses its walls.
 
-use std::sync::Arc;
-
 use rug::Rational;
 use selvedge_kernel::meter::{checkpoint, give_up};
 
+use super::halves::walls;
 use crate::csg::{Operator, Vector};
-use crate::geometry::surface::Surface;
-use crate::prepare::draft::{Body, BodyKind, Draft, Face, Role, polytope};
+
+use crate::prepare::draft::{Body, BodyKind, Draft, polytope};
 
 /// Intersects the tree with such a cube, and returns the cube's body.
 pub(super) fn enclose(draft: &mut Draft) -> usize {
@@ -39,18 +38,12 @@ pub(super) fn enclose(draft: &mut Draft) -> usize {
             }
         }
     }
-    let size = reach.ceil() * 2u32;
-    let wall = |index: usize| {
-        let normal = &Vector::axis(index / 2) * &Rational::from(if index.is_multiple_of(2) { 1 } else { -1 });
-        let surface = Surface::half_space(&normal, &size).expect("an axis is not zero");
-        Face { surface: Arc::new(surface), inside: true, extent: None, role: Role::Fixed, branch: None }
-    };
-    let mut faces: Vec<_> = (0..6).map(wall).collect();
-    let extent = polytope::bound(&mut faces).ok().filter(|extent| extent.bounds.is_finite());
-    if extent.is_none() {
+    let corner = &Vector::new(1, 1, 1) * &(reach.ceil() * 2u32);
+    let mut faces: Vec<_> = walls([&-&corner, &corner]).collect();
+    let Some((extent, rims)) = polytope::bound(&mut faces).ok().filter(|(extent, _)| extent.bounds.is_finite()) else {
         give_up("the half-spaces meet further away than doubles reach");
-    }
-    let cube = draft.add_body(Body { leaf: usize::MAX, faces, kind: BodyKind::Polytope, extent });
+    };
+    let cube = draft.add_body(Body { leaf: usize::MAX, faces, kind: BodyKind::Polytope(rims), extent: Some(extent) });
     draft.root = draft.combine(Operator::Intersection, draft.root, cube);
     draft.bodies.len() - 1
 }

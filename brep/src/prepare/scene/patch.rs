@@ -1,5 +1,6 @@
 //! What a body has of one surface.
 
+use crate::prepare::draft::Rim;
 use std::sync::Arc;
 
 use crate::geometry::space::{Bounds, Extent};
@@ -11,9 +12,13 @@ pub(crate) struct Patch {
     pub(crate) surface: usize,
     pub(crate) geometry: Arc<Surface>,
     pub(crate) body: usize,
-    /// Its literal, or its triangle.
-    pub(super) index: usize,
-    /// Absent for a half-space.
+    /// Its face in the draft.
+    pub(crate) index: u32,
+    /// Whether it is a triangle that nothing cuts. It is then only a neighbour to others, and has no sheet.
+    pub(crate) is_passed: bool,
+    /// For a convex polygon, the planes along its sides. Point `i` of the extent is on sides `i` and `i + 1`.
+    pub(crate) rim: Rim,
+    /// Absent for a half-space that has no polygon.
     pub(crate) extent: Option<Extent>,
 }
 

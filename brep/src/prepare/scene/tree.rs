@@ -3,11 +3,12 @@
 //! A run of one operator is flattened and split again by position. A point then meets only the few operands near it,
 //! and a chain of any length is as shallow as its logarithm.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 use selvedge_kernel::number::{Precision, Sign};
 use selvedge_kernel::polynomial::Form;
 
+use super::halves::Run;
 use super::{Body, Probe, Truth};
 use crate::csg::{Node, Operator};
 use crate::geometry::space::{Bounds, Vec3};
@@ -31,6 +32,7 @@ enum Subtree {
 #[derive(Debug, Default)]
 pub(crate) struct Tree {
     nodes: Vec<(Content, Bounds)>,
+    pub(super) runs: Vec<Run>,
 }
 
 /// Recurses on a stack that grows as needed, because operators can alternate to any depth.
@@ -39,13 +41,14 @@ fn deeper<T>(step: impl FnOnce() -> T) -> T {
 }
 
 /// Whether an equal body has been seen before. Many copies of one would each be compared with all the others.
-fn repeats<'a>(body: &'a draft::Body, seen: &mut HashMap<Vec<(&'a Form, Sign)>, &'a draft::Body>) -> bool {
+fn repeats<'a>(body: &'a draft::Body, seen: &mut FxHashMap<Vec<(&'a Form, Sign)>, &'a draft::Body>) -> bool {
+    if body.mesh().is_some() || body.faces.iter().any(|face| face.branch.is_some()) {
+        return false;
+    }
     let sides =
         body.faces.iter().map(|face| (&*face.surface.form, face.surface.outside * Sign::positive_if(face.inside)));
     let first = *seen.entry(sides.collect()).or_insert(body);
-    let is_plain = !matches!(body.kind, BodyKind::Mesh { .. }) && body.faces.iter().all(|face| face.branch.is_none());
-    let same_sheets = || first.faces.iter().zip(&body.faces).all(|(a, b)| a.surface.shares_sheet(&b.surface));
-    is_plain && !std::ptr::eq(first, body) && !matches!(first.kind, BodyKind::Mesh { .. }) && same_sheets()
+    !std::ptr::eq(first, body) && first.faces.iter().zip(&body.faces).all(|(a, b)| a.surface.shares_sheet(&b.surface))
 }
 
 impl Tree {
@@ -77,7 +80,7 @@ impl Tree {
 
     fn add(&mut self, draft: &Draft, node: usize) -> usize {
         match draft.nodes[node] {
-            Node::Leaf(body) if !draft.bodies[body].faces.is_empty() => self.push(
+            Node::Leaf(body) if !draft.bodies[body].has_vanished() => self.push(
                 Content::Body(body),
                 draft.bodies[body].extent.as_ref().map_or(Bounds::ALL, |extent| extent.bounds),
             ),
@@ -96,7 +99,7 @@ impl Tree {
     }
 
     fn add_run(&mut self, draft: &Draft, operator: Operator, mut pending: Vec<usize>) -> usize {
-        let (mut operands, mut seen) = (Vec::new(), HashMap::new());
+        let (mut operands, mut seen) = (Vec::new(), FxHashMap::default());
         while let Some(node) = pending.pop() {
             match draft.nodes[node] {
                 Node::Operation(inner, left, right) if inner == operator => pending.extend([right, left]),
@@ -105,7 +108,24 @@ impl Tree {
                 _ => operands.push(self.add(draft, node)),
             }
         }
+        let half = |&node: &usize| match self.nodes[node].0 {
+            Content::Body(body) if matches!(draft.bodies[body].kind, BodyKind::Half) => Some(body),
+            _ => None,
+        };
+        let bodies: Vec<_> = operands.iter().filter_map(half).collect();
+        if bodies.len() > 1 && operator != Operator::Xor {
+            self.runs.push(Run { bodies, inside: operator == Operator::Intersection });
+        }
         self.balance(operator, &mut operands)
+    }
+
+    /// Puts constants in the place of some bodies.
+    pub(super) fn replace(&mut self, value: impl Fn(usize) -> Option<bool>) {
+        for (content, _) in &mut self.nodes {
+            if let Content::Body(body) = *content {
+                *content = value(body).map_or(*content, Content::Constant);
+            }
+        }
     }
 
     fn balance(&mut self, operator: Operator, operands: &mut [usize]) -> usize {

@@ -1,9 +1,10 @@
 //! The faces that share one surface, which move together, and the measure of how far they move.
 
 use std::cmp::Reverse;
-use std::collections::HashMap;
+
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::distance::distance;
@@ -42,7 +43,7 @@ impl<'a> Groups<'a> {
     /// One group for each distinct surface: the fixed ones first, and then by falling size.
     pub(super) fn new(draft: &'a Draft, scene: &Bounds, tolerance: f64) -> Self {
         let mut list: Vec<Group> = Vec::new();
-        let mut known: HashMap<_, SmallVec<[usize; 1]>> = HashMap::new();
+        let mut known: FxHashMap<_, SmallVec<[usize; 1]>> = FxHashMap::default();
         for member in draft.real_faces() {
             let face = draft.face(member);
             let sheets = known.entry(&face.surface.form).or_default();

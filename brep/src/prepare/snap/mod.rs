@@ -54,6 +54,8 @@ pub(crate) fn snap(csg: &Csg, tolerance: f64) -> Result<(Draft, Open), Error> {
 fn close(draft: &mut Draft, csg: &Csg, tolerance: f64) -> Open {
     let bounds = draft.bounds();
     facets::flatten(draft, csg, tolerance);
+    // Each of two bodies may still move by the tolerance.
+    draft.expose_contacts(3.0 * tolerance);
     let mates = mates::Mates::find(draft, csg, &bounds, tolerance);
     whole::move_units(draft, &mates);
 

@@ -81,7 +81,7 @@ fn beside_plane(draft: &Draft, mates: &Mates, index: usize, flat: Member) -> Opt
     let at = first + (last - first) * nearest_on([&first, &last], &middle).0;
     let holds = |face: &Face| match &face.surface.geometry {
         Geometry::Plane(plane) => {
-            matches!(body.kind, BodyKind::Polytope) && (plane.normal.dot(&at) - plane.offset).abs() <= tolerance
+            matches!(body.kind, BodyKind::Polytope(_)) && (plane.normal.dot(&at) - plane.offset).abs() <= tolerance
         }
         Geometry::Curved(curved) => curved.embedding.distance(&at) <= tolerance,
     };

@@ -29,7 +29,8 @@ pub(super) fn apply(draft: &mut Draft, csg: &Csg, mut moves: Vec<Move>) {
         }
         let distance = moves.iter().map(|step| step.distance).fold(0.0, f64::max);
         let settled = match body.kind {
-            BodyKind::Polytope => bound(&mut body.faces).map(|extent| body.extent = Some(extent)),
+            BodyKind::Polytope(_) => bound(&mut body.faces)
+                .map(|(extent, rims)| (body.extent, body.kind) = (Some(extent), BodyKind::Polytope(rims))),
             BodyKind::Curved { pointed } => {
                 end_at_apex(body, pointed);
                 widen(body, &before, distance);
@@ -53,7 +54,7 @@ pub(super) fn apply(draft: &mut Draft, csg: &Csg, mut moves: Vec<Move>) {
     // A sliver between two walls of an extrusion is no loss.
     vanished.retain(|&leaf| {
         let first = draft.bodies.partition_point(|body| body.leaf < leaf);
-        draft.bodies[first..].iter().take_while(|body| body.leaf == leaf).all(|body| body.faces.is_empty())
+        draft.bodies[first..].iter().take_while(|body| body.leaf == leaf).all(Body::has_vanished)
     });
     let warning = |leaf: usize| Warning {
         message: format!("{} is thinner than the tolerance, and vanishes", csg.leaves[leaf].name),

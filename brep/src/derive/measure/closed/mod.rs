@@ -24,7 +24,7 @@ const UNEVEN: f64 = 1e-5;
 
 /// The sum of a face's elements, if it has a closed form.
 pub(super) fn moments<T: Real>(brep: &Brep, id: FaceId, origin: &Origin) -> Option<Moments<Pair>> {
-    let (face, charted) = (&brep.faces[id], &brep.sheets[brep.faces[id].sheet]);
+    let (face, charted) = (&brep.faces[id], &brep.sheets[brep.faces[id].sheet()]);
     let (map, runs) = (&charted.sheet.chart.map, || runs::runs(&charted.sheet, face));
     let total = match charted.sheet.chart.shape() {
         None => fan::plane::<T>(map, &runs()?, origin),

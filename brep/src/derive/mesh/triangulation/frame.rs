@@ -17,7 +17,9 @@ impl Triangulation<'_> {
     pub(super) fn ring_about_pole(&mut self, segments: &[Segment], fineness: Fineness) -> Vec<Segment> {
         let (layout, charted) = (self.boundary.layout, self.boundary.layout.charted);
         let sphere = layout.embedding().filter(|embedding| matches!(embedding.outline, Outline::Sphere));
-        let Some(sphere) = sphere.filter(|_| charted.faces[charted.cells.outer[0].cell] == Some(layout.face)) else {
+        let Some(sphere) =
+            sphere.filter(|_| charted.is_some_and(|own| own.faces[own.cells.outer[0].cell] == Some(layout.face)))
+        else {
             return Vec::new();
         };
         let reach = segments.iter().map(|segment| 1.5 * segment.ends[0].at.norm()).fold(

@@ -47,11 +47,12 @@ pub(super) struct Carrier {
 impl Carrier {
     /// `boundary` has the samples of each of the face's edges, and `detail` is the size of its smallest edge.
     pub(super) fn new(brep: &Brep, id: FaceId, boundary: &[&[Station]], detail: f64, resolution: f64) -> Self {
-        let (face, chart) = (&brep.faces[id], &brep.sheets[brep.faces[id].sheet].sheet.chart);
+        let face = &brep.faces[id];
         let mut carrier = Self {
             embedding: None,
             elementary: None,
-            degrees: [Axis::U, Axis::V].map(|axis| chart.map.degree(axis)),
+            degrees: [Axis::U, Axis::V]
+                .map(|axis| brep.charted(face).map_or(1, |charted| charted.sheet.chart.map.degree(axis))),
             sense: 1.0,
             resolution,
             periodic: [false; 2],
@@ -60,8 +61,8 @@ impl Carrier {
             poles: [None; 2],
         };
         let outward = if face.mirrored { -1.0 } else { 1.0 };
-        let Some(exact) = chart.embedding() else {
-            let [u, v] = chart.plane_axes();
+        let Some(exact) = brep.embedding(face) else {
+            let [u, v] = brep.plane_axes(id);
             carrier.elementary = Some(Surface::Plane(Frame::new(boundary[0][0].1, u.cross(&v) * outward, u)));
             return carrier;
         };

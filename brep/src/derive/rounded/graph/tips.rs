@@ -177,7 +177,7 @@ impl Graph<'_> {
 }
 
 fn charted(brep: &Brep, face: FaceId) -> &Charted {
-    &brep.sheets[brep.faces[face].sheet]
+    &brep.sheets[brep.faces[face].sheet()]
 }
 
 fn route(brep: &Brep, coedge: CoedgeId, rulings: &[Ruling]) -> Route {

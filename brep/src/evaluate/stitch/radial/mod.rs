@@ -7,6 +7,7 @@
 //! A surface that is singular along the edge has no two sides there, and [`folds`] takes over.
 
 mod folds;
+mod planes;
 
 use std::sync::Arc;
 
@@ -17,14 +18,18 @@ use selvedge_kernel::number::{Enclosure, Sign};
 use selvedge_kernel::polynomial::Form;
 
 use crate::Error;
+use crate::boundary::check::Defect;
 use crate::boundary::sheet::{Sheet, Singularity};
 use crate::boundary::topology::{Brep, CoedgeId};
 
 pub(super) fn pair_coedges(brep: &mut Brep, forms: &[Arc<Form>]) -> Result<(), Error> {
-    let mut mates = Vec::with_capacity(brep.coedges.len());
+    let mut mates = Vec::new();
     for edge in brep.edges.values() {
         match edge.coedges[..] {
-            [a, b] => mates.extend([(a, b), (b, a)]),
+            [a, b] => (brep.coedges[a].mate, brep.coedges[b].mate) = (b, a),
+            ref all if all.iter().any(|&id| brep.faces[brep.coedges[id].face].is_polygon()) => {
+                mates.extend(planes::pair(brep, all).ok_or(Defect::UnpairedEdge)?);
+            }
             ref all => mates.extend(pair_wings(&all.iter().map(|&id| Wing::new(brep, id)).collect::<Vec<_>>(), forms)?),
         }
     }
@@ -56,7 +61,7 @@ impl<'a> Wing<'a> {
         let (coedge, face) = (&brep.coedges[id], &brep.faces[brep.coedges[id].face]);
         Self {
             id,
-            sheet: &brep.sheets[face.sheet].sheet,
+            sheet: &brep.sheets[face.sheet()].sheet,
             half: coedge.half,
             facing: face.facing,
             direction: Sign::positive_if(coedge.forward),

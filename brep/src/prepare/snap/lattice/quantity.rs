@@ -123,13 +123,18 @@ impl Reading {
                 Quantity::Length(length) => Item::Length(length.to_f64()),
             });
         };
-        if is_placed {
-            visit_placement(&mut leaf.placement.clone(), &mut read);
-        } else {
-            visit(&mut Primitive::clone(&leaf.primitive), &mut read);
+        match &*leaf.primitive {
+            _ if is_placed => visit_placement(&mut leaf.placement.clone(), &mut read),
+            // A copy of so many points would cost more than reading them.
+            Primitive::Polyhedron { points, .. }
+            | Primitive::Mesh { points, .. }
+            | Primitive::OrientedMesh { points, .. } => {
+                items.extend(points.iter().map(|point| Item::Point(point.to_f64() + shift)));
+            }
+            other => visit(&mut other.clone(), &mut read),
         }
         let mut corners: Vec<Vec3> = Vec::new();
-        if matches!((&items[..], bodies), ([Item::Plane { .. }, ..], [Body { kind: BodyKind::Polytope, .. }])) {
+        if matches!((&items[..], bodies), ([Item::Plane { .. }, ..], [Body { kind: BodyKind::Polytope(_), .. }])) {
             for corner in extents().flat_map(|extent| &extent.points) {
                 if corners.len() < 6 && corners.iter().all(|other| (corner - other).norm() > 0.01 * lever) {
                     corners.push(*corner);

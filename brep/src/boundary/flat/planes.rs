@@ -1,0 +1,94 @@
+//! Tells the surfaces that need a chart from the planes that do not, and finds the plane patches near a place.
+
+use std::ops::Range;
+
+use smallvec::SmallVec;
+
+use super::Piece;
+use super::candidates::Candidate;
+use crate::geometry::space::{Bounds, BoxTree};
+use crate::parallel;
+use crate::prepare::scene::{Body, Patch, Scene};
+
+/// The places of some patches in the list of all.
+pub(super) type Near = SmallVec<[usize; 16]>;
+
+pub(crate) struct Planes<'a> {
+    pub(super) scene: &'a Scene,
+    /// For each surface.
+    is_charted: Vec<bool>,
+    /// The patches of all planes, charted or not, that can bound the result.
+    pub(super) patches: Vec<&'a Patch>,
+    /// For each patch, a box around all of it that can matter.
+    pub(super) cores: BoxTree,
+}
+
+/// Whether a curved body may have more to say about a polygon than its planes do.
+fn may_disturb(scene: &Scene, body: &Body, polygon: &Patch) -> bool {
+    let may_touch = |patch: &&Patch| {
+        let (Some(own), Some(other)) = (&polygon.extent, &patch.extent) else { return true };
+        own.bounds.intersection(&other.bounds).meets(&scene.reach[patch.body])
+            && polygon.geometry.sign_over(other).is_none()
+            && patch.geometry.sign_over(own).is_none()
+            && scene.bodies[polygon.body].holds_over(other) != Some(false)
+    };
+    body.separators(true).next().is_some()
+        || body.patches.iter().filter(|patch| patch.geometry.as_curved().is_some()).any(|patch| may_touch(&patch))
+}
+
+impl<'a> Planes<'a> {
+    pub(crate) fn new(scene: &'a Scene) -> Self {
+        let mut is_charted = vec![!scene.has_polygons; scene.forms.len()];
+        let mut patches = Vec::new();
+        for patch in scene.patches() {
+            is_charted[patch.surface] |= patch.rim.is_empty() && !scene.bodies[patch.body].is_mesh();
+            patches.extend(patch.geometry.as_plane().map(|_| patch));
+        }
+        let is_curved = |&body: &usize| scene.bodies[body].is_curved() && !scene.reach[body].is_empty();
+        let curved: Vec<_> = (0..scene.bodies.len()).filter(is_curved).collect();
+        let open: Vec<_> = patches.iter().filter(|patch| !curved.is_empty() && !is_charted[patch.surface]).collect();
+        if !open.is_empty() {
+            let boxes = BoxTree::new(curved.iter().map(|&body| scene.reach[body]));
+            let disturbed = parallel::map_small(open.len(), |index| {
+                let mut near = boxes.meeting(open[index].bounds()).into_iter();
+                near.any(|body| may_disturb(scene, &scene.bodies[curved[body]], open[index]))
+            });
+            open.iter().zip(disturbed).for_each(|(patch, is_disturbed)| is_charted[patch.surface] |= is_disturbed);
+        }
+        if patches.iter().all(|patch| is_charted[patch.surface]) {
+            patches.clear();
+        }
+        let cores = BoxTree::new(patches.iter().map(|patch| patch.bounds().intersection(&scene.reach[patch.body])));
+        Self { scene, is_charted, patches, cores }
+    }
+
+    pub(crate) fn is_charted(&self, surface: usize) -> bool {
+        self.is_charted[surface]
+    }
+
+    pub(crate) fn patch_count(&self) -> usize {
+        self.patches.len()
+    }
+
+    /// Adds the pieces that some of the patches answer for. Every edge is among those of all, perhaps more than once.
+    pub(crate) fn find_pieces(&self, patches: Range<usize>, pieces: &mut Vec<Piece>) {
+        for own in patches.filter(|&own| !self.is_charted[self.patches[own].surface]) {
+            let near = self.cores.meeting(self.patches[own].bounds());
+            let mut take = |candidate: Candidate| {
+                let bounds = candidate.ends[0].bounds().union(&candidate.ends[1].bounds());
+                if bounds.meets(self.cores.bounds(own)) {
+                    self.cut_and_classify(&candidate, &self.among(&near, &bounds), pieces);
+                }
+            };
+            self.find_candidates(own, &near, &mut take);
+        }
+    }
+
+    /// The patches that are near a box, all of which are in a given list.
+    fn among(&self, near: &Near, bounds: &Bounds) -> Near {
+        match near.len() {
+            ..64 => near.iter().copied().filter(|&patch| self.cores.bounds(patch).meets(bounds)).collect(),
+            _ => self.cores.meeting(bounds),
+        }
+    }
+}
