@@ -2,8 +2,8 @@
 
 use std::cell::RefCell;
 use std::ops::Range;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use rayon::ThreadPool;
 use rayon::prelude::*;
@@ -34,16 +34,28 @@ pub(crate) fn map<T: Send>(count: usize, job: impl Fn(usize) -> T + Sync) -> Vec
 
 /// The same, where the caller knows whether the jobs are worth sharing.
 pub(crate) fn map_if<T: Send>(is_worth: bool, count: usize, job: impl Fn(usize) -> T + Sync) -> Vec<T> {
+    let job: &(dyn Fn(usize) -> T + Sync) = &job;
     if !is_worth || count < 2 || !is_shared() {
         return (0..count).inspect(|_| checkpoint()).map(job).collect();
     }
+    let results: Vec<_> = (0..count).map(|_| Mutex::new(None)).collect();
+    share(count, &|index| {
+        let result = job(index);
+        *results[index].lock().unwrap_or_else(PoisonError::into_inner) = Some(result);
+    });
+    results.into_iter().map(|result| result.into_inner().ok().flatten().expect("each job has run")).collect()
+}
+
+/// This is not generic, so the pool's code is compiled once.
+fn share(count: usize, job: &(dyn Fn(usize) + Sync)) {
     let meter = Meter::current();
     // Jobs differ greatly in size, so no thread keeps a long run of them to itself.
-    let jobs = (0..count).into_par_iter().with_max_len(count.div_ceil(256)).map(|index| meter.enter(|| job(index)));
+    let run =
+        || (0..count).into_par_iter().with_max_len(count.div_ceil(256)).for_each(|index| meter.enter(|| job(index)));
     LENT.with_borrow(|pool| match pool {
-        Some(pool) => pool.install(|| jobs.collect()),
-        None => jobs.collect(),
-    })
+        Some(pool) => pool.install(run),
+        None => run(),
+    });
 }
 
 /// The same for the jobs of a stage, whose progress is reported.
@@ -59,22 +71,22 @@ pub(crate) fn stage<T: Send>(name: &'static str, count: usize, job: impl Fn(usiz
 
 /// The same for jobs that take microseconds each.
 pub(crate) fn map_small<T: Send>(count: usize, job: impl Fn(usize) -> T + Sync) -> Vec<T> {
-    const BATCH: usize = 32;
-    if count <= BATCH {
-        return (0..count).map(job).collect();
-    }
-    let batch = |number: usize| (number * BATCH..count.min((number + 1) * BATCH)).map(&job).collect::<Vec<_>>();
-    let mut results = Vec::with_capacity(count);
-    map(count.div_ceil(BATCH), batch).into_iter().for_each(|batch| results.extend(batch));
-    results
+    gather(count, 32, |batch, list| list.extend(batch.map(&job)))
 }
 
 /// Gathers, in order, what jobs add to a list. Each job takes a `batch` of the numbers below `count`.
 pub(crate) fn gather<T: Send>(count: usize, batch: usize, job: impl Fn(Range<usize>, &mut Vec<T>) + Sync) -> Vec<T> {
     let (batches, mut all) = (count.div_ceil(batch), Vec::new());
+    let job: &(dyn Fn(Range<usize>, &mut Vec<T>) + Sync) = &job;
     let run = |number: usize, list: &mut Vec<T>| job(number * batch..count.min((number + 1) * batch), list);
     if batches < 4 || !is_shared() {
-        (0..batches).inspect(|_| checkpoint()).for_each(|number| run(number, &mut all));
+        (0..batches)
+            .inspect(|&number| {
+                if number > 0 {
+                    checkpoint()
+                }
+            })
+            .for_each(|number| run(number, &mut all));
         return all;
     }
     let lists = map_if(true, batches, |number| {

@@ -78,21 +78,23 @@ impl Brep {
 impl<'a> Rays<'a> {
     /// For about so many lines, which meet every sheet wherever a primitive has a patch on it.
     pub(crate) fn through_patches(brep: &'a Brep, lines: usize) -> Self {
-        Self::new(brep, lines, brep.sheets.iter().map(|charted| charted.sheet.bounds).zip(0..))
+        Self::new(brep, lines, brep.faces.keys(), brep.sheets.iter().map(|charted| charted.sheet.bounds).zip(0..))
     }
 
-    /// For about so many lines, which meet the sheets only near their faces.
-    pub(crate) fn through_faces(brep: &'a Brep, lines: usize) -> Self {
-        Self::new(
-            brep,
-            lines,
-            brep.faces.values().filter(|face| !face.is_polygon()).map(|face| (face.bounds, face.sheet())),
-        )
+    /// For about so many lines, which meet the sheets only near some faces, and no other polygons.
+    pub(crate) fn through_faces(brep: &'a Brep, lines: usize, faces: impl Iterator<Item = FaceId> + Clone) -> Self {
+        let charted = faces.clone().map(|face| &brep.faces[face]).filter(|face| !face.is_polygon());
+        Self::new(brep, lines, faces, charted.map(|face| (face.bounds, face.sheet())))
     }
 
-    fn new(brep: &'a Brep, lines: usize, on_sheets: impl Iterator<Item = (Bounds, usize)>) -> Self {
+    fn new(
+        brep: &'a Brep,
+        lines: usize,
+        faces: impl Iterator<Item = FaceId>,
+        on_sheets: impl Iterator<Item = (Bounds, usize)>,
+    ) -> Self {
         let (mut boxes, sheets): (Vec<_>, _) = on_sheets.unzip();
-        let polygons: Vec<_> = brep.faces.iter().filter(|(_, face)| face.is_polygon()).map(|(id, _)| id).collect();
+        let polygons: Vec<_> = faces.filter(|&face| brep.faces[face].is_polygon()).collect();
         boxes.extend(polygons.iter().map(|&face| brep.faces[face].bounds));
         let boxes = if lines <= FEW_LINES { BoxTree::for_scanning(boxes) } else { BoxTree::new(boxes) };
         Self { brep, boxes, sheets, polygons }

@@ -105,7 +105,9 @@ fn compare(model: &Model, tolerance: f64) -> Result<(), String> {
     let charted = evaluate_with_charts(&model.csg(), tolerance, &meter).map_err(|error| format!("charted: {error}"))?;
     let mass = charted.measure(&meter).unwrap();
     own.mesh(0.01)?;
-    if own.brep.counts() != charted.counts() || (own.mass.volume - mass.volume).abs() > 1e-9 * mass.volume {
+    if own.brep.counts() != charted.counts()
+        || (own.mass.volume - mass.volume).abs() > own.mass.error.volume + mass.error.volume
+    {
         return Err(format!(
             "{:?} of {} for {:?} of {}",
             own.brep.counts(),
@@ -125,12 +127,12 @@ fn compare_scenes(curved: bool) {
         let model = tree(&mut dice, leaves, curved);
         let turn = Affine { origin: vector([0.3, -7.0, 2.25]), ..rotation(from_fn(|_| dice.roll(1, 5))) };
         let result = match seed % 5 {
-            0 => compare(&model.placed(&turn), 0.0),
-            1 => compare(&model.placed(&turn).rounded(16), 0.0),
+            0 => compare(&model.clone().placed(&turn), 0.0),
+            1 => compare(&model.clone().placed(&turn).rounded(16), 0.0),
             2 => compare(&model, DEFAULT_TOLERANCE),
             _ => compare(&model, 0.0),
         };
-        result.err().inspect(|error| eprintln!("scene {seed}: {error}"))
+        result.err().inspect(|error| eprintln!("scene {seed}: {error} in {model}"))
     };
     assert_eq!(seeds(0..60).into_par_iter().filter_map(failure).count(), 0);
 }

@@ -71,7 +71,8 @@ impl<'a> Planes<'a> {
             match (pieces.last_mut().filter(|_| is_open), piece) {
                 (Some(last), Some(next)) if last.kind == next.kind && last.wings == next.wings => last.ends[1] = *end,
                 (_, next) => {
-                    is_open = next.is_some();
+                    // The face beyond a cut may be another one, which has to hear of its leaves too.
+is_open = next.as_ref().is_some_and(|next| next.kind != Kind::Inner);
                     pieces.extend(next);
                 }
             }

@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use super::Sides;
 use super::curves::Curves;
 use super::surroundings::Surroundings;
-use crate::geometry::space::{Bounds, generic_direction};
+use crate::geometry::space::{Bounds, Volume, generic_direction};
 use crate::geometry::surface::{Canonical, Curved};
 use crate::parallel;
 use crate::prepare::scene::{Probe, Truth};
@@ -124,16 +124,12 @@ fn faces_beside<P: Precision>(
     is_real: impl FnOnce() -> Option<bool>,
 ) -> Option<Option<Sides>> {
     let (mut sides, mut covered) = (Sides::default(), Truth::FALSE);
-    for index in surroundings
-        .boxes
-        .meeting(&probe.bounds)
-        .into_iter()
-        .filter(|&index| surroundings.cores[index].meets(&probe.bounds))
-    {
+    let at = surroundings.tree.foci.of_box(&probe.bounds);
+    for index in surroundings.boxes.meeting(&at).into_iter().filter(|&index| surroundings.cores[index].meets(&at)) {
         let patch = surroundings.own[index];
         let covers = surroundings.scene.bodies[patch.body].covers(probe, patch) & charted;
         if covers != Truth::FALSE {
-            let places = covers.places().filter(|_| surroundings.boxes.bounds(index).contains(&probe.bounds))?;
+            let places = covers.places().filter(|_| surroundings.boxes.bounds(index).contains(&at))?;
             sides.bodies.extend((0..2).filter(|&side| places[side][0]).map(|side| (patch.body, side)));
             covered = covered | covers;
         }

@@ -54,7 +54,7 @@ impl Curves {
                         .is_none_or(|other| other.patches_near(&probe.bounds).iter().any(may_touch))
                 })
             };
-            surroundings.boxes.meeting(&probe.bounds).into_iter().any(|index| may_touch(&own[index]))
+            surroundings.boxes.meeting(&probe.bounds.into()).into_iter().any(|index| may_touch(&own[index]))
                 && components.into_iter().all(is_real)
         };
         let mut arrangement = Arrangement::new(basis, chart.periodic(), pairs, keep);

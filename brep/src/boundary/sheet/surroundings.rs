@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use smallvec::SmallVec;
 
-use crate::geometry::space::{Bounds, BoxTree, Extent};
+use crate::geometry::space::{Bounds, BoxTree, Extent, Region, Volume};
 use crate::prepare::scene::{Patch, Scene, Tree};
 
 /// Another surface that may cut the sheet, with its patches nearby.
@@ -21,9 +21,9 @@ pub(super) struct Surroundings<'a> {
     pub(super) scene: &'a Scene,
     pub(super) own: &'a [&'a Patch],
     /// For each own patch, a box that holds all of it that can be on a face.
-    pub(super) cores: Vec<Bounds>,
+    pub(super) cores: Vec<Region>,
     /// Those boxes with room to spare. `tree` is right on each own patch inside its box.
-    pub(super) boxes: BoxTree,
+    pub(super) boxes: BoxTree<Region>,
     pub(super) bounds: Bounds,
     pub(super) tree: Tree,
     pub(super) neighbours: Vec<Neighbour<'a>>,
@@ -34,19 +34,19 @@ pub(super) struct Surroundings<'a> {
 
 impl<'a> Surroundings<'a> {
     pub(super) fn new(scene: &'a Scene, own: &'a [&'a Patch]) -> Self {
-        let cores: Vec<_> = own.iter().map(|patch| patch.bounds().intersection(&scene.reach[patch.body])).collect();
-        let boxes = BoxTree::new(cores.iter().map(|core| core.grown(1e-9 * core.reach() + 1e-200)));
-        let bounds = Bounds::union_of((0..own.len()).map(|index| *boxes.bounds(index)));
+        let (cores, roomy): (Vec<_>, Vec<_>) = own.iter().map(|patch| scene.core(patch).into()).unzip();
+        let (whole, boxes) = (roomy.iter().fold(Region::EMPTY, |whole, next| whole.union(next)), BoxTree::new(roomy));
+        let bounds = whole.bounds;
         let extent_of = |(index, patch): (usize, &&'a Patch)| {
             patch
                 .extent
                 .as_ref()
-                .map_or_else(|| Cow::Owned(Extent::of_points(boxes.bounds(index).corners())), Cow::Borrowed)
+                .map_or_else(|| Cow::Owned(Extent::of_points(boxes.bounds(index).bounds.corners())), Cow::Borrowed)
         };
         let extents: Vec<_> = own.iter().enumerate().map(extent_of).collect();
         let geometry = &own[0].geometry;
 
-        let meets = |other: &Bounds| other.meets(&bounds) && (own.len() == 1 || !boxes.meeting(other).is_empty());
+        let meets = |other: &Region| other.meets(&whole) && (own.len() == 1 || boxes.any_meets(other));
         // Whether something is clear of an own patch, by one of the surfaces of that patch's body.
         let clear_of = |index: usize, other: Option<&Extent>| {
             other.is_some_and(|other| {
@@ -54,7 +54,7 @@ impl<'a> Surroundings<'a> {
             })
         };
         let value = |body: usize| {
-            let (extent, near) = (scene.bodies[body].extent.as_ref(), boxes.meeting(&scene.reach[body]));
+            let (extent, near) = (scene.bodies[body].extent.as_ref(), boxes.meeting(&scene.region(body)));
             let over = |&index: &usize| match own[index].body == body {
                 true => None,
                 false if clear_of(index, extent) => Some(false),
@@ -80,7 +80,7 @@ impl<'a> Surroundings<'a> {
                         && !clear_of(index, patch.extent.as_ref())
                         && !(patch.body == own[index].body && body.share_only_a_corner([own[index], patch]))
                 };
-                patch.surface != own[0].surface && boxes.meeting(patch.bounds()).iter().any(cuts_own)
+                patch.surface != own[0].surface && boxes.meeting(&scene.around(patch)).iter().any(cuts_own)
             };
             for patch in body.patches_near(&bounds).into_iter().filter(cuts) {
                 let neighbour = neighbours.entry(patch.surface).or_insert_with(|| Neighbour::new(patch.surface));

@@ -4,13 +4,15 @@ mod bounds;
 mod box_tree;
 pub(crate) mod enclosed;
 mod extent;
+mod region;
 mod weld;
 
 use nalgebra::SVector;
 
 pub(crate) use bounds::{Bounds, Ray};
-pub(crate) use box_tree::{BoxTree, order_by_place};
+pub(crate) use box_tree::{BoxTree, Volume, order_by_place, widest_axis};
 pub(crate) use extent::{Blob, Extent};
+pub(crate) use region::{Region, Ring};
 pub(crate) use weld::{weld, weld_where};
 
 /// A point or direction in doubles.

@@ -13,7 +13,7 @@ use std::array::from_fn;
 use std::sync::Arc;
 
 use rug::{Integer, Rational};
-use selvedge_kernel::number::{Double, Interval, Precision, Sign};
+use selvedge_kernel::number::{Double, Enclosure, Interval, Precision, Sign};
 use selvedge_kernel::polynomial::{Form, Poly2};
 
 pub(crate) use canonical::Canonical;
@@ -24,8 +24,8 @@ pub(crate) use plane_curve::{MOST_DEGREE, PlaneCurve};
 pub(crate) use twist::Twist;
 
 use crate::csg::{Affine, Vector};
-use crate::geometry::space::Vec3;
-use crate::geometry::space::enclosed::Enclosed;
+use crate::geometry::space::enclosed::{Enclosed, once_rounded};
+use crate::geometry::space::{Extent, Vec3};
 
 /// A surface with an inside and an outside.
 #[derive(Clone, Debug)]
@@ -242,6 +242,19 @@ impl Curved {
         let degree = plane_curve::total_degree(poly);
         let (form, sign) = plane_curve::homogenise(poly, degree, &self.canonical_forms()).normalised();
         (Arc::new(form), sign)
+    }
+
+    /// For a sphere, a cone or a torus: encloses how far its points in an extent are from its axis or centre, and how far
+    /// along the axis, in canonical lengths.
+    pub(crate) fn radii(&self, extent: &Extent) -> (Interval, Interval) {
+        let heights = || extent.values(&self.enclosed_inverse[2].0, self.enclosed_inverse[2].1);
+        match (self.embedding.outline, self.tube()) {
+            (_, Some((radius, [width, _]))) => (radius.add(&Interval::rounded(0.0, width)), heights()),
+            (Outline::Ruled([slope, _]), _) => {
+                (once_rounded(slope).mul(&heights()).add(&Interval::exact(1.0)), heights())
+            }
+            _ => (Interval::exact(1.0), Interval::exact(0.0)),
+        }
     }
 
     /// The apex, if this is a cone.

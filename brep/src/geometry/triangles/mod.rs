@@ -93,7 +93,7 @@ impl Triangles {
                 || plane_of(triangle.map(|corner| &points[corner as usize])).is_some()
         });
         if corners.len() > 32 {
-            let middle = |triangle: &[u32; 3]| triangle.iter().map(|&corner| rough[corner as usize]).sum();
+            let middle = |triangle: &[u32; 3]| triangle.iter().map(|&corner| rough[corner as usize].push(0.0)).sum();
             let order = order_by_place(corners.iter().map(middle).zip(0..));
             corners = order.into_iter().map(|index| corners[index as usize]).collect();
         }

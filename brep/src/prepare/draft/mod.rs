@@ -19,6 +19,7 @@ mod revolution;
 mod revolved;
 mod settled;
 
+use crate::geometry::foci::Foci;
 use rustc_hash::FxHashMap;
 use selvedge_kernel::number::Sign;
 use selvedge_kernel::polynomial::Form;
@@ -214,6 +215,10 @@ impl Draft {
     /// The box of the bounded bodies.
     pub(crate) fn bounds(&self) -> Bounds {
         Bounds::union_of(self.bodies.iter().filter_map(|body| Some(body.extent.as_ref()?.bounds)))
+    }
+
+    pub(crate) fn foci(&self) -> Foci {
+        Foci::new(self.bodies.iter().filter_map(|body| Some(&*body.faces.first()?.surface)), || self.bounds())
     }
 
     pub(crate) fn face(&self, [body, face]: [usize; 2]) -> &Face {

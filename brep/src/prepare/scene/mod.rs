@@ -9,6 +9,7 @@ mod patch;
 mod probe;
 mod tree;
 
+use petgraph::unionfind::UnionFind;
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -26,8 +27,12 @@ use smallvec::SmallVec;
 pub(crate) use tree::Tree;
 
 use crate::csg::{Node, Operator};
-use crate::geometry::space::Bounds;
+use crate::geometry::foci::Foci;
+use crate::geometry::space::{Bounds, BoxTree, Region, Ring, Volume};
 use crate::prepare::draft::{self, Draft};
+
+/// A plane with this many patches gets a sheet for each cluster of them.
+const LEAST_TO_PART: usize = 8;
 
 /// Numbers the distinct forms.
 #[derive(Debug, Default)]
@@ -55,6 +60,8 @@ pub(crate) struct Scene {
     plain: Vec<Node>,
     /// For each body, a finite box outside which it cannot affect the result.
     pub(crate) reach: Vec<Bounds>,
+    /// The same by the distance from the foci.
+    rings: Vec<Ring>,
     /// A cube around all features of a tree that may be unbounded. The result is unbounded if it reaches the cube.
     pub(crate) horizon: Option<usize>,
     /// If every primitive keeps its whole boundary: the tree of each leaf that has several bodies.
@@ -75,16 +82,18 @@ impl Scene {
     }
 
     fn build(mut draft: Draft, has_polygons: bool) -> Self {
-        let (mut tree, mut horizon, mut halves) = (Tree::new(&draft, draft.root), None, Halves::default());
+        let foci = Arc::new(if has_polygons { draft.foci() } else { Foci::default() });
+        let (mut tree, mut horizon, mut halves) = (Tree::new(&draft, draft.root, &foci), None, Halves::default());
         let is_open = |tree: &Tree| !tree.bounds().is_empty() && !tree.bounds().is_finite();
         if has_polygons && is_open(&tree) && halves.close(&mut draft, &tree.runs) {
-            tree = Tree::new(&draft, draft.root);
+            tree = Tree::new(&draft, draft.root, &foci);
         }
         if is_open(&tree) {
             horizon = Some(horizon::enclose(&mut draft));
-            tree = Tree::new(&draft, draft.root);
+            tree = Tree::new(&draft, draft.root, &foci);
         }
-        let reach = tree.clip(draft.bodies.len());
+        let (reach, rings): (Vec<_>, _) =
+            tree.clip(draft.bodies.len()).into_iter().map(|region| (region.bounds, region.ring)).unzip();
         if has_polygons {
             halves.wall_in(&mut draft, &tree.runs, &reach);
             tree.replace(|body| halves.constants.get(&body).copied());
@@ -97,14 +106,24 @@ impl Scene {
         };
         let bodies = draft.bodies.into_iter().enumerate().map(body).collect();
         draft.nodes.truncate(draft.root + 1);
-        Self { forms: forms.list, bodies, tree, plain: draft.nodes, reach, horizon, primitives: None, has_polygons }
+        Self {
+            forms: forms.list,
+            bodies,
+            tree,
+            plain: draft.nodes,
+            reach,
+            rings,
+            horizon,
+            primitives: None,
+            has_polygons,
+        }
     }
 
     /// The scene whose faces are those of all the primitives. Under a symmetric difference, none hides another.
     pub(crate) fn of_primitives(mut draft: Draft) -> Self {
         let roots = std::mem::take(&mut draft.roots);
         let composite = roots.iter().enumerate().filter(|(_, root)| matches!(draft.nodes[**root], Node::Operation(..)));
-        let trees = composite.map(|(leaf, &root)| (leaf, Tree::new(&draft, root))).collect();
+        let trees = composite.map(|(leaf, &root)| (leaf, Tree::new(&draft, root, &Arc::default()))).collect();
         draft.root = roots.into_iter().fold(0, |all, root| draft.combine(Operator::Xor, all, root));
         Self { primitives: Some(trees), ..Self::charted(draft) }
     }
@@ -135,6 +154,44 @@ impl Scene {
         tree.map_or_else(|| self.bodies[body].is_bounded_at(probe), |tree| tree.contains(probe, &self.bodies).changes())
     }
 
+    /// The region in which a body can affect the result.
+    pub(crate) fn region(&self, body: usize) -> Region {
+        Region { bounds: self.reach[body], ring: self.rings[body] }
+    }
+
+    /// A region around a patch.
+    pub(crate) fn around(&self, patch: &Patch) -> Region {
+        patch.extent.as_ref().map_or(Bounds::ALL.into(), |extent| self.tree.foci.of_face(&patch.geometry, extent))
+    }
+
+    /// A region around all of a patch that can be on a face, and the same with room to spare.
+    pub(crate) fn core(&self, patch: &Patch) -> [Region; 2] {
+        let core = self.around(patch).intersection(&self.region(patch.body));
+        [core, core.grown(1e-9 * core.bounds.reach() + 1e-200)]
+    }
+
+    /// The patches of a plane, parted into those that may be on one face.
+    fn clusters<'a>(&self, patches: SmallVec<[&'a Patch; 2]>) -> Vec<SmallVec<[&'a Patch; 2]>> {
+        if patches.len() < LEAST_TO_PART || !self.has_polygons || patches[0].geometry.as_plane().is_none() {
+            return vec![patches];
+        }
+        // A mesh answers for all its triangles in a plane at once.
+        let is_alone = |pair: &[&Patch]| pair[0].body != pair[1].body;
+        let mut joined = UnionFind::new(patches.len());
+        let together =
+            (1..patches.len()).map(|later| [later - 1, later]).filter(|&[earlier, _]| !is_alone(&patches[earlier..]));
+        for [a, b] in BoxTree::new(patches.iter().map(|patch| self.core(patch)[1])).pairs().chain(together) {
+            joined.union(a, b);
+        }
+        let (mut clusters, mut numbers) = (Vec::new(), vec![None; patches.len()]);
+        for (index, patch) in patches.iter().enumerate() {
+            let number = *numbers[joined.find_mut(index)].get_or_insert(clusters.len());
+            clusters.resize_with(clusters.len().max(number + 1), SmallVec::new);
+            clusters[number].push(*patch);
+        }
+        clusters
+    }
+
     /// The patches that can bound the result, but for the triangles that pass through.
     pub(crate) fn patches(&self) -> impl Iterator<Item = &Patch> {
         let all = self.bodies.iter().flat_map(|body| &body.patches);
@@ -145,7 +202,7 @@ impl Scene {
     pub(crate) fn sheets(&self, is_wanted: impl Fn(usize) -> bool) -> Vec<SmallVec<[&Patch; 2]>> {
         let mut sheets: Vec<SmallVec<[&Patch; 2]>> = Vec::new();
         let mut of_surface = FxHashMap::<usize, SmallVec<[usize; 2]>>::default();
-        for patch in self.patches().filter(|patch| is_wanted(patch.surface)) {
+        for patch in self.patches().filter(|patch| is_wanted(patch.surface) && !self.core(patch)[0].is_empty()) {
             let known = of_surface.entry(patch.surface).or_default();
             match known.iter().find(|&&sheet| sheets[sheet][0].geometry.shares_sheet(&patch.geometry)) {
                 Some(&sheet) => sheets[sheet].push(patch),
@@ -155,6 +212,6 @@ impl Scene {
                 }
             }
         }
-        sheets
+        sheets.into_iter().flat_map(|patches| self.clusters(patches)).collect()
     }
 }

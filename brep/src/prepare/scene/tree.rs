@@ -4,6 +4,7 @@
 //! and a chain of any length is as shallow as its logarithm.
 
 use rustc_hash::FxHashMap;
+use std::sync::Arc;
 
 use selvedge_kernel::number::{Precision, Sign};
 use selvedge_kernel::polynomial::Form;
@@ -11,7 +12,9 @@ use selvedge_kernel::polynomial::Form;
 use super::halves::Run;
 use super::{Body, Probe, Truth};
 use crate::csg::{Node, Operator};
-use crate::geometry::space::{Bounds, Vec3};
+use crate::geometry::foci::Foci;
+use crate::geometry::space::{Bounds, Region, Volume, widest_axis};
+use crate::geometry::surface::Canonical;
 use crate::prepare::draft::{self, BodyKind, Draft};
 
 #[derive(Clone, Copy, Debug)]
@@ -29,10 +32,11 @@ enum Subtree {
 }
 
 /// Each node is false, or does not matter, outside its box. The last node is the root.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct Tree {
-    nodes: Vec<(Content, Bounds)>,
+    nodes: Vec<(Content, Region)>,
     pub(super) runs: Vec<Run>,
+    pub(crate) foci: Arc<Foci>,
 }
 
 /// Recurses on a stack that grows as needed, because operators can alternate to any depth.
@@ -51,19 +55,40 @@ fn repeats<'a>(body: &'a draft::Body, seen: &mut FxHashMap<Vec<(&'a Form, Sign)>
     !std::ptr::eq(first, body) && first.faces.iter().zip(&body.faces).all(|(a, b)| a.surface.shares_sheet(&b.surface))
 }
 
+/// A region around what is left of one body when a ball, a rod or a cone that goes right through it is taken away.
+fn hollowed(draft: &Draft, foci: &Foci, nodes: [usize; 2]) -> Option<Region> {
+    let [Node::Leaf(kept), Node::Leaf(removed)] = nodes.map(|node| draft.nodes[node]) else { return None };
+    let (kept, (side, ends)) = (&draft.bodies[kept], draft.bodies[removed].faces.split_first()?);
+    let (extent, quadric) =
+        kept.extent.as_ref().zip(side.surface.as_curved()).filter(|_| !foci.is_empty() && side.inside)?;
+    let inward = |face: &draft::Face| face.surface.outside * Sign::positive_if(!face.inside);
+    let holds_kept = |end: &draft::Face| {
+        let is_alike = |own: &draft::Face| own.surface.form == end.surface.form && inward(own) == inward(end);
+        end.surface.as_plane().is_some()
+            && (end.surface.sign_over(extent) == Some(inward(end))
+                || (kept.mesh().is_none() && kept.faces.iter().any(is_alike)))
+    };
+    let is_quadric = matches!(quadric.shape, Canonical::Sphere | Canonical::Ruled { .. });
+    (is_quadric && ends.iter().all(holds_kept)).then(|| foci.outside(quadric, extent))
+}
+
 impl Tree {
-    pub(super) fn new(draft: &Draft, root: usize) -> Self {
-        let mut tree = Self::default();
+    pub(super) fn new(draft: &Draft, root: usize, foci: &Arc<Foci>) -> Self {
+        let mut tree = Self::bare(foci);
         let root = tree.add(draft, root);
         tree.nodes.push(tree.nodes[root]);
         tree
     }
 
-    pub(crate) fn bounds(&self) -> Bounds {
-        self.nodes.last().map_or(Bounds::EMPTY, |root| root.1)
+    fn bare(foci: &Arc<Foci>) -> Self {
+        Self { nodes: Vec::new(), runs: Vec::new(), foci: foci.clone() }
     }
 
-    fn push(&mut self, content: Content, bounds: Bounds) -> usize {
+    pub(crate) fn bounds(&self) -> Bounds {
+        self.nodes.last().map_or(Bounds::EMPTY, |root| root.1.bounds)
+    }
+
+    fn push(&mut self, content: Content, bounds: Region) -> usize {
         self.nodes.push((content, bounds));
         self.nodes.len() - 1
     }
@@ -82,17 +107,22 @@ impl Tree {
         match draft.nodes[node] {
             Node::Leaf(body) if !draft.bodies[body].has_vanished() => self.push(
                 Content::Body(body),
-                draft.bodies[body].extent.as_ref().map_or(Bounds::ALL, |extent| extent.bounds),
+                draft.bodies[body].extent.as_ref().map_or(Bounds::ALL.into(), |extent| self.foci.of_extent(extent)),
             ),
-            Node::Empty | Node::Leaf(_) => self.push(Content::Constant(false), Bounds::EMPTY),
+            Node::Empty | Node::Leaf(_) => self.push(Content::Constant(false), Region::EMPTY),
             Node::Operation(Operator::Difference, ..) => {
                 let (mut kept, mut removed) = (node, Vec::new());
                 while let Node::Operation(Operator::Difference, left, right) = draft.nodes[kept] {
                     removed.push(right);
                     kept = left;
                 }
+                let hollows = removed.iter().filter_map(|&removed| hollowed(draft, &self.foci, [kept, removed]));
+                let left = hollows.fold(Bounds::ALL.into(), |left: Region, hollowed| left.intersection(&hollowed));
                 let (kept, removed) = deeper(|| (self.add(draft, kept), self.add_run(draft, Operator::Union, removed)));
-                self.combine(Operator::Difference, kept, removed)
+                self.push(
+                    Content::Operation(Operator::Difference, kept, removed),
+                    self.nodes[kept].1.intersection(&left),
+                )
             }
             Node::Operation(operator, ..) => deeper(|| self.add_run(draft, operator, vec![node])),
         }
@@ -132,9 +162,8 @@ impl Tree {
         if let [only] = operands {
             return *only;
         }
-        let centre = |&node: &usize| self.nodes[node].1.centre();
-        let spread = Bounds::union_of(operands.iter().map(|node| Bounds::of_points([&centre(node)])));
-        let axis = Vec3::from_fn(|i, _| spread.high[i] - spread.low[i]).imax();
+        let centre = |&node: &usize| self.nodes[node].1.place();
+        let axis = widest_axis(operands.iter().step_by(operands.len() / 24 + 1).map(centre));
         let middle = operands.len() / 2;
         operands.select_nth_unstable_by(middle, |a, b| centre(a)[axis].total_cmp(&centre(b)[axis]));
         let (low, high) = operands.split_at_mut(middle);
@@ -143,9 +172,9 @@ impl Tree {
     }
 
     /// For each body, the box in which it can matter: its own, cut by those of all its ancestors.
-    pub(super) fn clip(&self, bodies: usize) -> Vec<Bounds> {
-        let mut reach = vec![Bounds::EMPTY; bodies];
-        let mut pending = vec![(self.nodes.len() - 1, Bounds::ALL)];
+    pub(super) fn clip(&self, bodies: usize) -> Vec<Region> {
+        let mut reach = vec![Region::EMPTY; bodies];
+        let mut pending = vec![(self.nodes.len() - 1, Region::from(Bounds::ALL))];
         while let Some((node, context)) = pending.pop() {
             let (content, bounds) = self.nodes[node];
             let context = context.intersection(&bounds);
@@ -162,15 +191,15 @@ impl Tree {
     /// region, and `value` gives a body's value if that is the same throughout.
     pub(crate) fn pruned(
         &self,
-        meets: &impl Fn(&Bounds) -> bool,
+        meets: &impl Fn(&Region) -> bool,
         value: &impl Fn(usize) -> Option<bool>,
     ) -> (Self, Vec<usize>) {
-        let mut pruned = Self::default();
+        let mut pruned = Self::bare(&self.foci);
         let root = self.prune(self.nodes.len() - 1, meets, value, &mut pruned);
         let root = pruned.node_for(root);
         pruned.nodes.push(pruned.nodes[root]);
         let body =
-            |(content, _): &(Content, Bounds)| if let Content::Body(body) = content { Some(*body) } else { None };
+            |(content, _): &(Content, Region)| if let Content::Body(body) = content { Some(*body) } else { None };
         let bodies = pruned.nodes[..pruned.nodes.len() - 1].iter().filter_map(body).collect();
         (pruned, bodies)
     }
@@ -178,7 +207,7 @@ impl Tree {
     fn node_for(&mut self, subtree: Subtree) -> usize {
         match subtree {
             Subtree::Node(node) => node,
-            Subtree::Constant(value) => self.push(Content::Constant(value), Bounds::ALL),
+            Subtree::Constant(value) => self.push(Content::Constant(value), Bounds::ALL.into()),
         }
     }
 
@@ -186,7 +215,7 @@ impl Tree {
     fn prune(
         &self,
         node: usize,
-        meets: &impl Fn(&Bounds) -> bool,
+        meets: &impl Fn(&Region) -> bool,
         value: &impl Fn(usize) -> Option<bool>,
         out: &mut Self,
     ) -> Subtree {
@@ -225,17 +254,17 @@ impl Tree {
 
     /// Where the probe is inside the solid.
     pub(crate) fn contains<P: Precision>(&self, probe: &Probe<P>, bodies: &[Body]) -> Truth {
-        self.value(self.nodes.len() - 1, probe, bodies)
+        self.value(self.nodes.len() - 1, probe, &self.foci.of_box(&probe.bounds), bodies)
     }
 
-    fn value<P: Precision>(&self, node: usize, probe: &Probe<P>, bodies: &[Body]) -> Truth {
+    fn value<P: Precision>(&self, node: usize, probe: &Probe<P>, at: &Region, bodies: &[Body]) -> Truth {
         let (content, bounds) = &self.nodes[node];
         match *content {
-            _ if !bounds.meets(&probe.bounds) => Truth::FALSE,
+            _ if !bounds.meets(at) => Truth::FALSE,
             Content::Constant(value) => Truth::everywhere(Some(value)),
             Content::Body(body) => bodies[body].contains(probe),
             Content::Operation(operator, left, right) => deeper(|| {
-                let (left, right) = (self.value(left, probe, bodies), || self.value(right, probe, bodies));
+                let (left, right) = (self.value(left, probe, at, bodies), || self.value(right, probe, at, bodies));
                 match (operator, left) {
                     (Operator::Union, Truth::TRUE) | (Operator::Intersection | Operator::Difference, Truth::FALSE) => {
                         left

@@ -6,9 +6,9 @@ use std::mem::discriminant;
 use selvedge_kernel::meter::checkpoint;
 
 use super::distance::MOST_TILT;
-use super::groups::{Group, Groups, Member};
-use super::mates::Mates;
-use crate::geometry::space::{Bounds, BoxTree, Vec3};
+use super::groups::{Group, Groups};
+use super::mates::{Mates, Member};
+use crate::geometry::space::{Bounds, BoxTree, Region, Vec3, Volume};
 use crate::geometry::surface::{Geometry, Plane, Surface, clear_denominators};
 use crate::prepare::draft::{BodyKind, Role};
 
@@ -49,7 +49,7 @@ impl Foot {
 /// Planes merge however far apart their faces are, since a third face may touch both.
 pub(super) fn merge(groups: &mut Groups) {
     let curved_bounds =
-        groups.list.iter().map(|group| group.surface.as_curved().map_or(Bounds::EMPTY, |_| group.bounds));
+        groups.list.iter().map(|group| group.surface.as_curved().map_or(Region::EMPTY, |_| group.region()));
     let curved = BoxTree::new(curved_bounds);
     let feet: Vec<_> = groups.list.iter().map(|group| Foot::of(group, groups.tolerance)).collect();
     let free =
@@ -59,7 +59,7 @@ pub(super) fn merge(groups: &mut Groups) {
     // For each plane that may move, the earlier ones that are near it.
     let mut near = vec![Vec::new(); feet.len()];
     for index in 0..groups.list.len() {
-        let (surface, bounds) = (groups.list[index].surface.clone(), groups.list[index].bounds);
+        let (surface, bounds) = (groups.list[index].surface.clone(), groups.list[index].region());
         let candidates: Vec<usize> = match &surface.geometry {
             _ if groups.list[index].fixed => Vec::new(),
             Geometry::Plane(_) => std::mem::take(&mut near[index]),

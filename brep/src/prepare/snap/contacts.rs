@@ -13,7 +13,7 @@ use super::equations::{Equation, MOST_BITS, System};
 use super::groups::{Group, Groups};
 use super::round::{Offset, Round, RoundKind};
 use crate::csg::Vector;
-use crate::geometry::space::{Bounds, BoxTree, Vec3};
+use crate::geometry::space::{Bounds, BoxTree, Vec3, Volume};
 use crate::geometry::surface::{Plane, Surface};
 use crate::parallel;
 use crate::prepare::draft::{Rounding, frame_about, rational_sqrt};
@@ -37,14 +37,22 @@ pub(super) fn close(groups: &mut Groups, rounds: &mut [Round], rounding: &Roundi
     let is_plane = |group: &Group| group.surface.as_plane().is_some() && !group.members.is_empty();
     let planes =
         BoxTree::new(groups.list.iter().map(|group| if is_plane(group) { group.bounds } else { Bounds::EMPTY }));
-    let earlier = BoxTree::new(rounds.iter().map(|round| groups.list[round.group].bounds));
-    let before = |round: &Round, index: usize, groups: &Groups| {
-        earlier.meeting(&groups.list[round.group].bounds).into_iter().filter(move |&other| other < index)
+    let earlier = BoxTree::new(rounds.iter().map(|round| groups.list[round.group].region()));
+    // Among many concentric surfaces, each takes its centre from the one before it.
+    let before = |index: usize| {
+        let own = earlier.bounds(index);
+        let is_around =
+            |&last: &usize| earlier.bounds(last).bounds.meets(&own.bounds) && !earlier.bounds(last).meets(own);
+        earlier
+            .meeting(own)
+            .into_iter()
+            .filter(move |&other| other < index)
+            .chain(index.checked_sub(1).filter(is_around))
     };
     let plan = |groups: &Groups, rounds: &[Round], index: usize| {
         let group = Some(&groups.list[rounds[index].group]).filter(|group| !group.fixed)?;
         let near = planes.meeting(&group.bounds).into_iter().filter_map(|other| groups.list[other].surface.as_plane());
-        let others = before(&rounds[index], index, groups).map(|other| &rounds[other]);
+        let others = before(index).map(|other| &rounds[other]);
         moved(groups, &rounds[index], &near.collect::<Vec<_>>(), others, rounding).map(Box::new)
     };
     // Most surfaces stay, so a plan that was made ahead seldom has to be made again.
@@ -52,7 +60,7 @@ pub(super) fn close(groups: &mut Groups, rounds: &mut [Round], rounding: &Roundi
     let (mut ahead, mut has_moved) = (ahead.into_iter().flatten(), vec![false; rounds.len()]);
     for index in 0..rounds.len() {
         checkpoint();
-        let still_good = ahead.next().filter(|_| !before(&rounds[index], index, groups).any(|other| has_moved[other]));
+        let still_good = ahead.next().filter(|_| !before(index).any(|other| has_moved[other]));
         if let Some(step) = still_good.unwrap_or_else(|| plan(groups, rounds, index)) {
             let group = rounds[index].group;
             (rounds[index], groups.list[group].surface) = *step;

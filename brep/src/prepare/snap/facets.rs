@@ -12,8 +12,7 @@ use rustc_hash::FxHashMap;
 use selvedge_kernel::meter::checkpoint;
 
 use super::distance::{MOST_TILT, beyond_rounding};
-use super::groups::Member;
-use super::mates::Mates;
+use super::mates::{Mates, Member};
 use crate::csg::{Csg, Primitive, Vector};
 use crate::geometry::space::{Bounds, Vec3};
 use crate::geometry::surface::{Plane, Surface};

@@ -8,12 +8,10 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::distance::distance;
-use crate::geometry::space::Bounds;
+use super::mates::{Mates, Member};
+use crate::geometry::space::{Bounds, Region, Ring, Volume};
 use crate::geometry::surface::Surface;
 use crate::prepare::draft::{Draft, Role};
-
-/// A body and one of its faces.
-pub(super) type Member = [usize; 2];
 
 pub(super) struct Group {
     pub(super) surface: Arc<Surface>,
@@ -22,6 +20,18 @@ pub(super) struct Group {
     pub(super) fixed: bool,
     /// The members' bounds, grown by the tolerance.
     pub(super) bounds: Bounds,
+    /// The same by the distance from the foci.
+    ring: Ring,
+}
+
+impl Group {
+    pub(super) fn region(&self) -> Region {
+        Region { bounds: self.bounds, ring: self.ring }
+    }
+
+    fn extend(&mut self, region: &Region) {
+        Region { bounds: self.bounds, ring: self.ring } = self.region().union(region);
+    }
 }
 
 /// A face's new surface.
@@ -41,7 +51,7 @@ pub(super) struct Groups<'a> {
 
 impl<'a> Groups<'a> {
     /// One group for each distinct surface: the fixed ones first, and then by falling size.
-    pub(super) fn new(draft: &'a Draft, scene: &Bounds, tolerance: f64) -> Self {
+    pub(super) fn new(draft: &'a Draft, mates: &Mates) -> Self {
         let mut list: Vec<Group> = Vec::new();
         let mut known: FxHashMap<_, SmallVec<[usize; 1]>> = FxHashMap::default();
         for member in draft.real_faces() {
@@ -56,6 +66,7 @@ impl<'a> Groups<'a> {
                             members: SmallVec::new(),
                             fixed: false,
                             bounds: Bounds::EMPTY,
+                            ring: Region::EMPTY.ring,
                         });
                         list.len() - 1
                     },
@@ -63,11 +74,10 @@ impl<'a> Groups<'a> {
             let group = &mut list[group];
             group.members.push(member);
             group.fixed |= face.role != Role::Free;
-            group.bounds =
-                group.bounds.union(&face.extent.as_ref().map_or(*scene, |extent| extent.bounds).grown(tolerance));
+            group.extend(&mates.region(draft, member));
         }
         list.sort_by_cached_key(|group| Reverse((group.fixed, (group.bounds.diagonal() as f32).to_bits())));
-        Self { draft, list, tolerance, scene: *scene }
+        Self { draft, list, tolerance: mates.tolerance, scene: mates.scene }
     }
 
     /// How far a member's face is from a surface, if that is within what its leaf has left of the tolerance.
@@ -101,7 +111,8 @@ impl<'a> Groups<'a> {
         let members = std::mem::take(&mut self.list[group].members);
         self.list[target].members.extend(members);
         self.list[target].fixed |= self.list[group].fixed;
-        self.list[target].bounds = self.list[target].bounds.union(&self.list[group].bounds);
+        let region = self.list[group].region();
+        self.list[target].extend(&region);
     }
 
     pub(super) fn into_moves(self) -> Vec<Move> {

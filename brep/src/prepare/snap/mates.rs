@@ -6,10 +6,15 @@ use std::ops::Range;
 use selvedge_kernel::meter::checkpoint;
 
 use super::distance::distance;
-use super::groups::Member;
+
+use super::neighbours::plane_pairs;
 use crate::csg::{Csg, Leaf, Primitive};
-use crate::geometry::space::{Bounds, BoxTree};
-use crate::prepare::draft::{Draft, Role};
+use crate::geometry::foci::Foci;
+use crate::geometry::space::{Bounds, BoxTree, Region};
+use crate::prepare::draft::{Draft, Face, Role};
+
+/// A body and one of its faces.
+pub(super) type Member = [usize; 2];
 
 /// Two faces that are meant to share a surface.
 #[derive(Clone, Copy, Debug)]
@@ -29,6 +34,7 @@ pub(super) struct Mates {
     pub(super) units: Vec<Range<usize>>,
     pub(super) scene: Bounds,
     pub(super) tolerance: f64,
+    foci: Foci,
 }
 
 fn of_one_result(a: &Leaf, b: &Leaf) -> bool {
@@ -59,19 +65,23 @@ impl Mates {
         for leaves in csg.leaves.chunk_by(of_one_result) {
             units.extend(std::iter::repeat_n(units.len()..units.len() + leaves.len(), leaves.len()));
         }
-        let mut mates = Self { list: Vec::new(), units, scene: *scene, tolerance };
+        let mut mates = Self { list: Vec::new(), units, scene: *scene, tolerance, foci: draft.foci() };
         if mates.units.first() == mates.units.last() {
             return mates;
         }
         let members: Vec<_> = draft.real_faces().filter(|&member| draft.face(member).role != Role::Joint).collect();
-        let boxes = BoxTree::new(members.iter().map(|&member| mates.bounds(draft, member)));
+        let curved: Vec<_> =
+            members.iter().copied().filter(|&member| draft.face(member).surface.as_curved().is_some()).collect();
+        let boxes = BoxTree::new(curved.iter().map(|&member| mates.region(draft, member)));
         let mut list = Vec::new();
+        plane_pairs(draft, |member| mates.bounds(draft, member), |pair| list.extend(mates.mate(draft, pair)));
         for (count, pair) in boxes.pairs().enumerate() {
             if count % 1024 == 0 {
                 checkpoint();
             }
-            list.extend(mates.mate(draft, pair.map(|index| members[index])));
+            list.extend(mates.mate(draft, pair.map(|index| curved[index])));
         }
+        list.sort_unstable_by_key(|mate| [mate.faces[1], mate.faces[0]]);
         list.sort_by(|a, b| a.gap.unwrap_or(-1.0).total_cmp(&b.gap.unwrap_or(-1.0)));
         mark_copies(draft, csg, &members, &mut list);
         mates.list = list;
@@ -81,6 +91,12 @@ impl Mates {
     /// A face's box, with room for a gap.
     pub(super) fn bounds(&self, draft: &Draft, member: Member) -> Bounds {
         draft.face(member).extent.as_ref().map_or(self.scene, |extent| extent.bounds).grown(self.tolerance)
+    }
+
+    /// The same, with its distances from the foci.
+    pub(super) fn region(&self, draft: &Draft, member: Member) -> Region {
+        let Face { surface, extent, .. } = draft.face(member);
+        extent.as_ref().map_or(self.scene.into(), |extent| self.foci.of_face(surface, extent)).grown(self.tolerance)
     }
 
     pub(super) fn unit(&self, draft: &Draft, [body, _]: Member) -> &Range<usize> {

@@ -14,6 +14,7 @@ mod facets;
 mod groups;
 mod lattice;
 mod mates;
+mod neighbours;
 mod open;
 mod pose;
 mod round;
@@ -60,7 +61,7 @@ fn close(draft: &mut Draft, csg: &Csg, tolerance: f64) -> Open {
     whole::move_units(draft, &mates);
 
     let rounding = Rounding::new(tolerance);
-    let mut groups = groups::Groups::new(draft, &bounds, tolerance);
+    let mut groups = groups::Groups::new(draft, &mates);
     coincidence::merge(&mut groups);
     coincidence::force(&mut groups, &mates);
     let mut directions = directions::Directions::new(&rounding);

@@ -5,14 +5,15 @@ use std::collections::HashMap;
 use selvedge_kernel::meter::checkpoint;
 
 use super::distance::samples;
-use super::groups::{Groups, Member};
-use super::mates::{Mate, Mates};
+use super::groups::Groups;
+use super::mates::{Mate, Mates, Member};
+use super::neighbours::by_plane;
 use super::round::{Round, RoundKind};
 use crate::Warning;
 use crate::csg::{Affine, Csg};
 use crate::geometry::space::{Blob, Bounds, BoxTree, Vec3, nearest_on};
 use crate::geometry::surface::Geometry;
-use crate::prepare::draft::{Body, BodyKind, Draft, Face, Role};
+use crate::prepare::draft::{Body, BodyKind, Draft, Face};
 use crate::prepare::scene::Scene;
 
 /// The most places that a warning names.
@@ -58,17 +59,22 @@ pub(super) fn between_rounds(groups: &Groups, rounds: &[Round]) -> Vec<Gap> {
         let (reach, width) = widths.find(|&(_, width)| is_gap(width, &bounds, groups.tolerance))?;
         Some(Gap { faces: [a, b].map(|round| groups.list[round.group].members[0]), at: start + outward * reach, width })
     };
-    let boxes = BoxTree::new(rounds.iter().map(|round| groups.list[round.group].bounds));
+    let boxes = BoxTree::new(rounds.iter().map(|round| groups.list[round.group].region()));
     boxes.pairs().filter_map(|pair| gap(pair.map(|index| rounds[index]))).collect()
+}
+
+/// For a body that ends within the tolerance of a face's plane, and not on it: whether that end is its lowest or its
+/// highest along the normal, and the gap.
+fn nearly_touches(body: &Body, flat: &Face, tolerance: f64) -> Option<(f64, f64)> {
+    let (extent, plane) = body.extent.as_ref().zip(flat.surface.as_plane())?;
+    let reaches = extent.bare_range(&plane.normal).map(|reach| (reach - plane.offset).abs());
+    [-1.0, 1.0].into_iter().zip(reaches).find(|&(_, width)| is_gap(width, &extent.bounds, tolerance))
 }
 
 /// Where a body that is all on one side of a plane face nearly touches it: at a corner, an edge, a rim or a tangent.
 fn beside_plane(draft: &Draft, mates: &Mates, index: usize, flat: Member) -> Option<Gap> {
     let (body, plane, tolerance) = (&draft.bodies[index], draft.face(flat).surface.as_plane()?, mates.tolerance);
-    let extent = body.extent.as_ref()?;
-    let reaches = extent.bare_range(&plane.normal).map(|reach| (reach - plane.offset).abs());
-    let (side, width) =
-        [-1.0, 1.0].into_iter().zip(reaches).find(|&(_, width)| is_gap(width, &extent.bounds, tolerance))?;
+    let (extent, (side, width)) = body.extent.as_ref().zip(nearly_touches(body, draft.face(flat), tolerance))?;
     let tip = |blob: &Blob| {
         let shares = Vec3::from_fn(|i, _| blob.axes[i].dot(&plane.normal)).try_normalize(tolerance).unwrap_or_default();
         blob.centre + (0..3).map(|i| blob.axes[i] * shares[i] * side).sum::<Vec3>()
@@ -125,11 +131,18 @@ impl Open {
                 .map_or(Bounds::EMPTY, |extent| extent.bounds)
         };
         let boxes = BoxTree::new(draft.bodies.iter().map(bounds));
-        for flat in draft.real_faces().filter(|&flat| draft.face(flat).role != Role::Joint) {
+        let mut near = Vec::new();
+        for plane in by_plane(draft, |member| mates.bounds(draft, member)) {
             checkpoint();
-            let near = boxes.meeting(&mates.bounds(draft, flat)).into_iter().filter(|&body| body != flat[0]);
-            gaps.extend(near.filter_map(|body| beside_plane(draft, mates, body, flat)));
+            let is_close = |&body: &usize| {
+                nearly_touches(&draft.bodies[body], draft.face(plane.faces[0]), mates.tolerance).is_some()
+            };
+            for body in boxes.meeting(&plane.bounds).into_iter().filter(is_close) {
+                near.extend(plane.meeting(boxes.bounds(body)).filter(|flat| flat[0] != body).map(|flat| (flat, body)));
+            }
         }
+        near.sort_unstable();
+        gaps.extend(near.into_iter().filter_map(|(flat, body)| beside_plane(draft, mates, body, flat)));
         gaps.retain(|gap| mates.unit(draft, gap.faces[0]) != mates.unit(draft, gap.faces[1]));
         Self { gaps, tolerance: mates.tolerance }
     }

@@ -14,8 +14,7 @@ use selvedge_kernel::meter::checkpoint;
 
 use super::distance::MOST_TILT;
 use super::equations::{Equation, MOST_BITS, System};
-use super::groups::Member;
-use super::mates::Mates;
+use super::mates::{Mates, Member};
 use crate::csg::{Affine, Vector};
 use crate::geometry::space::Bounds;
 use crate::geometry::surface::{Canonical, Curved, Geometry, Plane, Surface};
