@@ -19,6 +19,7 @@ pub mod point;
 pub mod polynomial;
 pub mod resultant;
 pub mod roots;
+mod sieve;
 #[cfg(feature = "solvers")]
 mod solvers;
 pub mod text;

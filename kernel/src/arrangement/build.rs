@@ -9,7 +9,7 @@ use petgraph::unionfind::UnionFind;
 use smallvec::{SmallVec, smallvec};
 
 use super::curve::Position;
-use super::{Arc, Arrangement, Basis, Branch, Component, Curve, Locus, Place, Vertex};
+use super::{Arc, Arrangement, Basis, Branch, Component, Curve, Locus, Owner, Place, Vertex};
 use crate::meter::checkpoint;
 use crate::point::{CurvePair, Point, points_above};
 
@@ -57,9 +57,8 @@ impl Arrangement {
         let curves = basis.factors.into_iter().filter_map(|factor| {
             checkpoint();
             let curve = Curve::new(factor.poly);
-            let (points, has_arcs) =
-                (curve.isolated_points().cloned().collect::<Vec<_>>(), curve.counts.iter().any(|&count| count > 0));
-            let stays = has_arcs || (with_points && !points.is_empty());
+            let points: Vec<_> = curve.isolated_points().cloned().collect();
+            let stays = curve.has_arcs() || (with_points && !points.is_empty());
             let component = Component { locus: Locus::Curve(curve), owners: factor.owners };
             let kept = points.into_iter().filter(|point| keep([&component; 2], point));
             isolated.extend(kept.map(|point| (component.owners[0], point)));
@@ -67,12 +66,26 @@ impl Arrangement {
         });
         let components: Vec<_> = verticals.chain(curves).collect();
 
-        let mut builder = Builder::new(&components, periodic);
+        let mut crossings = Vec::new();
         for pair in pairs(&components) {
             let [a, b] = pair.map(|index| &components[index]);
-            for point in common_points(a, b).into_iter().filter(|point| keep([a, b], point)) {
-                builder.add_crossing(pair, point);
-            }
+            let kept = common_points(a, b).into_iter().filter(|point| keep([a, b], point));
+            crossings.extend(kept.map(|point| (pair, point)));
+        }
+        Self::from_crossings(components, periodic, crossings, isolated)
+    }
+
+    /// Cuts the components at their critical fibres, and at these common points of pairs of them.
+    pub(super) fn from_crossings(
+        components: Vec<Component>,
+        periodic: [bool; 2],
+        crossings: Vec<([usize; 2], Point)>,
+        isolated: Vec<(Owner, Point)>,
+    ) -> Self {
+        let mut builder = Builder::new(&components, periodic);
+        for (pair, point) in crossings {
+            checkpoint();
+            builder.add_crossing(pair, point);
         }
         let arcs = (0..components.len()).flat_map(|component| builder.cut(component)).collect();
         let (vertices, arcs) = builder.merge(arcs);
@@ -80,7 +93,7 @@ impl Arrangement {
     }
 }
 
-fn common_points(a: &Component, b: &Component) -> SmallVec<[Point; 2]> {
+pub(super) fn common_points(a: &Component, b: &Component) -> SmallVec<[Point; 2]> {
     match (&a.locus, &b.locus) {
         (Locus::Vertical(_), Locus::Vertical(_)) => smallvec![],
         (Locus::Vertical(u), Locus::Curve(curve)) | (Locus::Curve(curve), Locus::Vertical(u)) => {

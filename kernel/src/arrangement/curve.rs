@@ -6,13 +6,13 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
-use crate::certify;
-use crate::number::{Dyadic, Enclosure, Precision, only};
+use crate::number::{Double, Dyadic, Enclosure, Precision, only};
 use crate::point::{CurvePair, Point, distinct_points, points_above};
 use crate::polynomial::{Axis, Poly2, horner};
 use crate::roots::{Algebraic, Roots, enclose_roots, real_roots};
+use crate::{attempt, certify};
 
 /// A function of `u` over one strip, whose graph lies on a curve.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,6 +35,10 @@ pub(super) enum Position {
 pub(super) struct Fibre {
     pub(super) u: Algebraic,
     pub(super) points: SmallVec<[Point; 2]>,
+    /// Whether the leading coefficient vanishes.
+    escapes: bool,
+    /// The only point that is not a simple root, where that is known.
+    repeated: Option<usize>,
     /// For each branch on the left, then on the right: the point that it reaches, unless it goes to infinity.
     pub(super) limits: [Vec<Option<usize>>; 2],
 }
@@ -67,6 +71,15 @@ impl Curve {
         curve
     }
 
+    /// The curve without its arcs.
+    pub(super) fn bare(poly: Arc<Poly2>) -> Self {
+        Self { poly, fibres: Vec::new(), counts: smallvec![0] }
+    }
+
+    pub(super) fn has_arcs(&self) -> bool {
+        self.counts.iter().any(|&count| count > 0)
+    }
+
     /// The curve's polynomial.
     pub fn polynomial(&self) -> &Arc<Poly2> {
         &self.poly
@@ -93,8 +106,39 @@ impl Curve {
             0 => vec![None; count],
             1 if count == 0 || bounded() => vec![Some(0); count],
             _ if count == 0 => Vec::new(),
-            _ => certify!(|p| self.limits_in_boxes(p, index, side)),
+            _ => {
+                self.limits_by_count(index, side).unwrap_or_else(|| certify!(|p| self.limits_in_boxes(p, index, side)))
+            }
         }
+    }
+
+    /// One branch from each side reaches a simple point. If there is only one other place for the rest to go, a point
+    /// or infinity, their order tells all.
+    fn limits_by_count(&self, index: usize, side: usize) -> Option<Vec<Option<usize>>> {
+        let (Fibre { u, points, escapes, repeated, .. }, count) = (&self.fibres[index], self.counts[index + side]);
+        let is_simple = |point: &Point| {
+            point.enclose(Double).is_some_and(|at| self.poly.slope(Double, &at, Axis::V, 1).sign().is_some())
+        };
+        let mut others = (0..points.len()).filter(|&point| !is_simple(&points[point]));
+        let (other, degree) = (others.next(), self.poly.degree(Axis::V));
+        let simple = |range: std::ops::Range<usize>| range.map(Some);
+        if !escapes {
+            let other = repeated.or(other.filter(|_| others.next().is_none()))?;
+            let rest = std::iter::repeat_n(Some(other), (count + 1).checked_sub(points.len())?);
+            return Some(simple(0..other).chain(rest).chain(simple(other + 1..points.len())).collect());
+        }
+        (other.is_none() && count == points.len() + 1).then_some(())?;
+        // The root that escapes is about minus the ratio of the two highest coefficients.
+        let upward = attempt!(|p| {
+            let next = self.fibres.get((index + 2 * side).wrapping_sub(1)).map(|next| next.u.enclose(p));
+            let u = u.enclose(p);
+            let [low, high] = if side == 0 { [next.as_ref(), Some(&u)] } else { [Some(&u), next.as_ref()] };
+            let inside = Dyadic::between(p, low, high, 0)?.enclose(p);
+            Some(self.poly.fibre(p, &u)[degree - 1].sign()? != self.poly.fibre(p, &inside)[degree].sign()?)
+        })?;
+        let mut limits: Vec<_> = simple(0..points.len()).collect();
+        limits.insert(if upward { points.len() } else { 0 }, None);
+        Some(limits)
     }
 
     /// Draws level lines between the fibre's points, and narrows the strip until no branch crosses one. Each branch
@@ -157,7 +201,7 @@ fn index_of<T: Enclosure>(value: &T, candidates: &[T]) -> Option<usize> {
 }
 
 fn critical_fibres(poly: &Arc<Poly2>) -> Vec<Fibre> {
-    let fibre = |u: Algebraic, points| Fibre { u, points, limits: Default::default() };
+    let fibre = |u: Algebraic, points| Fibre { u, points, escapes: true, repeated: None, limits: Default::default() };
     let asymptotes = real_roots(poly.leading());
     let mut fibres: Vec<_> = asymptotes.into_iter().map(|u| fibre(u.clone(), points_above(&u, poly))).collect();
     if poly.degree(Axis::V) == 1 || poly.degree(Axis::U) == 0 {
@@ -167,11 +211,11 @@ fn critical_fibres(poly: &Arc<Poly2>) -> Vec<Fibre> {
     let discriminant = pair.resultant().expect("a square-free curve has a discriminant").divide(poly.leading());
     for u in real_roots(&discriminant) {
         if let Err(index) = fibres.binary_search_by(|fibre| fibre.u.compare(&u)) {
-            let points = match u.as_fraction() {
-                Some(_) => points_above(&u, poly),
+            let (points, repeated) = match u.as_fraction() {
+                Some(_) => (points_above(&u, poly), None),
                 None => distinct_points(&u, poly, pair.gcd_at(&u, true)),
             };
-            fibres.insert(index, fibre(u, points));
+            fibres.insert(index, Fibre { escapes: false, repeated, ..fibre(u, points) });
         }
     }
     fibres

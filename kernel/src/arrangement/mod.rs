@@ -10,10 +10,14 @@ mod cells;
 mod curve;
 mod locate;
 mod partners;
+mod within;
 
 pub use basis::{Basis, Owner};
 pub use cells::{Cells, HalfArc, OuterRun};
 pub use curve::{Branch, Curve};
+
+#[doc(hidden)]
+pub use crate::sieve::Window;
 
 use crate::certify;
 use crate::number::{Dyadic, Enclosure, Precision};

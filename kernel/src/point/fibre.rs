@@ -93,17 +93,22 @@ pub fn points_above(u: &Algebraic, curve: &Arc<Poly2>) -> SmallVec<[Point; 2]> {
         let repeated = || CurvePair::new(curve.clone(), Arc::new(curve.derivative(Axis::V))).gcd_at(u, false);
         match curve.degree(Axis::V) {
             0 => smallvec![],
-            1 => distinct_points(u, &curve, None),
+            1 => distinct_points(u, &curve, None).0,
             _ => {
                 let fibre = SquareFree::new(u, curve.clone(), None);
-                attempt!(|p| simple_points(p, &fibre)).unwrap_or_else(|| distinct_points(u, &curve, repeated()))
+                attempt!(|p| simple_points(p, &fibre)).unwrap_or_else(|| distinct_points(u, &curve, repeated()).0)
             }
         }
     })
 }
 
-/// The points above `u` of a curve that keeps its degree there, given its gcd with its derivative.
-pub(crate) fn distinct_points(u: &Algebraic, curve: &Arc<Poly2>, repeated: Option<Arc<Poly2>>) -> SmallVec<[Point; 2]> {
+/// The points above `u` of a curve that keeps its degree there, given its gcd with its derivative. With them comes
+/// the place of one such that all others are simple roots, where the gcd shows that.
+pub(crate) fn distinct_points(
+    u: &Algebraic,
+    curve: &Arc<Poly2>,
+    repeated: Option<Arc<Poly2>>,
+) -> (SmallVec<[Point; 2]>, Option<usize>) {
     let degree = curve.degree(Axis::V);
     let fibre = match repeated {
         // A single root of full multiplicity is the root of the last derivative but one.
@@ -114,6 +119,7 @@ pub(crate) fn distinct_points(u: &Algebraic, curve: &Arc<Poly2>, repeated: Optio
         repeated => SquareFree::new(u, curve.clone(), repeated),
     };
     let mut points = certify!(|p| simple_points(p, &fibre));
+    let mut places = SmallVec::<[usize; 2]>::new();
     // Exact questions are about the repeated points, and the gcd is by far the cheaper way to know them.
     for repeated in fibre.repeated.iter().flat_map(|repeated| points_above(u, repeated)) {
         let index = certify!(|p| {
@@ -121,8 +127,9 @@ pub(crate) fn distinct_points(u: &Algebraic, curve: &Arc<Poly2>, repeated: Optio
             only((0..points.len()).filter(|&index| points[index].v(p).is_none_or(|other| other.meets(&v))))
         });
         points[index] = repeated;
+        places.push(index);
     }
-    points
+    (points, if places.is_empty() { Some(0) } else { only(places) })
 }
 
 fn simple_points<P: Precision>(p: P, fibre: &Arc<SquareFree>) -> Option<SmallVec<[Point; 2]>> {

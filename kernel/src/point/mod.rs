@@ -1,9 +1,10 @@
 //! The hybrid point: a point of the plane with algebraic coordinates, refined lazily.
 //!
 //! A question about a point goes down a ladder only as far as it must. Enclosures settle nearly all. The point itself
-//! comes from a resultant's isolated root. Its rational univariate representation is built only when the enclosures
-//! have failed twice, and then decides exactly.
+//! comes from interval Newton, or from a resultant's isolated root. Its rational univariate representation is built only
+//! when the enclosures have failed twice, and then decides exactly.
 
+mod crossing;
 mod fibre;
 mod rur;
 mod shorten;
@@ -11,10 +12,12 @@ mod shorten;
 use std::cmp::Ordering;
 use std::sync::{Arc, OnceLock};
 
+pub(crate) use crossing::{Crossings, most_crossings};
 pub(crate) use fibre::distinct_points;
 pub use fibre::{CurvePair, points_above};
 use rug::Integer;
 
+use crossing::Crossing;
 use fibre::{SquareFree, truncate};
 pub use rur::Rur;
 
@@ -22,7 +25,7 @@ use crate::meter::{Rung, count, count_closed_form};
 use crate::number::{Ball, Bits, Double, Enclosure, Interval, Precision, Sign};
 use crate::polynomial::{Axis, Poly, Poly2};
 use crate::roots::Algebraic;
-use crate::{certify, persist};
+use crate::{attempt, certify, persist};
 
 /// An exact point of the plane. Clones share their refinements.
 #[derive(Clone, Debug)]
@@ -39,6 +42,8 @@ struct Coordinates {
 enum Height {
     Number(Algebraic),
     Root(FibreRoot),
+    /// That of a crossing, which is in this interval.
+    Crossing(Arc<Crossing>, Interval),
 }
 
 /// Real root number `index` of a curve's square-free part at the point's `u`.
@@ -78,6 +83,7 @@ impl Point {
         let root = match &self.0.v {
             Height::Number(v) => return Some(v.enclose(p)),
             Height::Root(root) => root,
+            Height::Crossing(crossing, rough) => return Some(p.pick(|| *rough, |bits| crossing.at(bits)[1].clone())),
         };
         p.try_pick(|| Some(root.rough), |bits| root.fibre.with_roots(bits, |roots| roots.get(root.index).cloned()))
     }
@@ -91,22 +97,32 @@ impl Point {
     /// A measure of what an exact question about this point costs: 1 for a rational point.
     pub fn degree(&self) -> usize {
         let of = |number: &Algebraic| if number.as_fraction().is_some() { 1 } else { number.polynomial().degree() };
-        of(self.u())
-            * match &self.0.v {
-                Height::Number(v) => of(v),
-                Height::Root(root) => root.fibre.degree(),
-            }
+        match &self.0.v {
+            Height::Number(v) => of(self.u()) * of(v),
+            Height::Root(root) => of(self.u()) * root.fibre.degree(),
+            Height::Crossing(crossing, _) => crossing.degree(),
+        }
     }
 
     /// Roughly how many bits the point's definition has.
     pub fn size(&self) -> usize {
-        let height = if let Height::Number(v) = &self.0.v { v.polynomial().bits() } else { 0 };
+        let height = match &self.0.v {
+            Height::Number(v) => v.polynomial().bits(),
+            Height::Root(_) => 0,
+            Height::Crossing(crossing, _) => return crossing.degree() * crossing.bits(),
+        };
         self.degree() * self.u().polynomial().bits().max(height) as usize
+    }
+
+    /// The same point in the form that exact questions need.
+    fn algebraic(&self) -> &Self {
+        if let Height::Crossing(crossing, _) = &self.0.v { crossing.point() } else { self }
     }
 
     /// The point's rational univariate representation.
     pub fn rur(&self) -> &Rur {
-        self.0.rur.get_or_init(|| Box::new(Rur::of(self)))
+        let point = self.algebraic();
+        point.0.rur.get_or_init(|| Box::new(Rur::of(point)))
     }
 
     /// The values of some polynomials, all times one positive factor, if the point is known to be rational.
@@ -122,6 +138,10 @@ impl Point {
 
     /// Whether a polynomial is exactly zero at this point.
     pub fn lies_on(&self, poly: &Poly2) -> bool {
+        if let Height::Crossing(crossing, _) = &self.0.v {
+            return crossing.is_on(poly)
+                || attempt!(|p| self.filter(p, poly)).is_none() && crossing.point().lies_on(poly);
+        }
         if self.degree() == 1 && matches!(self.0.v, Height::Number(_)) {
             let excluded = self.filter(Double, poly).is_some();
             if excluded {
@@ -163,6 +183,7 @@ impl Point {
         match &self.0.v {
             Height::Number(v) => Arc::new(Poly2::in_v(&v.polynomial())),
             Height::Root(root) => root.fibre.polynomial(),
+            Height::Crossing(crossing, _) => crossing.point().height_polynomial(),
         }
     }
 

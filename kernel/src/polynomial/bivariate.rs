@@ -81,6 +81,12 @@ impl Poly2 {
         }
     }
 
+    /// The highest degree of a term.
+    pub(crate) fn total_degree(&self) -> usize {
+        let rows = self.rows.iter().enumerate().filter(|(_, row)| !row.is_zero());
+        rows.map(|(power, row)| power + row.degree()).max().unwrap_or(0)
+    }
+
     /// Whether this is the zero polynomial.
     pub fn is_zero(&self) -> bool {
         self.rows.is_empty()
@@ -191,8 +197,15 @@ impl Poly2 {
         self.rough.get_or_init(|| {
             let (scale, width) = (i64::from(self.bits()), self.degree(Axis::U) + 1);
             let row = |j| (0..width).map(move |i| Interval::from_integer(self.row(j).coefficient(i), scale));
-            Rough { scale, width, coefficients: (0..=self.degree(Axis::V)).flat_map(row).collect() }
+            let mut coefficients = Vec::with_capacity(width * (self.degree(Axis::V) + 1));
+            (0..=self.degree(Axis::V)).for_each(|j| coefficients.extend(row(j)));
+            Rough { scale, width, coefficients }
         })
+    }
+
+    /// The length of a row, and the coefficients in doubles, row after row.
+    pub(crate) fn rough_rows(&self) -> (usize, &[Interval]) {
+        (self.rough().width, &self.rough().coefficients)
     }
 
     /// Every enclosure of this polynomial is divided by 2 to this power, so that doubles do not overflow.

@@ -5,6 +5,8 @@
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
+use std::fmt::Debug;
+use std::panic::RefUnwindSafe;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use rug::{Integer, Rational};
@@ -30,11 +32,32 @@ struct Number {
 #[derive(Debug)]
 enum Exact {
     /// Not reduced. The denominator is positive.
-    Fraction { numerator: Integer, denominator: Integer },
+    Fraction {
+        numerator: Integer,
+        denominator: Integer,
+    },
     /// Root 0 or 1 of an irreducible quadratic.
-    Quadratic { poly: Arc<Poly>, discriminant: Integer, index: usize },
+    Quadratic {
+        poly: Arc<Poly>,
+        discriminant: Integer,
+        index: usize,
+    },
     /// `levels[k]` is `first`, refined through each precision up to `Bits(k)`.
-    Isolated { poly: Arc<Poly>, first: Bracket<Dyadic>, levels: Mutex<Vec<Bracket<Ball>>> },
+    Isolated {
+        poly: Arc<Poly>,
+        first: Bracket<Dyadic>,
+        levels: Mutex<Vec<Bracket<Ball>>>,
+    },
+    Deferred(Arc<dyn Deferred>),
+}
+
+/// A number that can be enclosed without its polynomial, which costs far more.
+pub(crate) trait Deferred: Debug + Send + Sync + RefUnwindSafe {
+    /// The number in a ball that depends on the precision alone.
+    fn enclose(&self, bits: Bits) -> Ball;
+
+    /// The same number, with its polynomial.
+    fn exact(&self) -> &Algebraic;
 }
 
 impl Exact {
@@ -56,6 +79,7 @@ impl Exact {
                     levels[bits.0 as usize].enclosure()
                 },
             )),
+            Self::Deferred(number) => p.try_pick(|| None, |bits| Some(number.enclose(bits))),
         }
     }
 }
@@ -68,6 +92,15 @@ impl Algebraic {
             .filter(|rough| rough.is_tight())
             .unwrap_or_else(|| Bits::escalate(|bits| exact.enclose(bits).map(|ball| ball.to_interval()).filter(tight)));
         Self(Arc::new(Number { rough, exact }))
+    }
+
+    /// A number that is in a narrow interval.
+    pub(crate) fn deferred(rough: Interval, number: Arc<dyn Deferred>) -> Self {
+        Self(Arc::new(Number { rough, exact: Exact::Deferred(number) }))
+    }
+
+    fn undeferred(&self) -> Option<&Self> {
+        if let Exact::Deferred(number) = &self.0.exact { Some(number.exact()) } else { None }
     }
 
     /// A fraction, whose denominator is not zero.
@@ -92,6 +125,7 @@ impl Algebraic {
                 Cow::Owned(Poly::new([-numerator.clone(), denominator.clone()]))
             }
             Exact::Quadratic { poly, .. } | Exact::Isolated { poly, .. } => Cow::Borrowed(poly),
+            Exact::Deferred(number) => number.exact().polynomial(),
         }
     }
 
@@ -100,7 +134,7 @@ impl Algebraic {
         match self.0.exact {
             Exact::Fraction { .. } => 1,
             Exact::Quadratic { .. } => 2,
-            Exact::Isolated { .. } => 3,
+            Exact::Isolated { .. } | Exact::Deferred(_) => 3,
         }
     }
 
@@ -127,6 +161,10 @@ impl Algebraic {
         }
         if let Some(order) = attempt!(|p| self.enclose(p).compare(&other.enclose(p))) {
             return order;
+        }
+        match [self, other].map(Self::undeferred) {
+            [None, None] => {}
+            [a, b] => return a.unwrap_or(self).compare(b.unwrap_or(other)),
         }
         count_exact(self.degree().max(other.degree()));
         let common = self.polynomial().gcd(&other.polynomial());
@@ -161,6 +199,9 @@ impl Algebraic {
         }
         if self.as_fraction().is_none() && attempt!(|p| self.filter(p, poly)).is_some() {
             return false;
+        }
+        if let Some(exact) = self.undeferred() {
+            return exact.is_root_of(poly);
         }
         count_exact(self.degree());
         match self.as_fraction() {

@@ -10,6 +10,7 @@ use smallvec::{SmallVec, smallvec};
 pub use crate::solvers::complex::{ComplexRoot, Iteration, complex_roots};
 #[cfg(feature = "solvers")]
 pub use crate::solvers::sturm::Sturm;
+pub(crate) use algebraic::Deferred;
 pub use algebraic::{Algebraic, real_roots};
 
 use crate::number::{Enclosure, Precision, Sign};

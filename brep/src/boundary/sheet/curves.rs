@@ -1,20 +1,20 @@
 //! Pulls a sheet's neighbours back into its chart, and arranges the curves.
 //!
-//! Only crossings that may lie on the real patches of all three surfaces become vertices. Arcs that cross without one
-//! are off their patch or off the sheet's own, and so are never live.
+//! Only crossings that may lie on the real patches of all three surfaces, and at a face, become vertices. Arcs that
+//! cross without one are off their patch, off the sheet's own or away from every face, and so are never live.
 
 use selvedge_degeneracy::Sections;
 use selvedge_kernel::arrangement::{Arrangement, Basis, Component, Locus, Owner};
 use selvedge_kernel::meter::{checkpoint, give_up};
 use selvedge_kernel::number::{Double, Enclosure, Interval};
-use selvedge_kernel::point::{Point, points_above};
+use selvedge_kernel::point::points_above;
 use selvedge_kernel::polynomial::{Axis, Poly2};
 
 use super::is_folded;
 use super::surroundings::Surroundings;
 use crate::geometry::space::{Bounds, BoxTree, Vec3};
 use crate::geometry::surface::{Canonical, Chart, Twist};
-use crate::prepare::scene::{Patch, Probe};
+use crate::prepare::scene::{Patch, Probe, Truth};
 
 pub(super) struct Curves {
     pub(super) chart: Chart,
@@ -37,32 +37,45 @@ impl Curves {
         let (chart, sources, basis) =
             generic.unwrap_or_else(|| give_up("no seam of a surface is clear of its neighbours"));
 
-        let Surroundings { scene, neighbours, own, .. } = surroundings;
         let pairs = |components: &[Component]| {
             BoxTree::new(components.iter().map(|component| bounds_of(surroundings, component.owners())))
                 .pairs()
                 .collect()
         };
-        let keep = |components: [&Component; 2], point: &Point| {
-            let Some(point) = point.enclose(Double).and_then(|at| chart.map.point(Double, &at)) else { return true };
-            let probe = Probe::new(Double, &scene.forms, point);
-            let may_touch = |patch: &&Patch| scene.bodies[patch.body].may_touch(&probe, patch);
-            let is_real = |component: &Component| {
-                component.owners().iter().any(|owner| {
-                    neighbours
-                        .get(owner.source)
-                        .is_none_or(|other| other.patches_near(&probe.bounds).iter().any(may_touch))
-                })
-            };
-            surroundings.boxes.meeting(&probe.bounds).into_iter().any(|index| may_touch(&own[index]))
-                && components.into_iter().all(is_real)
+        let window = chart.window(&surroundings.bounds, surroundings.own.iter().map(|patch| patch.extent.as_ref()));
+        let matters = |components: [&Component; 2], at: &[Interval; 2]| {
+            chart.map.point(Double, at).is_none_or(|point| may_be_live(surroundings, components, point))
         };
-        let mut arrangement = Arrangement::new(basis, chart.periodic(), pairs, keep);
+        let mut arrangement = Arrangement::within(basis, chart.periodic(), window, pairs, matters);
         if surroundings.singular && is_folded(&chart) {
-            mark_tips(&chart, &mut arrangement, neighbours.len());
+            mark_tips(&chart, &mut arrangement, surroundings.neighbours.len());
         }
         Self { chart, sources, arrangement }
     }
+}
+
+/// False only if no point of the sheet in a box is on real patches of both components, and on a face or its rim.
+fn may_be_live(surroundings: &Surroundings, components: [&Component; 2], point: [Interval; 3]) -> bool {
+    let Surroundings { scene, neighbours, own, .. } = surroundings;
+    let probe = Probe::new(Double, &scene.forms, point);
+    let may_touch = |patch: &&Patch| scene.bodies[patch.body].may_touch(&probe, patch);
+    let is_real = |component: &Component| {
+        component.owners().iter().any(|owner| {
+            neighbours.get(owner.source).is_none_or(|other| other.patches_near(&probe.bounds).iter().any(may_touch))
+        })
+    };
+    // A mesh answers only for a probe that knows its curve. A crossing of two lines costs less than the question.
+    let is_line = |component: &&Component| match &component.locus {
+        Locus::Vertical(_) => true,
+        Locus::Curve(curve) => curve.polynomial().is_linear(),
+    };
+    let may_have_face = || {
+        let probe = Probe { own: Some(own[0].surface), ..Probe::new(Double, &scene.forms, point) };
+        surroundings.tree.contains(&probe, &scene.bodies).changes() != Truth::FALSE
+    };
+    surroundings.boxes.meeting(&probe.bounds).into_iter().any(|index| may_touch(&own[index]))
+        && components.into_iter().all(is_real)
+        && (surroundings.has_mesh || scene.keeps_primitives() || components.iter().all(is_line) || may_have_face())
 }
 
 /// Where a curve with these owners may be on a real patch of one of them.

@@ -64,6 +64,8 @@ impl Sheet {
         let (sides, whole) = classify::classify(&surroundings, &curves);
         let curves::Curves { chart, mut arrangement, .. } = curves;
         arrangement.retain(|arc| sides[arc].is_some());
+        arrangement.shrink();
+        chart.map.forget_products();
         let mut sides: Vec<_> = sides.into_iter().flatten().collect();
         sides.shrink_to_fit();
         let neighbours = surroundings.neighbours.iter().map(|neighbour| neighbour.surface).collect();

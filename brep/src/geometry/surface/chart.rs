@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use rug::{Integer, Rational};
 use selvedge_degeneracy::SpacePoint;
+use selvedge_kernel::arrangement::Window;
 use selvedge_kernel::certify;
 use selvedge_kernel::number::vector::dehomogenise;
-use selvedge_kernel::number::{Enclosure, Precision, Sign, only};
+use selvedge_kernel::number::{Double, Enclosure, Precision, Sign, only};
 use selvedge_kernel::point::Point;
 use selvedge_kernel::polynomial::{Form, Poly, Poly2, RationalMap};
 use selvedge_kernel::roots::Algebraic;
@@ -15,7 +16,7 @@ use selvedge_kernel::roots::Algebraic;
 use super::canonical::{section_equation, semi_axis};
 use super::plane_curve::homogenise;
 use super::{Canonical, Curved, Embedding, Geometry, Plane, Surface, Twist, clear_denominators, homogeneous_rows};
-use crate::geometry::space::Vec3;
+use crate::geometry::space::{Bounds, Extent, Vec3};
 
 #[derive(Debug)]
 enum ChartKind {
@@ -110,6 +111,38 @@ impl Chart {
 
     pub(crate) fn periodic(&self) -> [bool; 2] {
         self.shape().map_or([false; 2], Canonical::periodic)
+    }
+
+    /// Holds the parameters of the points that are in a box and in one of some extents, where `None` is all space.
+    pub(crate) fn window<'a>(
+        &self,
+        bounds: &Bounds,
+        extents: impl Iterator<Item = Option<&'a Extent>> + Clone,
+    ) -> Window {
+        let curved = match &self.kind {
+            ChartKind::Plane { axes, origin } => {
+                return Window::Ranges(from_fn(|i| {
+                    let [low, high] = [bounds.low, bounds.high]
+                        .map(|corner| Double.exact(corner[axes[i]]).sub(&Double.integer(&origin[i], 0)));
+                    Some([low.low(), high.high()])
+                }));
+            }
+            ChartKind::Curved(curved) => curved,
+        };
+        let range = |axis: usize| {
+            let (gradient, offset) = &curved.enclosed_inverse[axis];
+            extents.clone().try_fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], extent| {
+                let values = extent?.values(gradient, *offset);
+                Some([low.min(values.low()), high.max(values.high())])
+            })
+        };
+        Window::Ranges(match curved.shape {
+            Canonical::Sphere | Canonical::TwoSheets { .. } => return Window::Everywhere,
+            Canonical::Ruled { .. } | Canonical::HyperbolicCylinder { .. } | Canonical::Swept(_) => [None, range(2)],
+            Canonical::Paraboloid => [range(0), range(1)],
+            Canonical::ParabolicCylinder => [range(0), range(2)],
+            Canonical::OneSheet { .. } | Canonical::Torus { .. } => [None; 2],
+        })
     }
 
     /// The parameters of a point that is known to be on the surface. The outer answer is `None` unless the enclosures
