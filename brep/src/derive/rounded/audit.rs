@@ -6,6 +6,7 @@ use selvedge_kernel::meter::checkpoint;
 use super::flat::{Flat, area, gaps};
 use super::{Edge, Face, Flaw, Surface, Vec2};
 use crate::geometry::space::{Bounds, BoxTree, Vec3, nearest_on};
+use crate::parallel;
 
 /// Importers take curves that are this close in the parameters for tangent.
 const CLOSE: f64 = 3e-7;
@@ -75,6 +76,17 @@ impl<'a> Chord<'a> {
         })
     }
 
+    /// How often the curve crosses a ray to its left, less how often to its right. That is as for its segment, unless
+    /// the ray starts between the two. Each halving brings them closer, so this ends.
+    fn crossings_of(&self, ray: &Self, straight: f64) -> i32 {
+        let reach = nearest_on([&self.ends[0], &self.ends[1]], &ray.ends[0]).1;
+        let can_halve = self.range[1] - self.range[0] > 1e-14 * self.range[0].abs().max(self.range[1].abs());
+        if self.sag > straight && reach <= 2.0 * self.sag && can_halve {
+            return self.halves().iter().map(|half| half.crossings_of(ray, straight)).sum();
+        }
+        ray.crossing(self).map_or(0, |(_, turn)| turn)
+    }
+
     /// The pairs of parts of two curves that are straight enough and may come within a distance of each other, other
     /// than at a plain corner. `None` if there are too many.
     fn near_parts(&self, other: &Self, straight: f64, distance: f64) -> Option<Vec<[Self; 2]>> {
@@ -105,27 +117,28 @@ struct Drawing<'a> {
 
 impl<'a> Drawing<'a> {
     fn new(loops: &'a [Vec<Flat<'a>>]) -> Self {
-        let mut chords = Vec::new();
-        for (number, walk) in loops.iter().enumerate() {
-            for (place, flat) in walk.iter().enumerate() {
+        let of_loop = |number: usize| {
+            let mut chords = Vec::new();
+            for (place, flat) in loops[number].iter().enumerate() {
                 chords
                     .extend(flat.spans().windows(2).map(|ends| ([number, place], Chord::of(flat, [ends[0], ends[1]]))));
             }
-        }
+            chords
+        };
+        let chords = parallel::map_small(loops.len(), of_loop).concat();
         let bounds = Bounds::union_of(chords.iter().map(|(_, chord)| chord.bounds()));
         let boxes = BoxTree::new(chords.iter().map(|(_, chord)| chord.bounds()));
         Self { chords, boxes, bounds, straight: 0.03 * CLOSE + 1e-14 * bounds.reach() }
     }
 
     /// How often the other loops run anticlockwise about a point of one. `gaps` close them.
-    fn winding(&self, own: usize, point: Vec2, gaps: &[Chord]) -> Option<i32> {
+    fn winding(&self, own: usize, point: Vec2, gaps: &[Chord]) -> i32 {
         // Many edges are level, and a level ray would run along them.
         let ray = Chord::segment([point, point + Vec2::new(2.0, 0.00137) * self.bounds.diagonal()]);
         let near = self.boxes.meeting(&ray.bounds()).into_iter().map(|index| &self.chords[index]);
         let turns = |chord: &Chord| {
             let sense = if chord.flat.is_none_or(|flat| flat.coedge.forward) { 1 } else { -1 };
-            let parts = ray.near_parts(chord, self.straight, 0.0)?;
-            Some(parts.iter().filter_map(|[ray, part]| ray.crossing(part)).map(|(_, turn)| sense * turn).sum::<i32>())
+            sense * chord.crossings_of(&ray, self.straight)
         };
         near.filter(|([number, _], _)| *number != own).map(|(_, chord)| chord).chain(gaps).map(turns).sum()
     }
@@ -140,8 +153,10 @@ pub(super) fn audit(face: &Face, edges: &[Edge], vertices: &[Vec3], uncertainty:
         let point = |share: f64| face.surface.point(&from.lerp(&to, share));
         from != to && [0.3, 0.5].into_iter().any(|share| (point(share) - point(0.0)).norm() > 4.0 * uncertainty)
     };
-    let is_turned = |(number, walk): (usize, &Vec<Flat>)| (area(walk) * f64::from(sense) > 0.0) != (number == 0);
-    if loops.iter().flat_map(|walk| gaps(walk)).any(is_open) || loops.iter().enumerate().any(is_turned) {
+    let is_wrong = |number: usize| {
+        gaps(&loops[number]).any(is_open) || (area(&loops[number]) * f64::from(sense) > 0.0) != (number == 0)
+    };
+    if parallel::map_small(loops.len(), is_wrong).contains(&true) {
         return Err(Flaw::Boundary);
     }
 
@@ -166,13 +181,14 @@ pub(super) fn audit(face: &Face, edges: &[Edge], vertices: &[Vec3], uncertainty:
         }
     }
     let closing: Vec<_> = gaps(&loops[0]).map(Chord::segment).collect();
-    for (number, hole) in loops.iter().enumerate().skip(1) {
+    let is_nested = |number: usize| {
         // A ray through a corner may miss both edges there, so any of three points will do.
-        let [start, end] = hole[0].edge.range;
-        let mut points = [0.41, 0.73, 0.17].into_iter().map(|share| hole[0].evaluate(start + share * (end - start))[0]);
-        if !points.any(|point| drawing.winding(number, point, &closing) == Some(sense)) {
-            return Err(Flaw::Nesting);
-        }
+        let (flat, [start, end]) = (&loops[number][0], loops[number][0].edge.range);
+        let mut points = [0.41, 0.73, 0.17].into_iter().map(|share| flat.evaluate(start + share * (end - start))[0]);
+        number == 0 || points.any(|point| drawing.winding(number, point, &closing) == sense)
+    };
+    if parallel::map_small(loops.len(), is_nested).contains(&false) {
+        return Err(Flaw::Nesting);
     }
     Ok(risk)
 }

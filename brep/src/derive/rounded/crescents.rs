@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 
 use super::flat::{Flat, area};
 use super::{Curve, Edge, Face};
+use crate::parallel;
 
 /// As in Open CASCADE: the sides for a conic, for each span of a spline, and at most.
 const SIDES: [usize; 3] = [79, 20, 1200];
@@ -14,9 +15,15 @@ const SIDES: [usize; 3] = [79, 20, 1200];
 /// The edges to cut, each with its number of pieces.
 pub(super) fn cuts(faces: &[Face], edges: &[Edge]) -> BTreeMap<usize, usize> {
     let mut cuts = BTreeMap::new();
-    let loops =
-        faces.iter().flat_map(|face| face.flat_loops(edges).into_iter().enumerate().map(move |walk| (face, walk)));
-    for (face, (index, walk)) in loops.filter(|(_, (_, walk))| walk.len() > 1 && !walk.iter().all(Flat::is_straight)) {
+    for (edge, pieces) in parallel::map_small(faces.len(), |face| cuts_of(&faces[face], edges)).into_iter().flatten() {
+        cuts.entry(edge).and_modify(|most| *most = pieces.max(*most)).or_insert(pieces);
+    }
+    cuts
+}
+
+fn cuts_of(face: &Face, edges: &[Edge]) -> Vec<(usize, usize)> {
+    let (loops, mut cuts) = (face.flat_loops(edges).into_iter().enumerate(), Vec::new());
+    for (index, walk) in loops.filter(|(_, walk)| walk.len() > 1 && !walk.iter().all(Flat::is_straight)) {
         let sense = if face.same_sense == (index == 0) { 1.0 } else { -1.0 };
         let (area, lacks) = (sense * area(&walk), Vec::from_iter(walk.iter().map(|flat| sense * lack(flat))));
         let [lost, gained] = [1.0, -1.0].map(|sign| lacks.iter().map(|lack| (sign * lack).max(0.0)).sum::<f64>());
@@ -24,8 +31,7 @@ pub(super) fn cuts(faces: &[Face], edges: &[Edge]) -> BTreeMap<usize, usize> {
         if lost > allowed && allowed > 0.0 {
             let share = allowed / lacks.iter().filter(|&&lack| lack > 0.01 * allowed).count().max(1) as f64;
             for (flat, lack) in walk.iter().zip(lacks).filter(|(_, lack)| *lack > share) {
-                let pieces = cuts.entry(flat.coedge.edge).or_default();
-                *pieces = ((lack / share).sqrt().ceil() as usize).max(*pieces);
+                cuts.push((flat.coedge.edge, (lack / share).sqrt().ceil() as usize));
             }
         }
     }

@@ -28,8 +28,9 @@ impl Rounded {
             let own = solid.voids.iter().chain([&solid.outer]).flat_map(|&shell| &brep.shells[shell].faces);
             solids.extend(own.map(|&face| (face, id)));
         }
-        let measured = |faces: Vec<usize>| self.measure(solids[self.faces[faces[0]].source], faces);
-        let shells = connected(&self.faces, &self.edges)?.into_iter().map(measured).collect::<Result<Vec<_>, _>>()?;
+        let groups = connected(&self.faces, &self.edges)?;
+        let measured = |index: usize| self.measure(solids[self.faces[groups[index][0]].source], groups[index].clone());
+        let shells = parallel::map(groups.len(), measured).into_iter().collect::<Result<Vec<_>, _>>()?;
         let (volume, doubt) =
             shells.iter().fold((0.0, 0.0), |(volume, doubt), shell| (volume + shell.volume, doubt + shell.doubt));
         if volume.is_nan() || (volume - mass.volume).abs() > self.uncertainty * mass.area + doubt {
@@ -85,10 +86,14 @@ fn nest(shells: Vec<Shell>) -> Result<Vec<Lump>, Flaw> {
     let (outers, voids): (Vec<_>, Vec<_>) = shells.into_iter().partition(|shell| shell.volume > 0.0);
     let mut solids: Vec<_> =
         outers.iter().map(|shell| Lump { outer: shell.faces.clone(), voids: Vec::new() }).collect();
+    let mut largest = SecondaryMap::<LumpId, usize>::new();
+    for (index, shell) in outers.iter().enumerate() {
+        if largest.get(shell.solid).is_none_or(|&other| outers[other].volume <= shell.volume) {
+            largest.insert(shell.solid, index);
+        }
+    }
     for void in voids {
-        let around = (0..outers.len()).filter(|&outer| outers[outer].solid == void.solid);
-        let largest = around.max_by(|&a, &b| outers[a].volume.total_cmp(&outers[b].volume));
-        solids[largest.ok_or(Flaw::Boundary)?].voids.push(void.faces);
+        solids[*largest.get(void.solid).ok_or(Flaw::Boundary)?].voids.push(void.faces);
     }
     Ok(solids)
 }

@@ -9,7 +9,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use selvedge_kernel::meter::checkpoint;
 
 use super::{Graph, Side};
-use crate::geometry::space::{Bounds, BoxTree, Vec3, weld};
+use crate::geometry::space::{Bounds, BoxTree, weld};
+use crate::parallel;
 
 /// A cut brings a vertex to a further face, where it can cause more. Each round follows that one step.
 const MOST_ROUNDS: usize = 16;
@@ -18,8 +19,13 @@ impl Graph<'_> {
     pub(in crate::derive::rounded) fn collapse(&mut self) {
         let poles = self.weld_points();
         let mut pending: BTreeSet<_> = (0..self.regions.len()).collect();
+        let is_calm = parallel::map(self.regions.len(), |region| self.is_calm(region, &poles[region]));
         for round in 0..MOST_ROUNDS {
             for region in std::mem::take(&mut pending) {
+                // A region stays calm until one of its wires changes, or a short wire merges two points.
+                if round == 0 && is_calm[region] && !pending.contains(&region) && self.changes.short_edges == 0 {
+                    continue;
+                }
                 checkpoint();
                 let mut changed = self.drop_short_wires(region);
                 if round + 1 < MOST_ROUNDS {
@@ -32,6 +38,15 @@ impl Graph<'_> {
                 pending.extend(changed.iter().flat_map(|&side| [side, side ^ 1]).map(|side| self.lefts[side].region));
             }
         }
+    }
+
+    /// Whether a round would leave a region as it is. Most are so, and all threads can tell that at once.
+    fn is_calm(&self, region: usize, poles: &[usize]) -> bool {
+        if self.sides(region).any(|side| self.is_short(side)) || !self.near_points(region, poles).is_empty() {
+            return false;
+        }
+        let pairs = self.near_pairs(region);
+        !pairs.iter().any(|&[a, b]| self.coincide(a, b)) && self.grazes(region, || pairs).is_empty()
     }
 
     /// Returns the points at each region's poles. They come first, so that they stay where they are.
@@ -49,13 +64,13 @@ impl Graph<'_> {
             .collect()
     }
 
+    fn is_short(&self, side: Side) -> bool {
+        let samples = &self.wires[side / 2].samples;
+        samples.iter().all(|(_, point)| (point - samples[0].1).amax() <= 2.0 * self.resolution)
+    }
+
     fn drop_short_wires(&mut self, region: usize) -> Vec<Side> {
-        let is_short = |&side: &Side| {
-            let wire = &self.wires[side / 2];
-            let is_near = |(_, point): &(_, Vec3)| (point - wire.samples[0].1).amax() <= 2.0 * self.resolution;
-            wire.samples.iter().all(is_near)
-        };
-        let short: BTreeSet<_> = self.sides(region).filter(is_short).map(|side| side & !1).collect();
+        let short: BTreeSet<_> = self.sides(region).filter(|&side| self.is_short(side)).map(|side| side & !1).collect();
         for &side in &short {
             self.changes.short_edges += 1;
             if let Some([start, end]) = self.ends(side).filter(|[start, end]| start != end) {
@@ -71,6 +86,14 @@ impl Graph<'_> {
     }
 
     fn cut_at_near_points(&mut self, region: usize, poles: &[usize]) -> Vec<Side> {
+        let cuts = self.near_points(region, poles);
+        let sides = cuts.keys().map(|wire| 2 * wire).collect();
+        self.split_all(cuts.into_iter().collect());
+        sides
+    }
+
+    /// For each wire of a region, where it passes close to the region's other points.
+    fn near_points(&self, region: usize, poles: &[usize]) -> BTreeMap<usize, Vec<(f64, usize)>> {
         let ends = self.sides(region).filter_map(|side| self.ends(side)).map(|[start, _]| start);
         let points = Vec::from_iter(ends.chain(poles.iter().copied()).collect::<BTreeSet<_>>());
         let tree =
@@ -85,11 +108,9 @@ impl Graph<'_> {
             };
             let found: Vec<_> =
                 near.filter(|point| !wire.ends.is_some_and(|ends| ends.contains(point))).filter_map(cut).collect();
-            cuts.extend((!found.is_empty()).then_some((side & !1, found)));
+            cuts.extend((!found.is_empty()).then_some((side / 2, found)));
         }
-        let sides = cuts.keys().copied().collect();
-        cuts.into_iter().for_each(|(side, found)| self.split(side / 2, found));
-        sides
+        cuts
     }
 
     /// The pairs of a region's sides that may come within the resolution of each other.

@@ -8,9 +8,18 @@ use crate::derive::track::Station;
 impl Graph<'_> {
     /// Returns a side of each wire that was cut.
     pub(super) fn cut_at_grazes(&mut self, region: usize) -> Vec<Side> {
+        let stations = self.grazes(region, || self.near_pairs(region));
+        let cuts =
+            stations.iter().map(|(side, &(along, point))| (side / 2, vec![(along, self.add_point(point))])).collect();
+        self.split_all(cuts);
+        stations.into_keys().collect()
+    }
+
+    /// Where each wire is to be cut, by its even side. `pairs` gives the sides that may be close.
+    pub(super) fn grazes(&self, region: usize, pairs: impl FnOnce() -> Vec<[Side; 2]>) -> BTreeMap<Side, Station> {
         let is_curved = |side: Side| !self.wires[side / 2].course.is_straight();
         if !self.sides(region).any(is_curved) {
-            return Vec::new();
+            return BTreeMap::new();
         }
         let hairpin = |side: Side| Some((side & !1, self.wires[side / 2].hairpin(self.resolution)?));
         let can_graze = |&[a, b]: &[Side; 2]| a / 2 != b / 2 && (is_curved(a) || is_curved(b));
@@ -21,19 +30,8 @@ impl Graph<'_> {
         let corners = self.regions[region].loops.iter().flat_map(|walk| walk.iter().zip(walk.iter().cycle().skip(1)));
         let tails =
             corners.map(|(&a, &b)| [a, b]).filter(can_graze).filter_map(|[a, b]| Some((a & !1, self.tail(a, b)?)));
-        let cuts: BTreeMap<_, _> = self
-            .near_pairs(region)
-            .into_iter()
-            .filter(can_graze)
-            .filter_map(graze)
-            .chain(tails)
-            .chain(self.sides(region).filter_map(hairpin))
-            .collect();
-        for (side, &(along, point)) in &cuts {
-            let point = self.add_point(point);
-            self.split(side / 2, vec![(along, point)]);
-        }
-        cuts.into_keys().collect()
+        let close = pairs().into_iter().filter(can_graze).filter_map(graze);
+        close.chain(tails).chain(self.sides(region).filter_map(hairpin)).collect()
     }
 
     /// Where a side parts from the next, if they stay close for a long way from their corner. An ordinary tangency

@@ -9,7 +9,7 @@ mod seams;
 mod tips;
 mod wire;
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::f64::consts::TAU;
 
 use slotmap::SecondaryMap;
@@ -153,26 +153,35 @@ impl<'a> Graph<'a> {
     }
 
     /// Cuts a wire at some parameters, each with the point that is to be there.
-    pub(super) fn split(&mut self, wire: usize, mut cuts: Vec<(f64, usize)>) {
-        cuts.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let Wire { course, ends, .. } = self.wires[wire].clone();
-        let range = self.wires[wire].range();
-        match ends {
-            Some(ends) => cuts = [(range[0], ends[0])].into_iter().chain(cuts).chain([(range[1], ends[1])]).collect(),
-            None => cuts.push((cuts[0].0 + range[1] - range[0], cuts[0].1)),
+    pub(super) fn split(&mut self, wire: usize, cuts: Vec<(f64, usize)>) {
+        self.split_all(vec![(wire, cuts)]);
+    }
+
+    /// The same for several wires, each named once. The loops of each region beside them are gone through only once.
+    fn split_all(&mut self, cuts: Vec<(usize, Vec<(f64, usize)>)>) {
+        let all_pieces =
+            parallel::map(cuts.len(), |index| self.wires[cuts[index].0].pieces(&cuts[index].1, self.resolution));
+        let (mut added, mut regions) = (BTreeMap::new(), BTreeSet::new());
+        for ((wire, _), pieces) in cuts.into_iter().zip(all_pieces) {
+            let (first, mut pieces) = (self.wires.len(), pieces.into_iter());
+            self.wires[wire] = pieces.next().expect("a wire has a piece");
+            for piece in pieces {
+                self.wires.push(piece);
+                self.lefts.extend_from_within(2 * wire..2 * wire + 2);
+            }
+            added.insert(wire, first..self.wires.len());
+            regions.extend([2 * wire, 2 * wire + 1].map(|side| self.lefts[side].region));
         }
-        let piece = |ends: &[(f64, usize)]| {
-            Wire::new(course.clone(), [ends[0].0, ends[1].0], Some([ends[0].1, ends[1].1]), self.resolution)
-        };
-        let mut pieces: Vec<_> = cuts.windows(2).map(piece).collect();
-        self.wires[wire] = pieces.remove(0);
-        let numbers: Vec<_> = [wire].into_iter().chain(self.wires.len()..self.wires.len() + pieces.len()).collect();
-        for piece in pieces {
-            self.wires.push(piece);
-            self.lefts.extend_from_within(2 * wire..2 * wire + 2);
+        for region in regions {
+            let loops = self.regions[region].loops.iter_mut();
+            for walk in loops.filter(|walk| walk.iter().any(|side| added.contains_key(&(side / 2)))) {
+                for side in std::mem::take(walk) {
+                    let pieces = [side / 2].into_iter().chain(added.get(&(side / 2)).cloned().unwrap_or_default());
+                    let sides = pieces.map(|wire| 2 * wire + side % 2);
+                    if side.is_multiple_of(2) { walk.extend(sides) } else { walk.extend(sides.rev()) }
+                }
+            }
         }
-        self.replace(2 * wire, &numbers.iter().map(|wire| 2 * wire).collect::<Vec<_>>());
-        self.replace(2 * wire + 1, &numbers.iter().rev().map(|wire| 2 * wire + 1).collect::<Vec<_>>());
     }
 
     /// Cuts a wire that has ends into pieces of about the same length.

@@ -11,10 +11,11 @@ use selvedge_kernel::meter::checkpoint;
 
 use super::crossings::Survey;
 use super::pieces::pieces;
-use super::seams::Stretch;
+use super::seams::{Opening, Stretch};
 use super::wire::on_seam;
 use super::{Graph, Side};
 use crate::derive::rounded::{Flaw, Vec2};
+use crate::parallel;
 
 /// The levels that are tried for a cut, along each coordinate.
 const MOST_LEVELS: usize = 6;
@@ -22,7 +23,9 @@ const MOST_LEVELS: usize = 6;
 impl Graph<'_> {
     /// A cut through a hole joins it to the outer loop, and one more parts the two. So each pinch takes two cuts at most.
     pub(in crate::derive::rounded) fn part_pinches(&mut self) -> Result<(), Flaw> {
-        for first in 0..self.regions.len() {
+        // A cut adds no pinch to a neighbour, though it renames its sides.
+        let is_pinched = parallel::map_small(self.regions.len(), |region| !self.pinches(region).is_empty());
+        for first in (0..is_pinched.len()).filter(|&region| is_pinched[region]) {
             let pinches = self.pinches(first);
             if pinches.is_empty() {
                 continue;
@@ -100,7 +103,7 @@ impl Graph<'_> {
         let clear = cuts.iter().find(|cut| shortest(cut) > 1e3 * self.resolution);
         let (axis, level, stretches) =
             clear.or(cuts.iter().max_by(|a, b| shortest(a).total_cmp(&shortest(b))))?.clone();
-        self.open(region, axis, level, stretches, Vec::new())
+        self.open(vec![Opening { region, axis, level, stretches, known: Vec::new() }])
     }
 
     /// A side's coordinates, from its end back to its start.

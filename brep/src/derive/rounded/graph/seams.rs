@@ -10,7 +10,9 @@ use super::wire::on_seam;
 use super::{Course, Graph, Left, Side, Wire};
 use crate::derive::rounded::Flaw;
 use crate::derive::rounded::carrier::Footing;
+use crate::derive::track::Station;
 use crate::geometry::space::Vec3;
+use crate::parallel;
 
 /// A piece of a seam inside a region.
 #[derive(Clone, Copy)]
@@ -20,21 +22,52 @@ pub(super) struct Stretch {
     pub(super) ends: [Option<Crossing>; 2],
 }
 
-impl Graph<'_> {
+/// A cut through a region, along some stretches of one level.
+pub(super) struct Opening {
+    pub(super) region: usize,
+    pub(super) axis: usize,
+    pub(super) level: f64,
+    pub(super) stretches: Vec<Stretch>,
+    /// The vertices that are on that level if they are near it.
+    pub(super) known: Vec<usize>,
+}
+
+impl<'a> Graph<'a> {
     pub(in crate::derive::rounded) fn add_seams(&mut self) -> Result<(), Flaw> {
-        for region in 0..self.regions.len() {
+        for wave in self.waves() {
             checkpoint();
-            for level in self.levels_between_folds(region) {
-                // A face that cannot be parted there is still closed, and gets an ordinary seam if it needs one.
-                [0.0, 0.03, -0.03, 0.1].into_iter().find_map(|offset| self.cut(region, 0, Some(level + offset)));
+            for &region in &wave {
+                for level in self.levels_between_folds(region) {
+                    // A face that cannot be parted there is still closed, and gets an ordinary seam if it needs one.
+                    let cut = |offset: f64| {
+                        self.opening(region, 0, Some(level + offset)).and_then(|cut| self.open(vec![cut]))
+                    };
+                    [0.0, 0.03, -0.03, 0.1].into_iter().find_map(cut);
+                }
             }
             for axis in 0..2 {
-                if self.wraps(region, axis) {
-                    self.cut(region, axis, None).ok_or(Flaw::Seam)?;
-                }
+                let regions = Vec::from_iter(wave.iter().copied().filter(|&region| self.wraps(region, axis)));
+                let openings = parallel::map(regions.len(), |index| self.opening(regions[index], axis, None));
+                self.open(openings.into_iter().collect::<Option<_>>().ok_or(Flaw::Seam)?).ok_or(Flaw::Seam)?;
             }
         }
         Ok(())
+    }
+
+    /// The regions that may need a cut, in sets that share no wire and so can be cut side by side. A region comes after
+    /// its neighbours with lower numbers, since a seam is best continued from the vertex that another has made.
+    fn waves(&self) -> Vec<Vec<usize>> {
+        let (mut waves, mut after) = (Vec::<Vec<usize>>::new(), vec![0; self.regions.len()]);
+        for region in 0..self.regions.len() {
+            let has_fold = || self.sides(region).any(|side| self.lefts[side].fold.is_some());
+            if self.wraps(region, 0) || self.wraps(region, 1) || has_fold() {
+                let wave = self.sides(region).map(|side| after[self.lefts[side ^ 1].region]).max().unwrap_or(0);
+                after[region] = wave + 1;
+                waves.resize_with(waves.len().max(wave + 1), Vec::new);
+                waves[wave].push(region);
+            }
+        }
+        waves
     }
 
     /// Kernels start a fillet at a vertex, and cannot where the faces are tangent. So an edge with no other gets one.
@@ -45,8 +78,8 @@ impl Graph<'_> {
                 && self.ends(side).is_some()
                 && [side, side ^ 1].into_iter().all(|side| !is_flat(side) && self.is_tangent_at_end(side))
         };
-        let sides = (0..self.regions.len()).flat_map(|region| self.sides(region));
-        for side in Vec::from_iter(sides.filter(is_between_tangents)) {
+        let of_region = |region: usize| Vec::from_iter(self.sides(region).filter(is_between_tangents));
+        for side in parallel::map_small(self.regions.len(), of_region).concat() {
             self.divide(side / 2, 2);
         }
     }
@@ -65,7 +98,7 @@ impl Graph<'_> {
             let line = |level: f64| Some((level, self.stretches(region, 1, level, survey.crossings(level, &[]))?));
             let line = levels.into_iter().filter(|_| most - least > 0.999 * (high - low)).find_map(line);
             if let Some((level, stretches)) = line {
-                self.open(region, 1, level, stretches, Vec::new());
+                self.open(vec![Opening { region, axis: 1, level, stretches, known: Vec::new() }]);
             }
         }
     }
@@ -96,53 +129,71 @@ impl Graph<'_> {
         if self.carriers[region].periodic[0] { vec![middle, middle + PI] } else { vec![middle] }
     }
 
-    /// Cuts at the given level, or else at the best one. An angle's turn starts at its first cut.
-    fn cut(&mut self, region: usize, axis: usize, level: Option<f64>) -> Option<()> {
+    /// The cut at the given level, or else at the best one.
+    fn opening(&self, region: usize, axis: usize, level: Option<f64>) -> Option<Opening> {
         let survey = Survey::new(self, region, axis);
         let known = if level.is_some() { Vec::from_iter(survey.vertices()) } else { Vec::new() };
         let attempt = |level: f64| Some((level, self.stretches(region, axis, level, survey.crossings(level, &known))?));
         let (level, stretches) =
             level.map_or_else(|| survey.levels(), |level| vec![level]).into_iter().find_map(attempt)?;
-        self.open(region, axis, level, stretches, known)
+        Some(Opening { region, axis, level, stretches, known })
     }
 
-    /// Cuts a region along some stretches of one level. The `known` vertices are on that level if they are near it.
-    pub(super) fn open(
-        &mut self,
-        region: usize,
-        axis: usize,
-        level: f64,
-        mut stretches: Vec<Stretch>,
-        mut known: Vec<usize>,
-    ) -> Option<()> {
-        let mut cuts = BTreeMap::<Side, Vec<f64>>::new();
-        let ends: Vec<_> = stretches.iter().flat_map(|stretch| stretch.ends).flatten().collect();
+    /// Cuts regions that share no wire. An angle's turn starts at its first cut.
+    pub(super) fn open(&mut self, mut openings: Vec<Opening>) -> Option<()> {
+        let (mut cuts, crossings) =
+            (Vec::new(), parallel::map_small(openings.len(), |index| self.inside_wires(&openings[index])));
+        for (opening, crossings) in openings.iter_mut().zip(&crossings) {
+            let first = self.points.len();
+            for (&wire, stations) in crossings {
+                cuts.push((wire, stations.iter().map(|&(along, point)| (along, self.add_point(point))).collect()));
+            }
+            opening.known.extend(first..self.points.len());
+        }
+        self.split_all(cuts);
+        let seams = parallel::map(openings.len(), |index| {
+            let Opening { region, axis, level, ref stretches, .. } = openings[index];
+            let stretches =
+                if crossings[index].is_empty() { stretches.clone() } else { self.at_vertices(&openings[index])? };
+            let seam = |stretch: Stretch| {
+                let course = Course::Seam { carrier: self.carriers[region].clone().into(), axis, level };
+                (stretch, Wire::new(course, stretch.range, None, self.resolution))
+            };
+            Some(Vec::from_iter(stretches.into_iter().map(seam)))
+        });
+        for (Opening { region, axis, level, .. }, seams) in openings.into_iter().zip(seams) {
+            let seams = seams?;
+            if self.carriers[region].periodic[axis] {
+                self.regions[region].starts[axis].get_or_insert(level);
+            }
+            self.join(region, seams)?;
+        }
+        Some(())
+    }
+
+    /// For each wire, where a cut ends on it at no vertex.
+    fn inside_wires(&self, opening: &Opening) -> BTreeMap<usize, Vec<Station>> {
+        let mut stations = BTreeMap::<_, Vec<_>>::new();
+        let ends: Vec<_> = opening.stretches.iter().flat_map(|stretch| stretch.ends).flatten().collect();
         for &Crossing { side, along, .. } in &ends {
             // Both sides of an earlier seam cross at the same point.
             let is_twin =
                 side % 2 == 1 && self.lefts[side].fold.is_none() && ends.iter().any(|end| end.side == side ^ 1);
             if let Some(along) = along.filter(|_| !is_twin) {
-                cuts.entry(side / 2).or_default().push(along);
+                stations.entry(side / 2).or_default().push((along, self.wires[side / 2].course.point(along)));
             }
         }
-        if !cuts.is_empty() {
-            let first = self.points.len();
-            for (wire, parameters) in cuts {
-                let cut = |along: f64| (along, self.add_point(self.wires[wire].course.point(along)));
-                let cuts = parameters.into_iter().map(cut).collect();
-                self.split(wire, cuts);
-            }
-            known.extend(first..self.points.len());
-            let crossings = Survey::new(self, region, axis).crossings(level, &known);
-            let (wanted, at_vertex) = (stretches.len(), |crossing: &Crossing| crossing.along.is_none());
-            stretches = self.stretches(region, axis, level, crossings)?;
-            stretches.retain(|stretch| stretch.ends.iter().flatten().all(at_vertex));
-            (stretches.len() == wanted).then_some(())?;
-        }
-        if self.carriers[region].periodic[axis] {
-            self.regions[region].starts[axis].get_or_insert(level);
-        }
-        self.join(region, axis, level, &stretches)
+        stations
+    }
+
+    /// A cut's stretches once there are vertices at their ends, if they are all found again.
+    fn at_vertices(
+        &self,
+        &Opening { region, axis, level, ref stretches, ref known }: &Opening,
+    ) -> Option<Vec<Stretch>> {
+        let mut found = self.stretches(region, axis, level, Survey::new(self, region, axis).crossings(level, known))?;
+        found.retain(|stretch| stretch.ends.iter().flatten().all(|crossing| crossing.along.is_none()));
+        (found.len() == stretches.len()).then_some(found)
     }
 
     /// The pieces of a seam that are inside a region, unless its crossings are too close to be told apart.
@@ -202,12 +253,14 @@ impl Graph<'_> {
         self.sides(region).map(swept).sum()
     }
 
-    /// Makes a wire of each stretch, and leads the loops up one side of it and down the other.
-    fn join(&mut self, region: usize, axis: usize, level: f64, stretches: &[Stretch]) -> Option<()> {
+    /// Adds the wire of each stretch, and leads the loops up one side of it and down the other.
+    fn join(&mut self, region: usize, seams: Vec<(Stretch, Wire<'a>)>) -> Option<()> {
+        if seams.is_empty() {
+            return Some(());
+        }
         let mut order: Vec<_> = self.sides(region).collect();
         let mut next = self.links(region);
-        for &Stretch { range, ends } in stretches {
-            let course = Course::Seam { carrier: self.carriers[region].clone().into(), axis, level };
+        for (Stretch { range, ends }, wire) in seams {
             let (up, down) = (2 * self.wires.len(), 2 * self.wires.len() + 1);
             let closed = self.carriers[region].periodic[1] && ends[0].is_none();
             let mut points = [0; 2];
@@ -220,17 +273,15 @@ impl Graph<'_> {
                     }
                     None => {
                         next.insert(arriving, if closed { arriving } else { leaving });
-                        if closed && end == 1 { points[0] } else { self.add_point(course.point(range[end])) }
+                        if closed && end == 1 { points[0] } else { self.add_point(wire.course.point(range[end])) }
                     }
                 };
             }
-            self.wires.push(Wire::new(course, range, Some(points), self.resolution));
+            self.wires.push(Wire { ends: Some(points), ..wire });
             self.lefts.extend([Left { region, fold: None }; 2]);
             order.extend([up, down]);
         }
-        if !stretches.is_empty() {
-            self.relink(region, order, next);
-        }
+        self.relink(region, order, next);
         Some(())
     }
 }

@@ -81,6 +81,20 @@ impl<'a> Wire<'a> {
         Self { course, ends, samples }
     }
 
+    /// What it becomes when it is cut at some parameters, each with the point that is to be there.
+    pub(super) fn pieces(&self, cuts: &[(f64, usize)], resolution: f64) -> Vec<Self> {
+        let (mut cuts, range) = (cuts.to_vec(), self.range());
+        cuts.sort_by(|a, b| a.0.total_cmp(&b.0));
+        match self.ends {
+            Some(ends) => cuts = [(range[0], ends[0])].into_iter().chain(cuts).chain([(range[1], ends[1])]).collect(),
+            None => cuts.push((cuts[0].0 + range[1] - range[0], cuts[0].1)),
+        }
+        let piece = |ends: &[(f64, usize)]| {
+            Self::new(self.course.clone(), [ends[0].0, ends[1].0], Some([ends[0].1, ends[1].1]), resolution)
+        };
+        cuts.windows(2).map(piece).collect()
+    }
+
     pub(in crate::derive::rounded) fn range(&self) -> [f64; 2] {
         [self.samples[0].0, self.samples[self.samples.len() - 1].0]
     }
