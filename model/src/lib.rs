@@ -10,6 +10,7 @@ pub mod csg;
 mod error;
 pub mod graph;
 pub mod limits;
+pub mod parallel;
 mod placement;
 pub mod rounding;
 

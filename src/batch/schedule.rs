@@ -8,6 +8,7 @@ use std::sync::{Arc, Condvar, Mutex, PoisonError, mpsc};
 use std::thread;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
+use selvedge_model::parallel::with_pool;
 
 use crate::{Error, Result};
 
@@ -67,7 +68,7 @@ pub fn in_order<T: Send>(
     let worker = |results: mpsc::Sender<(usize, T)>, pool: Arc<ThreadPool>| {
         selvedge_brep::lend_pool(pool.clone());
         while let Some(index) = claim() {
-            let result = work(index, &pool);
+            let result = with_pool(pool.clone(), || work(index, &pool));
             lock().backlog += weight(&result);
             if results.send((index, result)).is_err() {
                 return;
@@ -89,7 +90,7 @@ pub fn in_order<T: Send>(
                 Ok(handle) => workers.push(handle),
             }
         }
-        drop((sender, pool));
+        drop(sender);
         // If the caller panics, no worker may be left waiting for room.
         let _closing = Closing(|| {
             *lock() = Queue { next: count, backlog: 0 };
@@ -101,10 +102,11 @@ pub fn in_order<T: Send>(
             while let Some(result) = early.remove(&turn) {
                 lock().backlog -= weight(&result);
                 room.notify_all();
-                deliver(result);
+                with_pool(pool.clone(), || deliver(result));
                 turn += 1;
             }
         }
+        drop(pool);
         // The scope alone would not wait for the threads' own data to be freed.
         for handle in workers.into_iter().chain(helpers) {
             handle.join().unwrap_or_else(|payload| std::panic::resume_unwind(payload));

@@ -33,6 +33,10 @@ impl Pace {
         if self.memory.is_some() {
             restart_with_frugal_allocator();
         }
+        if let Some(threads) = self.threads {
+            // The model is read in this pool. If it cannot start, neither can the batch, which says so.
+            let _ = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).use_current_thread().build_global();
+        }
         summon()
     }
 

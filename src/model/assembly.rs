@@ -150,7 +150,12 @@ impl Part {
         let lower =
             || Options::new().run(|_| assembly.lower(*index)).map(|flat| Shape::of_tree(flat.csg, flat.warnings));
         let Some(number) = part.prototype() else { return lower() };
-        let (own, cache) = assembly.0.prototypes[number].get_or_init(|| (lower(), Arc::default()));
+        // No lock is held meanwhile: a thread that waits for its pool takes other jobs, which may ask for the same.
+        let known = &assembly.0.prototypes[number];
+        let (own, cache) = known.get().unwrap_or_else(|| {
+            let own = lower();
+            known.get_or_init(|| (own, Arc::default()))
+        });
         Ok(own.clone()?.instance(part.motion(), cache.clone()))
     }
 }

@@ -10,8 +10,8 @@ use super::limits;
 /// A finite number within the limits.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Number {
-    /// `digits * 10^exponent`, with no zero at the end of `digits`.
-    Decimal { digits: i128, exponent: i32 },
+    /// `(high * 2^64 + low) * 10^exponent`, with no zero at the end of its digits. So it fits in 16 bytes.
+    Decimal { high: i32, low: u64, exponent: i16 },
     /// Stands for the shortest decimal that rounds to it, which is what its author typed.
     Double(f64),
     /// Stands for its own value.
@@ -31,8 +31,14 @@ impl Number {
         if !(limits::SMALLEST_EXPONENT..limits::LARGEST_EXPONENT).contains(&(numeral.exponent + count as i64 - 1)) {
             return Err(out_of_range(&quoted(text)));
         }
-        let exponent = numeral.exponent as i32;
-        Ok(numeral.short().map_or_else(|| numeral.value().into(), |digits| Self::Decimal { digits, exponent }))
+        let decimal = |digits: i128| {
+            Some(Self::Decimal {
+                high: (digits >> 64).try_into().ok()?,
+                low: digits as u64,
+                exponent: numeral.exponent as i16,
+            })
+        };
+        Ok(numeral.short().and_then(decimal).unwrap_or_else(|| numeral.value().into()))
     }
 
     /// Checks a binary double.
@@ -48,8 +54,7 @@ impl Number {
     /// The value.
     pub fn exact(&self) -> Rational {
         match self {
-            Self::Decimal { digits: 0, .. } => Rational::new(),
-            Self::Decimal { digits, exponent } => Numeral::scaled(Integer::from(*digits), (*exponent).into()),
+            Self::Decimal { high, low, exponent } => scaled(i128::from(*high) << 64 | i128::from(*low), *exponent),
             Self::Double(value) if value.fract() == 0.0 && value.abs() < 1e15 => Rational::from(*value as i64),
             Self::Double(value) => Numeral::shortest(value).unwrap_or_default(),
             Self::Single(value) => Rational::from_f32(*value).unwrap_or_default(),
@@ -60,7 +65,7 @@ impl Number {
     /// Whether the value is 1 if `one` is set, and 0 if not.
     pub fn is_bit(&self, one: bool) -> bool {
         match self {
-            Self::Decimal { digits, exponent } => *digits == i128::from(one) && *exponent == 0,
+            Self::Decimal { high, low, exponent } => (*high, *low, *exponent) == (0, one.into(), 0),
             Self::Double(value) => *value == f64::from(one),
             Self::Single(value) => *value == f32::from(one),
             Self::Exact(value) => **value == u8::from(one),
@@ -71,6 +76,16 @@ impl Number {
 impl From<Rational> for Number {
     fn from(value: Rational) -> Self {
         Self::Exact(Box::new(value))
+    }
+}
+
+/// Digits times a power of ten. Most fit in machine words, and then need no long arithmetic.
+fn scaled(digits: i128, exponent: i16) -> Rational {
+    match (i64::try_from(digits), 10u64.checked_pow(exponent.unsigned_abs().into())) {
+        (Ok(0), _) => Rational::new(),
+        (Ok(digits), _) if exponent == 0 => digits.into(),
+        (Ok(digits), Some(power)) if exponent < 0 => (digits, power).into(),
+        _ => Numeral::scaled(Integer::from(digits), exponent.into()),
     }
 }
 
@@ -120,6 +135,9 @@ mod tests {
         assert_eq!(value("0.1"), Rational::from((1, 10)));
         assert_eq!(value("-.250E+1"), Rational::from((-5, 2)));
         assert_eq!(value("+1200."), 1200);
+        for digits in [18, 19, 20, 28, 29, 38, 39] {
+            assert_eq!(value(&format!("-0.{}", "9".repeat(digits))) + 1u8, value(&format!("1e-{digits}")));
+        }
         assert_eq!(value("-0e999999999999999999999"), 0);
         assert_eq!(value(&format!("1.{}1", "0".repeat(59))) - 1u8, value("1e-60"));
     }

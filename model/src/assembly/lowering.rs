@@ -4,13 +4,17 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use rug::Rational;
-use selvedge_kernel::meter::checkpoint;
 
 use super::expansion::{Expansion, Node, Position};
 use super::{Assembly, Part};
 use crate::csg::{Affine, Csg, HalfSpace, Leaf, NodeId, Operator, Primitive, Vector};
 use crate::graph::{Definition, Fault, Placed};
-use crate::{Error, Placement, Problem, Warning, limits, quoted};
+use crate::{Error, Placement, Problem, Warning, limits, parallel, quoted};
+
+/// The primitives that one job places.
+const RUN: usize = 64;
+/// The most primitives that are placed before their turn.
+const MOST_WAITING: usize = 8192;
 
 /// The evaluator's input for one part.
 #[derive(Debug, Default)]
@@ -153,14 +157,24 @@ impl Assembly {
     /// Adds a tree that is unfolded down to its primitives.
     fn build(&self, tree: &Expansion, start: &Arc<Placement>, builder: &mut Builder) -> Result<(), Problem> {
         let positions = tree.positions(&self.graph, start)?;
+        let ends = Vec::from_iter(tree.nodes.iter().filter_map(|node| match *node {
+            Node::End(link) => Some(link),
+            _ => None,
+        }));
+        builder.lowered.csg.leaves.reserve(ends.len());
+        let place = |link: usize| match (tree.links[link].object, &positions[link]) {
+            (Some(id), Position::At(placement)) => self.place(id, placement),
+            _ => None,
+        };
+        let mut placed =
+            ends.chunks(MOST_WAITING).flat_map(|ends| parallel::map_each(ends.len(), RUN, |index| place(ends[index])));
         for (node, subtracted) in tree.nodes.iter().zip(tree.subtracted()) {
-            checkpoint();
             match *node {
-                Node::End(link) => match &positions[link] {
-                    Position::At(placement) => {
-                        self.leaf(tree.links[link].object.unwrap_or_default(), placement, subtracted, builder)?
+                Node::End(link) => match (&positions[link], placed.next().flatten()) {
+                    (Position::At(_), placed) => {
+                        self.leaf(tree.links[link].object.unwrap_or_default(), placed, subtracted, builder)?
                     }
-                    Position::Nowhere(problem) => self.absent(tree, link, problem, builder)?,
+                    (Position::Nowhere(problem), _) => self.absent(tree, link, problem, builder)?,
                 },
                 Node::Empty => builder.empty(),
                 Node::Operation(operator, ..) => builder.apply(operator),
@@ -186,11 +200,23 @@ impl Assembly {
         Ok(())
     }
 
-    fn leaf(&self, id: usize, placement: &Placement, subtracted: bool, builder: &mut Builder) -> Result<(), Problem> {
+    /// What an object is under a placement, if it is a template.
+    fn place(&self, id: usize, placement: &Placement) -> Option<Result<Placed, Fault>> {
+        let Definition::Template(template) = &self.graph.objects[id].definition else { return None };
+        Some(template.place(placement, &self.context(id)))
+    }
+
+    fn leaf(
+        &self,
+        id: usize,
+        placed: Option<Result<Placed, Fault>>,
+        subtracted: bool,
+        builder: &mut Builder,
+    ) -> Result<(), Problem> {
         let (object, problem) = (&self.graph.objects[id], |cause| self.graph.problem(id, cause));
         let invalid = |kind: &str, cause: &str| problem(format!("this {kind} is invalid, so it is empty: {cause}"));
         match &object.definition {
-            Definition::Template(template) => match template.place(placement, &self.context(id)) {
+            Definition::Template(template) => match placed.expect("a template has been placed") {
                 Ok(Placed { primitive, placement, difference }) => {
                     builder.leaf(object.name.clone(), primitive, placement);
                     difference.into_iter().for_each(|difference| builder.tell(&problem(difference.into()), false));

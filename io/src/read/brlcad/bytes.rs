@@ -38,7 +38,11 @@ impl<'a> Bytes<'a> {
     /// `count` groups of `size` doubles.
     pub fn doubles(&mut self, count: usize, size: usize) -> Result<Vec<Number>, String> {
         let (words, _) = self.take(count.saturating_mul(size).saturating_mul(8))?.as_chunks();
-        words.iter().map(|&word| Number::double(f64::from_be_bytes(word))).collect()
+        let mut numbers = Vec::with_capacity(words.len());
+        for &word in words {
+            numbers.push(Number::double(f64::from_be_bytes(word))?);
+        }
+        Ok(numbers)
     }
 
     /// Text up to a NUL, which is consumed too.

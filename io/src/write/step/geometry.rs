@@ -25,10 +25,14 @@ impl Instances {
         add!(self, "AXIS2_PLACEMENT_3D('',{origin},{z},{x})")
     }
 
-    /// An entity that is a frame and some numbers.
+    /// An entity that is a frame and up to two numbers.
     fn placed(&mut self, entity: &str, frame: &Frame, numbers: &[f64], last: &str) -> Id {
-        let (frame, numbers) = (self.frame(frame), numbers.iter().map(|&number| format!(",{}", Real(number))));
-        add!(self, "{entity}('',{frame}{}{last})", numbers.collect::<String>())
+        let frame = self.frame(frame);
+        match *numbers {
+            [] => add!(self, "{entity}('',{frame}{last})"),
+            [only] => add!(self, "{entity}('',{frame},{}{last})", Real(only)),
+            [first, second, ..] => add!(self, "{entity}('',{frame},{},{}{last})", Real(first), Real(second)),
+        }
     }
 
     pub(super) fn curve(&mut self, curve: &Curve) -> Id {

@@ -93,7 +93,7 @@ impl<W: Write> Step<W> {
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.sink.write_all(std::mem::take(&mut self.out.text).as_bytes())
+        self.out.take_text().try_for_each(|text| self.sink.write_all(text.as_bytes()))
     }
 
     fn context(&mut self, uncertainty: f64) -> Id {

@@ -7,53 +7,60 @@ use super::syntax::{Id, Instances, List, Logical, Text, add};
 impl Instances {
     /// `plane` is the context of curves in a surface's parameters.
     pub(super) fn solids(&mut self, part: &Rounded, name: &str, plane: Id) -> Vec<Id> {
-        let surfaces: Vec<_> = part.faces.iter().map(|face| self.surface(&face.surface)).collect();
-        let edges = self.edges(part, &surfaces, plane);
-        let shell = |out: &mut Self, faces: &[usize], is_void: bool| {
-            let faces: Vec<_> =
-                faces.iter().map(|&face| out.face(&part.faces[face], surfaces[face], &edges, is_void)).collect();
-            let shell = add!(out, "CLOSED_SHELL('',{})", List(faces));
-            if is_void { add!(out, "ORIENTED_CLOSED_SHELL('',*,{shell},.F.)") } else { shell }
-        };
-        let solid = |solid: &Lump| {
-            let outer = shell(self, &solid.outer, false);
-            let voids: Vec<_> = solid.voids.iter().map(|void| shell(self, void, true)).collect();
+        let surfaces = self.add_each(part.faces.len(), |out, face| out.surface(&part.faces[face].surface));
+        let (edges, mut in_void) = (self.edges(part, &surfaces, plane), vec![false; part.faces.len()]);
+        part.solids.iter().flat_map(|solid| &solid.voids).flatten().for_each(|&face| in_void[face] = true);
+        let faces = self
+            .add_each(part.faces.len(), |out, face| out.face(&part.faces[face], surfaces[face], &edges, in_void[face]));
+        let shell =
+            |out: &mut Self, own: &[usize]| add!(out, "CLOSED_SHELL('',{})", List(own.iter().map(|&face| faces[face])));
+        self.add_each(part.solids.len(), |out, index| {
+            let Lump { outer, voids } = &part.solids[index];
+            let outer = shell(out, outer);
+            let reversed = |void: &Vec<usize>| {
+                let shell = shell(out, void);
+                add!(out, "ORIENTED_CLOSED_SHELL('',*,{shell},.F.)")
+            };
+            let voids: Vec<_> = voids.iter().map(reversed).collect();
             match voids.is_empty() {
-                true => add!(self, "MANIFOLD_SOLID_BREP({},{outer})", Text(name)),
-                false => add!(self, "BREP_WITH_VOIDS({},{outer},{})", Text(name), List(voids)),
+                true => add!(out, "MANIFOLD_SOLID_BREP({},{outer})", Text(name)),
+                false => add!(out, "BREP_WITH_VOIDS({},{outer},{})", Text(name), List(voids)),
             }
-        };
-        part.solids.iter().map(solid).collect()
+        })
     }
 
     fn edges(&mut self, part: &Rounded, surfaces: &[Id], plane: Id) -> Vec<Id> {
-        let vertex = |position| {
-            let point = self.point(position);
-            add!(self, "VERTEX_POINT('',{point})")
-        };
-        let vertices: Vec<_> = part.vertices.iter().map(vertex).collect();
-        let mut traces = vec![Vec::new(); part.edges.len()];
+        let vertices = self.add_each(part.vertices.len(), |out, vertex| {
+            let point = out.point(&part.vertices[vertex]);
+            add!(out, "VERTEX_POINT('',{point})")
+        });
+        // A seam lists first the trace that runs its way round the face in the surface's parameters.
+        let mut traces = vec![[None; 2]; part.edges.len()];
         for (face, &surface) in part.faces.iter().zip(surfaces) {
             for Coedge { edge, forward, trace } in face.loops.iter().flatten() {
-                let Some(curve) = trace.as_ref().map(|trace| self.spline(trace)) else { continue };
-                let holder = add!(self, "DEFINITIONAL_REPRESENTATION('',({curve}),{plane})");
-                // A seam lists first the trace that runs its way round the face in the surface's parameters.
-                let place = if *forward == face.same_sense { 0 } else { traces[*edge].len() };
-                traces[*edge].insert(place, (surface, add!(self, "PCURVE('',{surface},{holder})")));
+                let Some(trace) = trace else { continue };
+                let (own, earlier) = (Some((surface, trace)), traces[*edge][0]);
+                traces[*edge] =
+                    if *forward == face.same_sense || earlier.is_none() { [own, earlier] } else { [earlier, own] };
             }
         }
-        let mut edges = Vec::with_capacity(part.edges.len());
-        for (edge, traces) in part.edges.iter().zip(traces) {
-            let mut curve = self.curve(&edge.curve);
-            if !traces.is_empty() {
-                let entity =
-                    if matches!(traces[..], [(a, _), (b, _)] if a == b) { "SEAM_CURVE" } else { "SURFACE_CURVE" };
-                curve = add!(self, "{entity}('',{curve},{},.CURVE_3D.)", List(traces.iter().map(|(_, trace)| trace)));
+        self.add_each(part.edges.len(), |out, index| {
+            let on_surface = |(surface, trace)| {
+                let curve = out.spline(trace);
+                let holder = add!(out, "DEFINITIONAL_REPRESENTATION('',({curve}),{plane})");
+                add!(out, "PCURVE('',{surface},{holder})")
+            };
+            let (edge, curves) =
+                (&part.edges[index], Vec::from_iter(traces[index].into_iter().flatten().map(on_surface)));
+            let mut curve = out.curve(&edge.curve);
+            if !curves.is_empty() {
+                let is_seam = matches!(traces[index], [Some((a, _)), Some((b, _))] if a == b);
+                let entity = if is_seam { "SEAM_CURVE" } else { "SURFACE_CURVE" };
+                curve = add!(out, "{entity}('',{curve},{},.CURVE_3D.)", List(&curves));
             }
             let [start, end] = edge.ends.map(|end| vertices[end]);
-            edges.push(add!(self, "EDGE_CURVE('',{start},{end},{curve},.T.)"));
-        }
-        edges
+            add!(out, "EDGE_CURVE('',{start},{end},{curve},.T.)")
+        })
     }
 
     /// A cavity is written as a solid's shell and then reversed, so its faces are turned over.

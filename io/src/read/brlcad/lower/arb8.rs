@@ -24,8 +24,8 @@ struct Corners<'a> {
     doubt: f64,
 }
 
-pub fn lower(points: &[Vector], tolerance: Tolerance) -> Result<Primitive, Fault> {
-    let corners = Corners::new(points);
+pub fn lower(points: Vec<Vector>, tolerance: Tolerance) -> Result<Primitive, Fault> {
+    let corners = Corners::new(&points);
     let mut merged = [0, 1, 2, 3, 4, 5, 6, 7];
     for i in 1..8 {
         merged[i] = (0..i).rev().find(|&j| corners.close(i, j, tolerance.0)).map_or(i, |j| merged[j]);
@@ -39,15 +39,20 @@ pub fn lower(points: &[Vector], tolerance: Tolerance) -> Result<Primitive, Fault
 
     let kept: Vec<_> = (0..8).filter(|&i| merged[i] == i).collect();
     let renumber = |triangle: [usize; 3]| triangle.map(|corner| kept.partition_point(|&i| i < corner));
-    let points = kept.iter().map(|&i| points[i].clone()).collect();
+    let distinct = |mut points: Vec<Vector>| {
+        let mut is_kept = (0..8).map(|i| merged[i] == i);
+        points.retain(|_| is_kept.next() == Some(true));
+        points
+    };
     let margin = tolerance.0.max(1e-4 * corners.size);
     if faces.len() == 6 && faces.iter().any(|&face| corners.overhang(face) > margin) {
         let triangles = quads.iter().zip(&faces).flat_map(|(&quad, &face)| corners.split(quad, face, tolerance));
-        return composite::mesh(points, triangles.map(renumber).collect());
+        let triangles = triangles.map(renumber).collect();
+        return composite::mesh(distinct(points), triangles);
     }
     require(!sides.contains(&Ordering::Equal), "it is flat, or a face passes through its centre")?;
     require(corners.enclose(&faces), "its faces do not enclose a volume")?;
-    Ok(Primitive::Polyhedron { points, faces: faces.into_iter().map(renumber).collect() })
+    Ok(Primitive::Polyhedron { points: distinct(points), faces: faces.into_iter().map(renumber).collect() })
 }
 
 impl<'a> Corners<'a> {

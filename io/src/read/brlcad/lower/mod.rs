@@ -84,7 +84,11 @@ impl Stored {
 
     /// The solid in its own coordinates, judged as it is after growing by `scale`.
     fn own(&self, scale: f64, &Context { tolerance, own }: &Context) -> Result<Arc<Primitive>, Fault> {
-        let shared = own.get_or_init(|| self.lower(None, Tolerance(tolerance)).map(Arc::new));
+        // No lock is held meanwhile: a thread that waits for its pool takes other jobs, which may ask for the same.
+        let shared = own.get().unwrap_or_else(|| {
+            let lowered = self.lower(None, Tolerance(tolerance)).map(Arc::new);
+            own.get_or_init(|| lowered)
+        });
         if (scale - 1.0).abs() < 1e-3 || tolerance == 0.0 || matches!(self.solid.kind, SolidType::Bot { .. }) {
             return shared.clone();
         }
@@ -99,7 +103,7 @@ impl Stored {
     fn lower(&self, map: Option<&Placement>, tolerance: Tolerance) -> Result<Primitive, Fault> {
         let values = &mut Values::new(&self.solid.numbers, map);
         match &self.solid.kind {
-            SolidType::Arb8 { relative } => arb8::lower(&values.points(*relative), tolerance),
+            SolidType::Arb8 { relative } => arb8::lower(values.points(*relative), tolerance),
             SolidType::Arbn => arbn::lower(values, tolerance),
             SolidType::Half => analytic::half(values, tolerance),
             SolidType::Ell => analytic::ellipsoid(values, tolerance),

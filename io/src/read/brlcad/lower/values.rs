@@ -3,10 +3,13 @@
 use std::array::from_fn;
 
 use rug::Rational;
-use selvedge_model::Placement;
 use selvedge_model::csg::{HalfSpace, Vector};
+use selvedge_model::{Placement, parallel};
 
 use crate::read::number::Number;
+
+/// The points that one job makes.
+const RUN: usize = 1024;
 
 /// The numbers that are still to be read. Readers guarantee that a solid has all that its kind needs.
 pub struct Values<'a> {
@@ -58,14 +61,13 @@ impl<'a> Values<'a> {
 
     /// All the numbers that are left, as points. If `relative`, all but the first are offsets from the first.
     pub fn points(&mut self, relative: bool) -> Vec<Vector> {
-        let mut points: Vec<Vector> = Vec::with_capacity(self.numbers.len() / 3);
-        while !self.is_empty() {
-            points.push(match points.first() {
-                Some(first) if relative => first + &self.vector(),
-                _ => self.point(),
-            });
-        }
-        points
+        let (numbers, map) = (std::mem::take(&mut self.numbers).as_slice(), self.map);
+        let at = |index: usize| Values::new(&numbers[3 * index..], map);
+        let first = relative.then(|| at(0).point());
+        parallel::map_each(numbers.len().div_ceil(3), RUN, |index| match &first {
+            Some(first) if index > 0 => first + &at(index).vector(),
+            _ => at(index).point(),
+        })
     }
 
     /// Maps a plane by its point nearest the origin and by its normal, which BRL-CAD treats as an ordinary vector.

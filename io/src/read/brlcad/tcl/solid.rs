@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use selvedge_model::csg::Vector;
 use selvedge_model::quoted;
 
-use super::keys::{Keys, at_key, indices, numbers, tuple, tuples};
-use super::words::{Word, Words, pairs};
+use super::keys::{Keys, at_key, indices, numbers, triangles, tuple, tuples};
+use super::words::{Words, pairs};
 use crate::read::brlcad::solid::{Curve, Parameters, Record, Samples, Sketch, SolidType};
 use crate::read::number::{Number, parse_index, square_root};
 
@@ -171,10 +171,7 @@ fn bot(keys: &Keys) -> Result<Record, String> {
             _ => parse_index(text).map_err(|_| format!("{} is not no, rh or lh", quoted(text))),
         })
     })?;
-    let triangle = |word: Result<Word, String>| {
-        <[usize; 3]>::try_from(indices(&word?)?).map_err(|corners| format!("a triangle has {} corners", corners.len()))
-    };
-    let triangles = keys.get("F", |text| Words::list(text).map(triangle).collect())?;
+    let triangles = keys.get("F", triangles)?;
     Parameters::bot([mode, orientation], keys.get("V", |text| tuples(text, 3))?, triangles)
 }
 

@@ -147,9 +147,14 @@ fn unescape(word: &str) -> String {
     std::iter::from_fn(next).collect()
 }
 
+/// The next word, which has to be there.
+pub fn required<'a>(words: &mut Words<'a>, what: &str) -> Result<Word<'a>, String> {
+    words.word()?.ok_or_else(|| format!("{what} is missing: the line is cut short"))
+}
+
 /// Takes words two at a time, as a key and its value.
 pub fn pairs<'a>(words: &mut Words<'a>) -> Result<Vec<(Word<'a>, Word<'a>)>, String> {
-    let mut pairs = Vec::new();
+    let mut pairs = Vec::with_capacity(8);
     while let Some(key) = words.word()? {
         let value = words.word()?.ok_or_else(|| format!("the key {} has no value", quoted(&key)))?;
         pairs.push((key, value));
