@@ -6,6 +6,7 @@ use selvedge::{Assembly, Model, Selection};
 
 use crate::arguments::{self, answer, slice, text, texts};
 use crate::handles::{Arena, Handle, Texts, find, register};
+use crate::runtime::brief;
 use crate::selections::chosen;
 use crate::status::{Outcome, Status, invalid};
 
@@ -76,7 +77,7 @@ pub fn assembly(parts: Handle) -> Outcome<Assembly> {
 /// Reads a BRL-CAD database in any of its four encodings.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn selvedge_model_open(path: *const c_char, model: *mut Handle) -> Status {
-    unsafe { answer(model, || Ok(register(Model::open(arguments::path(path)?)?))) }
+    unsafe { answer(model, || arguments::path(path).and_then(|path| brief(|| Model::open(path))).map(register)) }
 }
 
 /// Reads a database from memory. `name` stands for it in messages.
@@ -88,7 +89,10 @@ pub unsafe extern "C" fn selvedge_model_parse(
     model: *mut Handle,
 ) -> Status {
     unsafe {
-        answer(model, || Ok(register(Model::from_bytes(text("name", name)?, slice("data", data.cast(), size)?)?)))
+        answer(model, || {
+            let (name, data) = (text("name", name)?, slice("data", data.cast(), size)?);
+            brief(|| Model::from_bytes(name, data)).map(register)
+        })
     }
 }
 
@@ -101,7 +105,12 @@ pub unsafe extern "C" fn selvedge_model_warnings(model: Handle, warnings: *mut T
 /// One object as a whole, without its air.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn selvedge_model_shape(model: Handle, object: *const c_char, shape: *mut Handle) -> Status {
-    unsafe { answer(shape, || Ok(register(find::<Model>(model)?.shape(text("object", object)?)?))) }
+    unsafe {
+        answer(shape, || {
+            let (model, object) = (find::<Model>(model)?, text("object", object)?);
+            brief(|| model.shape(object)).map(register)
+        })
+    }
 }
 
 /// Lists the parts under some objects, or with none under the top-level ones. `grouping` says what makes one part:
@@ -128,7 +137,7 @@ pub unsafe extern "C" fn selvedge_model_parts(
 /// The shape of one part of a list, in its place. A corrupt or missing object is an error only here.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn selvedge_part_shape(parts: Handle, index: usize, shape: *mut Handle) -> Status {
-    unsafe { answer(shape, || Ok(register(part(parts, index)?.shape()?))) }
+    unsafe { answer(shape, || part(parts, index).and_then(|part| brief(|| part.shape())).map(register)) }
 }
 
 /// Lists the parts of a selection, for selvedge_run() too.

@@ -64,6 +64,11 @@ pub fn work<T: Send>(job: impl FnOnce() -> selvedge::Result<T> + Send) -> Outcom
     Ok(workers.pool.install(job)?)
 }
 
+/// Runs a call that is mostly short on the library's threads. A progress function is on one already, and may make it.
+pub fn brief<T: Send>(job: impl FnOnce() -> selvedge::Result<T> + Send) -> Outcome<T> {
+    if rayon::current_thread_index().is_some() { Ok(job()?) } else { work(job) }
+}
+
 /// Sets the number of threads for later calls, up to 1,024; 0, the default, means one for each core. The present
 /// threads end as soon as they are idle, so call this before the library is unloaded or the process forks.
 #[unsafe(no_mangle)]

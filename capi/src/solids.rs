@@ -7,7 +7,7 @@ use selvedge::{Solid, Transform};
 use crate::arguments::{answer, array, slice, texts};
 use crate::handles::{Arena, Handle, Texts, find, register};
 use crate::options::settings;
-use crate::runtime::work;
+use crate::runtime::{brief, work};
 use crate::shapes::{operand, rows};
 use crate::status::{Outcome, Status, invalid};
 
@@ -61,6 +61,12 @@ pub unsafe extern "C" fn selvedge_evaluate(shape: Handle, options: Handle, solid
     unsafe { answer(solid, evaluate) }
 }
 
+/// Asks a solid a question that may be the first to need its measures.
+fn measured<T: Send>(solid: Handle, question: impl FnOnce(&Solid) -> T + Send) -> Outcome<T> {
+    let solid = find::<Solid>(solid)?;
+    brief(|| Ok(question(&solid)))
+}
+
 /// Gives a solid's measures.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn selvedge_measures(solid: Handle, measures: *mut Measures) -> Status {
@@ -71,19 +77,19 @@ pub unsafe extern "C" fn selvedge_measures(solid: Handle, measures: *mut Measure
         inertia: solid.inertia(),
         snapped: solid.snapped(),
     };
-    unsafe { answer(measures, || Ok(measure(&*find(solid)?))) }
+    unsafe { answer(measures, || measured(solid, measure)) }
 }
 
 /// Gives a cautious estimate of how far a solid's volume is from that of its exact boundary.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn selvedge_volume_error(solid: Handle, error: *mut f64) -> Status {
-    unsafe { answer(error, || Ok(find::<Solid>(solid)?.volume_error())) }
+    unsafe { answer(error, || measured(solid, Solid::volume_error)) }
 }
 
 /// What was wrong with a solid's input or vanished from it, and which measures are in doubt.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn selvedge_warnings(solid: Handle, warnings: *mut Texts) -> Status {
-    unsafe { answer(warnings, || Ok(Texts::new(find::<Solid>(solid)?.warnings()))) }
+    unsafe { answer(warnings, || Ok(Texts::new(measured(solid, |solid| solid.warnings().to_vec())?.iter()))) }
 }
 
 fn locate(solid: Handle, point: [impl selvedge::Number + Send; 3], options: Handle) -> Outcome<Location> {

@@ -7,7 +7,7 @@ use selvedge::Solid;
 use crate::arguments::answer;
 use crate::handles::{Arena, Handle, Indices, Texts, find, register};
 use crate::options::settings;
-use crate::runtime::work;
+use crate::runtime::{brief, work};
 use crate::status::{Outcome, Status, invalid};
 
 /// One closed walk along a face's boundary.
@@ -195,7 +195,8 @@ pub unsafe extern "C" fn selvedge_edge_polyline(
 ) -> Status {
     let follow = || {
         let (solid, mut arena) = (find::<Solid>(solid)?, Arena::default());
-        let (points, point_count) = arena.keep(found(solid.edge(edge), "edge", edge)?.polyline(chord)?);
+        let edge = found(solid.edge(edge), "edge", edge)?;
+        let (points, point_count) = arena.keep(brief(|| edge.polyline(chord))?);
         Ok(Polyline { handle: register(arena), points: points.cast(), point_count })
     };
     unsafe { answer(result, follow) }

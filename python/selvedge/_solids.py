@@ -178,37 +178,42 @@ class Solid(Shape):
     def _body(self, index: int, control: Control) -> Solid:
         return Solid(self._solid.alone(index, control), Recipe("body", (index,), (self._recipe,)))
 
+    @cached_property
+    def _measures(self) -> tuple[float, float, float, Triple, list[list[float]], list[str]]:
+        return self._solid.measures({})
+
     @property
     def volume(self) -> float:
-        return self._solid.measures()[0]
+        """The solid is measured when this, another measure or `warnings` is first read."""
+        return self._measures[0]
 
     @property
     def volume_error(self) -> float:
         """A cautious estimate of how far the volume is from that of the exact boundary."""
-        return self._solid.volume_error()
+        return self._measures[1]
 
     @property
     def area(self) -> float:
-        return self._solid.measures()[1]
+        return self._measures[2]
 
     @property
     def centroid(self) -> Triple:
-        return self._solid.measures()[2]
+        return self._measures[3]
 
     @cached_property
     def inertia(self) -> NDArray[np.float64]:
         """About the centroid, at unit density."""
-        return np.array(self._solid.measures()[3])
+        return np.array(self._measures[4])
 
     @property
     def snapped(self) -> float:
         """The furthest that snapping moved a surface."""
-        return self._solid.measures()[4]
+        return self._solid.snapped()
 
     @cached_property
     def warnings(self) -> list[str]:
         """What was wrong with the input or vanished from it, and which measures are in doubt."""
-        return self._solid.warnings()
+        return self._measures[5]
 
     @property
     def is_empty(self) -> bool:

@@ -39,6 +39,12 @@ fn pool() -> PyResult<Arc<ThreadPool>> {
     Ok(pool)
 }
 
+/// Runs a call that is mostly short on the module's threads, without the GIL. It cannot be stopped.
+pub fn brief<T: Send>(py: Python, job: impl FnOnce() -> selvedge::Result<T> + Send) -> PyResult<T> {
+    let pool = pool()?;
+    py.detach(|| pool.install(job)).map_err(raise)
+}
+
 /// Sets the number of threads for later calls. 0, the default, means one for each core.
 #[pyfunction]
 pub fn set_threads(count: usize) -> PyResult<()> {

@@ -6,7 +6,7 @@ use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyBytes, PyDict, PyTuple};
 use selvedge::{Batch, Contents, Report, Written};
 
-use crate::calls::Call;
+use crate::calls::{Call, brief};
 use crate::errors::raise;
 use crate::numbers::Exact;
 use crate::shapes::Shape;
@@ -19,12 +19,12 @@ pub struct Model(selvedge::Model);
 impl Model {
     #[staticmethod]
     fn open(py: Python, path: PathBuf) -> PyResult<Self> {
-        py.detach(|| selvedge::Model::open(path)).map(Self).map_err(raise)
+        brief(py, || selvedge::Model::open(path)).map(Self)
     }
 
     #[staticmethod]
     fn from_bytes(py: Python, name: &str, data: &[u8]) -> PyResult<Self> {
-        py.detach(|| selvedge::Model::from_bytes(name, data)).map(Self).map_err(raise)
+        brief(py, || selvedge::Model::from_bytes(name, data)).map(Self)
     }
 
     fn title(&self) -> &str {
@@ -36,7 +36,7 @@ impl Model {
     }
 
     fn shape(&self, py: Python, name: &str) -> PyResult<Shape> {
-        py.detach(|| self.0.shape(name)).map(Shape).map_err(raise)
+        brief(py, || self.0.shape(name)).map(Shape)
     }
 
     fn parts(&self, py: Python, selection: Selection) -> PyResult<Vec<Part>> {
@@ -93,7 +93,7 @@ impl Part {
     }
 
     fn shape(&self, py: Python) -> PyResult<Shape> {
-        py.detach(|| self.0.shape()).map(Shape).map_err(raise)
+        brief(py, || self.0.shape()).map(Shape)
     }
 }
 

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 use pyo3::types::PyByteArray;
-use selvedge::{Coedge, Document, Face, Location, Rounding, Shell, Vertex};
+use selvedge::{Coedge, Document, Error, Face, Location, Rounding, Shell, Vertex};
 
-use crate::calls::Call;
+use crate::calls::{Call, brief};
 use crate::errors::raise;
 use crate::numbers::{Exact, Whole};
 use crate::shapes::{Shape, Transform};
@@ -15,6 +15,7 @@ use crate::shapes::{Shape, Transform};
 type Triple = (f64, f64, f64);
 /// The coedges and the apex.
 type Loop = (Vec<usize>, Option<usize>);
+type Measures = (f64, f64, f64, Triple, [[f64; 3]; 3], Vec<String>);
 type Ends = Option<[usize; 2]>;
 
 #[pyclass(frozen, module = "selvedge._native")]
@@ -46,17 +47,21 @@ impl Solid {
         Shape(self.0.shape())
     }
 
-    /// The volume, the area, the centroid, the inertia, and how far snapping moved a surface.
-    fn measures(&self) -> (f64, f64, Triple, [[f64; 3]; 3], f64) {
-        (self.0.volume(), self.0.area(), self.0.centroid().into(), self.0.inertia(), self.0.snapped())
+    /// The volume, its error, the area, the centroid, the inertia, and the warnings.
+    fn measures(&self, call: Call) -> PyResult<Measures> {
+        let solid = self.0.clone();
+        call.run(move |options| {
+            // Any other failure leaves NaN, with a warning.
+            if let Err(Error::Cancelled) = solid.measure_with(options) {
+                return Err(Error::Cancelled);
+            }
+            let (centroid, warnings) = (solid.centroid().into(), solid.warnings().to_vec());
+            Ok((solid.volume(), solid.volume_error(), solid.area(), centroid, solid.inertia(), warnings))
+        })
     }
 
-    fn volume_error(&self) -> f64 {
-        self.0.volume_error()
-    }
-
-    fn warnings(&self) -> Vec<String> {
-        self.0.warnings().to_vec()
+    fn snapped(&self) -> f64 {
+        self.0.snapped()
     }
 
     fn primitives(&self) -> Vec<String> {
@@ -110,7 +115,7 @@ impl Solid {
 
     fn polyline(&self, py: Python, edge: usize, chord: f64) -> PyResult<Vec<[f64; 3]>> {
         let edge = found(self.0.edge(edge))?;
-        py.detach(|| edge.polyline(chord)).map_err(raise)
+        brief(py, || edge.polyline(chord))
     }
 
     fn position(&self, vertex: usize) -> PyResult<Triple> {

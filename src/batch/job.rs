@@ -62,7 +62,7 @@ impl Digest {
             let changed = rounded.changes != Default::default();
             report.warnings.extend(changed.then(|| format!("rounded for STEP: {}", rounded.changes)));
         }
-        report.solid = self.kept.clone().map(|own| Solid::new(own, &motion.exact, &Meter::new(None))).transpose()?;
+        report.solid = self.kept.clone().map(|own| Solid::new(own, &motion.exact));
         self.lack.clone().map_or(Ok(()), Err)
     }
 }
@@ -167,7 +167,7 @@ impl<'a> Jobs<'a> {
 
     /// A form that cannot be made costs only the files that need it.
     fn digest(&self, index: usize, own: Evaluated, meter: &Meter, pool: &ThreadPool) -> Result<Digest> {
-        let (counts, mass, options) = (own.brep.counts(), own.mass, &self.limits.options);
+        let (counts, mass, options) = (own.brep.counts(), own.mass(meter)?, &self.limits.options);
         let prototype = self.assembly.0.inner.parts()[index].prototype();
         let is_stretched = counts.faces > 0 && prototype.is_some_and(|key| self.stretched.contains(&key));
         let normals = if is_stretched { own.normals(meter)? } else { Normals::unknown() };

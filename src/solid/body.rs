@@ -24,7 +24,7 @@ impl<'a> Body<'a> {
 
     /// The same, under these options.
     pub fn alone_with(self, options: &Options) -> Result<Solid> {
-        options.run(|meter| Solid::new(self.cut_out(meter)?, &self.data.motion.exact, meter))
+        options.run(|meter| Ok(Solid::new(self.cut_out(meter)?, &self.data.motion.exact)))
     }
 
     fn faces(self) -> impl Iterator<Item = Face<'a>> {

@@ -3,6 +3,7 @@
 use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
+use selvedge_brep::rounded::Rounded;
 use selvedge_brep::{Brep, Detail, MassProperties, Meter, Normals, Rungs, Snapped, evaluate, evaluate_and_keep};
 use selvedge_io::{Content, Format, Need, PICTURE_ANGLE};
 use selvedge_model::csg::Csg;
@@ -25,11 +26,11 @@ pub(crate) struct Log {
 /// A solid in the coordinates that it was evaluated in. Its rigid copies share it.
 pub(crate) struct Evaluated {
     pub(crate) brep: Arc<Brep>,
-    pub(crate) mass: MassProperties,
     pub(crate) source: Csg,
     pub(crate) log: Log,
     /// Kept only for a solid that is handed out.
     tree: Option<Snapped>,
+    mass: OnceLock<MassProperties>,
     normals: OnceLock<Normals>,
     numbering: OnceLock<Numbering>,
 }
@@ -49,7 +50,7 @@ impl Evaluated {
         (log.snapped, log.warnings) = (evaluation.snapped, flat.messages(&evaluation.warnings));
         flat.judge(&evaluation.warnings, options.strict)?;
         let brep = Arc::new(evaluation.result.map_err(failure)?);
-        let (mass, (normals, numbering)) = (brep.measure(meter).map_err(failure)?, Default::default());
+        let (mass, normals, numbering) = Default::default();
         Ok(Self { brep, mass, source: flat.csg, log: log.clone(), tree, normals, numbering })
     }
 
@@ -59,6 +60,20 @@ impl Evaluated {
 
     pub(super) fn numbering(&self) -> &Numbering {
         self.numbering.get_or_init(|| Numbering::new(&self.brep))
+    }
+
+    /// The measures, which are found on the first call.
+    pub(crate) fn mass(&self, meter: &Meter) -> Result<MassProperties> {
+        if let Some(mass) = self.mass.get() {
+            return Ok(*mass);
+        }
+        let mass = self.brep.measure(meter).map_err(failure)?;
+        Ok(*self.mass.get_or_init(|| mass))
+    }
+
+    /// The rounded model, which is checked against the measures.
+    pub(super) fn rounded(&self, options: &Options, meter: &Meter) -> Result<Rounded> {
+        self.brep.rounded(options.resolution, &self.mass(meter)?, meter).map_err(failure)
     }
 
     /// What the area of a copy whose matrix is not quite a rotation depends on.
@@ -76,12 +91,12 @@ impl Evaluated {
         let only_pictures = formats.iter().all(|&format| format == Format::Png || format.need() != Need::Mesh);
         let detail =
             Detail { angle: options.detail.angle.or(only_pictures.then_some(PICTURE_ANGLE)), ..options.detail };
-        let mesh = needs(Need::Mesh).then(|| brep.mesh(detail, meter)).transpose();
-        let rounded = needs(Need::Rounded).then(|| brep.rounded(options.resolution, &self.mass, meter)).transpose();
-        let geometry = needs(Need::Exact).then(|| brep.exact_geometry(meter)).transpose();
+        let mesh = needs(Need::Mesh).then(|| brep.mesh(detail, meter).map_err(failure)).transpose();
+        let rounded = needs(Need::Rounded).then(|| self.rounded(options, meter)).transpose();
+        let geometry = needs(Need::Exact).then(|| brep.exact_geometry(meter).map_err(failure)).transpose();
         let lack = mesh.as_ref().err().or(rounded.as_ref().err()).or(geometry.as_ref().err()).cloned();
         let names = || self.source.leaves().iter().map(|leaf| leaf.name.to_string()).collect();
         let exact = geometry.unwrap_or_default().map(|geometry| (brep.clone(), geometry, names()));
-        (Content { mesh: mesh.unwrap_or_default(), rounded: rounded.unwrap_or_default(), exact }, lack.map(failure))
+        (Content { mesh: mesh.unwrap_or_default(), rounded: rounded.unwrap_or_default(), exact }, lack)
     }
 }

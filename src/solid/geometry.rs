@@ -45,10 +45,12 @@ impl Edge<'_> {
     /// Points on it from its start to its end, whose polyline is within `chord` of it. That may be as small as a
     /// billionth of the square root of the solid's area.
     pub fn polyline(self, chord: f64) -> Result<Vec<[f64; 3]>> {
-        let centroid = self.data.mass.centroid.iter().fold(0.0, |most, x| x.abs().max(most));
-        let least = (1e-9 * self.data.mass.area.sqrt()).max(1e-13 * centroid);
-        Options::new().chord(chord).run(|_| match chord < least && !self.is_straight() {
-            true => Err(invalid(format!("a chord of {chord:e} is too fine: the least is {:.1e}", 1.05 * least))),
+        let least = || {
+            let mass = &self.data.measured().mass;
+            (1e-9 * mass.area.sqrt()).max(1e-13 * mass.centroid.iter().fold(0.0, |most, x| x.abs().max(most)))
+        };
+        Options::new().chord(chord).run(|_| match !self.is_straight() && chord < least() {
+            true => Err(invalid(format!("a chord of {chord:e} is too fine: the least is {:.1e}", 1.05 * least()))),
             false => Ok(self
                 .data
                 .own

@@ -3,17 +3,17 @@
 mod body;
 mod evaluated;
 mod geometry;
+mod measures;
 mod motion;
 mod numbering;
 mod topology;
 
 use std::fmt;
-use std::sync::{Arc, PoisonError, Weak};
+use std::sync::{Arc, OnceLock, PoisonError, Weak};
 
 pub(crate) use evaluated::{Evaluated, Log};
 pub use geometry::AlgebraicNumber;
 pub(crate) use motion::Motion;
-use selvedge_brep::{MassProperties, Meter, Normals};
 use selvedge_model::csg::Affine;
 pub use topology::{Body, Coedge, Edge, Face, Loop, Shell, Vertex};
 
@@ -33,8 +33,7 @@ pub struct Solid(pub(crate) Arc<Data>);
 pub(crate) struct Data {
     pub(crate) own: Arc<Evaluated>,
     pub(crate) motion: Motion,
-    mass: MassProperties,
-    warnings: Vec<String>,
+    measured: OnceLock<measures::Measured>,
 }
 
 /// Closed surfaces of triangles. They are manifold by index: where the solid touches itself, points are repeated.
@@ -67,25 +66,21 @@ impl Shape {
         options.run(|meter| {
             let evaluate = |shape: &Self| Evaluated::new(shape.flatten()?, options, meter, true, &mut Log::default());
             let Some((motion, own, cache)) = self.as_instance() else {
-                return Solid::new(evaluate(self)?.into(), &Affine::identity(), meter);
+                return Ok(Solid::new(evaluate(self)?.into(), &Affine::identity()));
             };
             let lock = || cache.lock().unwrap_or_else(PoisonError::into_inner);
             let settings = (options.tolerance, options.verify, options.strict);
             let known = lock().as_ref().filter(|known| known.0 == settings).and_then(|known| known.1.upgrade());
             let own = known.and_then(|known| known.downcast().ok()).map_or_else(|| evaluate(own).map(Arc::new), Ok)?;
             *lock() = Some((settings, Arc::downgrade(&own) as Weak<_>));
-            Solid::new(own, motion, meter)
+            Ok(Solid::new(own, motion))
         })
     }
 }
 
 impl Solid {
-    pub(crate) fn new(own: Arc<Evaluated>, motion: &Affine, meter: &Meter) -> Result<Self> {
-        let motion = Motion::new(motion);
-        let normals = if motion.is_uneven() && !own.brep.is_empty() { own.normals(meter)? } else { Normals::unknown() };
-        let mass = if own.brep.is_empty() { own.mass } else { motion.mass(&own.mass, &normals) };
-        let warnings = own.log.warnings.iter().cloned().chain(mass.warning()).collect();
-        Ok(Self(Arc::new(Data { own, motion, mass, warnings })))
+    pub(crate) fn new(own: Arc<Evaluated>, motion: &Affine) -> Self {
+        Self(Arc::new(Data { own, motion: Motion::new(motion), measured: OnceLock::new() }))
     }
 
     /// Exactly this solid, as an operand. Its surfaces never snap to each other again, though they mate with others.
@@ -106,7 +101,7 @@ impl Solid {
         if transform.0.even_scale(1e-12).is_none_or(|scale| (scale - 1.0).abs() > 1e-12) {
             return self.shape().transformed(transform).evaluate_with(&options.clone().tolerance(0.0));
         }
-        options.run(|meter| Self::new(self.0.own.clone(), &product(&transform.0, &self.0.motion.exact)?, meter))
+        options.run(|_| Ok(Self::new(self.0.own.clone(), &product(&transform.0, &self.0.motion.exact)?)))
     }
 
     /// Whether it has no points.
@@ -114,40 +109,9 @@ impl Solid {
         self.0.own.brep.is_empty()
     }
 
-    /// The volume, integrated over the exact boundary.
-    pub fn volume(&self) -> f64 {
-        self.0.mass.volume
-    }
-
-    /// A cautious estimate of how far [`volume`](Self::volume) is from that of the exact boundary. If any measure is
-    /// not known to nine digits, there is a [warning](Self::warnings).
-    pub fn volume_error(&self) -> f64 {
-        self.0.mass.error.volume
-    }
-
-    /// The area of all faces.
-    pub fn area(&self) -> f64 {
-        self.0.mass.area
-    }
-
-    /// The centre of mass, or the origin if the solid is empty.
-    pub fn centroid(&self) -> [f64; 3] {
-        self.0.mass.centroid
-    }
-
-    /// The inertia tensor about the centroid, at unit density.
-    pub fn inertia(&self) -> [[f64; 3]; 3] {
-        self.0.mass.inertia
-    }
-
     /// The furthest that snapping moved a surface.
     pub fn snapped(&self) -> f64 {
         self.0.own.log.snapped
-    }
-
-    /// What was wrong with the input or vanished from it, and which measures are in doubt.
-    pub fn warnings(&self) -> &[String] {
-        &self.0.warnings
     }
 
     /// The primitives of the shape that was evaluated, whether or not they made a face.
@@ -191,10 +155,9 @@ impl Solid {
     /// The boundary in doubles, with nothing smaller than the options' resolution.
     pub fn rounded_with(&self, options: &Options) -> Result<Rounded> {
         options.run(|meter| {
-            let own @ Evaluated { brep, mass, .. } = &*self.0.own;
-            let part =
-                if self.is_empty() { Ok(Default::default()) } else { brep.rounded(options.resolution, mass, meter) };
-            Ok(Rounded::new(self.0.motion.rounded(part.map_err(failure)?), |face| own.numbering().faces.index(face)))
+            let own = &*self.0.own;
+            let part = if self.is_empty() { Default::default() } else { own.rounded(options, meter)? };
+            Ok(Rounded::new(self.0.motion.rounded(part), |face| own.numbering().faces.index(face)))
         })
     }
 }

@@ -20,7 +20,8 @@ fn all_work_is_done_in_the_callers_pool_and_each_stage_is_reported() {
         log.lock().unwrap().push((std::thread::current().name().unwrap().to_string(), progress));
     });
     let pool = rayon::ThreadPoolBuilder::new().num_threads(2).thread_name(|_| "host".into()).build().unwrap();
-    pool.install(|| stairs().evaluate_with(&options)?.mesh_with(&options)).unwrap();
+    let solid = pool.install(|| stairs().evaluate_with(&options)).unwrap();
+    pool.install(|| solid.measure_with(&options).and(solid.mesh_with(&options))).unwrap();
     let heard = heard.lock().unwrap();
     assert!(heard.iter().all(|(thread, progress)| thread == "host" && progress.done <= progress.total));
     let ended: HashSet<_> = heard.iter().filter(|(_, at)| at.done == at.total).map(|(_, at)| at.stage).collect();

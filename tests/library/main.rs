@@ -5,6 +5,7 @@ mod bodies;
 mod classification;
 mod control;
 mod files;
+mod measuring;
 mod moving;
 mod operands;
 mod primitives;
