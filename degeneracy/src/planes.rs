@@ -110,7 +110,7 @@ fn cofactor<T: Ring>(line: &Minors<T>, plane: &[T; 4], index: usize) -> T {
         return T::dot([&line[0], &line[1], &line[2]], [&plane[0], &plane[1], &plane[2]]);
     }
     let (j, k) = ((index + 1) % 3, (index + 2) % 3);
-    T::dot([&line[3 + k], &line[3 + j], &line[index]], [&plane[j].negated(), &plane[k], &plane[3].negated()])
+    T::dot([&line[3 + k], &line[3 + j], &line[index]], [&plane[j], &plane[k].negated(), &plane[3].negated()])
 }
 
 fn homogeneous<T: Ring>([a, b, c]: [&Form; 3]) -> [T; 4] {

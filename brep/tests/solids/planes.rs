@@ -100,7 +100,8 @@ fn summary(brep: &Brep) -> Summary {
     (sorted(faces), sorted(solids))
 }
 
-fn compare(model: &Model, tolerance: f64) -> Result<(), String> {
+/// The number of faces, if both paths agree.
+fn compare(model: &Model, tolerance: f64) -> Result<usize, String> {
     let (own, meter) = (Outcome::of(model, tolerance).map_err(|error| error.to_string())?, Meter::new(None));
     let charted = evaluate_with_charts(&model.csg(), tolerance, &meter).map_err(|error| format!("charted: {error}"))?;
     let mass = charted.measure(&meter).unwrap();
@@ -117,11 +118,11 @@ fn compare(model: &Model, tolerance: f64) -> Result<(), String> {
         ));
     }
     let (own, charted) = (summary(&own.brep), summary(&charted));
-    if own == charted { Ok(()) } else { Err(format!("{own:?} for {charted:?}")) }
+    if own == charted { Ok(own.0.len()) } else { Err(format!("{own:?} for {charted:?}")) }
 }
 
 fn compare_scenes(curved: bool) {
-    let failure = |seed: u64| {
+    let faces = |seed: u64| {
         let mut dice = Dice::new(seed, Dice::quadric);
         let leaves = dice.roll(1, 5);
         let model = tree(&mut dice, leaves, curved);
@@ -132,9 +133,11 @@ fn compare_scenes(curved: bool) {
             2 => compare(&model, DEFAULT_TOLERANCE),
             _ => compare(&model, 0.0),
         };
-        result.err().inspect(|error| eprintln!("scene {seed}: {error} in {model}"))
+        result.inspect_err(|error| eprintln!("scene {seed}: {error} in {model}")).ok()
     };
-    assert_eq!(seeds(0..60).into_par_iter().filter_map(failure).count(), 0);
+    let faces: Vec<_> = seeds(0..60).into_par_iter().map(faces).collect();
+    assert!(!faces.contains(&None));
+    assert!(faces.iter().flatten().sum::<usize>() > 10 * faces.len(), "the scenes are too simple to test much");
 }
 
 #[test]

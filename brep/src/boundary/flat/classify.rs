@@ -72,7 +72,7 @@ impl<'a> Planes<'a> {
                 (Some(last), Some(next)) if last.kind == next.kind && last.wings == next.wings => last.ends[1] = *end,
                 (_, next) => {
                     // The face beyond a cut may be another one, which has to hear of its leaves too.
-is_open = next.as_ref().is_some_and(|next| next.kind != Kind::Inner);
+                    is_open = next.as_ref().is_some_and(|next| next.kind != Kind::Inner);
                     pieces.extend(next);
                 }
             }

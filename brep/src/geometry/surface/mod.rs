@@ -6,6 +6,7 @@ mod differential;
 mod embedding;
 mod motion;
 mod plane_curve;
+mod short;
 mod sides;
 mod twist;
 
@@ -108,12 +109,23 @@ fn inverse_rows(rows: &[[Integer; 4]; 4]) -> [[Integer; 4]; 4] {
 impl Surface {
     /// The plane with these coefficients, unless the first three are zero.
     pub(crate) fn plane(mut coefficients: [Integer; 4]) -> Option<Self> {
+        let content = coefficients
+            .iter()
+            .fold(Integer::ZERO, |content, next| if content == 1 { content } else { content.gcd(next) });
+        if content > 1 {
+            coefficients.iter_mut().for_each(|coefficient| coefficient.div_exact_mut(&content));
+        }
+        Self::of_coprime(coefficients)
+    }
+
+    fn of_coprime(coefficients: [Integer; 4]) -> Option<Self> {
         let scale = coefficients[..3].iter().map(Integer::significant_bits).max().filter(|&bits| bits > 0)?;
         let rough = coefficients.each_ref().map(|coefficient| Interval::from_integer(coefficient, scale.into()));
-        let content = coefficients.iter().fold(Integer::ZERO, |content, coefficient| content.gcd(coefficient));
-        coefficients.iter_mut().for_each(|coefficient| coefficient.div_exact_mut(&content));
+        let outside = Sign::positive_if(coefficients.iter().find(|first| !first.is_zero())?.is_positive());
         let normal = Vec3::from_fn(|i, _| rough[i].mid());
-        let (form, outside) = Form::linear(coefficients.clone()).normalised();
+        let form = Form::linear(
+            coefficients.each_ref().map(|own| if outside == Sign::Positive { own.clone() } else { (-own).into() }),
+        );
         let plane = Plane { coefficients, rough, normal: normal.normalize(), offset: -rough[3].mid() / normal.norm() };
         Some(Self { form: Arc::new(form), outside, geometry: Geometry::Plane(plane) })
     }
@@ -121,6 +133,9 @@ impl Surface {
     /// The plane through three points with integer coordinates over one denominator, unless they are collinear. They
     /// run counter-clockwise seen from outside.
     pub(crate) fn spanned(points: [&[Integer]; 3], denominator: &Integer) -> Option<Self> {
+        if let Some(coefficients) = short::spanned(points, denominator) {
+            return Self::of_coprime(coefficients.map(Integer::from));
+        }
         let [a, b, c] = points;
         let [u, v] = [b, c].map(|point| from_fn::<_, 3, _>(|i| Integer::from(&point[i] - &a[i])));
         let [x, y, z] =

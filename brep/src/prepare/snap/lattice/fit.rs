@@ -90,6 +90,12 @@ impl Fit {
         // Numbers that are written with few digits are on a fine lattice whatever they stand for.
         let upright = steps(Matrix3::identity()).next();
         let least = upright.as_ref().map_or(0.0, |fit| fit.step);
+        if least >= 1e-3 * size
+            && upright.as_ref().is_some_and(|fit| fit.noise <= noise)
+            && items(readings).all(|item| slope_error(item).is_none())
+        {
+            return None;
+        }
         let turned = if least < 1e-3 * size { frames::guesses(readings, tolerance) } else { Vec::new() };
         let turned = turned.into_iter().filter_map(|axes| steps(axes).next()).filter(|fit| fit.step > least);
         let coarsest = turned.reduce(|best, fit| if fit.step > best.step { fit } else { best });
