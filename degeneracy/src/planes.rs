@@ -26,8 +26,13 @@ trait Ring: Sized {
     fn dot<const N: usize>(a: [&Self; N], b: [&Self; N]) -> Self;
 }
 
+#[inline]
 fn exact_row<T: Default>(plane: &Form, convert: impl Fn(&Integer) -> T) -> [T; 4] {
-    from_fn(|i| plane.terms().iter().find(|(powers, _)| powers[i] == 1).map_or_else(T::default, |(_, c)| convert(c)))
+    let mut row: [T; 4] = Default::default();
+    for (powers, factor) in plane.terms() {
+        row[u32::from_le_bytes(*powers).trailing_zeros() as usize / 8 % 4] = convert(factor);
+    }
+    row
 }
 
 #[inline]
@@ -218,9 +223,16 @@ impl<'a> Corner<'a> {
         settle(enclosed, &[a, b, c, plane], || determinant(planes, plane), || determinant(planes, plane))
     }
 
+    /// The exact homogeneous coordinates, if they are surely below 2¹²⁶.
+    pub fn short(&self) -> Option<[i128; 4]> {
+        let scale = self.planes.iter().map(|plane| rough(plane).1).sum::<i64>();
+        let is_short = self.coordinates.iter().all(|coordinate| coordinate.log2() + scale < 126);
+        is_short.then(|| homogeneous::<Wrapping<i128>>(self.planes).map(|coordinate| coordinate.0))
+    }
+
     /// The exact homogeneous coordinates.
     pub fn exact(&self) -> [Integer; 4] {
-        homogeneous(self.planes)
+        self.short().map_or_else(|| homogeneous(self.planes), |short| short.map(Integer::from))
     }
 
     /// Narrow intervals around a corner that is not at infinity.

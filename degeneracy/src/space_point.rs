@@ -89,6 +89,12 @@ impl SpacePoint {
         }
     }
 
+    /// The homogeneous coordinates of a corner of three planes, if they are short.
+    #[doc(hidden)]
+    pub fn short(&self) -> Option<[i128; 4]> {
+        if let Definition::Corner(planes) = &self.definition { corner_of(planes).short() } else { None }
+    }
+
     /// Answers a question from the point's chart, or from its homogeneous coordinates if it has none.
     fn ask<T>(&self, charted: impl FnOnce(&RationalMap, &Point) -> T, plain: impl FnOnce([Integer; 4]) -> T) -> T {
         match &self.definition {

@@ -36,7 +36,7 @@ impl<'a> Body<'a> {
         if own.brep.solids.len() == 1 {
             return Ok(own.clone());
         }
-        let settled = own.tree().settle(&own.source);
+        let settled = own.tree().settle(&own.source, own.brep.clone());
         let (whole, faces) = (Shape::of_tree(settled.clone(), Vec::new()), self.faces().count());
         let evaluate = |shape: Shape| {
             let flat = shape.flatten()?;

@@ -86,7 +86,7 @@ impl Solid {
     /// Exactly this solid, as an operand. Its surfaces never snap to each other again, though they mate with others.
     pub fn shape(&self) -> Shape {
         let Data { own, motion, .. } = &*self.0;
-        let shape = Shape::of_tree(own.tree().settle(&own.source), Vec::new());
+        let shape = Shape::of_tree(own.tree().settle(&own.source, own.brep.clone()), Vec::new());
         if motion.is_identity() { shape } else { shape.transformed(&Transform(motion.exact.clone())) }
     }
 

@@ -3,13 +3,15 @@
 //! A line that grazes a surface or meets an edge gets no answer, and the caller draws another.
 
 use std::array::from_fn;
+use std::hash::BuildHasher;
 
+use rustc_hash::FxBuildHasher;
 use selvedge_kernel::number::vector::dot;
 use selvedge_kernel::number::{Double, Dyadic, Enclosure, Precision};
 use selvedge_kernel::polynomial::RationalMap;
 use selvedge_kernel::roots::enclose_roots;
 
-use crate::boundary::topology::{Brep, Face, FaceId};
+use crate::boundary::topology::{Brep, FaceId};
 use crate::geometry::space::{Bounds, BoxTree, Ray, Vec3};
 
 /// Up to this many lines, scanning the boxes for each costs less than a tree of them.
@@ -19,7 +21,7 @@ const FEW_LINES: usize = 50;
 pub(crate) enum Aim<'a> {
     Charted(&'a RationalMap, [Dyadic; 2]),
     /// The point of a polygon that goes with a draw.
-    Polygon(&'a Brep, &'a Face, u32),
+    Polygon(&'a Brep, FaceId, u32),
     Free(Vec3),
 }
 
@@ -27,7 +29,7 @@ impl Aim<'_> {
     pub(crate) fn enclose<P: Precision>(&self, p: P) -> Option<[P::Real; 3]> {
         match self {
             Self::Charted(map, at) => map.point(p, &at.each_ref().map(|parameter| parameter.enclose(p))),
-            Self::Polygon(brep, face, draw) => brep.inside_polygon(p, face, *draw),
+            Self::Polygon(brep, face, draw) => brep.inside_polygon(p, *face, *draw),
             Self::Free(point) => Some(from_fn(|i| p.exact(point[i]))),
         }
     }
@@ -67,10 +69,10 @@ impl Brep {
     /// A point inside a face. Each `draw` gives another.
     pub(crate) fn aim_at(&self, id: FaceId, draw: u32) -> Aim<'_> {
         let face = &self.faces[id];
-        let Some(charted) = self.charted(face) else { return Aim::Polygon(self, face, draw) };
+        let Some(charted) = self.charted(face) else { return Aim::Polygon(self, id, draw) };
         Aim::Charted(
             &charted.sheet.chart.map,
-            charted.point_inside(id, face.loops.first().map(|walk| walk.halves[0]), draw),
+            charted.point_inside(self, id, face.loops.first().map(|walk| walk.halves[0]), draw),
         )
     }
 }
@@ -113,8 +115,11 @@ impl<'a> Rays<'a> {
         let (count, mut hits) = (near.partition_point(|&index| index < self.sheets.len()), Vec::new());
         let (on_sheets, on_polygons) = near.split_at_mut(count);
         let sheet = |index: &usize| &self.brep.sheets[self.sheets[*index]].sheet;
-        on_sheets.sort_by_key(|index| (sheet(index).surface, self.sheets[*index]));
-        for boxes in on_sheets.chunk_by(|a, b| sheet(a).surface == sheet(b).surface) {
+        // Sheets from different evaluations have different numbers for one surface.
+        on_sheets.sort_by_key(|index| {
+            (FxBuildHasher.hash_one(&sheet(index).form), sheet(index).surface, self.sheets[*index])
+        });
+        for boxes in on_sheets.chunk_by(|a, b| sheet(a).form == sheet(b).form) {
             self.meet_surface(p, [origin, &step], boxes, &mut hits)?;
         }
         for &index in &*on_polygons {
@@ -154,7 +159,9 @@ impl<'a> Rays<'a> {
             let mut crossing = None;
             for charted in sheets.filter(|charted| charted.faces.iter().any(Option::is_some)) {
                 let Some(at) = charted.sheet.chart.invert(p, &point)? else { continue };
-                if let Some(face) = charted.face_at(p, &at)? {
+                if let Some(face) = charted.face_at(p, &at)?
+                    && !self.brep.is_cut_out(p, face, &point)?
+                {
                     let enters = dot(&form.gradient(p, &point), step).sign()? != self.brep.faces[face].facing;
                     crossing = Some(Crossing { face, enters });
                 }
@@ -177,7 +184,7 @@ impl<'a> Rays<'a> {
         let distance = height.div(&slope)?.neg();
         let point = from_fn(|i| origin[i].add(&step[i].mul(&distance)));
         let crossing = Some(Crossing { face: id, enters: slope.sign()? != face.facing });
-        let is_met = Bounds::around(&point).meets(&face.bounds) && self.brep.polygon_holds(p, face, &point)?;
+        let is_met = Bounds::around(&point).meets(&face.bounds) && self.brep.face_holds(p, id, &point)?;
         Some(is_met.then_some(Hit { distance, crossing }))
     }
 }

@@ -222,7 +222,8 @@ impl Brep {
     /// For a coedge on a line where its surface meets itself, a first natural coordinate that is on its own sheet.
     pub(crate) fn side_of_fold(&self, id: CoedgeId) -> Option<f64> {
         let (coedge, arc) = (&self.coedges[id], self.coedges[id].half.arc());
-        let sheet = &self.charted(&self.faces[coedge.face])?.sheet;
+        let sheet =
+            &self.charted(&self.faces[coedge.face]).filter(|charted| charted.sheet.chart.shape().is_some())?.sheet;
         (sheet.singularity(arc) == Some(Singularity::Fold)).then(|| match &sheet.component_of(arc).locus {
             Locus::Vertical(u) => u.enclose(Double).mid(),
             Locus::Curve(_) => sheet.chart.twist.angle(0, sheet.arrangement.sample(arc, 0).enclose(Double).mid()),
@@ -246,12 +247,6 @@ impl Brep {
     /// Whether a face holds a point that is on its surface but for rounding. `None` on the face's boundary, and at a
     /// seam or a singular point of its chart.
     pub(crate) fn holds(&self, face: FaceId, point: &Vec3) -> Option<bool> {
-        let Some(charted) = self.charted(&self.faces[face]) else {
-            return attempt!(|p| self.polygon_holds(p, &self.faces[face], &[0, 1, 2].map(|i| p.exact(point[i]))));
-        };
-        attempt!(|p| match charted.sheet.chart.invert(p, &[0, 1, 2].map(|i| p.exact(point[i])))? {
-            Some(at) => Some(charted.face_at(p, &at)? == Some(face)),
-            None => Some(false),
-        })
+        attempt!(|p| self.face_holds(p, face, &[0, 1, 2].map(|i| p.exact(point[i]))))
     }
 }

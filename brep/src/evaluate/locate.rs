@@ -37,7 +37,7 @@ const SPOKES: [[i32; 3]; 4] = [[29, 31, 23], [37, -19, -41], [-43, 17, -13], [-1
 impl Snapped {
     /// Where a point is, relative to the tree's solid.
     pub fn locate(&self, point: &Vector) -> Result<Location, Error> {
-        let scene = &self.scene;
+        let scene = self.scene();
         if let Some(location) = by_tree(Double, scene, point, None) {
             return Ok(location);
         }
@@ -60,7 +60,7 @@ impl Snapped {
 
     /// Whether the point is a vertex of any of the tetrahedra, once that is combined with the solid.
     fn is_corner_of(&self, operator: Operator, point: &Vector) -> Result<bool, Error> {
-        let size = self.scene.tree.bounds().diagonal().max(1e-6 * point.to_f64().amax());
+        let size = self.scene().tree.bounds().diagonal().max(1e-6 * point.to_f64().amax());
         let step = Rational::from_f64(size.log2().round().exp2() / 16384.0).unwrap_or_else(|| 1.into());
         for left_out in 0..4 {
             let spokes = (0..4).filter(|&spoke| spoke != left_out).map(|spoke| SPOKES[spoke]);

@@ -1,19 +1,22 @@
 //! The pipeline: snap, faces, stitch, check.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use selvedge_kernel::meter::{Meter, report};
+
+use selvedge_kernel::polynomial::Form;
 
 use crate::boundary::check;
 use crate::boundary::flat::Planes;
 use crate::boundary::sheet::Sheet;
 use crate::csg::{Affine, Csg, Leaf, Primitive, Settled};
+use crate::evaluate::edit::Edit;
 use crate::evaluate::stitch;
 use crate::geometry::space::{Bounds, Extent};
 use crate::geometry::surface::OnSeam;
-use crate::prepare::draft::Draft;
+use crate::prepare::draft::{Draft, Earlier};
 use crate::prepare::scene::Scene;
-use crate::prepare::snap;
+use crate::prepare::snap::{self, Open};
 use crate::{Brep, Error, Warning, parallel};
 
 /// How to evaluate a tree.
@@ -40,15 +43,25 @@ pub struct Evaluation {
 #[derive(Debug)]
 pub struct Snapped {
     pub(crate) draft: Arc<Draft>,
-    pub(crate) scene: Scene,
+    scene: OnceLock<Scene>,
 }
 
 impl Snapped {
-    /// The tree that this came from, with leaves that never snap to each other again.
-    pub fn settle(&self, source: &Csg) -> Csg {
+    /// It is made when it is first asked for, under the caller's meter.
+    pub(crate) fn scene(&self) -> &Scene {
+        self.scene.get().unwrap_or_else(|| {
+            let scene = Scene::new(Draft::clone(&self.draft));
+            self.scene.get_or_init(|| scene)
+        })
+    }
+
+    /// The tree that this came from, with leaves that never snap to each other again. They keep its boundary, so that
+    /// a small change to it need not find all of that again.
+    pub fn settle(&self, source: &Csg, boundary: Arc<Brep>) -> Csg {
+        let earlier = Arc::new(Earlier { draft: self.draft.clone(), nodes: source.nodes.clone(), boundary });
         let leaves = source.leaves.iter().enumerate().map(|(leaf, Leaf { name, .. })| Leaf {
             name: name.clone(),
-            primitive: Arc::new(Primitive::Settled(Settled { draft: self.draft.clone(), leaf })),
+            primitive: Arc::new(Primitive::Settled(Settled { draft: earlier.clone(), leaf })),
             placement: Affine::identity(),
         });
         Csg { nodes: source.nodes.clone(), leaves: leaves.collect() }
@@ -57,13 +70,13 @@ impl Snapped {
 
 /// Evaluates a tree into its exact boundary. Its surfaces run in parallel on the current rayon pool.
 pub fn evaluate(csg: &Csg, options: &Options, meter: &Meter) -> Evaluation {
-    run(csg, options, meter, |_| ()).0
+    run(csg, options, meter, false).0
 }
 
 /// The same, and keeps the snapped tree if there is a boundary.
 pub fn evaluate_and_keep(csg: &Csg, options: &Options, meter: &Meter) -> (Evaluation, Option<Snapped>) {
-    let (evaluation, kept) = run(csg, options, meter, |draft| Arc::new(draft.clone()));
-    (evaluation, kept.map(|(draft, scene)| Snapped { draft, scene }))
+    let (evaluation, kept) = run(csg, options, meter, true);
+    (evaluation, kept.map(|draft| Snapped { draft: Arc::new(draft), scene: OnceLock::new() }))
 }
 
 /// Why the first leaf that describes no solid does not, if there is one. Nothing is snapped for this.
@@ -96,29 +109,77 @@ pub fn evaluate_without_pruning(csg: &Csg, tolerance: f64, meter: &Meter) -> Res
     })?
 }
 
-fn run<T>(csg: &Csg, options: &Options, meter: &Meter, keep: fn(&Draft) -> T) -> (Evaluation, Option<(T, Scene)>) {
-    let (mut snapped, mut warnings, mut kept) = (0.0, Vec::new(), None);
-    let result = meter.run(|| {
+/// What a tree's evaluation has to say, however it ends.
+#[derive(Default)]
+struct Notes {
+    snapped: f64,
+    warnings: Vec<Warning>,
+}
+
+fn run(csg: &Csg, options: &Options, meter: &Meter, keep: bool) -> (Evaluation, Option<Draft>) {
+    let mut notes = Notes::default();
+    let outcome = meter.run(|| {
         report("snapping", 0, 1);
-        let (mut draft, open) = snap::snap(csg, options.tolerance)?;
-        (snapped, warnings) = (draft.moved, std::mem::take(&mut draft.warnings));
-        let (copy, scene) = (keep(&draft), Scene::new(draft));
-        let brep = boundary(&scene)?;
-        check::topology(&brep)?;
-        check::witnesses(&brep, &scene, if options.verify { check::MANY_LINES } else { check::FEW_LINES })?;
-        if options.verify {
-            check::against_tree(&brep, &scene)?;
+        let edit = (!options.verify).then(|| Edit::of(csg, options.tolerance)).flatten();
+        if let Some(edit) = edit
+            && let Some((brep, local)) = by_edit(&edit, options, &mut notes)?
+        {
+            return Ok((brep, keep.then(|| edit.whole_draft(&local))));
         }
-        let faces = brep.faces.values().filter_map(|face| Some((brep.surface_number(face)?, face.bounds)));
-        warnings.extend(open.warning(csg, &scene, faces));
-        kept = Some((copy, scene));
-        Ok(brep)
+        let (draft, open) = snap::snap(csg, options.tolerance)?;
+        let kept = keep.then(|| draft.clone());
+        Ok((checked(csg, draft, &open, &[], options, &mut notes)?, kept))
     });
-    (Evaluation { result: result.unwrap_or_else(|interrupt| Err(interrupt.into())), snapped, warnings }, kept)
+    let (result, kept) = match outcome.unwrap_or_else(|interrupt| Err(interrupt.into())) {
+        Ok((brep, kept)) => (Ok(brep), kept),
+        Err(error) => (Err(error), None),
+    };
+    (Evaluation { result, snapped: notes.snapped, warnings: notes.warnings }, kept)
+}
+
+/// The boundary after an edit, and the snapped draft of its local tree, unless the whole tree has to be evaluated.
+fn by_edit(edit: &Edit, options: &Options, notes: &mut Notes) -> Result<Option<(Brep, Draft)>, Error> {
+    let (draft, open) = snap::snap(&edit.local, options.tolerance)?;
+    let mut confined = draft.clone();
+    if edit.confine(&mut confined).is_none() {
+        return Ok(None);
+    }
+    let Some(mut brep) = edit.splice(checked(&edit.local, confined, &open, &edit.planes(), options, notes)?) else {
+        return Ok(None);
+    };
+    stitch::build_shells(&mut brep)?;
+    check::topology(&brep)?;
+    Ok(Some((brep, draft)))
+}
+
+/// The checked boundary of a snapped draft, in which some planes get charts in any case.
+fn checked(
+    csg: &Csg,
+    mut draft: Draft,
+    open: &Open,
+    charted: &[Arc<Form>],
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<Brep, Error> {
+    *notes = Notes { snapped: draft.moved, warnings: std::mem::take(&mut draft.warnings) };
+    let scene = Scene::new(draft);
+    let brep = boundary_with_charts_on(&scene, charted)?;
+    check::topology(&brep)?;
+    check::witnesses(&brep, &scene, if options.verify { check::MANY_LINES } else { check::FEW_LINES })?;
+    if options.verify {
+        check::against_tree(&brep, &scene)?;
+    }
+    let faces = brep.faces.values().filter_map(|face| Some((brep.surface_number(face)?, face.bounds)));
+    notes.warnings.extend(open.warning(csg, &scene, faces));
+    Ok(brep)
 }
 
 pub(crate) fn boundary(scene: &Scene) -> Result<Brep, Error> {
-    let planes = Planes::new(scene);
+    boundary_with_charts_on(scene, &[])
+}
+
+fn boundary_with_charts_on(scene: &Scene, charted: &[Arc<Form>]) -> Result<Brep, Error> {
+    let planes = Planes::new(scene, charted);
     with_sheets(scene, |surface| planes.is_charted(surface), |sheets| stitch::stitch(scene, &planes, sheets))?
 }
 

@@ -2,7 +2,9 @@
 
 mod composites;
 mod contacts;
+mod crowds;
 mod degeneracies;
+mod edits;
 mod folds;
 mod importers;
 mod lattice;

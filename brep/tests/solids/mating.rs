@@ -39,7 +39,8 @@ fn box_mesh(size: [f64; 3], map: &Affine) -> Model {
 /// The result of a model of one primitive, as an operand.
 fn result_of(model: &Model) -> Model {
     let (csg, options) = (model.csg(), Options { tolerance: DEFAULT_TOLERANCE, verify: false });
-    let settled = evaluate_and_keep(&csg, &options, &Meter::new(None)).1.unwrap().settle(&csg);
+    let (evaluation, snapped) = evaluate_and_keep(&csg, &options, &Meter::new(None));
+    let settled = snapped.unwrap().settle(&csg, evaluation.result.unwrap().into());
     Primitive::clone(&settled.leaves()[0].primitive).into()
 }
 

@@ -4,7 +4,7 @@ use std::array::from_fn;
 
 use rayon::prelude::*;
 use selvedge_brep::{Brep, Meter, evaluate_with_charts};
-use selvedge_model::csg::{Affine, Primitive, Vector};
+use selvedge_model::csg::{Affine, Csg, Primitive, Vector};
 
 use crate::lattice::{Dice, seeds};
 use crate::model::*;
@@ -87,14 +87,21 @@ fn tree(dice: &mut Dice, leaves: i32, curved: bool) -> Model {
 /// For each face its leaves and the lengths of its loops, and for each solid the sizes of its shells.
 type Summary = (Vec<(Vec<usize>, Vec<usize>)>, Vec<(usize, Vec<usize>)>);
 
-fn summary(brep: &Brep) -> Summary {
+/// Half-spaces are left out, since a chart also counts one where it is in the plane of a face and takes nothing away.
+fn summary(brep: &Brep, csg: &Csg) -> Summary {
     fn sorted<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
         let mut items: Vec<_> = items.collect();
         items.sort();
         items
     }
-    let faces = brep.faces.values();
-    let faces = faces.map(|face| (face.primitives.to_vec(), sorted(face.loops.iter().map(|walk| walk.coedges.len()))));
+    let (faces, is_bounded) =
+        (brep.faces.values(), |&leaf: &usize| !matches!(*csg.leaves[leaf].primitive, Primitive::Half(_)));
+    let faces = faces.map(|face| {
+        (
+            face.primitives.iter().copied().filter(is_bounded).collect(),
+            sorted(face.loops.iter().map(|walk| walk.coedges.len())),
+        )
+    });
     let size = |shell| brep.shells[shell].faces.len();
     let solids = brep.solids.values().map(|solid| (size(solid.outer), sorted(solid.voids.iter().copied().map(size))));
     (sorted(faces), sorted(solids))
@@ -117,7 +124,7 @@ fn compare(model: &Model, tolerance: f64) -> Result<usize, String> {
             mass.volume
         ));
     }
-    let (own, charted) = (summary(&own.brep), summary(&charted));
+    let (own, charted) = (summary(&own.brep, &model.csg()), summary(&charted, &model.csg()));
     if own == charted { Ok(own.0.len()) } else { Err(format!("{own:?} for {charted:?}")) }
 }
 
@@ -148,4 +155,17 @@ fn polygons_agree_with_charts_on_degenerate_scenes() {
 #[test]
 fn polygons_agree_with_charts_beside_curved_surfaces() {
     compare_scenes(true);
+}
+
+#[test]
+fn edges_that_cross_without_changing_their_faces_share_a_vertex() {
+    let wedge = tetrahedron([[0, 1, 0], [2, 1, 2], [0, 3, 3], [0, -1, 3]]);
+    assert_eq!(compare(&(block([1, 0, 0], [2, 2, 1]) | wedge), 0.0), Ok(10));
+}
+
+#[test]
+fn a_cutter_that_is_used_twice_leaves_each_edge_once() {
+    let cutter = || block([-9, 1, 1], [9, 3, 3]);
+    let model = (block([0, 0, 0], [2, 2, 2]) - cutter()) | (block([3, 0, 0], [5, 2, 2]) - cutter());
+    assert_eq!(compare(&model, 0.0), Ok(16));
 }

@@ -47,7 +47,7 @@ fn check_without_shell(draft: Draft, leaf: usize) -> [Result<(), Defect>; 2] {
     let mut brep = boundary(&scene).unwrap();
     let before = witnesses(&brep, &scene, FEW_LINES);
     brep.faces.retain(|_, face| face.primitives[..] != [leaf]);
-    for cell in brep.sheets.iter_mut().flat_map(|charted| &mut charted.faces) {
+    for cell in brep.sheets.iter_mut().flat_map(|charted| &mut Arc::get_mut(charted).unwrap().faces) {
         *cell = cell.filter(|&face| brep.faces.contains_key(face));
     }
     [before, witnesses(&brep, &scene, FEW_LINES)]

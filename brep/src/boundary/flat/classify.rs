@@ -63,19 +63,12 @@ impl<'a> Planes<'a> {
         let Some(pencil) = self.pencil(holders, axis, near) else { return };
         cuts.sort_unstable_by(|a, b| a.compare(b, axis, scene));
         cuts.dedup_by(|a, b| a.compare(b, axis, scene).is_eq());
-        let (mut start, mut is_open) = (&candidate.ends[0], false);
+        // Pieces with the same faces are not joined here, since another edge may cross between them.
+        let mut start = &candidate.ends[0];
         for end in cuts.iter().chain([&candidate.ends[1]]) {
             let ends = [std::mem::replace(&mut start, end), end];
             let found = certify_somewhere!(|draw| draw, |p, &draw| self.wings(p, &pencil, ends, draw));
-            let piece = self.piece(&pencil, ends, found, kind);
-            match (pieces.last_mut().filter(|_| is_open), piece) {
-                (Some(last), Some(next)) if last.kind == next.kind && last.wings == next.wings => last.ends[1] = *end,
-                (_, next) => {
-                    // The face beyond a cut may be another one, which has to hear of its leaves too.
-                    is_open = next.as_ref().is_some_and(|next| next.kind != Kind::Inner);
-                    pieces.extend(next);
-                }
-            }
+            pieces.extend(self.piece(&pencil, ends, found, kind));
         }
     }
 
@@ -107,7 +100,7 @@ impl<'a> Planes<'a> {
         let scene = self.scene;
         let [start, end] = ends.map(|end| end.enclose(p, scene));
         let step: [_; 3] = from_fn(|i| end[i].sub(&start[i]));
-        let share = 0.25 + 0.5 * (0.437_1 + 0.618_033_988_749_894_9 * f64::from(draw)).fract();
+        let share = 0.25 + 0.5 * (0.437_1 + 0.618_033_988_749_895 * f64::from(draw)).fract();
         let mut probe = Probe::new(p, &scene.forms, from_fn(|i| start[i].add(&step[i].scale(share))));
         let (mut wings, mut first) = (SmallVec::new(), None);
         for (&plane, along) in pencil.planes.iter().zip(&pencil.along) {

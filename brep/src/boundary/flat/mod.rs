@@ -44,7 +44,7 @@ impl Wing {
 /// What a piece is to its faces.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
-    /// An edge along which no other piece runs or ends.
+    /// An edge that only its own bodies come near.
     Lone,
     /// An edge that other bodies come near.
     Crowded,

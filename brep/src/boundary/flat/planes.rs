@@ -1,7 +1,9 @@
 //! Tells the surfaces that need a chart from the planes that do not, and finds the plane patches near a place.
 
 use std::ops::Range;
+use std::sync::Arc;
 
+use selvedge_kernel::polynomial::Form;
 use smallvec::SmallVec;
 
 use super::Piece;
@@ -37,8 +39,10 @@ fn may_disturb(scene: &Scene, body: &Body, polygon: &Patch) -> bool {
 }
 
 impl<'a> Planes<'a> {
-    pub(crate) fn new(scene: &'a Scene) -> Self {
-        let mut is_charted = vec![!scene.has_polygons; scene.forms.len()];
+    /// Some planes may be given, which get charts in any case.
+    pub(crate) fn new(scene: &'a Scene, charted: &[Arc<Form>]) -> Self {
+        let mut is_charted: Vec<_> =
+            scene.forms.iter().map(|form| !scene.has_polygons || charted.contains(form)).collect();
         let mut patches = Vec::new();
         for patch in scene.patches() {
             is_charted[patch.surface] |= patch.rim.is_empty() && !scene.bodies[patch.body].is_mesh();

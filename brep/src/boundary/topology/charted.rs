@@ -8,7 +8,7 @@ use selvedge_kernel::number::{Double, Dyadic, Enclosure, Precision};
 use selvedge_kernel::polynomial::Axis;
 
 use crate::boundary::sheet::Sheet;
-use crate::boundary::topology::FaceId;
+use crate::boundary::topology::{Brep, FaceId};
 use crate::geometry::space::{Bounds, BoxTree, generic_direction};
 
 #[derive(Debug)]
@@ -46,9 +46,13 @@ impl Charted {
 
     /// The face at a point of the chart. The outer answer is `None` unless the enclosures tell.
     pub(crate) fn face_at<P: Precision>(&self, p: P, at: &[P::Real; 2]) -> Option<Option<FaceId>> {
+        Some(self.faces[self.cell_at(p, at)?])
+    }
+
+    pub(super) fn cell_at<P: Precision>(&self, p: P, at: &[P::Real; 2]) -> Option<usize> {
         let line = Some(column(&at[0])).filter(Bounds::is_finite).unwrap_or(Bounds::ALL);
         if let Some(half) = self.sheet.arrangement.facing_side(p, at, self.ranges().meeting(&line))? {
-            return Some(self.faces[self.cells.left(half)]);
+            return Some(self.cells.left(half));
         }
         let mut cell = self.cells.outer[0].cell;
         for run in &self.cells.outer {
@@ -56,12 +60,12 @@ impl Charted {
                 cell = run.cell;
             }
         }
-        Some(self.faces[cell])
+        Some(cell)
     }
 
     /// An exact point of the chart inside a face, near a half-arc of its boundary if it has one. Each `draw` gives
     /// another.
-    pub(crate) fn point_inside(&self, face: FaceId, beside: Option<HalfArc>, draw: u32) -> [Dyadic; 2] {
+    pub(crate) fn point_inside(&self, brep: &Brep, face: FaceId, beside: Option<HalfArc>, draw: u32) -> [Dyadic; 2] {
         let Some(half) = beside else { return [0, 1].map(|i| Dyadic::Double(generic_direction(draw)[i])) };
         let arrangement = &self.sheet.arrangement;
         let (across, leftward) = match self.sheet.component_of(half.arc()).parameter() {
@@ -76,7 +80,13 @@ impl Charted {
             halvings.into_iter().find_map(|halvings| {
                 let mut at = on_arc.each_ref().map(Enclosure::centre);
                 at[across] = at[across].add(&p.exact(if leftward { 0.731 } else { -0.731 }).shift(-halvings)).centre();
-                (self.face_at(p, &at)? == Some(face)).then(|| at.each_ref().map(Enclosure::to_dyadic))
+                let is_cut_out = || {
+                    Some(
+                        brep.inlays.contains_key(&face)
+                            && brep.is_cut_out(p, face, &self.sheet.chart.map.point(p, &at)?)?,
+                    )
+                };
+                (self.face_at(p, &at)? == Some(face) && !is_cut_out()?).then(|| at.each_ref().map(Enclosure::to_dyadic))
             })
         })
     }

@@ -4,11 +4,16 @@
 //! the edges and vertices at which they do.
 
 mod charted;
+mod inlay;
 mod polygon;
 mod support;
 
 pub(crate) use charted::Charted;
+pub(crate) use inlay::{Inlay, Part};
 pub(crate) use polygon::{Exit, exit_from};
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
 use selvedge_degeneracy::SpacePoint;
 use selvedge_kernel::arrangement::HalfArc;
 use selvedge_kernel::number::Sign;
@@ -73,6 +78,8 @@ pub struct Loop {
     pub apex: Option<VertexId>,
     /// The same walk in the chart, with the face on its left there. A polygon has none.
     pub(crate) halves: Box<[HalfArc]>,
+    /// Whether it is a hole that one of the face's [`Inlay`]s has the course of.
+    pub(crate) is_inlaid: bool,
 }
 
 /// One face's use of an edge.
@@ -110,7 +117,7 @@ pub struct Vertex {
 }
 
 /// The exact boundary of a part.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Brep {
     /// The solids.
     pub solids: SlotMap<LumpId, Lump>,
@@ -124,7 +131,8 @@ pub struct Brep {
     pub edges: SlotMap<EdgeId, Edge>,
     /// The vertices.
     pub vertices: SlotMap<VertexId, Vertex>,
-    pub(crate) sheets: Vec<Charted>,
+    pub(crate) sheets: Vec<Arc<Charted>>,
+    pub(crate) inlays: FxHashMap<FaceId, Vec<Arc<Inlay>>>,
 }
 
 /// The sizes of a boundary representation.

@@ -6,7 +6,7 @@ use selvedge_degeneracy::SpacePoint;
 use selvedge_kernel::number::vector::{cross, dot};
 use selvedge_kernel::number::{Enclosure, Precision, Sign};
 
-use super::{Brep, CoedgeId, Face};
+use super::{Brep, CoedgeId, Face, FaceId};
 use crate::geometry::space::generic_direction;
 
 /// How a ray in a plane leaves some loops.
@@ -51,15 +51,16 @@ impl Brep {
         self.ends(coedge).expect("a straight edge has ends").map(|vertex| &self.vertices[vertex].point)
     }
 
-    /// Whether a polygon holds a point of its plane, if the enclosures tell.
-    pub(crate) fn polygon_holds<P: Precision>(&self, p: P, face: &Face, point: &[P::Real; 3]) -> Option<bool> {
-        let sides = face.loops.iter().flat_map(|walk| &walk.coedges).map(|&coedge| self.corners(coedge));
+    /// Whether the own loops of a polygon hold a point of its plane, if the enclosures tell.
+    pub(super) fn polygon_holds<P: Precision>(&self, p: P, face: &Face, point: &[P::Real; 3]) -> Option<bool> {
+        let sides = face.own_loops().flat_map(|walk| &walk.coedges).map(|&coedge| self.corners(coedge));
         let exit = exit_from(p, 0, [&face.support.plane_at(p, point).0, point], sides)?;
         Some(matches!(exit, Exit::After(_)))
     }
 
     /// A point inside a polygon, if one is found at this precision. Each `draw` gives another.
-    pub(crate) fn inside_polygon<P: Precision>(&self, p: P, face: &Face, draw: u32) -> Option<[P::Real; 3]> {
+    pub(crate) fn inside_polygon<P: Precision>(&self, p: P, id: FaceId, draw: u32) -> Option<[P::Real; 3]> {
+        let face = &self.faces[id];
         let coedges = &face.loops[0].coedges;
         let [start, end] = self.corners(coedges[draw as usize % coedges.len()]).map(|end| end.enclose(p));
         let (start, end) = start.zip(end)?;
@@ -71,7 +72,7 @@ impl Brep {
         halvings.into_iter().find_map(|halvings| {
             let point =
                 from_fn(|i| start[i].add(&step[i].scale(along)).add(&left[i].scale(inward).shift(-size - halvings)));
-            self.polygon_holds(p, face, &point)?.then_some(point)
+            self.face_holds(p, id, &point)?.then_some(point)
         })
     }
 }

@@ -51,7 +51,7 @@ impl Face {
 
 impl Brep {
     pub(crate) fn charted(&self, face: &Face) -> Option<&Charted> {
-        if let Support::Sheet(sheet) = face.support { Some(&self.sheets[sheet]) } else { None }
+        if let Support::Sheet(sheet) = face.support { Some(&*self.sheets[sheet]) } else { None }
     }
 
     /// What a face's surface is, unless it is a plane.

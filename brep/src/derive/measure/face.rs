@@ -21,7 +21,7 @@ use super::real::Real;
 use super::strip::{Effort, Reach, Strip};
 use crate::boundary::sheet::Sheet;
 use crate::boundary::topology::Charted;
-use crate::boundary::topology::{Brep, FaceId};
+use crate::boundary::topology::{Brep, FaceId, Part};
 use crate::derive::course::{Span, Stretch};
 use crate::geometry::surface::{Outline, clear_denominators};
 use crate::parallel;
@@ -34,23 +34,23 @@ const MOST_SPLITS: usize = 150;
 const MOST_EVALUATIONS: usize = 500_000;
 
 /// The sum of a face's elements. Without a tolerance for its error, that is judged against the face's own size.
-pub(super) fn moments<T: Real>(brep: &Brep, id: FaceId, origin: &Origin, tolerance: Option<Sizes>) -> Moments<Pair> {
-    by_strips::<T>(brep, id, origin, tolerance, false).seen_from_outside(brep.faces[id].mirrored)
+pub(super) fn moments<T: Real>(brep: &Brep, part: Part, origin: &Origin, tolerance: Option<Sizes>) -> Moments<Pair> {
+    by_strips::<T>(brep, part, origin, tolerance, false).seen_from_outside(part.face.mirrored)
 }
 
 /// The moments of a curved face's unit normal, weighted by area.
-pub(super) fn normals(brep: &Brep, id: FaceId, origin: &Origin, tolerance: Sizes) -> Moments<Pair> {
-    by_strips::<f64>(brep, id, origin, Some(tolerance), true)
+pub(super) fn normals(brep: &Brep, part: Part, origin: &Origin, tolerance: Sizes) -> Moments<Pair> {
+    by_strips::<f64>(brep, part, origin, Some(tolerance), true)
 }
 
 fn by_strips<T: Real>(
     brep: &Brep,
-    id: FaceId,
+    part: Part,
     origin: &Origin,
     tolerance: Option<Sizes>,
     of_normal: bool,
 ) -> Moments<Pair> {
-    let (face, charted) = (&brep.faces[id], &brep.sheets[brep.faces[id].sheet()]);
+    let (Part { id, face, .. }, charted) = (part, &brep.sheets[part.face.sheet()]);
     let sheet = &charted.sheet;
     let halves = face.loops.iter().flat_map(|walk| &walk.halves);
     let sloping: Vec<_> = halves.filter(|half| sheet.component_of(half.arc()).parameter() == Axis::U).collect();

@@ -33,7 +33,7 @@ use self::origin::Origin;
 use self::pair::Pair;
 use self::real::{Real, difference};
 use crate::boundary::check::Defect;
-use crate::boundary::topology::{Brep, FaceId, ShellId};
+use crate::boundary::topology::{Brep, FaceId, Part, ShellId};
 use crate::geometry::space::{Bounds, Vec3};
 use crate::{Error, parallel};
 
@@ -57,8 +57,8 @@ struct Measured<'a> {
     polygons: Moments<Pair>,
     /// Whether that has all the digits that it can get.
     polygons_are_long: bool,
-    /// The element of each other face.
-    others: Vec<(FaceId, Moments<Pair>)>,
+    /// The element of each other part of a face.
+    others: Vec<(Part<'a>, Moments<Pair>)>,
 }
 
 impl Measured<'_> {
@@ -144,7 +144,8 @@ impl Brep {
             let (face, old) = shell.others[index];
             (face, element::again(self, face, &shell.origin, old, tolerance(&old, 1), method))
         });
-        let is_enough = shell.polygons.error <= tolerance(&shell.polygons, shell.faces.len() - others.len());
+        let is_enough = shell.polygons.error
+            <= tolerance(&shell.polygons, shell.faces.len() - others.iter().filter(|(part, _)| !part.is_holes).count());
         if is_enough || shell.polygons_are_long {
             return Measured { others, ..*shell };
         }

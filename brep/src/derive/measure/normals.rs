@@ -11,7 +11,7 @@ use super::moments::{Moments, PRODUCTS, Sizes};
 use super::pair::Pair;
 use super::real::Real;
 use super::{element, face, origin, polygon};
-use crate::boundary::topology::{Brep, FaceId};
+use crate::boundary::topology::{Brep, FaceId, Part};
 
 use crate::{Error, parallel};
 
@@ -54,13 +54,16 @@ impl Brep {
             let of_shell = |index: usize| {
                 let faces = &self.shells[shells[index]].faces;
                 let origin = origin::of_shell(self, faces);
-                let of_face = |&id: &FaceId| {
-                    if polygon::is_polygon(self, &self.faces[id]) {
-                        return polygon::normals(self, &self.faces[id], &origin);
+                let of_part = |part: Part| {
+                    if !part.is_holes && polygon::is_polygon(self, part.face) {
+                        return polygon::normals(self, part.face, &origin);
                     }
-                    let area = element::first(self, id, &origin);
+                    let area = element::first(self, part, &origin);
                     let tolerance = Sizes::repeat(AIM * area.values[0].size());
-                    self.flat_normals(id, &area).unwrap_or_else(|| face::normals(self, id, &origin, tolerance))
+                    self.flat_normals(part.id, &area).unwrap_or_else(|| face::normals(self, part, &origin, tolerance))
+                };
+                let of_face = |&id: &FaceId| {
+                    self.inlaid_parts(id).map(of_part).fold(of_part(self.own_part(id)), |sum, holes| sum + holes)
                 };
                 let batches: Vec<_> = faces.chunks(faces.len().div_ceil(MOST_JOBS)).collect();
                 let of_batch = |index: usize| batches[index].iter().map(of_face).sum::<Moments<Pair>>();

@@ -10,7 +10,7 @@ use selvedge_kernel::number::{Bits, Enclosure};
 use super::moments::{Moments, PRODUCTS, Sizes};
 use super::pair::Pair;
 use super::real::{Real, cross, difference, dot, size};
-use crate::boundary::topology::{Brep, Face, FaceId, VertexId};
+use crate::boundary::topology::{Brep, Face, FaceId, Part, VertexId};
 use crate::parallel;
 
 /// The faces in one job.
@@ -29,15 +29,20 @@ pub(super) fn is_polygon(brep: &Brep, face: &Face) -> bool {
     sheet.chart.shape().is_none() && halves.all(|half| sheet.is_straight(half.arc()))
 }
 
-/// The sum of the elements of a shell's polygons, and its other faces.
-pub(super) fn moments<T: Real>(brep: &Brep, shell: &[FaceId], origin: &[Pair; 3]) -> (Moments<Pair>, Vec<FaceId>) {
+/// The sum of the elements of a shell's polygons, and its other parts.
+pub(super) fn moments<'a, T: Real>(
+    brep: &'a Brep,
+    shell: &[FaceId],
+    origin: &[Pair; 3],
+) -> (Moments<Pair>, Vec<Part<'a>>) {
     let of_batch = |faces: &[FaceId]| {
         let (mut fans, mut others) = (Fans::<T>::default(), Vec::new());
         for &id in faces {
             match is_polygon(brep, &brep.faces[id]) {
                 true => _ = fans.add(brep, &brep.faces[id], origin),
-                false => others.push(id),
+                false => others.push(brep.own_part(id)),
             }
+            others.extend(brep.inlaid_parts(id));
         }
         fans.end_run();
         (fans.total, fans.at_rims, others)
@@ -73,9 +78,16 @@ struct Corner<T> {
 
 impl<T: Real> Corner<T> {
     #[inline]
-    fn new(brep: &Brep, vertex: VertexId, origin: &[Pair; 3]) -> Self {
+    fn new(brep: &Brep, face: &Face, vertex: VertexId, origin: &[Pair; 3]) -> Self {
         let exact = &brep.vertices[vertex].point;
-        let (point, radius) = if T::IS_LONG {
+        // Pairs have digits to spare for the distance from the part's own origin, unless that is huge beside the face.
+        let short =
+            (T::IS_LONG && face.bounds.reach() <= 1e6 * face.bounds.diagonal()).then(|| exact.short()).flatten();
+        let (point, radius) = if let Some(whole) = short {
+            let pair = |whole: i128| Pair::from(whole as f64) + Pair::from((whole - whole as f64 as i128) as f64);
+            let point: [Pair; 3] = from_fn(|i| pair(whole[i]) / pair(whole[3]));
+            (difference(&point, origin).map(T::of_pair), 8.0 * Pair::ROUNDING * (size(&point) + size(origin)))
+        } else if T::IS_LONG {
             let point = Bits(1).persist(|p| {
                 let point = exact.enclose(p)?;
                 Some(from_fn::<_, 3, _>(|i| point[i].sub(&origin[i].enclose(p))))
@@ -111,11 +123,13 @@ impl<T: Real> Fans<T> {
     #[inline]
     fn add(&mut self, brep: &Brep, face: &Face, origin: &[Pair; 3]) -> [T; 3] {
         let (mut area, mut hub, mut in_area) = ([T::default(); 3], None, 0.0);
-        for walk in &face.loops {
+        for walk in face.own_loops() {
             let mut vertices = walk.coedges.iter().filter_map(|&coedge| brep.ends(coedge)).map(|[start, _]| start);
-            let Some(first) = vertices.next().map(|vertex| Corner::new(brep, vertex, origin)) else { continue };
+            let Some(first) = vertices.next().map(|vertex| Corner::new(brep, face, vertex, origin)) else { continue };
             let (hub, mut start) = (*hub.get_or_insert(first), first);
-            for (count, end) in vertices.map(|vertex| Corner::new(brep, vertex, origin)).chain([first]).enumerate() {
+            for (count, end) in
+                vertices.map(|vertex| Corner::new(brep, face, vertex, origin)).chain([first]).enumerate()
+            {
                 if count % 1024 == 1023 {
                     checkpoint();
                 }

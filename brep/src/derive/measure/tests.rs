@@ -70,10 +70,10 @@ fn closed_forms_agree_with_quadrature_within_their_errors() {
         for faces in brep.shells.values().map(|shell| &shell.faces) {
             let origin = origin::of_shell(&brep, faces);
             for &id in faces {
-                let Some(short) = closed::moments::<f64>(&brep, id, &origin) else { continue };
-                let long = closed::moments::<Pair>(&brep, id, &origin).unwrap();
+                let Some(short) = closed::moments::<f64>(&brep, brep.own_part(id), &origin) else { continue };
+                let long = closed::moments::<Pair>(&brep, brep.own_part(id), &origin).unwrap();
                 assert_agree(&short, &long);
-                assert_agree(&long, &face::moments::<f64>(&brep, id, &origin, None));
+                assert_agree(&long, &face::moments::<f64>(&brep, brep.own_part(id), &origin, None));
                 assert!(long.error[0] <= 1e-6 * long.values[0].size() && long.error[1] < 1e-20, "{long:?}");
                 if !polygon::is_polygon(&brep, &brep.faces[id]) {
                     *found.entry(brep.surface_kind(id)).or_default() += 1;
@@ -94,9 +94,12 @@ fn polygons_agree_with_quadrature_in_both_precisions() {
             let origin = origin::of_shell(&brep, faces);
             let (short, others) = polygon::moments::<f64>(&brep, faces, &origin);
             let (long, _) = polygon::moments::<Pair>(&brep, faces, &origin);
-            let polygons = faces.iter().filter(|face| !others.contains(face));
+            let polygons = faces.iter().filter(|face| others.iter().all(|part| part.id != **face));
             assert_agree(&short, &long);
-            assert_agree(&long, &polygons.map(|&id| face::moments::<f64>(&brep, id, &origin, None)).sum());
+            assert_agree(
+                &long,
+                &polygons.map(|&id| face::moments::<f64>(&brep, brep.own_part(id), &origin, None)).sum(),
+            );
         }
     }
 }

@@ -35,9 +35,14 @@ pub(super) fn build(
         for halves in boundary_walks(&charted, fates) {
             let face = charted.faces[charted.cells.left(halves[0])].expect("a walk starts beside a face");
             let apex = vertex_at(charted.sheet.start(halves[0]));
-            brep.faces[face].loops.push(Loop { coedges: SmallVec::new(), apex, halves: halves.into() });
+            brep.faces[face].loops.push(Loop {
+                coedges: SmallVec::new(),
+                apex,
+                halves: halves.into(),
+                is_inlaid: false,
+            });
         }
-        brep.sheets.push(charted);
+        brep.sheets.push(charted.into());
     }
     let faces: Vec<_> = brep.faces.keys().collect();
     let mirrored = parallel::map_small(faces.len(), |index| is_mirrored(brep, faces[index]));
@@ -119,7 +124,7 @@ fn is_mirrored(brep: &Brep, id: FaceId) -> bool {
         }),
         None => {
             let beside = halves.next();
-            certify_somewhere!(|draw| charted.point_inside(id, beside, draw), |p, at| handedness(
+            certify_somewhere!(|draw| charted.point_inside(brep, id, beside, draw), |p, at| handedness(
                 p,
                 sheet,
                 &at.each_ref().map(|x| x.enclose(p))

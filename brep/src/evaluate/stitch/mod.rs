@@ -16,6 +16,7 @@ mod spread;
 mod strands;
 
 pub(crate) use matching::Segment;
+pub(super) use shells::build as build_shells;
 pub(crate) use sites::stars;
 pub(crate) use spread::arcs_near;
 

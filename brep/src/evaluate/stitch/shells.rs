@@ -10,7 +10,7 @@ use crate::boundary::topology::{Brep, FaceId, Lump, Shell, ShellId};
 use crate::geometry::space::{Bounds, BoxTree, generic_direction};
 use crate::{Error, parallel};
 
-pub(super) fn build(brep: &mut Brep) -> Result<(), Error> {
+pub(crate) fn build(brep: &mut Brep) -> Result<(), Error> {
     let numbers: SecondaryMap<FaceId, usize> = brep.faces.keys().zip(0..).collect();
     let mut joined = UnionFind::new(numbers.len());
     for coedge in brep.coedges.values() {

@@ -31,6 +31,7 @@ pub(crate) use mesh::Mesh;
 pub(crate) use polytope::Rim;
 pub(crate) use selvedge_model::csg::simplest_near;
 pub(crate) use selvedge_model::rounding::{Rounding, frame_about, rational_sqrt};
+pub(crate) use settled::Earlier;
 
 use crate::csg::{Csg, Leaf, Node, Operator, Primitive};
 use crate::geometry::space::{Bounds, Extent};

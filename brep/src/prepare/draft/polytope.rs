@@ -11,8 +11,8 @@ use selvedge_kernel::number::{Double, Enclosure, Sign};
 use selvedge_kernel::polynomial::Form;
 use smallvec::{SmallVec, smallvec};
 
-use super::{BodyKind, Builder, Built, Face, Refusal, Role, no_volume};
-use crate::csg::Vector;
+use super::{Body, BodyKind, Builder, Built, Draft, Face, Refusal, Role, no_volume};
+use crate::csg::{Operator, Vector};
 use crate::geometry::space::Extent;
 use crate::geometry::surface::{Surface, clear_denominators};
 
@@ -123,6 +123,27 @@ pub(crate) fn bound(faces: &mut [Face]) -> Result<(Extent, Vec<Rim>), Openness> 
     let mut rims = Vec::with_capacity(faces.len());
     rims.extend(faces.iter_mut().zip(found).map(finish));
     Ok((whole, rims))
+}
+
+/// The six faces of a box.
+pub(crate) fn walls([low, high]: [&Vector; 2]) -> impl Iterator<Item = Face> {
+    (0..3).flat_map(move |axis| {
+        let sides = [(Vector::axis(axis), high[axis].clone()), (-&Vector::axis(axis), -low[axis].clone())];
+        sides.map(|(normal, offset)| {
+            Face::new(Surface::half_space(&normal, &offset).expect("an axis is not zero"), None, Role::Fixed)
+        })
+    })
+}
+
+impl Draft {
+    /// Intersects the tree with a box that counts as this leaf, unless doubles cannot hold that.
+    pub(crate) fn confine(&mut self, corners: [&Vector; 2], leaf: usize) -> Option<()> {
+        let mut faces: Vec<_> = walls(corners).collect();
+        let (extent, rims) = bound(&mut faces).ok().filter(|(extent, _)| extent.bounds.is_finite())?;
+        let node = self.add_body(Body { leaf, faces, kind: BodyKind::Polytope(rims), extent: Some(extent) });
+        self.root = self.combine(Operator::Intersection, self.root, node);
+        Some(())
+    }
 }
 
 /// Why half-spaces are no polytope.

@@ -2,6 +2,7 @@
 //!
 //! Their surfaces are mapped exactly and never snap to one another again, so a result loses nothing by being an operand.
 
+use std::any::Any;
 use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
@@ -11,12 +12,39 @@ use crate::csg::{Affine, Node, Settled};
 use crate::geometry::surface::Motion;
 use crate::parallel;
 
+/// What the settled primitives of one result have in common.
+pub(crate) struct Earlier {
+    pub(crate) draft: Arc<Draft>,
+    /// The tree over them.
+    pub(crate) nodes: Vec<Node>,
+    /// Its boundary, which only the evaluator can read.
+    pub(crate) boundary: Arc<dyn Any + Send + Sync>,
+}
+
+impl Earlier {
+    pub(crate) fn of(settled: &Settled) -> &Self {
+        settled.draft.downcast_ref().expect("only the evaluator settles a primitive")
+    }
+}
+
 impl Draft {
     /// Adds a settled primitive's bodies under an invertible map, and returns their node.
     pub(super) fn add_settled(&mut self, settled: &Settled, placement: &Affine, leaf: usize) -> usize {
-        let source: &Self = settled.draft.downcast_ref().expect("only the evaluator settles a primitive");
-        let motion = Motion::new(placement);
-        let (mut nodes, mut next) = (vec![source.roots[settled.leaf]], 0);
+        self.copy_leaf(&Earlier::of(settled).draft, settled.leaf, &Motion::new(placement), leaf)
+    }
+
+    /// Adds the leaves of another draft from some leaf on, as its own next ones.
+    pub(crate) fn adopt(&mut self, source: &Self, first: usize) {
+        let identity = Affine::identity();
+        for leaf in first..source.roots.len() {
+            let root = self.copy_leaf(source, leaf, &Motion::new(&identity), self.roots.len());
+            self.roots.push(root);
+            self.drift.push(source.drift[leaf]);
+        }
+    }
+
+    fn copy_leaf(&mut self, source: &Self, original: usize, motion: &Motion, leaf: usize) -> usize {
+        let (mut nodes, mut next) = (vec![source.roots[original]], 0);
         while let Some(&node) = nodes.get(next) {
             if let Node::Operation(_, left, right) = source.nodes[node] {
                 nodes.extend([left, right]);
@@ -28,7 +56,7 @@ impl Draft {
             let copy = match source.nodes[node] {
                 Node::Empty => 0,
                 Node::Leaf(body) => {
-                    let mut body = Body { leaf, ..moved(&source.bodies[body], &motion) };
+                    let mut body = Body { leaf, ..moved(&source.bodies[body], motion) };
                     body.faces
                         .iter_mut()
                         .filter(|face| face.role == Role::Free)

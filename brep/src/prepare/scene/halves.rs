@@ -11,8 +11,8 @@ use selvedge_kernel::polynomial::Form;
 
 use crate::csg::Vector;
 use crate::geometry::space::{Bounds, Extent};
-use crate::geometry::surface::Surface;
-use crate::prepare::draft::polytope::{Openness, bound};
+
+use crate::prepare::draft::polytope::{Openness, bound, walls};
 use crate::prepare::draft::{BodyKind, Draft, Face, Rim, Role};
 
 /// The half-spaces among the operands of one operator.
@@ -30,16 +30,6 @@ pub(super) struct Halves {
     pub(super) outlines: FxHashMap<usize, Vec<Arc<Form>>>,
     /// A value that can take the place of one which has no polygon.
     pub(super) constants: FxHashMap<usize, bool>,
-}
-
-/// The six faces of a box.
-pub(super) fn walls([low, high]: [&Vector; 2]) -> impl Iterator<Item = Face> {
-    (0..3).flat_map(move |axis| {
-        let sides = [(Vector::axis(axis), high[axis].clone()), (-&Vector::axis(axis), -low[axis].clone())];
-        sides.map(|(normal, offset)| {
-            Face::new(Surface::half_space(&normal, &offset).expect("an axis is not zero"), None, Role::Fixed)
-        })
-    })
 }
 
 /// The corners of a box with short numbers, well outside a finite one.

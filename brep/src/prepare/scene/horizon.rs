@@ -6,10 +6,8 @@
 use rug::Rational;
 use selvedge_kernel::meter::{checkpoint, give_up};
 
-use super::halves::walls;
-use crate::csg::{Operator, Vector};
-
-use crate::prepare::draft::{Body, BodyKind, Draft, polytope};
+use crate::csg::Vector;
+use crate::prepare::draft::Draft;
 
 /// Intersects the tree with such a cube, and returns the cube's body.
 pub(super) fn enclose(draft: &mut Draft) -> usize {
@@ -39,12 +37,9 @@ pub(super) fn enclose(draft: &mut Draft) -> usize {
         }
     }
     let corner = &Vector::new(1, 1, 1) * &(reach.ceil() * 2u32);
-    let mut faces: Vec<_> = walls([&-&corner, &corner]).collect();
-    let Some((extent, rims)) = polytope::bound(&mut faces).ok().filter(|(extent, _)| extent.bounds.is_finite()) else {
+    if draft.confine([&-&corner, &corner], usize::MAX).is_none() {
         give_up("the half-spaces meet further away than doubles reach");
-    };
-    let cube = draft.add_body(Body { leaf: usize::MAX, faces, kind: BodyKind::Polytope(rims), extent: Some(extent) });
-    draft.root = draft.combine(Operator::Intersection, draft.root, cube);
+    }
     draft.bodies.len() - 1
 }
 

@@ -15,7 +15,7 @@ use super::moments::Moments;
 use super::origin::Origin;
 use super::pair::Pair;
 use super::real::Real;
-use crate::boundary::topology::{Brep, FaceId};
+use crate::boundary::topology::{Brep, Part};
 use crate::geometry::surface::Canonical;
 
 /// How unevenly a surface may be stretched and still count as round. Its area is then right to first order, and the
@@ -23,8 +23,8 @@ use crate::geometry::surface::Canonical;
 const UNEVEN: f64 = 1e-5;
 
 /// The sum of a face's elements, if it has a closed form.
-pub(super) fn moments<T: Real>(brep: &Brep, id: FaceId, origin: &Origin) -> Option<Moments<Pair>> {
-    let (face, charted) = (&brep.faces[id], &brep.sheets[brep.faces[id].sheet()]);
+pub(super) fn moments<T: Real>(brep: &Brep, Part { id, face, .. }: Part, origin: &Origin) -> Option<Moments<Pair>> {
+    let charted = &brep.sheets[face.sheet()];
     let (map, runs) = (&charted.sheet.chart.map, || runs::runs(&charted.sheet, face));
     let total = match charted.sheet.chart.shape() {
         None => fan::plane::<T>(map, &runs()?, origin),

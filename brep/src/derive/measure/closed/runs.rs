@@ -65,7 +65,7 @@ pub(super) fn runs<'a>(sheet: &'a Sheet, face: &Face) -> Option<Vec<Run<'a>>> {
         }
     };
     let mut runs = Vec::new();
-    for halves in face.loops.iter().map(|walk| &walk.halves) {
+    for halves in face.own_loops().map(|walk| &walk.halves) {
         let courses: SmallVec<[_; 8]> = halves.iter().map(course).collect::<Option<_>>()?;
         let mut starts = (0..halves.len()).filter(|&i| courses[(i + halves.len() - 1) % halves.len()] != courses[i]);
         let first = starts.next().unwrap_or(0);

@@ -154,6 +154,7 @@ fn insert(brep: &mut Brep, Polygon { support, facing, loops, leaves, bounds }: P
             coedges: walk.iter().map(&mut add).collect(),
             apex: None,
             halves: Box::default(),
+            is_inlaid: false,
         });
         Face { loops: loops.collect(), primitives: leaves, support, facing, mirrored: false, bounds }
     });

@@ -76,6 +76,8 @@ impl Graph {
         let firsts = graph.pool();
         graph.spans.iter_mut().for_each(|span| span.ends = span.ends.map(|end| firsts[end as usize]));
         if graph.spans.iter().any(|span| span.kind != Kind::Lone) {
+            // A piece may run on beyond where its bodies matter, and so overlap one that has seen no other body.
+            graph.spans.iter_mut().filter(|span| span.kind == Kind::Lone).for_each(|span| span.kind = Kind::Crowded);
             graph.cut(
                 scene,
                 graph
@@ -87,9 +89,7 @@ impl Graph {
                     .collect(),
             );
             let mut seen = FxHashSet::default();
-            graph
-                .spans
-                .retain(|&Span { ends: [a, b], kind, .. }| kind == Kind::Lone || seen.insert([a.min(b), a.max(b)]));
+            graph.spans.retain(|&Span { ends: [a, b], .. }| seen.insert([a.min(b), a.max(b)]));
         }
         for body in 0..scene.bodies.len() {
             if let Some(untouched) = Untouched::new(scene, body) {
