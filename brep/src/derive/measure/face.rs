@@ -1,4 +1,4 @@
-//! The moments of one face.
+//! The moments of any face, by quadrature.
 //!
 //! Under each arc of the boundary lies a strip of the chart, down to one level of `v`. With their signs, the strips add
 //! up to the face, apart from the whole columns where the face holds the chart's infinity.
@@ -8,14 +8,14 @@ use std::cell::Cell;
 
 use rug::{Integer, Rational};
 use selvedge_kernel::meter::checkpoint;
-use selvedge_kernel::number::{Bits, Dyadic, Enclosure};
+use selvedge_kernel::number::{Bits, Enclosure};
 use selvedge_kernel::polynomial::{Axis, Poly2};
 use selvedge_kernel::roots::Algebraic;
 
 use super::ceiling::Ceiling;
 use super::moments::{Moments, Sizes};
+use super::origin::Origin;
 use super::pair::Pair;
-use super::polygon;
 use super::quadrature::{adaptive, closed, open};
 use super::real::Real;
 use super::strip::{Effort, Reach, Strip};
@@ -27,38 +27,26 @@ use crate::geometry::surface::{Outline, clear_denominators};
 use crate::parallel;
 
 /// At first, the most that halving a panel may change each moment, as a share of what a face of this size has.
-const AGREEMENT: [f64; 4] = [3e-13, 3e-13, 1e-12, 1e-12];
+const AGREEMENT: [f64; 4] = [3e-12, 3e-12, 1e-11, 1e-11];
 /// The most splits of a strip, and of each of its columns. Each can halve the distance to a singularity.
 const MOST_SPLITS: usize = 150;
 /// After so many evaluations of its integrand, a strip is split no further, and its error stays as it is.
 const MOST_EVALUATIONS: usize = 500_000;
 
 /// The sum of a face's elements. Without a tolerance for its error, that is judged against the face's own size.
-pub(super) fn moments<T: Real>(
-    brep: &Brep,
-    id: FaceId,
-    origin: &[Dyadic; 3],
-    tolerance: Option<Sizes>,
-) -> Moments<Pair> {
-    let (face, sheet) = (&brep.faces[id], &brep.sheets[brep.faces[id].sheet].sheet);
-    let mut halves = face.loops.iter().flat_map(|walk| &walk.halves);
-    if sheet.chart.shape().is_none() && halves.all(|half| sheet.is_straight(half.arc())) {
-        return polygon::moments(brep, face, origin, Bits(T::IS_LONG.into()));
-    }
-    let total = by_strips::<T>(brep, id, origin, tolerance, false);
-    let signed = |index: usize| if face.mirrored && index > 0 { -total.values[index] } else { total.values[index] };
-    Moments { values: from_fn(signed), ..total }
+pub(super) fn moments<T: Real>(brep: &Brep, id: FaceId, origin: &Origin, tolerance: Option<Sizes>) -> Moments<Pair> {
+    by_strips::<T>(brep, id, origin, tolerance, false).seen_from_outside(brep.faces[id].mirrored)
 }
 
 /// The moments of a curved face's unit normal, weighted by area.
-pub(super) fn normals(brep: &Brep, id: FaceId, origin: &[Dyadic; 3], tolerance: Sizes) -> Moments<Pair> {
+pub(super) fn normals(brep: &Brep, id: FaceId, origin: &Origin, tolerance: Sizes) -> Moments<Pair> {
     by_strips::<f64>(brep, id, origin, Some(tolerance), true)
 }
 
 fn by_strips<T: Real>(
     brep: &Brep,
     id: FaceId,
-    origin: &[Dyadic; 3],
+    origin: &Origin,
     tolerance: Option<Sizes>,
     of_normal: bool,
 ) -> Moments<Pair> {
@@ -78,9 +66,14 @@ fn by_strips<T: Real>(
     });
     let column = |index: usize, s: T, effort: &Effort| {
         let (strip, ceiling) = &pieces[index];
-        strip.column(s, ceiling.as_ref().map_or(Reach::Whole, |ceiling| ceiling.at(s)), effort)
+        strip.column(s, ceiling.as_ref().map_or(Reach::Whole, |ceiling| ceiling.at(s, &effort.last_rise)), effort)
     };
-    let effort = |tolerance: Sizes, most_splits: usize| Effort { tolerance, most_splits, spent: Cell::new(0) };
+    let effort = |tolerance: Sizes, most_splits: usize| Effort {
+        tolerance,
+        most_splits,
+        spent: Cell::new(0),
+        last_rise: Cell::new(None),
+    };
     let tolerance = tolerance.map(|tolerance| tolerance / (4 * count) as f64).unwrap_or_else(|| {
         let middles = (0..count).map(|index| column(index, 0.5.into(), &effort(Sizes::zeros(), 0)));
         let (sizes, error) = middles
@@ -145,7 +138,7 @@ fn level(sheet: &Sheet, stretches: &[Stretch], is_finite: bool) -> Rational {
 }
 
 /// The chart's homogeneous coordinates, with a new origin.
-fn about(sheet: &Sheet, origin: &[Dyadic; 3]) -> [Poly2; 4] {
+fn about(sheet: &Sheet, origin: &Origin) -> [Poly2; 4] {
     let (shifts, denominator) =
         clear_denominators(origin.each_ref().map(|coordinate| -coordinate.to_rational()).iter());
     let coordinates = sheet.chart.map.coordinates();
