@@ -30,6 +30,8 @@ pub(super) enum Position {
     Critical { fibre: usize, point: usize },
 }
 
+type Limits = SmallVec<[Option<usize>; 2]>;
+
 /// The curve above one critical value of `u`.
 #[derive(Debug)]
 pub(super) struct Fibre {
@@ -40,7 +42,7 @@ pub(super) struct Fibre {
     /// The only point that is not a simple root, where that is known.
     repeated: Option<usize>,
     /// For each branch on the left, then on the right: the point that it reaches, unless it goes to infinity.
-    pub(super) limits: [Vec<Option<usize>>; 2],
+    pub(super) limits: [Limits; 2],
 }
 
 /// A square-free curve without a line of constant `u`.
@@ -99,13 +101,13 @@ impl Curve {
         enclose_roots(p, &self.poly.fibre(p, u))
     }
 
-    fn limits(&self, index: usize, side: usize) -> Vec<Option<usize>> {
+    fn limits(&self, index: usize, side: usize) -> Limits {
         let (fibre, count) = (&self.fibres[index], self.counts[index + side]);
         let bounded = || self.poly.degree(Axis::V) <= 2 && !fibre.u.is_root_of(self.poly.leading());
         match fibre.points.len() {
-            0 => vec![None; count],
-            1 if count == 0 || bounded() => vec![Some(0); count],
-            _ if count == 0 => Vec::new(),
+            0 => smallvec![None; count],
+            1 if count == 0 || bounded() => smallvec![Some(0); count],
+            _ if count == 0 => smallvec![],
             _ => {
                 self.limits_by_count(index, side).unwrap_or_else(|| certify!(|p| self.limits_in_boxes(p, index, side)))
             }
@@ -114,7 +116,7 @@ impl Curve {
 
     /// One branch from each side reaches a simple point. If there is only one other place for the rest to go, a point
     /// or infinity, their order tells all.
-    fn limits_by_count(&self, index: usize, side: usize) -> Option<Vec<Option<usize>>> {
+    fn limits_by_count(&self, index: usize, side: usize) -> Option<Limits> {
         let (Fibre { u, points, escapes, repeated, .. }, count) = (&self.fibres[index], self.counts[index + side]);
         let is_simple = |point: &Point| {
             point.enclose(Double).is_some_and(|at| self.poly.slope(Double, &at, Axis::V, 1).sign().is_some())
@@ -136,14 +138,14 @@ impl Curve {
             let inside = Dyadic::between(p, low, high, 0)?.enclose(p);
             Some(self.poly.fibre(p, &u)[degree - 1].sign()? != self.poly.fibre(p, &inside)[degree].sign()?)
         })?;
-        let mut limits: Vec<_> = simple(0..points.len()).collect();
+        let mut limits: Limits = simple(0..points.len()).collect();
         limits.insert(if upward { points.len() } else { 0 }, None);
         Some(limits)
     }
 
     /// Draws level lines between the fibre's points, and narrows the strip until no branch crosses one. Each branch
     /// then stays between two of the lines, where the fibre has one point, or outside all, where it has none.
-    fn limits_in_boxes<P: Precision>(&self, p: P, index: usize, side: usize) -> Option<Vec<Option<usize>>> {
+    fn limits_in_boxes<P: Precision>(&self, p: P, index: usize, side: usize) -> Option<Limits> {
         let fibre = &self.fibres[index];
         let heights = fibre.points.iter().map(|point| point.v(p)).collect::<Option<Vec<_>>>()?;
         let level = |i: usize| Dyadic::between(p, heights.get(i.wrapping_sub(1)), heights.get(i), 0);
@@ -207,9 +209,11 @@ fn critical_fibres(poly: &Arc<Poly2>) -> Vec<Fibre> {
     if poly.degree(Axis::V) == 1 || poly.degree(Axis::U) == 0 {
         return fibres;
     }
-    let pair = CurvePair::new(poly.clone(), Arc::new(poly.derivative(Axis::V)));
-    let discriminant = pair.resultant().expect("a square-free curve has a discriminant").divide(poly.leading());
-    for u in real_roots(&discriminant) {
+    let pair = CurvePair::with_slope(poly);
+    let discriminant = pair.resultant().expect("a square-free curve has a discriminant");
+    let turns = real_roots(discriminant);
+    fibres.reserve_exact(turns.len());
+    for u in turns {
         if let Err(index) = fibres.binary_search_by(|fibre| fibre.u.compare(&u)) {
             let (points, repeated) = match u.as_fraction() {
                 Some(_) => (points_above(&u, poly), None),

@@ -1,7 +1,12 @@
 use std::collections::BTreeSet;
 
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
 use super::*;
-use crate::number::Double;
+use crate::meter::Meter;
+use crate::number::{Bits, Double, Interval};
+use crate::point::CurvePair;
 use crate::polynomial::{Poly, Poly2};
 
 /// `rows[j][i]` is the coefficient of `u^i v^j`.
@@ -106,4 +111,88 @@ fn common_factors_are_found_among_many_curves() {
     let basis = Basis::new(&curves);
     assert_eq!(basis.factors.len(), 40 + 41);
     assert_eq!(basis.factors.iter().map(|factor| factor.owners.len()).sum::<usize>(), 3 * 40 + 2 * 40 + 2);
+}
+
+/// Two quartic ovals: `u⁴ + v⁴ = 16`, and the same about `(1, 1)`. They cross twice.
+fn ovals() -> [Poly2; 2] {
+    [curve(&[&[-16, 0, 0, 0, 1], &[], &[], &[], &[1]]), curve(&[&[-14, -4, 6, -4, 1], &[-4], &[6], &[-4], &[1]])]
+}
+
+fn arrange_within(curves: &[Poly2], periodic: bool, matters: impl Fn(&[Interval; 2]) -> bool) -> Arrangement {
+    let all = |components: &[Component]| (0..components.len()).flat_map(|j| (0..j).map(move |i| [i, j])).collect();
+    let window = Window::Ranges([(!periodic).then_some([-10.0, 10.0]), Some([-10.0, 10.0])]);
+    Arrangement::within(Basis::new(curves), [periodic, false], window, all, |_, at| matters(at))
+}
+
+fn crossings(arrangement: &Arrangement) -> Vec<&Point> {
+    let shared = arrangement.vertices.iter().filter(|vertex| vertex.components.len() > 1);
+    shared.filter_map(|vertex| vertex.place.point()).collect()
+}
+
+#[test]
+fn curves_that_matter_nowhere_get_no_arcs_and_no_root_is_isolated() {
+    let meter = Meter::new(None);
+    let arrangement = meter.run(|| arrange_within(&ovals(), false, |[u, _]| u.high() >= 5.0)).unwrap();
+    assert_eq!((arrangement.components.len(), arrangement.arcs.len(), meter.rungs().sturm), (2, 0, 0));
+}
+
+#[test]
+fn a_loop_that_crosses_nothing_keeps_its_arcs() {
+    assert_eq!(count_cells(arrange_within(&ovals()[..1], false, |_| true)), 2);
+    // v² (1 + u²) = 2 + u² goes round twice, and never turns.
+    assert_eq!(arrange_within(&[curve(&[&[-2, 0, -1], &[], &[1, 0, 1]])], true, |_| true).arcs.len(), 2);
+}
+
+#[test]
+fn a_crossing_from_newton_refines_to_any_length_and_answers_exact_questions() {
+    let [first, second] = ovals();
+    let arrangement = arrange_within(&ovals(), false, |_| true);
+    assert_eq!(crossings(&arrangement).len(), 2);
+    let exact = CurvePair::intersect(&first.clone().into(), &second.clone().into());
+    for point in crossings(&arrangement) {
+        for bits in [0, 1, 4].map(Bits) {
+            let [u, v] = point.enclose(bits).unwrap();
+            assert!(u.radius_log2().max(v.radius_log2()) < 20 - i64::from(bits.bits()));
+            let meets = |other: &&Point| other.enclose(bits).is_some_and(|at| at[0].meets(&u) && at[1].meets(&v));
+            assert_eq!(exact.iter().filter(meets).count(), 1);
+        }
+        assert!(point.lies_on(&(&first - &second)) && !point.lies_on(&circle(0, 0, 2)));
+        assert_eq!(exact.iter().filter(|other| other.u().compare(point.u()).is_eq()).count(), 1);
+    }
+}
+
+#[test]
+fn three_curves_of_a_pencil_share_their_vertices() {
+    let [first, second] = ovals();
+    let arrangement = arrange_within(&[&first + &second, first, second], false, |_| true);
+    assert_eq!(crossings(&arrangement).len(), 2);
+    assert_eq!(count_cells(arrangement), 6);
+}
+
+#[test]
+fn a_tangency_is_left_to_the_resultant() {
+    let arrangement = arrange_within(&[ovals()[0].clone(), circle(0, 0, 2)], false, |_| true);
+    assert_eq!(crossings(&arrangement).len(), 4);
+    assert_eq!(count_cells(arrangement), 6);
+}
+
+#[test]
+fn counting_gives_each_branch_the_limit_that_it_approaches() {
+    let (mut random, mut ends) = (ChaCha8Rng::seed_from_u64(7), 0);
+    for _ in 0..60 {
+        let mut row = |_| Poly::new((0..3).map(|_| random.random_range(-999..=999)));
+        let arrangement = arrange(&[Poly2::new((0..5).map(&mut row))], [false; 2]);
+        for (index, arc) in arrangement.arcs.iter().enumerate() {
+            for (end, step) in arc.ends.into_iter().zip([1e-24, -1e-24]) {
+                let (place, p) = (&arrangement.vertices[end].place, Bits(1));
+                let Some(u) = place.u() else { continue };
+                let [_, v] = arrangement.point_at(p, index, &u.enclose(p).add(&p.exact(step))).unwrap();
+                let limit = place.point().map(|point| point.v(Double).unwrap().mid());
+                let v = v.to_interval().mid();
+                assert!(limit.map_or(v.abs() > 1e9, |limit| (v - limit).abs() < 1e-6 * (1.0 + limit.abs())));
+                ends += 1;
+            }
+        }
+    }
+    assert!(ends > 500);
 }

@@ -3,6 +3,7 @@
 use rug::Float;
 
 use super::interval::{exponent_of, power_of_two};
+use super::short::Short;
 
 const UP: f64 = 1.0 + 4.0 * f64::EPSILON;
 const DOWN: f64 = 1.0 - 4.0 * f64::EPSILON;
@@ -18,6 +19,7 @@ pub(super) struct Magnitude {
 impl Magnitude {
     pub(super) const ZERO: Self = Self { exponent: i64::MIN / 4, mantissa: 0.0 };
 
+    #[inline]
     fn new(value: f64, exponent: i64) -> Self {
         if value <= 0.0 {
             return Self::ZERO;
@@ -26,6 +28,7 @@ impl Magnitude {
         Self { exponent: exponent + own, mantissa: value * power_of_two(-own) }
     }
 
+    #[inline]
     pub(super) fn power_of_two(exponent: i64) -> Self {
         Self::new(1.0, exponent)
     }
@@ -50,6 +53,37 @@ impl Magnitude {
         Self::of(value, DOWN)
     }
 
+    #[inline]
+    pub(super) fn above_short(value: Short) -> Self {
+        Self::new(value.mantissa() * UP, value.exponent)
+    }
+
+    #[inline]
+    pub(super) fn below_short(value: Short) -> Self {
+        Self::new(value.mantissa(), value.exponent)
+    }
+
+    /// The number over `2^exponent`, unless that is large. It is zero after an underflow.
+    #[inline]
+    fn over(self, exponent: i64) -> Option<f64> {
+        (self.exponent - exponent < 200).then(|| self.mantissa * power_of_two(self.exponent - exponent))
+    }
+
+    /// The radius of a sum that was rounded, in one step. Its last place is far above any underflow.
+    #[inline]
+    pub(super) fn of_short_sum(sum: Short, [a, b]: [Self; 2]) -> Option<Self> {
+        Some(Self::new((a.over(sum.exponent)? + b.over(sum.exponent)? + power_of_two(-128)) * UP, sum.exponent))
+    }
+
+    /// The same for a product.
+    #[inline]
+    pub(super) fn of_short_product([x, y]: [Short; 2], [a, b]: [Self; 2]) -> Option<Self> {
+        let (a, b) = (a.over(x.exponent)?, b.over(y.exponent)?);
+        let radius = x.mantissa() * b + a * (y.mantissa() + b) + power_of_two(-128);
+        Some(Self::new(radius * (UP * UP), x.exponent + y.exponent))
+    }
+
+    #[inline]
     pub(super) fn add(self, other: Self) -> Self {
         let (large, small) = if self >= other { (self, other) } else { (other, self) };
         Self::new(
@@ -59,11 +93,13 @@ impl Magnitude {
     }
 
     /// A lower bound of the difference, if that bound is positive.
+    #[inline]
     pub(super) fn sub_down(self, other: Self) -> Option<Self> {
         let rest = self.mantissa * DOWN - other.mantissa * power_of_two((other.exponent - self.exponent).min(8));
         (rest > 0.0).then(|| Self::new(rest * DOWN, self.exponent))
     }
 
+    #[inline]
     pub(super) fn mul(self, other: Self) -> Self {
         Self::new(self.mantissa * other.mantissa * UP, self.exponent + other.exponent)
     }
@@ -72,6 +108,7 @@ impl Magnitude {
         Self::new(self.mantissa / divisor.mantissa * UP, self.exponent - divisor.exponent)
     }
 
+    #[inline]
     pub(super) fn shift(self, exponent: i64) -> Self {
         Self::new(self.mantissa, self.exponent + exponent)
     }

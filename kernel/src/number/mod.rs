@@ -10,6 +10,7 @@ mod dyadic;
 mod interval;
 mod magnitude;
 mod numeral;
+mod short;
 mod sign;
 pub mod vector;
 mod wide;
@@ -115,7 +116,7 @@ pub trait Precision: Copy {
     /// An enclosure of `value / 2^scale`.
     #[inline]
     fn integer(self, value: &Integer, scale: i64) -> Self::Real {
-        self.pick(|| Interval::from_integer(value, scale), |bits| Ball::from_integer(value, bits).shift(-scale))
+        self.pick(|| Interval::from_integer(value, scale), |bits| Ball::from_scaled(value, scale, bits))
     }
 
     /// An enclosure of a fraction whose denominator is not zero.

@@ -8,7 +8,7 @@ use smallvec::{SmallVec, smallvec};
 use super::Point;
 use super::shorten::shortened;
 use crate::number::{Ball, Bits, Double, Enclosure, Precision, only};
-use crate::polynomial::{Axis, Poly, Poly2, subresultants};
+use crate::polynomial::{Axis, Poly, Poly2, subdiscriminants, subresultants};
 use crate::roots::{Algebraic, Roots, enclose_roots, real_roots};
 use crate::{attempt, certify};
 
@@ -24,6 +24,12 @@ impl CurvePair {
     pub fn new(f: Arc<Poly2>, g: Arc<Poly2>) -> Self {
         let chain = subresultants(&f, &g).into_iter().map(Arc::new).collect();
         Self { curves: if f.degree(Axis::V) <= g.degree(Axis::V) { [f, g] } else { [g, f] }, chain }
+    }
+
+    /// A curve of degree 2 or more in `v`, and its derivative. The resultant is then the discriminant.
+    pub(crate) fn with_slope(curve: &Arc<Poly2>) -> Self {
+        let chain = subdiscriminants(curve).into_iter().map(Arc::new).collect();
+        Self { curves: [Arc::new(curve.derivative(Axis::V)), curve.clone()], chain }
     }
 
     /// The resultant in `v`, unless the two have a common factor.
@@ -90,7 +96,7 @@ pub fn points_above(u: &Algebraic, curve: &Arc<Poly2>) -> SmallVec<[Point; 2]> {
     }
     simple_points(Double, &SquareFree::new(u, curve.clone(), None)).unwrap_or_else(|| {
         let curve = truncate(u, curve);
-        let repeated = || CurvePair::new(curve.clone(), Arc::new(curve.derivative(Axis::V))).gcd_at(u, false);
+        let repeated = || CurvePair::with_slope(&curve).gcd_at(u, false);
         match curve.degree(Axis::V) {
             0 => smallvec![],
             1 => distinct_points(u, &curve, None).0,

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use rug::Integer;
 
-use super::{Coefficients, Poly, differentiate, horner};
+use super::{Coefficients, Poly, differentiate, gather, horner};
 use crate::number::{Ball, Enclosure, Interval, Precision};
 
 /// One of the two variables.
@@ -74,6 +74,7 @@ impl Poly2 {
     }
 
     /// The degree in one variable, taken as 0 for the zero polynomial.
+    #[inline]
     pub fn degree(&self, axis: Axis) -> usize {
         match axis {
             Axis::U => self.rows.iter().map(Poly::degree).max().unwrap_or(0),
@@ -124,6 +125,10 @@ impl Poly2 {
     pub fn combination<'a>(terms: impl IntoIterator<Item = (&'a Integer, &'a Self)>) -> Self {
         let mut rows: Vec<Poly> = Vec::new();
         for (factor, term) in terms {
+            if factor.is_zero() {
+                continue;
+            }
+            rows.reserve_exact(term.rows.len().saturating_sub(rows.len()));
             rows.resize(rows.len().max(term.rows.len()), Poly::default());
             rows.iter_mut().zip(&term.rows).for_each(|(sum, row)| sum.add_scaled(factor, row));
         }
@@ -193,6 +198,7 @@ impl Poly2 {
         self.map_rows(|row| row.substitute(u_powers)).transposed().map_rows(|row| row.substitute(v_powers)).transposed()
     }
 
+    #[inline]
     fn rough(&self) -> &Rough {
         self.rough.get_or_init(|| {
             let (scale, width) = (i64::from(self.bits()), self.degree(Axis::U) + 1);
@@ -209,6 +215,7 @@ impl Poly2 {
     }
 
     /// Every enclosure of this polynomial is divided by 2 to this power, so that doubles do not overflow.
+    #[inline]
     pub fn scale(&self) -> i64 {
         self.rough().scale
     }
@@ -217,7 +224,7 @@ impl Poly2 {
     fn coefficient<P: Precision>(&self, p: P, rough: &Rough, i: usize, j: usize) -> P::Real {
         p.pick(
             || rough.coefficients[j * rough.width + i],
-            |bits| Ball::from_integer(self.row(j).coefficient(i), bits).shift(-rough.scale),
+            |bits| Ball::from_scaled(self.row(j).coefficient(i), rough.scale, bits),
         )
     }
 
@@ -225,12 +232,17 @@ impl Poly2 {
     #[inline]
     pub fn fibre<P: Precision>(&self, p: P, u: &P::Real) -> Coefficients<P::Real> {
         let rough = self.rough();
-        let row = |j| {
-            let degree = self.row(j).degree();
-            let leading = self.coefficient(p, rough, degree, j);
-            (0..degree).rev().fold(leading, |sum, i| sum.mul(u).add(&self.coefficient(p, rough, i, j)))
-        };
-        (0..=self.degree(Axis::V)).map(row).collect()
+        gather(self.degree(Axis::V) + 1, |j| self.row_at(p, rough, j, u))
+    }
+
+    #[inline]
+    fn row_at<P: Precision>(&self, p: P, rough: &Rough, j: usize, u: &P::Real) -> P::Real {
+        let degree = self.rows.get(j).map_or(0, Poly::degree);
+        let mut sum = self.coefficient(p, rough, degree, j);
+        for i in (0..degree).rev() {
+            sum = sum.mul(u).add(&self.coefficient(p, rough, i, j));
+        }
+        sum
     }
 
     /// The polynomial in `u` that is left at `v`.
@@ -240,13 +252,18 @@ impl Poly2 {
             let leading = self.coefficient(p, rough, i, degree);
             (0..degree).rev().fold(leading, |sum, j| sum.mul(v).add(&self.coefficient(p, rough, i, j)))
         };
-        (0..rough.width).map(column).collect()
+        gather(rough.width, column)
     }
 
     /// The value at a point.
     #[inline]
     pub fn value<P: Precision>(&self, p: P, [u, v]: &[P::Real; 2]) -> P::Real {
-        horner(&self.fibre(p, u), v)
+        let (rough, degree) = (self.rough(), self.degree(Axis::V));
+        let mut sum = self.row_at(p, rough, degree, u);
+        for j in (0..degree).rev() {
+            sum = sum.mul(v).add(&self.row_at(p, rough, j, u));
+        }
+        sum
     }
 
     /// A partial derivative of any order, at a point.
@@ -287,9 +304,7 @@ impl Mul for &Poly2 {
     fn mul(self, other: Self) -> Poly2 {
         let mut product = vec![Poly::default(); self.rows.len() + other.rows.len()];
         for (power, a) in self.rows.iter().enumerate().filter(|(_, a)| !a.is_zero()) {
-            for (sum, b) in product[power..].iter_mut().zip(&other.rows) {
-                *sum = if sum.is_zero() { a * b } else { &*sum + &(a * b) };
-            }
+            product[power..].iter_mut().zip(&other.rows).for_each(|(sum, b)| sum.add_product(a, b));
         }
         Poly2::new(product)
     }

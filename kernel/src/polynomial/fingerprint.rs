@@ -40,8 +40,13 @@ impl Fingerprint {
 
     /// True only if the originals have no common factor of positive degree.
     pub(crate) fn proves_coprime(&self, other: &Self) -> bool {
+        self.common_degree(other) == Some(0)
+    }
+
+    /// An upper bound of the degree of the originals' gcd, which is seldom above it.
+    pub(crate) fn common_degree(&self, other: &Self) -> Option<usize> {
         if self.0.is_empty() || other.0.is_empty() {
-            return false;
+            return None;
         }
         let (mut a, mut b) = (self.0.clone(), other.0.clone());
         while b.len() > 1 {
@@ -58,7 +63,7 @@ impl Fingerprint {
             }
             std::mem::swap(&mut a, &mut b);
         }
-        b.len() == 1
+        Some(if b.is_empty() { a.len() - 1 } else { 0 })
     }
 
     /// For degree 1 or 2, a number that stands for each irreducible factor.

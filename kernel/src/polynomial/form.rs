@@ -47,6 +47,12 @@ impl Form {
             same
         });
         terms.retain(|(_, coefficient)| !coefficient.is_zero());
+        if terms.capacity() > terms.len() {
+            // A copy, since an allocator may leave a block that shrinks where it is.
+            let mut fitted = Vec::with_capacity(terms.len());
+            fitted.append(&mut terms);
+            terms = fitted;
+        }
         Self::of_sorted(terms)
     }
 
@@ -102,6 +108,27 @@ impl Form {
         Self::new(involved.map(lowered).collect())
     }
 
+    /// The form with other forms, which have one degree, in the place of its variables.
+    #[doc(hidden)]
+    pub fn substitute(&self, variables: &[Self; 4]) -> Self {
+        let (mut sum, mut rest) = (Vec::new(), &self.terms[..]);
+        for (index, variable) in variables.iter().enumerate() {
+            // The terms are sorted, so those that begin with this variable are a run.
+            let run;
+            (run, rest) = rest.split_at(rest.partition_point(|(powers, _)| powers[index] > 0));
+            if !run.is_empty() {
+                let lowered =
+                    |(powers, term): &(Powers, Integer)| (from_fn(|i| powers[i] - u8::from(i == index)), term.clone());
+                sum.extend(products(
+                    &Self::of_sorted(run.iter().map(lowered).collect()).substitute(variables),
+                    variable,
+                ));
+            }
+        }
+        sum.extend(rest.iter().cloned());
+        Self::new(sum)
+    }
+
     /// The one multiple with coprime coefficients and a positive first term, and the sign of the factor.
     pub fn normalised(mut self) -> (Self, Sign) {
         let sign = Sign::positive_if(self.terms.first().is_none_or(|(_, first)| first.is_positive()));
@@ -120,7 +147,7 @@ impl Form {
             Rough::Plane(dense) => dense[first_variable(self.terms[index].0)],
             Rough::Terms(each) => each[index],
         };
-        let mut product = p.pick(rough, |bits| Ball::from_integer(&self.terms[index].1, bits).shift(-self.scale));
+        let mut product = p.pick(rough, |bits| Ball::from_scaled(&self.terms[index].1, self.scale, bits));
         for (coordinate, power) in at.iter().zip(powers) {
             for _ in 0..power {
                 product = product.mul(coordinate);
@@ -229,9 +256,15 @@ impl Mul for &Form {
     type Output = Form;
 
     fn mul(self, other: Self) -> Form {
-        let products = self.terms.iter().flat_map(|(left, a)| {
-            other.terms.iter().map(move |(right, b)| (from_fn(|i| left[i] + right[i]), Integer::from(a * b)))
-        });
-        Form::new(products.collect())
+        Form::new(products(self, other))
     }
+}
+
+/// The product of each term of one form with each of another.
+fn products(first: &Form, second: &Form) -> Vec<(Powers, Integer)> {
+    let mut terms = Vec::with_capacity(first.terms.len() * second.terms.len());
+    for (left, a) in &first.terms {
+        terms.extend(second.terms.iter().map(|(right, b)| (from_fn(|i| left[i] + right[i]), Integer::from(a * b))));
+    }
+    terms
 }

@@ -2,7 +2,8 @@
 //!
 //! The method is the heuristic gcd of Char, Geddes and Gonnet: evaluate at a large power of two, take the gcd there,
 //! and read its digits back. A candidate that divides both inputs is their gcd, once the point is over twice their
-//! coefficients. A wrong candidate comes from a spurious factor of bounded size, so doubling the width terminates.
+//! coefficients, or if it has the degree of their gcd modulo a prime. A wrong candidate comes from a spurious factor of
+//! bounded size, so doubling the width terminates.
 
 use rug::Integer;
 
@@ -28,36 +29,49 @@ impl Poly {
         if self.is_zero() || other.is_zero() || self == other {
             return if self.is_zero() { other } else { self }.clone().primitive();
         }
-        if self.degree() == 0 || other.degree() == 0 || Fingerprint::of(self).proves_coprime(&Fingerprint::of(other)) {
+        if self.degree() == 0 || other.degree() == 0 {
             return Self::one();
         }
-        let (a, b) = (self.clone().primitive(), other.clone().primitive());
-        widen_until(a.bits().min(b.bits()), |width| {
+        let most = Fingerprint::of(self).common_degree(&Fingerprint::of(other));
+        if most == Some(0) {
+            return Self::one();
+        }
+        let (lower, higher) = if self.degree() <= other.degree() { (self, other) } else { (other, self) };
+        let a = lower.clone().primitive();
+        if most == Some(a.degree()) && higher.try_divide(&a).is_some() {
+            return a;
+        }
+        let b = higher.clone().primitive();
+        let bits = a.bits().min(b.bits());
+        // A factor's coefficients are about as much shorter as its degree is lower.
+        let likely =
+            most.map_or(bits, |degree| (bits as usize * 3 * degree / (2 * a.degree()) + 32).min(bits as usize) as u32);
+        widen_until(likely, |width| {
             let common = pack(a.coefficients(), width).gcd(&pack(b.coefficients(), width));
             Some(Poly::new(unpack(common, width)).primitive())
+                .filter(|g| width >= bits + 16 || Some(g.degree()) == most)
                 .filter(|g| a.try_divide(g).is_some() && b.try_divide(g).is_some())
         })
     }
 
-    /// Square-free, pairwise coprime factors of positive degree, each with its multiplicity (Yun's algorithm).
+    /// Square-free, pairwise coprime factors of positive degree, each with its multiplicity (Musser's algorithm).
     pub fn square_free_factors(&self) -> Vec<(Self, usize)> {
-        let derivative = self.derivative();
-        let repeated = self.gcd(&derivative);
+        let mut repeated = self.gcd(&self.derivative());
         if repeated.degree() == 0 {
             return if self.degree() == 0 { Vec::new() } else { vec![(self.clone(), 1)] };
         }
-        let (mut rest, mut slope) = (self.divide(&repeated), derivative.divide(&repeated));
-        let mut factors = Vec::new();
+        // `rest` has each root of at least this multiplicity once, and `repeated` as often as it is beyond that.
+        let (mut rest, mut factors) = (self.divide(&repeated), Vec::new());
         for multiplicity in 1.. {
             if rest.degree() == 0 {
                 break;
             }
-            let excess = &slope - &rest.derivative();
-            let factor = rest.gcd(&excess);
-            (rest, slope) = (rest.divide(&factor), excess.divide(&factor));
-            if factor.degree() > 0 {
-                factors.push((factor, multiplicity));
+            checkpoint();
+            let higher = rest.gcd(&repeated);
+            if higher.degree() < rest.degree() {
+                factors.push((rest.divide(&higher).primitive(), multiplicity));
             }
+            (repeated, rest) = (repeated.divide(&higher), higher);
         }
         factors
     }

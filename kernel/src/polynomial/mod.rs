@@ -1,6 +1,7 @@
 //! Polynomials with integer coefficients: in one variable, in two, homogeneous in four, and sparse in any number.
 
 mod bivariate;
+mod discriminant;
 pub(crate) mod fingerprint;
 mod form;
 mod gaussian;
@@ -13,6 +14,7 @@ mod subresultant;
 mod univariate;
 
 pub use bivariate::{Axis, Poly2};
+pub(crate) use discriminant::subdiscriminants;
 pub use form::Form;
 pub use gaussian::ComplexPoly;
 pub use map::RationalMap;
@@ -28,6 +30,16 @@ use crate::number::Enclosure;
 
 /// Enclosures of a polynomial's coefficients, the constant one first.
 pub type Coefficients<T> = SmallVec<[T; 5]>;
+
+/// The coefficients with these numbers. A plain loop is quicker here than collecting an iterator.
+#[inline]
+fn gather<T>(count: usize, mut coefficient: impl FnMut(usize) -> T) -> Coefficients<T> {
+    let mut coefficients = Coefficients::with_capacity(count);
+    for power in 0..count {
+        coefficients.push(coefficient(power));
+    }
+    coefficients
+}
 
 /// The value of a polynomial with at least one coefficient.
 #[inline]

@@ -4,7 +4,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 
 use rug::Integer;
 
-use super::{Coefficients, kronecker};
+use super::{Coefficients, gather, kronecker};
 use crate::number::Precision;
 
 /// A polynomial in one variable. The leading coefficient is not zero.
@@ -46,6 +46,7 @@ impl Poly {
     }
 
     /// The degree, taken as 0 for the zero polynomial.
+    #[inline]
     pub fn degree(&self) -> usize {
         self.0.len().saturating_sub(1)
     }
@@ -76,9 +77,32 @@ impl Poly {
             return;
         }
         let mut sum = std::mem::take(&mut self.0);
+        sum.reserve_exact(other.0.len().saturating_sub(sum.len()));
         sum.resize(sum.len().max(other.0.len()), Integer::ZERO);
         for (sum, term) in sum.iter_mut().zip(&other.0) {
             *sum += factor * term;
+        }
+        *self = Self::trimmed(sum);
+    }
+
+    /// Adds `a * b`.
+    pub(super) fn add_product(&mut self, a: &Self, b: &Self) {
+        let shorter = a.0.len().min(b.0.len());
+        if shorter == 0 {
+            return;
+        }
+        if shorter >= kronecker::WORTHWHILE_LENGTH {
+            let product = Self::new(kronecker::multiply(&a.0, &b.0, a.bits() + b.bits()));
+            *self = if self.is_zero() { product } else { &*self + &product };
+            return;
+        }
+        let (mut sum, length) = (std::mem::take(&mut self.0), a.0.len() + b.0.len() - 1);
+        sum.reserve_exact(length.saturating_sub(sum.len()));
+        sum.resize(sum.len().max(length), Integer::ZERO);
+        for (power, a) in a.0.iter().enumerate().filter(|(_, a)| !a.is_zero()) {
+            for (sum, b) in sum[power..].iter_mut().zip(&b.0) {
+                *sum += a * b;
+            }
         }
         *self = Self::trimmed(sum);
     }
@@ -197,7 +221,7 @@ impl Poly {
     /// Enclosures of the coefficients of a positive multiple, scaled so that doubles do not overflow.
     pub fn enclose<P: Precision>(&self, p: P) -> Coefficients<P::Real> {
         let scale = i64::from(self.bits());
-        (0..=self.degree()).map(|power| p.integer(self.coefficient(power), scale)).collect()
+        gather(self.degree() + 1, |power| p.integer(self.coefficient(power), scale))
     }
 }
 
@@ -229,19 +253,8 @@ impl Mul for &Poly {
     type Output = Poly;
 
     fn mul(self, other: Self) -> Poly {
-        let shorter = self.0.len().min(other.0.len());
-        if shorter == 0 {
-            return Poly::default();
-        }
-        if shorter >= kronecker::WORTHWHILE_LENGTH {
-            return Poly::new(kronecker::multiply(&self.0, &other.0, self.bits() + other.bits()));
-        }
-        let mut product = vec![Integer::ZERO; self.0.len() + other.0.len() - 1];
-        for (power, a) in self.0.iter().enumerate().filter(|(_, a)| !a.is_zero()) {
-            for (sum, b) in product[power..].iter_mut().zip(&other.0) {
-                *sum += a * b;
-            }
-        }
-        Poly(product)
+        let mut product = Poly::default();
+        product.add_product(self, other);
+        product
     }
 }

@@ -11,11 +11,11 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use rug::{Integer, Rational};
 
-use super::descartes::isolate;
 use super::newton::Bracket;
-use super::quadratic_roots;
+use super::{brackets, quadratic_roots};
 use crate::meter::{Rung, count, count_closed_form, count_exact};
 use crate::number::{Ball, Bits, Double, Dyadic, Enclosure, Interval, Precision, Sign};
+use crate::polynomial::fingerprint::Fingerprint;
 use crate::polynomial::{Poly, horner};
 use crate::{attempt, certify};
 
@@ -45,7 +45,7 @@ enum Exact {
     /// `levels[k]` is `first`, refined through each precision up to `Bits(k)`.
     Isolated {
         poly: Arc<Poly>,
-        first: Bracket<Dyadic>,
+        first: Box<Bracket<Dyadic>>,
         levels: Mutex<Vec<Bracket<Ball>>>,
     },
     Deferred(Arc<dyn Deferred>),
@@ -73,7 +73,7 @@ impl Exact {
                 |bits| {
                     let mut levels = levels.lock().unwrap_or_else(PoisonError::into_inner);
                     for next in (levels.len() as u32..=bits.0).map(Bits) {
-                        let start = levels.last().map_or_else(|| first.clone(), |last| last.map(Ball::to_dyadic));
+                        let start = levels.last().map_or_else(|| (**first).clone(), |last| last.map(Ball::to_dyadic));
                         levels.push(start.map(|end| end.enclose(next)).refine(next, &poly.enclose(next)));
                     }
                     levels[bits.0 as usize].enclosure()
@@ -224,17 +224,21 @@ pub fn real_roots(poly: &Poly) -> Vec<Algebraic> {
         return low_degree_roots(poly);
     }
     let zeros = poly.coefficients().iter().take_while(|coefficient| coefficient.is_zero()).count();
-    let mut rest = Poly::new(&poly.coefficients()[zeros..]);
+    let mut rest = if zeros == 0 { Cow::Borrowed(poly) } else { Cow::Owned(Poly::new(&poly.coefficients()[zeros..])) };
     while let Some(quotient) = rest.without_circle_factor() {
-        rest = quotient;
+        rest = Cow::Owned(quotient);
     }
     let counted = |degree: usize| if degree > 2 { count(Rung::Sturm) } else { count_closed_form() };
+    // Doubles take long to fail at a repeated root of a high degree.
+    let in_doubles = |poly: &Poly| {
+        (poly.degree() <= 4 || Fingerprint::of(poly).proves_square_free()).then(|| isolated_roots(Double, poly))?
+    };
     let mut roots = match rest.degree() {
         ..=2 => {
             count_closed_form();
             low_degree_roots(&rest)
         }
-        degree => isolated_roots(Double, &rest).inspect(|_| counted(degree)).unwrap_or_else(|| {
+        degree => in_doubles(&rest).inspect(|_| counted(degree)).unwrap_or_else(|| {
             let factors = rest.square_free_factors();
             counted(factors.iter().map(|(factor, _)| factor.degree()).max().unwrap_or(0));
             let roots = factors.iter().flat_map(|(factor, multiplicity)| match factor.degree() {
@@ -295,11 +299,10 @@ fn low_degree_roots(poly: &Poly) -> Vec<Algebraic> {
 }
 
 fn isolated_roots<P: Precision>(p: P, poly: &Poly) -> Option<Vec<Algebraic>> {
-    let coefficients = poly.enclose(p);
-    let brackets = isolate(p, &coefficients, usize::MAX)?;
+    let brackets = brackets(p, &poly.enclose(p), 0..usize::MAX)?;
     let poly = Arc::new(poly.clone());
     let roots = brackets.into_iter().map(|bracket| {
-        let first = bracket.refine(p, &coefficients).map(Enclosure::to_dyadic);
+        let first = Box::new(bracket.map(Enclosure::to_dyadic));
         Algebraic::new(Exact::Isolated { poly: poly.clone(), first, levels: Mutex::default() })
     });
     Some(roots.collect())

@@ -183,7 +183,7 @@ fn leap<T: Enclosure>(coefficients: &[T], [low, high]: [&Post<T>; 2], roots: u32
 }
 
 /// An exponent `e` such that every root is less than `2^e` in size (Fujiwara's bound).
-fn root_bound<T: Enclosure>(coefficients: &[T]) -> Option<i64> {
+pub(super) fn root_bound<T: Enclosure>(coefficients: &[T]) -> Option<i64> {
     let (leading, rest) = coefficients.split_last()?;
     let mut exponent = -64;
     for (distance, coefficient) in (1..).zip(rest.iter().rev()) {

@@ -3,6 +3,9 @@
 mod algebraic;
 mod descartes;
 mod newton;
+mod rolle;
+
+use std::ops::Range;
 
 use smallvec::{SmallVec, smallvec};
 
@@ -13,7 +16,8 @@ pub use crate::solvers::sturm::Sturm;
 pub(crate) use algebraic::Deferred;
 pub use algebraic::{Algebraic, real_roots};
 
-use crate::number::{Enclosure, Precision, Sign};
+use crate::number::{Double, Enclosure, Precision, Sign};
+use newton::Bracket;
 
 /// Enclosures of roots, in rising order.
 pub type Roots<T> = SmallVec<[T; 4]>;
@@ -33,20 +37,32 @@ pub fn enclose_roots<P: Precision>(p: P, coefficients: &[P::Real]) -> Option<Roo
                 _ => Some(Roots::new()),
             }
         }
-        _ => {
-            let brackets = descartes::isolate(p, coefficients, usize::MAX)?;
-            Some(brackets.into_iter().map(|bracket| bracket.refine(p, coefficients).enclosure()).collect())
-        }
+        _ => Some(brackets(p, coefficients, 0..usize::MAX)?.iter().map(Bracket::enclosure).collect()),
     }
+}
+
+/// Narrow brackets of the real roots with these numbers, for a degree of 3 or more.
+fn brackets<P: Precision>(p: P, coefficients: &[P::Real], wanted: Range<usize>) -> Option<Roots<Bracket<P::Real>>> {
+    let is_rough = p.bits() == Double.bits();
+    let by_rolle = || {
+        let size = if is_rough { 0 } else { coefficients.iter().map(Enclosure::log2).max()? };
+        let rough = |term: &P::Real| if is_rough { term.to_interval() } else { term.shift(-size).to_interval() };
+        let rough: SmallVec<[_; rolle::LONGEST]> = coefficients.iter().map(rough).collect();
+        let found = rolle::brackets(&rough, |index| wanted.contains(&index))?;
+        let found = found.iter().map(|bracket| bracket.map(|&end| p.exact(end)));
+        Some(found.map(|bracket| if is_rough { bracket } else { bracket.refine(p, coefficients) }).collect())
+    };
+    (coefficients.len() <= rolle::LONGEST).then(by_rolle).flatten().or_else(|| {
+        let found = descartes::isolate(p, coefficients, wanted.end)?;
+        Some(found.into_iter().skip(wanted.start).map(|bracket| bracket.refine(p, coefficients)).collect())
+    })
 }
 
 /// Encloses one real root, by its number from below. An answer proves that it and those below are simple.
 pub fn enclose_root<P: Precision>(p: P, coefficients: &[P::Real], index: usize) -> Option<P::Real> {
     match coefficients.len() {
         ..=3 => enclose_roots(p, coefficients)?.into_iter().nth(index),
-        _ => Some(
-            descartes::isolate(p, coefficients, index + 1)?.into_iter().nth(index)?.refine(p, coefficients).enclosure(),
-        ),
+        _ => brackets(p, coefficients, index..index + 1)?.first().map(Bracket::enclosure),
     }
 }
 

@@ -3,7 +3,6 @@
 //! Only crossings that may lie on the real patches of all three surfaces, and at a face, become vertices. Arcs that
 //! cross without one are off their patch, off the sheet's own or away from every face, and so are never live.
 
-use selvedge_degeneracy::Sections;
 use selvedge_kernel::arrangement::{Arrangement, Basis, Component, Locus, Owner};
 use selvedge_kernel::meter::{checkpoint, give_up};
 use selvedge_kernel::number::{Double, Enclosure, Interval};
@@ -32,7 +31,7 @@ impl Curves {
         let first_twist = first_twist + pole_clear_of_neighbours(surroundings, first_twist);
         let generic = (first_twist..first_twist + MOST_TWISTS).find_map(|twist| {
             checkpoint();
-            generic_basis(surroundings, Chart::new(geometry, &surroundings.bounds.centre(), Twist(twist)))
+            generic_basis(surroundings, Chart::sharing(geometry, &surroundings.bounds.centre(), Twist(twist)))
         });
         let (chart, sources, basis) =
             generic.unwrap_or_else(|| give_up("no seam of a surface is clear of its neighbours"));
@@ -88,10 +87,10 @@ fn bounds_of(surroundings: &Surroundings, owners: &[Owner]) -> Bounds {
 /// The pulled-back neighbours and their basis, if nothing happens on the chart's seams.
 fn generic_basis(surroundings: &Surroundings, chart: Chart) -> Option<(Chart, Vec<Poly2>, Basis)> {
     let forms = surroundings.neighbours.iter().map(|neighbour| &surroundings.scene.forms[neighbour.surface]);
-    let sections = Sections::new(&chart.map, forms.clone().map(|form| &**form));
-    let sections =
-        sections.unwrap_or_else(|_| give_up("internal error: two surfaces with different equations overlap"));
-    let mut sources = sections.into_equations();
+    let mut sources = chart.sections(forms.clone().map(|form| &**form));
+    if sources.iter().any(Poly2::is_zero) {
+        give_up("internal error: two surfaces with different equations overlap");
+    }
     // A curve that holds a seam, or passes through a sphere's pole, has lost its highest power of that variable.
     let [around, across] = chart.periodic();
     let seams = [(Axis::U, around || chart.shape() == Some(&Canonical::Sphere)), (Axis::V, across)];

@@ -1,6 +1,7 @@
 //! Rational charts of surfaces, and their inverses.
 
 use std::array::from_fn;
+use std::ops::Deref;
 use std::sync::Arc;
 
 use rug::{Integer, Rational};
@@ -25,7 +26,25 @@ enum ChartKind {
         axes: [usize; 2],
         origin: [Integer; 2],
     },
-    Curved(Box<Curved>),
+    Curved(Held),
+}
+
+/// A curved surface, as a chart holds it.
+#[derive(Debug)]
+enum Held {
+    Shared(Arc<Surface>),
+    Own(Box<Curved>),
+}
+
+impl Deref for Held {
+    type Target = Curved;
+
+    fn deref(&self) -> &Curved {
+        match self {
+            Self::Shared(surface) => surface.as_curved().expect("only a curved surface is shared"),
+            Self::Own(curved) => curved,
+        }
+    }
 }
 
 /// A rational map from the plane onto one sheet of a surface, one to one away from its singular curve.
@@ -51,9 +70,17 @@ impl Chart {
             Geometry::Plane(plane) => Self::of_plane(plane, centre, twist),
             Geometry::Curved(curved) if curved.shape == Canonical::Sphere => {
                 let turned = Curved::new(Canonical::Sphere, curved.frame.after(&twist.rotation()));
-                Self::of_curved(turned.expect("a rotation is invertible"), twist)
+                Self::of_curved(Held::Own(Box::new(turned.expect("a rotation is invertible"))), twist)
             }
-            Geometry::Curved(curved) => Self::of_curved((**curved).clone(), twist),
+            Geometry::Curved(curved) => Self::of_curved(Held::Own(curved.clone()), twist),
+        }
+    }
+
+    /// The same, without a copy of the surface.
+    pub(crate) fn sharing(surface: &Arc<Surface>, centre: &Vec3, twist: Twist) -> Self {
+        match surface.as_curved() {
+            Some(curved) if curved.shape != Canonical::Sphere => Self::of_curved(Held::Shared(surface.clone()), twist),
+            _ => Self::new(surface, centre, twist),
         }
     }
 
@@ -73,7 +100,7 @@ impl Chart {
         Self { map, twist, domain: None, singular: None, kind: ChartKind::Plane { axes, origin } }
     }
 
-    fn of_curved(curved: Curved, twist: Twist) -> Self {
+    fn of_curved(curved: Held, twist: Twist) -> Self {
         let (canonical, radial) = canonical_chart(&curved.shape, twist);
         let coordinates = homogeneous_rows(&curved.frame).map(|row| Poly2::combination(row.iter().zip(&canonical)));
         let (domain, singular) = match &curved.shape {
@@ -85,13 +112,7 @@ impl Chart {
             shape if shape.meets_axis() => (radial.clone(), radial),
             _ => (None, None),
         };
-        Self {
-            map: Arc::new(RationalMap::new(coordinates)),
-            twist,
-            domain,
-            singular,
-            kind: ChartKind::Curved(Box::new(curved)),
-        }
+        Self { map: Arc::new(RationalMap::new(coordinates)), twist, domain, singular, kind: ChartKind::Curved(curved) }
     }
 
     pub(crate) fn shape(&self) -> Option<&Canonical> {
@@ -111,6 +132,32 @@ impl Chart {
 
     pub(crate) fn periodic(&self) -> [bool; 2] {
         self.shape().map_or([false; 2], Canonical::periodic)
+    }
+
+    /// Positive multiples of some forms, in the chart.
+    ///
+    /// A few quartics go through the canonical coordinates if the map is long. That spares the products of its
+    /// coordinates, and what a form has of the same frame cancels first.
+    pub(crate) fn sections<'a>(&self, forms: impl Iterator<Item = &'a Form> + Clone) -> Vec<Poly2> {
+        let is_quartic = |form: &&Form| form.degree() >= 4;
+        let detour = match &self.kind {
+            ChartKind::Curved(curved)
+                if (1..=4).contains(&forms.clone().filter(is_quartic).count())
+                    && self.map.coordinates()[3].bits() > if self.periodic()[1] { 32 } else { 192 } =>
+            {
+                let map = RationalMap::new(canonical_chart(&curved.shape, self.twist).0);
+                Some((homogeneous_rows(&curved.frame).map(Form::linear), map))
+            }
+            _ => None,
+        };
+        let section = |form: &Form| match detour.as_ref().filter(|_| is_quartic(&form)) {
+            Some((frame, map)) => {
+                let (short, sign) = form.substitute(frame).normalised();
+                map.pull_back(&if sign == Sign::Positive { short } else { short.times(&Integer::from(-1)) })
+            }
+            None => self.map.pull_back(form),
+        };
+        forms.map(section).collect()
     }
 
     /// Holds the parameters of the points that are in a box and in one of some extents, where `None` is all space.
