@@ -42,7 +42,7 @@ impl Step {
 
 #[test]
 fn the_sixtieth_hole_costs_no_more_than_the_fifth() {
-    let (mut step, mut questions) = (Step::new(block([0, 0, 0], [30, 18, 1])), Vec::new());
+    let (mut step, mut questions) = (Step::new(block([0, 0, 0], [30, 18, 1]).csg()), Vec::new());
     for hole in 0..60 {
         step = step.then(
             Operator::Difference,

@@ -128,7 +128,7 @@ fn compare(model: &Model, tolerance: f64) -> Result<usize, String> {
     if own == charted { Ok(own.0.len()) } else { Err(format!("{own:?} for {charted:?}")) }
 }
 
-fn compare_scenes(curved: bool) {
+fn compare_scenes(seeds: impl IntoParallelIterator<Item = u64>, curved: bool) {
     let faces = |seed: u64| {
         let mut dice = Dice::new(seed, Dice::quadric);
         let leaves = dice.roll(1, 5);
@@ -142,19 +142,24 @@ fn compare_scenes(curved: bool) {
         };
         result.inspect_err(|error| eprintln!("scene {seed}: {error} in {model}")).ok()
     };
-    let faces: Vec<_> = seeds(0..60).into_par_iter().map(faces).collect();
+    let faces: Vec<_> = seeds.into_par_iter().map(faces).collect();
     assert!(!faces.contains(&None));
     assert!(faces.iter().flatten().sum::<usize>() > 10 * faces.len(), "the scenes are too simple to test much");
 }
 
 #[test]
 fn polygons_agree_with_charts_on_degenerate_scenes() {
-    compare_scenes(false);
+    compare_scenes(seeds(0..100), false);
 }
 
 #[test]
 fn polygons_agree_with_charts_beside_curved_surfaces() {
-    compare_scenes(true);
+    compare_scenes(seeds(0..100), true);
+}
+
+#[test]
+fn the_line_of_a_half_space_crosses_others_beyond_its_polygon() {
+    compare_scenes([957, 1120], true);
 }
 
 #[test]

@@ -110,22 +110,20 @@ impl<'a> Planes<'a> {
                 (Some(first), [(_, signs)]) => turned(first, signs[1]),
                 _ => *first.insert(scene.tree.contains(&probe, &scene.bodies).places()?),
             };
-            for (side, [behind, before]) in
-                places.into_iter().enumerate().filter(|(_, [behind, before])| behind != before)
-            {
-                let wing = |patch: &Patch| Wing {
-                    support: plane as u32,
-                    facing: Sign::positive_if(behind),
-                    forward: (side == 0) != before,
-                    leaf: scene.bodies[patch.body].leaf as u32,
-                };
-                let near =
-                    pencil.patches.iter().filter(|patch| patch.surface == plane && patch.bounds().meets(&probe.bounds));
-                let mut near: SmallVec<[&Patch; 4]> = near.copied().collect();
-                near.dedup_by_key(|patch| patch.body);
-                for patch in &near {
-                    if near.len() == 1 || scene.bodies[patch.body].covers(&probe, patch).places()?[side][0] {
-                        wings.push(wing(patch));
+            if places.iter().all(|[behind, before]| behind == before) {
+                continue;
+            }
+            let is_near =
+                |patch: &Patch| patch.bounds().meets(&probe.bounds) && scene.reach[patch.body].meets(&probe.bounds);
+            let near = pencil.patches.iter().filter(|patch| patch.surface == plane && is_near(patch));
+            let mut near: SmallVec<[&Patch; 4]> = near.copied().collect();
+            near.dedup_by_key(|patch| patch.body);
+            for (patch, body) in near.iter().map(|patch| (patch, &scene.bodies[patch.body])) {
+                let covered = if near.len() == 1 { [[true; 2]; 2] } else { body.covers(&probe, patch).places()? };
+                for (side, [behind, before]) in places.into_iter().enumerate() {
+                    if behind != before && covered[side][0] {
+                        let (facing, forward) = (Sign::positive_if(behind), (side == 0) != before);
+                        wings.push(Wing { support: plane as u32, facing, forward, leaf: body.leaf as u32 });
                     }
                 }
             }

@@ -85,7 +85,7 @@ impl<'a> Surroundings<'a> {
             for patch in body.patches_near(&bounds).into_iter().filter(cuts) {
                 let neighbour = neighbours.entry(patch.surface).or_insert_with(|| Neighbour::new(patch.surface));
                 neighbour.patches.push(patch);
-                neighbour.bounds = neighbour.bounds.union(&patch.bounds().intersection(&bounds));
+                neighbour.bounds = neighbour.bounds.union(&patch.range().intersection(&bounds));
             }
             // A singular point cannot be moved off a separator, so its signs there must come from the chart.
             for surface in body.separators(singular).filter(|&surface| surface != own[0].surface) {
@@ -93,7 +93,7 @@ impl<'a> Surroundings<'a> {
             }
         }
         for neighbour in neighbours.values_mut().filter(|neighbour| neighbour.patches.len() > 16) {
-            neighbour.boxes = Some(BoxTree::new(neighbour.patches.iter().map(|patch| *patch.bounds())));
+            neighbour.boxes = Some(BoxTree::new(neighbour.patches.iter().map(|patch| *patch.range())));
         }
         let has_mesh = bodies.iter().any(|&body| scene.bodies[body].is_mesh());
         Self {
@@ -119,7 +119,7 @@ impl Neighbour<'_> {
     pub(super) fn patches_near(&self, bounds: &Bounds) -> SmallVec<[&Patch; 4]> {
         match &self.boxes {
             Some(boxes) => boxes.meeting(bounds).into_iter().map(|index| self.patches[index]).collect(),
-            None => self.patches.iter().copied().filter(|patch| patch.bounds().meets(bounds)).collect(),
+            None => self.patches.iter().copied().filter(|patch| patch.range().meets(bounds)).collect(),
         }
     }
 }

@@ -22,8 +22,15 @@ impl Bounds {
 
     #[inline]
     pub(crate) fn around<T: Enclosure>(point: &[T; 3]) -> Self {
-        let point = point.each_ref().map(T::to_interval);
-        Self { low: point.map(|coordinate| coordinate.low()), high: point.map(|coordinate| coordinate.high()) }
+        let mut bounds = Self::EMPTY;
+        for (i, coordinate) in point.iter().map(T::to_interval).enumerate() {
+            // This covers the rounding of both ends, and costs less than stepping to the next double.
+            let reach = (coordinate.radius() + f64::EPSILON * coordinate.mid().abs()) * (1.0 + 4.0 * f64::EPSILON)
+                + f64::MIN_POSITIVE;
+            let (mid, reach) = if reach < f64::INFINITY { (coordinate.mid(), reach) } else { (0.0, f64::INFINITY) };
+            (bounds.low[i], bounds.high[i]) = (mid - reach, mid + reach);
+        }
+        bounds
     }
 
     pub(crate) fn of_points<'a>(points: impl IntoIterator<Item = &'a Vec3>) -> Self {
@@ -36,7 +43,15 @@ impl Bounds {
 
     #[inline]
     pub(crate) fn union(&self, other: &Self) -> Self {
-        Self { low: from_fn(|i| self.low[i].min(other.low[i])), high: from_fn(|i| self.high[i].max(other.high[i])) }
+        // A plain comparison is one instruction. Like `min`, it passes over another's end that is not a number.
+        let (least, greatest) = (
+            |own: f64, other: f64| if other < own { other } else { own },
+            |own: f64, other: f64| if other > own { other } else { own },
+        );
+        Self {
+            low: from_fn(|i| least(self.low[i], other.low[i])),
+            high: from_fn(|i| greatest(self.high[i], other.high[i])),
+        }
     }
 
     pub(crate) fn intersection(&self, other: &Self) -> Self {

@@ -93,6 +93,7 @@ pub(crate) struct Body {
     pub(crate) extent: Option<Extent>,
     pub(crate) patches: Vec<Patch>,
     inside: Inside,
+    is_planar: bool,
 }
 
 impl Body {
@@ -126,16 +127,18 @@ impl Body {
                     body,
                     index,
                     is_passed,
+                    is_endless: matches!(draft.kind, BodyKind::Half),
                     rim,
                     extent: face.extent,
                 });
             }
         }
+        let is_planar = literals.iter().all(|literal| literal.geometry.as_plane().is_some());
         let inside = match draft.kind {
             BodyKind::Mesh(mesh) => Inside::Mesh(Box::new(Mesh::new(mesh, passage))),
             _ => Inside::All(literals),
         };
-        Self { leaf: draft.leaf, extent: draft.extent, patches, inside }
+        Self { leaf: draft.leaf, extent: draft.extent, patches, inside, is_planar }
     }
 
     pub(crate) fn mesh(&self) -> Option<&Mesh> {
@@ -143,7 +146,7 @@ impl Body {
     }
 
     pub(crate) fn is_curved(&self) -> bool {
-        self.literals().iter().any(|literal| literal.geometry.as_curved().is_some())
+        !self.is_planar
     }
 
     pub(crate) fn is_mesh(&self) -> bool {
@@ -206,6 +209,9 @@ impl Body {
     /// Where the probe is inside the body.
     pub(crate) fn contains<P: Precision>(&self, probe: &Probe<P>) -> Truth {
         match &self.inside {
+            Inside::All(literals) if self.is_planar => {
+                probe.is_within(literals.iter().map(|own| (own.surface, own.sign)))
+            }
             Inside::All(literals) => all(literals.iter().map(|literal| literal.holds(probe))),
             Inside::Mesh(mesh) => mesh.contains(probe, &self.patches),
         }
@@ -244,7 +250,7 @@ impl Body {
 
     /// False only if a point of a patch's surface is certainly off the patch and its rim.
     pub(crate) fn may_touch(&self, probe: &Probe<Double>, patch: &Patch) -> bool {
-        patch.bounds().meets(&probe.bounds)
+        patch.range().meets(&probe.bounds)
             && match &self.inside {
                 Inside::All(literals) => literals
                     .iter()

@@ -16,6 +16,8 @@ pub(crate) struct Patch {
     pub(crate) index: u32,
     /// Whether it is a triangle that nothing cuts. It is then only a neighbour to others, and has no sheet.
     pub(crate) is_passed: bool,
+    /// Whether its body is a half-space. Its polygon then only says where it matters, and no rim ends it.
+    pub(super) is_endless: bool,
     /// For a convex polygon, the planes along its sides. Point `i` of the extent is on sides `i` and `i + 1`.
     pub(crate) rim: Rim,
     /// Absent for a half-space that has no polygon.
@@ -23,6 +25,11 @@ pub(crate) struct Patch {
 }
 
 impl Patch {
+    /// Holds every point at which its body says that it touches.
+    pub(crate) fn range(&self) -> &Bounds {
+        if self.is_endless { &Bounds::ALL } else { self.bounds() }
+    }
+
     pub(crate) fn bounds(&self) -> &Bounds {
         self.extent.as_ref().map_or(&Bounds::ALL, |extent| &extent.bounds)
     }

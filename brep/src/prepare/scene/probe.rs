@@ -139,6 +139,21 @@ impl<'a, P: Precision> Probe<'a, P> {
         self.own == Some(surface) || self.along.iter().any(|(other, _)| *other == surface)
     }
 
+    /// Where the forms of some planes all have their signs. Most are far away, so their values are asked for first.
+    #[inline]
+    pub(super) fn is_within(&self, sides: impl Iterator<Item = (usize, Sign)>) -> Truth {
+        let mut within = Truth::TRUE;
+        for (plane, sign) in sides {
+            match self.forms[plane].value(self.p, &self.point).sign() {
+                Some(found) if found == sign => {}
+                Some(_) => return Truth::FALSE,
+                None if self.is_on(plane) => within = within & self.has_sign(plane, sign),
+                None => within = within & Truth::UNKNOWN,
+            }
+        }
+        within
+    }
+
     /// Where a surface's form has this sign.
     #[inline]
     pub(crate) fn has_sign(&self, surface: usize, sign: Sign) -> Truth {

@@ -254,27 +254,28 @@ impl Tree {
 
     /// Where the probe is inside the solid.
     pub(crate) fn contains<P: Precision>(&self, probe: &Probe<P>, bodies: &[Body]) -> Truth {
-        self.value(self.nodes.len() - 1, probe, &self.foci.of_box(&probe.bounds), bodies)
+        self.value(self.nodes.len() - 1, 0, probe, &self.foci.of_box(&probe.bounds), bodies)
     }
 
-    fn value<P: Precision>(&self, node: usize, probe: &Probe<P>, at: &Region, bodies: &[Body]) -> Truth {
+    fn value<P: Precision>(&self, node: usize, depth: usize, probe: &Probe<P>, at: &Region, bodies: &[Body]) -> Truth {
         let (content, bounds) = &self.nodes[node];
         match *content {
             _ if !bounds.meets(at) => Truth::FALSE,
             Content::Constant(value) => Truth::everywhere(Some(value)),
             Content::Body(body) => bodies[body].contains(probe),
-            Content::Operation(operator, left, right) => deeper(|| {
-                let (left, right) = (self.value(left, probe, at, bodies), || self.value(right, probe, at, bodies));
-                match (operator, left) {
-                    (Operator::Union, Truth::TRUE) | (Operator::Intersection | Operator::Difference, Truth::FALSE) => {
-                        left
-                    }
-                    (Operator::Union, _) => left | right(),
-                    (Operator::Intersection, _) => left & right(),
-                    (Operator::Difference, _) => left & !right(),
-                    (Operator::Xor, _) => left ^ right(),
+            // Looking at the stack costs more than most nodes do.
+            Content::Operation(..) if depth == 16 => deeper(|| self.value(node, 0, probe, at, bodies)),
+            Content::Operation(operator, left, right) => {
+                let value = |node: usize| self.value(node, depth + 1, probe, at, bodies);
+                match (operator, value(left)) {
+                    (Operator::Union, Truth::TRUE) => Truth::TRUE,
+                    (Operator::Intersection | Operator::Difference, Truth::FALSE) => Truth::FALSE,
+                    (Operator::Union, left) => left | value(right),
+                    (Operator::Intersection, left) => left & value(right),
+                    (Operator::Difference, left) => left & !value(right),
+                    (Operator::Xor, left) => left ^ value(right),
                 }
-            }),
+            }
         }
     }
 }
