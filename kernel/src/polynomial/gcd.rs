@@ -56,9 +56,12 @@ impl Poly {
 
     /// Square-free, pairwise coprime factors of positive degree, each with its multiplicity (Musser's algorithm).
     pub fn square_free_factors(&self) -> Vec<(Self, usize)> {
+        if self.degree() == 0 {
+            return Vec::new();
+        }
         let mut repeated = self.gcd(&self.derivative());
         if repeated.degree() == 0 {
-            return if self.degree() == 0 { Vec::new() } else { vec![(self.clone(), 1)] };
+            return vec![(self.clone(), 1)];
         }
         // `rest` has each root of at least this multiplicity once, and `repeated` as often as it is beyond that.
         let (mut rest, mut factors) = (self.divide(&repeated), Vec::new());
@@ -84,6 +87,12 @@ impl Poly2 {
             return Poly::one();
         }
         let mut rows = self.rows().iter().filter(|row| !row.is_zero());
+        // The first and the last row are the likeliest to be coprime, and their images are cheap.
+        if let (Some(first), Some(last)) = (rows.clone().next(), rows.clone().next_back())
+            && Fingerprint::of(first).proves_coprime(&Fingerprint::of(last))
+        {
+            return Poly::one();
+        }
         let first = rows.next().cloned().unwrap_or_default();
         rows.fold(first, |content, row| content.gcd(row)).primitive()
     }

@@ -48,9 +48,20 @@ impl Model {
     }
 
     /// Moves a part of one variable's range, as [`Line::zeros`] gives it, to the whole.
-    pub(super) fn narrow(&mut self, axis: usize, [low, high]: [f64; 2]) {
+    pub(super) fn narrow(&mut self, axis: usize, range: [f64; 2]) {
+        // The loops unroll for the widths that quadrics and quartics give.
+        match self.width {
+            3 => self.narrow_rows(3, axis, range),
+            5 => self.narrow_rows(5, axis, range),
+            9 => self.narrow_rows(9, axis, range),
+            width => self.narrow_rows(width, axis, range),
+        }
+    }
+
+    #[inline(always)]
+    fn narrow_rows(&mut self, width: usize, axis: usize, [low, high]: [f64; 2]) {
         let (centre, radius) = (0.5 * (low + high), 0.5 * (high - low));
-        let (width, length) = (self.width, [self.width, self.terms.len() / self.width][axis]);
+        let length = [width, self.terms.len() / width][axis];
         // A term is rounded at most three times for each power, and `|centre| + radius <= 1` keeps the sum of sizes.
         self.error = (self.error + (2 * length) as f64 * f64::EPSILON * self.size()) * INFLATE + FLOOR;
         let terms = &mut self.terms[..];
@@ -70,8 +81,9 @@ impl Model {
         }
         let mut power = 1.0;
         for done in 0..length {
-            for index in (done * width..terms.len() - width).rev() {
-                terms[index] += centre * terms[index + width];
+            for row in (done..length - 1).rev() {
+                let (lower, upper) = terms[row * width..][..2 * width].split_at_mut(width);
+                lower.iter_mut().zip(upper).for_each(|(lower, upper)| *lower += centre * *upper);
             }
             terms[done * width..][..width].iter_mut().for_each(|term| *term *= power);
             power *= radius;
@@ -92,18 +104,28 @@ impl Model {
     }
 
     pub(super) fn line(&self) -> Line {
-        let (terms, slopes) = (&self.terms[..], [self.terms[1], self.terms[self.width]]);
+        match self.width {
+            3 => self.line_of_rows(3),
+            5 => self.line_of_rows(5),
+            9 => self.line_of_rows(9),
+            width => self.line_of_rows(width),
+        }
+    }
+
+    #[inline(always)]
+    fn line_of_rows(&self, width: usize) -> Line {
+        let (terms, slopes) = (&self.terms[..], [self.terms[1], self.terms[width]]);
         let (mut higher, mut bends, mut squares, mut square_sizes) = (0.0, [0.0; 2], 0.0, 0.0);
-        for (j, row) in terms.chunks_exact(self.width).enumerate() {
-            let first = 2usize.saturating_sub(j);
-            let (mut sum, mut moment, mut power) = (0.0, 0.0, first as f64);
-            for term in &row[first..] {
-                (sum, moment, power) = (sum + term.abs(), moment + power * term.abs(), power + 1.0);
+        for (j, row) in terms.chunks_exact(width).enumerate() {
+            let bent = |i: usize| if i + j < 2 { 0.0 } else { row[i] };
+            let (mut sum, mut moment) = (0.0, 0.0);
+            for i in 0..width {
+                (sum, moment) = (sum + bent(i).abs(), moment + i as f64 * bent(i).abs());
             }
             (higher, bends) = (higher + sum, [bends[0] + moment, bends[1] + j as f64 * sum]);
             // A term with even powers stays between zero and its coefficient.
             if j % 2 == 0 {
-                for term in row[first..].iter().step_by(2) {
+                for term in (0..width.div_ceil(2)).map(|half| bent(2 * half)) {
                     (squares, square_sizes) = (squares + term, square_sizes + term.abs());
                 }
             }
