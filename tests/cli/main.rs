@@ -10,6 +10,7 @@ mod files;
 mod formats;
 mod hard;
 mod help;
+mod large;
 mod limits;
 mod ls;
 mod refusals;
