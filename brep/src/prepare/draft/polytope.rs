@@ -3,6 +3,7 @@
 //! Each face starts as a triangle with one side at infinity, and the other planes clip it in turn. A polygon is only
 //! the list of the planes along its sides, so each question is the sign of a determinant of four planes.
 
+use std::array::from_fn;
 use std::sync::LazyLock;
 
 use selvedge_degeneracy::planes::{Corner, Line};
@@ -14,11 +15,14 @@ use smallvec::{SmallVec, smallvec};
 use super::{Body, BodyKind, Builder, Built, Draft, Face, Refusal, Role, no_volume};
 use crate::csg::{Operator, Vector};
 use crate::geometry::space::Extent;
+use crate::geometry::space::enclosed::Enclosed;
 use crate::geometry::surface::{Surface, clear_denominators};
 
 /// The faces along the sides of one, in turn. Point `i` of its extent is the corner between sides `i` and `i + 1`. A
 /// face that has no area, or repeats an earlier one, has none.
 pub(crate) type Rim = SmallVec<[u32; 4]>;
+
+const MANY: usize = 32;
 
 static INFINITY: LazyLock<Form> = LazyLock::new(|| Form::linear([0, 0, 0, 1].map(Into::into)));
 
@@ -46,7 +50,14 @@ fn clipped<'a>(sides: &[Side<'a>], own: usize, others: &[usize]) -> Result<Polyg
         (second, _) => [second, first],
     };
     let mut polygon: Polygon = smallvec![post(a, b), post(b, far), post(far, a)];
+    let is_finite =
+        |polygon: &Polygon| polygon.iter().all(|(side, corner, _)| *side != far && corner.orientation() != Sign::Zero);
+    // Among many planes, one question about the polygon's box rules out nearly all.
+    let mut around: Option<Enclosed> = None;
     for other in others.filter(|&other| other != a && other != b) {
+        if around.as_ref().is_some_and(|around| sides[other].0.value(Double, around).sign() == Some(-sides[other].1)) {
+            continue;
+        }
         if sides[other].0 == plane {
             match sides[other].1 == sides[own].1 {
                 true if other < own => return Ok(Polygon::new()),
@@ -68,16 +79,18 @@ fn clipped<'a>(sides: &[Side<'a>], own: usize, others: &[usize]) -> Result<Polyg
         let (entering, leaving) = (polygon[0].0, polygon[kept].0);
         polygon.truncate(kept);
         polygon.extend([post(leaving, other), post(other, entering)]);
+        if sides.len() > MANY && polygon.len() <= MANY && is_finite(&polygon) {
+            around = polygon.iter().map(|post| post.1.point()).reduce(|a, b| from_fn(|i| a[i].hull(&b[i])));
+        }
     }
-    let is_finite = polygon.iter().all(|(side, corner, _)| *side != far && corner.orientation() != Sign::Zero);
-    if is_finite { Ok(polygon) } else { Err(Openness::Unbounded) }
+    if is_finite(&polygon) { Ok(polygon) } else { Err(Openness::Unbounded) }
 }
 
 /// The rims of the `chosen` planes, in the polytope that those alone make, and the hulls of their corners.
 fn polygons(sides: &[Side], chosen: &[usize]) -> Result<Vec<(Rim, Option<Extent>)>, Openness> {
     let mut polygons = vec![(Rim::new(), None); sides.len() - 1];
     for &own in chosen {
-        if chosen.len() > 32 {
+        if chosen.len() > MANY {
             checkpoint();
         }
         let polygon = clipped(sides, own, chosen)?;
