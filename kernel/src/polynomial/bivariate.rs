@@ -302,7 +302,7 @@ impl Mul for &Poly2 {
     type Output = Poly2;
 
     fn mul(self, other: Self) -> Poly2 {
-        let mut product = vec![Poly::default(); self.rows.len() + other.rows.len()];
+        let mut product = vec![Poly::default(); self.degree(Axis::V) + other.degree(Axis::V) + 1];
         for (power, a) in self.rows.iter().enumerate().filter(|(_, a)| !a.is_zero()) {
             product[power..].iter_mut().zip(&other.rows).for_each(|(sum, b)| sum.add_product(a, b));
         }
