@@ -11,7 +11,7 @@ mod derive;
 mod error;
 mod evaluate;
 mod geometry;
-mod parallel;
+
 mod prepare;
 
 pub use boundary::topology::{self, Brep, Counts};
@@ -25,6 +25,6 @@ pub use evaluate::locate::Location;
 pub use evaluate::pipeline::{
     Evaluation, Options, Snapped, evaluate, evaluate_and_keep, evaluate_with_charts, evaluate_without_pruning, fault,
 };
-pub use parallel::lend_pool;
+
 pub use selvedge_kernel::meter::{Meter, Rungs};
-use selvedge_model::{Warning, csg};
+use selvedge_model::{Warning, csg, parallel};

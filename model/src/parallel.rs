@@ -1,12 +1,16 @@
-//! Spreads the steps before and after an evaluation over the caller's rayon pool, under the caller's meter.
+//! Runs independent jobs on the caller's rayon pool, under the caller's meter.
 
 use std::cell::RefCell;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use rayon::ThreadPool;
 use rayon::prelude::*;
-use selvedge_kernel::meter::{Meter, checkpoint};
+use selvedge_kernel::meter::{Meter, checkpoint, report};
+
+/// Below this many jobs, waking another thread costs more than it saves.
+const FEW: usize = 16;
 
 thread_local! {
     static LENT: RefCell<Option<Arc<ThreadPool>>> = const { RefCell::new(None) };
@@ -30,22 +34,85 @@ pub fn is_shared() -> bool {
         > 1
 }
 
-/// The results of `job(0)` to `job(count - 1)`, in that order. Each job should be worth waking a thread for.
+/// The results of `job(0)` to `job(count - 1)`, in that order.
 pub fn map<T: Send>(count: usize, job: impl Fn(usize) -> T + Sync) -> Vec<T> {
-    if count < 2 || !is_shared() {
-        return (0..count).inspect(|_| checkpoint()).map(job).collect();
-    }
-    let meter = Meter::current();
-    let jobs = (0..count).into_par_iter().with_max_len(1).map(|index| meter.enter(|| job(index)));
-    match LENT.with_borrow(Clone::clone) {
-        Some(pool) => pool.install(|| jobs.collect()),
-        None => jobs.collect(),
-    }
+    map_if(count >= FEW, count, job)
 }
 
-/// The same for runs of so many of the numbers below `count`.
+/// The same, where the caller knows whether the jobs are worth sharing.
+pub fn map_if<T: Send>(is_worth: bool, count: usize, job: impl Fn(usize) -> T + Sync) -> Vec<T> {
+    let job: &(dyn Fn(usize) -> T + Sync) = &job;
+    if !is_worth || count < 2 || !is_shared() {
+        return (0..count).inspect(|_| checkpoint()).map(job).collect();
+    }
+    let results: Vec<_> = (0..count).map(|_| Mutex::new(None)).collect();
+    share(count, &|index| {
+        let result = job(index);
+        *results[index].lock().unwrap_or_else(PoisonError::into_inner) = Some(result);
+    });
+    results.into_iter().map(|result| result.into_inner().ok().flatten().expect("each job has run")).collect()
+}
+
+/// This is not generic, so the pool's code is compiled once.
+fn share(count: usize, job: &(dyn Fn(usize) + Sync)) {
+    let meter = Meter::current();
+    // Jobs differ greatly in size, so no thread keeps a long run of them to itself.
+    let run =
+        || (0..count).into_par_iter().with_max_len(count.div_ceil(256)).for_each(|index| meter.enter(|| job(index)));
+    LENT.with_borrow(|pool| match pool {
+        Some(pool) => pool.install(run),
+        None => run(),
+    });
+}
+
+/// The same for the jobs of a stage, whose progress is reported.
+pub fn stage<T: Send>(name: &'static str, count: usize, job: impl Fn(usize) -> T + Sync) -> Vec<T> {
+    let done = AtomicUsize::new(0);
+    report(name, 0, count);
+    map(count, |index| {
+        let result = job(index);
+        report(name, done.fetch_add(1, Ordering::Relaxed) + 1, count);
+        result
+    })
+}
+
+/// The same for jobs that take microseconds each.
+pub fn map_small<T: Send>(count: usize, job: impl Fn(usize) -> T + Sync) -> Vec<T> {
+    gather(count, 32, |batch, list| list.extend(batch.map(&job)))
+}
+
+/// Gathers, in order, what jobs add to a list. Each job takes a `batch` of the numbers below `count`.
+pub fn gather<T: Send>(count: usize, batch: usize, job: impl Fn(Range<usize>, &mut Vec<T>) + Sync) -> Vec<T> {
+    let (batches, mut all) = (count.div_ceil(batch), Vec::new());
+    let job: &(dyn Fn(_, &mut Vec<T>) + Sync) = &job;
+    let run = |number: usize, list: &mut Vec<T>| job(number * batch..count.min((number + 1) * batch), list);
+    if batches < 4 || !is_shared() {
+        for number in 0..batches {
+            if number > 0 {
+                checkpoint();
+            }
+            run(number, &mut all);
+        }
+        return all;
+    }
+    let lists = map_if(true, batches, |number| {
+        let mut list = Vec::new();
+        run(number, &mut list);
+        list
+    });
+    all.reserve(lists.iter().map(Vec::len).sum());
+    lists.into_iter().for_each(|list| all.extend(list));
+    all
+}
+
+/// The same as [`map`], for jobs that take nanoseconds each.
+pub fn map_tiny<T: Send>(count: usize, job: impl Fn(usize) -> T + Sync) -> Vec<T> {
+    gather(count, 2048, |batch, list| list.extend(batch.map(&job)))
+}
+
+/// The result of a job for each run of so many of the numbers below `count`.
 pub fn map_runs<T: Send>(count: usize, length: usize, job: impl Fn(Range<usize>) -> T + Sync) -> Vec<T> {
-    map(count.div_ceil(length), |run| job(run * length..count.min((run + 1) * length)))
+    map_if(true, count.div_ceil(length), |run| job(run * length..count.min((run + 1) * length)))
 }
 
 /// The results for each number below `count`, with a run of so many for one job.

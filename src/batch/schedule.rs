@@ -66,7 +66,6 @@ pub fn in_order<T: Send>(
         Some(queue.next - 1).filter(|&index| index < count)
     };
     let worker = |results: mpsc::Sender<(usize, T)>, pool: Arc<ThreadPool>| {
-        selvedge_brep::lend_pool(pool.clone());
         while let Some(index) = claim() {
             let result = with_pool(pool.clone(), || work(index, &pool));
             lock().backlog += weight(&result);

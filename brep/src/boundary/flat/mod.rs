@@ -6,6 +6,7 @@
 
 mod candidates;
 mod classify;
+mod pieces;
 mod planes;
 mod spot;
 mod untouched;

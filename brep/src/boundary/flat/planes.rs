@@ -1,14 +1,11 @@
 //! Tells the surfaces that need a chart from the planes that do not, and finds the plane patches near a place.
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use selvedge_kernel::polynomial::Form;
 use smallvec::SmallVec;
 
-use super::Piece;
-use super::candidates::Candidate;
-use crate::geometry::space::{Bounds, BoxTree};
+use crate::geometry::space::BoxTree;
 use crate::parallel;
 use crate::prepare::scene::{Body, Patch, Scene};
 
@@ -72,27 +69,5 @@ impl<'a> Planes<'a> {
 
     pub(crate) fn patch_count(&self) -> usize {
         self.patches.len()
-    }
-
-    /// Adds the pieces that some of the patches answer for. Every edge is among those of all, perhaps more than once.
-    pub(crate) fn find_pieces(&self, patches: Range<usize>, pieces: &mut Vec<Piece>) {
-        for own in patches.filter(|&own| !self.is_charted[self.patches[own].surface]) {
-            let near = self.cores.meeting(self.patches[own].bounds());
-            let mut take = |candidate: Candidate| {
-                let bounds = candidate.ends[0].bounds().union(&candidate.ends[1].bounds());
-                if bounds.meets(self.cores.bounds(own)) {
-                    self.cut_and_classify(&candidate, &self.among(&near, &bounds), pieces);
-                }
-            };
-            self.find_candidates(own, &near, &mut take);
-        }
-    }
-
-    /// The patches that are near a box, all of which are in a given list.
-    fn among(&self, near: &Near, bounds: &Bounds) -> Near {
-        match near.len() {
-            ..64 => near.iter().copied().filter(|&patch| self.cores.bounds(patch).meets(bounds)).collect(),
-            _ => self.cores.meeting(bounds),
-        }
     }
 }

@@ -1,5 +1,6 @@
-//! Dissolves the points at which a span only continues another. The rest are the vertices, with the edges between them.
+//! Makes the vertices of the polygons, and the edges between them.
 
+use super::joints::{Joint, Joints};
 use std::sync::Arc;
 
 use selvedge_kernel::meter::checkpoint;
@@ -13,17 +14,6 @@ use crate::boundary::topology::{Brep, Edge, EdgeId, Vertex, VertexId};
 use crate::evaluate::stitch::edges::Marks;
 use crate::geometry::triangles::Triangles;
 
-/// What ends at a point. End `2 s` is the start of span `s`, and `2 s + 1` its end.
-#[derive(Clone, Copy)]
-pub(super) enum Joint {
-    Unused,
-    /// Two spans with the same faces, which are therefore on one line.
-    Through([u32; 2]),
-    Vertex,
-}
-
-pub(in crate::evaluate::stitch) struct Joints(Vec<Joint>);
-
 /// A face's use of an edge, and one of its leaves there.
 pub(super) type Dart = (Wing, EdgeId);
 
@@ -32,42 +22,6 @@ pub(in crate::evaluate::stitch) struct Outlines {
     pub(super) darts: Vec<Dart>,
     pub(super) marks: Vec<Mark>,
     pub(super) meshes: Vec<(u32, Arc<Triangles>)>,
-}
-
-impl Joints {
-    pub(in crate::evaluate::stitch) fn new(graph: &Graph) -> Self {
-        let mut joints = vec![Joint::Unused; graph.points.len()];
-        for (point, end) in graph.spans.iter().flat_map(|span| span.ends).zip(0..) {
-            let joint = &mut joints[point as usize];
-            *joint = match *joint {
-                Joint::Unused => Joint::Through([end; 2]),
-                Joint::Through([first, second]) if first == second => Joint::Through([first, end]),
-                _ => Joint::Vertex,
-            };
-        }
-        // The faces along a span, for a walk that arrives at one end or leaves from it.
-        let faces = |end: u32, arrives: bool| {
-            let span = &graph.spans[end as usize / 2];
-            let wings = graph
-                .wings(span)
-                .iter()
-                .map(|wing| Wing { forward: wing.forward == (arrives == (end % 2 == 1)), ..*wing });
-            let mut faces: SmallVec<[_; 4]> = wings.map(|wing| wing.face()).collect();
-            faces.sort_unstable();
-            faces.dedup();
-            (span.kind == Kind::Shared, faces)
-        };
-        for joint in &mut joints {
-            if matches!(*joint, Joint::Through([a, b]) if a == b || faces(a, true) != faces(b, false)) {
-                *joint = Joint::Vertex;
-            }
-        }
-        Self(joints)
-    }
-
-    pub(super) fn at(&self, point: u32) -> Joint {
-        self.0[point as usize]
-    }
 }
 
 /// Adds the vertices and edges that the sheets, whose `marks` are given, do not have already.
@@ -79,7 +33,7 @@ pub(in crate::evaluate::stitch) fn build(
     marks: &Marks,
 ) -> Result<Outlines, Error> {
     let stray = || Error::Failed("internal error: a polygon and a sheet disagree about an edge".into());
-    brep.vertices.reserve(joints.0.iter().filter(|joint| matches!(joint, Joint::Vertex)).count());
+    brep.vertices.reserve(joints.vertex_count());
     brep.edges.reserve(graph.spans.len());
     let vertex = |(point, number)| match links.sites.get(&number) {
         Some(&site) => marks.vertices[site],

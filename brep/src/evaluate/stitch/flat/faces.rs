@@ -17,11 +17,14 @@ use crate::{Error, parallel};
 /// The polygons of so many planes are found before they are added.
 const BLOCK: usize = 16_384;
 
+/// The edges of a loop, each with whether it is walked forward.
+type Round = SmallVec<[(EdgeId, bool); 4]>;
+
 /// A face whose edges do not know of it yet.
 struct Polygon {
     support: Support,
     facing: Sign,
-    loops: SmallVec<[SmallVec<[(EdgeId, bool); 4]>; 1]>,
+    loops: SmallVec<[Round; 1]>,
     leaves: SmallVec<[usize; 2]>,
     bounds: Bounds,
 }

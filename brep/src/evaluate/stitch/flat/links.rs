@@ -4,8 +4,8 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::edges::{Joint, Joints};
 use super::graph::Graph;
+use super::joints::{Joint, Joints};
 use crate::boundary::flat::Kind;
 use crate::boundary::sheet::Sheet;
 use crate::evaluate::stitch::Network;

@@ -3,10 +3,12 @@
 mod edges;
 mod faces;
 mod graph;
+mod joints;
 mod links;
 mod loops;
 
-pub(super) use edges::{Joints, build as build_edges};
+pub(super) use edges::build as build_edges;
 pub(super) use faces::build as build_faces;
 pub(super) use graph::Graph;
+pub(super) use joints::Joints;
 pub(super) use links::Links;

@@ -57,7 +57,7 @@ impl<'a> Ahead<'a> {
             }
         }
         let read = |job: usize| Vec::from_iter(jobs[job].iter().filter_map(|lines| read(text, lines.clone())));
-        self.waiting.extend(parallel::map(jobs.len(), read).into_iter().flatten());
+        self.waiting.extend(parallel::map_if(true, jobs.len(), read).into_iter().flatten());
     }
 }
 

@@ -103,7 +103,7 @@ fn long_list<T: Send>(
         pieces.push(piece);
     }
     pieces.push(rest);
-    let read_pieces = parallel::map(pieces.len(), |index| read(pieces[index]));
+    let read_pieces = parallel::map_if(true, pieces.len(), |index| read(pieces[index]));
     let Ok(read_pieces) = read_pieces.into_iter().collect::<Result<Vec<_>, _>>() else { return read(text) };
     let mut all = Vec::with_capacity(read_pieces.iter().map(Vec::len).sum());
     read_pieces.into_iter().for_each(|piece| all.extend(piece));
