@@ -1,6 +1,7 @@
 //! Exact products of member matrices, and whether they keep shapes.
 
 use std::array::from_fn;
+use std::sync::Arc;
 
 use nalgebra::Matrix3;
 use rug::Rational;
@@ -17,7 +18,7 @@ const REUSE: f64 = 1e-5;
 #[derive(Clone, Debug)]
 pub struct Placement {
     /// What happens to points.
-    pub affine: Affine,
+    pub affine: Arc<Affine>,
     /// What radii and other plain lengths are divided by, in a format whose matrices do not reach them.
     pub divisor: Rational,
 }
@@ -25,19 +26,21 @@ pub struct Placement {
 impl Placement {
     /// The placement that moves nothing.
     pub fn identity() -> Self {
-        Self { affine: Affine::identity(), divisor: 1.into() }
+        Self { affine: Affine::identity().into(), divisor: 1.into() }
     }
 
     /// Multiplies every coordinate and length by a factor that is not zero. A negative one mirrors.
     pub fn scaling(factor: &Rational) -> Self {
         let affine = Affine { axes: from_fn(|i| &Vector::axis(i) * factor), origin: Vector::default() };
-        Self { affine, divisor: factor.clone().recip() }
+        Self { affine: affine.into(), divisor: factor.clone().recip() }
     }
 
     /// The placement that applies `inner` first. Fails if its numbers are past the limits.
     pub fn after(&self, inner: &Self) -> Result<Self, String> {
-        let product =
-            Self { affine: self.affine.after(&inner.affine), divisor: Rational::from(&self.divisor * &inner.divisor) };
+        let product = Self {
+            affine: self.affine.after(&inner.affine).into(),
+            divisor: Rational::from(&self.divisor * &inner.divisor),
+        };
         if product.affine.is_too_long() || limits::is_too_long(&product.divisor) {
             let limit = limits::PLACEMENT_BITS;
             return Err(format!("the product of the matrices on its path is past the limit of {limit} bits"));
@@ -53,7 +56,7 @@ impl Placement {
     pub(crate) fn undone(&self, factor: &Rational) -> Self {
         let inverse = self.affine.inverse().expect("a placement is invertible");
         let divisor = Rational::from(&self.divisor * factor).recip();
-        Self { affine: Self::scaling(factor).affine.after(&inverse), divisor }
+        Self { affine: Self::scaling(factor).affine.after(&inverse).into(), divisor }
     }
 
     /// Whether it turns a right hand into a left.

@@ -58,7 +58,9 @@ fn the_terms_of_a_repeated_group_share_prototypes_in_its_coordinates() {
     assert_eq!(Vec::from_iter(parts.iter().map(|part| part.prototype().unwrap())), [0, 1, 0, 1]);
     assert_eq!([parts[3].motion().origin, parts[3].placement().origin.clone()], [20, 22].map(|x| Vector::new(x, 0, 0)));
     let origins = |index: usize| {
-        Vec::from_iter(assembly.lower(&parts[index]).unwrap().csg.leaves.into_iter().map(|leaf| leaf.placement.origin))
+        Vec::from_iter(
+            assembly.lower(&parts[index]).unwrap().csg.leaves.into_iter().map(|leaf| leaf.placement.origin.clone()),
+        )
     };
     assert_eq!([origins(1), origins(3)], [[2, 3].map(|x| Vector::new(x, 0, 0)), [2, 3].map(|x| Vector::new(x, 0, 0))]);
 }

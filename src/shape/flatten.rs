@@ -72,10 +72,11 @@ impl Shape {
             };
             match &shape.0.content {
                 Content::Tree(tree, own) => {
+                    let is_unmoved = map.is_identity();
                     values.push(csg.graft(tree, |leaf| Leaf {
                         name: name.unwrap_or(&leaf.name).clone(),
                         primitive: leaf.primitive.clone(),
-                        placement: map.after(&leaf.placement),
+                        placement: if is_unmoved { leaf.placement.clone() } else { map.after(&leaf.placement).into() },
                     }));
                     warnings.extend_from_slice(own);
                 }

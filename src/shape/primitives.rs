@@ -178,7 +178,7 @@ impl Shape {
 
 fn alone(name: &str, primitive: Primitive) -> Csg {
     let mut csg = Csg::default();
-    csg.leaf(Leaf { name: name.into(), primitive: Arc::new(primitive), placement: Affine::identity() });
+    csg.leaf(Leaf { name: name.into(), primitive: Arc::new(primitive), placement: Affine::identity().into() });
     csg
 }
 

@@ -79,7 +79,7 @@ impl<'a> Body<'a> {
 fn union(pieces: Vec<Primitive>) -> Shape {
     let shape = |piece: Primitive| {
         let mut csg = Csg::default();
-        csg.leaf(Leaf { name: "separator".into(), primitive: piece.into(), placement: Affine::identity() });
+        csg.leaf(Leaf { name: "separator".into(), primitive: piece.into(), placement: Affine::identity().into() });
         Shape::of_tree(csg, Vec::new())
     };
     pieces.into_iter().map(shape).fold(Shape::empty(), |all, piece| all | piece)

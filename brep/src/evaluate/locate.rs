@@ -71,7 +71,7 @@ impl Snapped {
             tips.push(Vector::default());
             let faces = vec![[0, 1, 2], [3, 1, 0], [3, 2, 1], [3, 0, 2]];
             let (mut csg, primitive) = (Csg::default(), Arc::new(Primitive::Polyhedron { points: tips, faces }));
-            csg.leaf(Leaf { name: "probe".into(), primitive, placement: Affine::translation(point.clone()) });
+            csg.leaf(Leaf { name: "probe".into(), primitive, placement: Affine::translation(point.clone()).into() });
             let mut draft = Draft::clone(&self.draft);
             let probe = draft.append(Draft::new(&csg, 0.0)?);
             draft.root = draft.combine(operator, probe, draft.root);

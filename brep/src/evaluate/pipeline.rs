@@ -1,5 +1,6 @@
 //! The pipeline: snap, faces, stitch, check.
 
+use smallvec::SmallVec;
 use std::sync::{Arc, OnceLock};
 
 use selvedge_kernel::meter::{Meter, report};
@@ -15,7 +16,7 @@ use crate::evaluate::stitch;
 use crate::geometry::space::{Bounds, Extent};
 use crate::geometry::surface::OnSeam;
 use crate::prepare::draft::{Draft, Earlier};
-use crate::prepare::scene::Scene;
+use crate::prepare::scene::{Patch, Scene};
 use crate::prepare::snap::{self, Open};
 use crate::{Brep, Error, Warning, parallel};
 
@@ -59,10 +60,11 @@ impl Snapped {
     /// a small change to it need not find all of that again.
     pub fn settle(&self, source: &Csg, boundary: Arc<Brep>) -> Csg {
         let earlier = Arc::new(Earlier { draft: self.draft.clone(), nodes: source.nodes.clone(), boundary });
+        let unmoved = Arc::new(Affine::identity());
         let leaves = source.leaves.iter().enumerate().map(|(leaf, Leaf { name, .. })| Leaf {
             name: name.clone(),
             primitive: Arc::new(Primitive::Settled(Settled { draft: earlier.clone(), leaf })),
-            placement: Affine::identity(),
+            placement: unmoved.clone(),
         });
         Csg { nodes: source.nodes.clone(), leaves: leaves.collect() }
     }
@@ -180,17 +182,21 @@ pub(crate) fn boundary(scene: &Scene) -> Result<Brep, Error> {
 
 fn boundary_with_charts_on(scene: &Scene, charted: &[Arc<Form>]) -> Result<Brep, Error> {
     let planes = Planes::new(scene, charted);
-    with_sheets(scene, |surface| planes.is_charted(surface), |sheets| stitch::stitch(scene, &planes, sheets))?
+    let patches = scene.sheets(|surface| planes.is_charted(surface));
+    // Stitching frees the planes before memory is at its peak. A second round is rare.
+    let mut first = Some(planes);
+    with_sheets(scene, &patches, |sheets| {
+        stitch::stitch(scene, first.take().unwrap_or_else(|| Planes::new(scene, charted)), sheets)
+    })?
 }
 
 /// A vertex that one sheet brings to another can fall on that one's seam. Then all sheets get new seams.
 pub(crate) fn with_sheets<T>(
     scene: &Scene,
-    is_charted: impl Fn(usize) -> bool,
-    join: impl Fn(Vec<Sheet>) -> Result<T, OnSeam>,
+    patches: &[SmallVec<[&Patch; 2]>],
+    mut join: impl FnMut(Vec<Sheet>) -> Result<T, OnSeam>,
 ) -> Result<T, Error> {
-    let patches = scene.sheets(is_charted);
-    let with_seams = |first_twist| {
+    let mut with_seams = |first_twist| {
         let sheets = parallel::stage("faces", patches.len(), |index| Sheet::new(scene, &patches[index], first_twist));
         report("stitching", 0, 1);
         join(sheets)

@@ -162,7 +162,7 @@ impl Model {
         match self {
             Self::Leaf(primitive, placement) => {
                 let name = format!("s{}", csg.leaves().len()).into();
-                csg.leaf(Leaf { name, primitive: primitive.clone(), placement: (**placement).clone() })
+                csg.leaf(Leaf { name, primitive: primitive.clone(), placement: (**placement).clone().into() })
             }
             Self::Operation(operator, operands) => {
                 let [left, right] = operands.each_ref().map(|operand| operand.add_to(csg));

@@ -50,7 +50,7 @@ fn a_long_chain_of_unions_with_many_copies_of_each_cube() {
     let mut root = csg.empty();
     for link in 0..20_000 {
         let placement = Affine::translation(vector([link % 20 * 2, link / 20 % 10, 0]));
-        let leaf = csg.leaf(Leaf { name: "cube".into(), primitive: cube.clone(), placement });
+        let leaf = csg.leaf(Leaf { name: "cube".into(), primitive: cube.clone(), placement: placement.into() });
         root = csg.combine(Operator::Union, root, leaf);
     }
     let counts =
@@ -62,7 +62,7 @@ fn a_long_chain_of_unions_with_many_copies_of_each_cube() {
 fn operators_may_alternate_to_any_depth() {
     let Model::Leaf(cube, _) = block([0; 3], [1; 3]) else { unreachable!() };
     let mut csg = Csg::default();
-    let mut root = csg.leaf(Leaf { name: "cube".into(), primitive: cube, placement: Affine::identity() });
+    let mut root = csg.leaf(Leaf { name: "cube".into(), primitive: cube, placement: Affine::identity().into() });
     for level in 0..100_000 {
         let nothing = csg.empty();
         root = csg.combine([Operator::Union, Operator::Difference][level % 2], root, nothing);

@@ -77,7 +77,7 @@ fn similar_copies_of_one_size_share_a_shape_and_others_are_lowered_in_place() {
     );
     let csg = |index: usize| assembly.lower(&parts[index]).unwrap().csg;
     assert_eq!((csg(1), &parts[1].placement().origin), (csg(0), &Vector::new(7, 0, 0)));
-    assert_eq!(&csg(3).leaves()[0].placement, parts[3].placement());
+    assert_eq!(&*csg(3).leaves()[0].placement, parts[3].placement());
 }
 
 #[test]

@@ -46,7 +46,7 @@ fn a_six_digit_rotation_and_a_scale_in_the_last_entry_are_placements() {
 #[test]
 fn a_scale_in_the_linear_part_misses_the_radii_of_a_torus_but_stretches_an_ellipsoid() {
     let leaf = placed("ring", "2 0 0 0  0 2 0 0  0 0 2 0  0 0 0 1").unwrap();
-    assert_eq!((&*leaf.primitive, leaf.placement), (&ring(2, 2), Affine::identity()));
+    assert_eq!((&*leaf.primitive, leaf.placement), (&ring(2, 2), Affine::identity().into()));
     assert_eq!(placed("ball", "2 0 0 0  0 3 0 0  0 0 4 0  0 0 0 1").unwrap().placement.determinant(), 24);
 }
 

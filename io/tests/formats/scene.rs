@@ -53,7 +53,7 @@ pub fn leaf_names(csg: &Csg) -> Vec<&str> {
 /// Adds a unit ball that no matrix has moved.
 pub fn add_ball(csg: &mut Csg, name: &str) -> NodeId {
     let ball = Primitive::Ellipsoid { centre: Vector::default(), axes: std::array::from_fn(Vector::axis) };
-    csg.leaf(Leaf { name: name.into(), primitive: ball.into(), placement: Affine::identity() })
+    csg.leaf(Leaf { name: name.into(), primitive: ball.into(), placement: Affine::identity().into() })
 }
 
 pub fn ratio(numerator: i32, denominator: i32) -> Rational {

@@ -61,7 +61,7 @@ impl Builder {
         self.values.push(self.lowered.csg.empty());
     }
 
-    fn leaf(&mut self, name: Arc<str>, primitive: Arc<Primitive>, placement: Affine) {
+    fn leaf(&mut self, name: Arc<str>, primitive: Arc<Primitive>, placement: Arc<Affine>) {
         self.values.push(self.lowered.csg.leaf(Leaf { name, primitive, placement }));
     }
 
@@ -96,7 +96,7 @@ impl Assembly {
         let mut builder = Builder::default();
         self.build_term(part, &mut builder)?;
         if let Some(corners) = &self.selection.within {
-            builder.leaf("box".into(), cuboid(corners).into(), Affine::identity());
+            builder.leaf("box".into(), cuboid(corners).into(), Affine::identity().into());
             builder.apply(Operator::Intersection);
         }
         builder.values.into_iter().for_each(|root| builder.lowered.csg.close(root));
@@ -228,7 +228,11 @@ impl Assembly {
                 builder.empty_because(&invalid(kind, cause), true);
             }
             Definition::Unsupported { kind, .. } => {
-                builder.leaf(object.name.clone(), Primitive::Unsupported(kind.clone()).into(), Affine::identity());
+                builder.leaf(
+                    object.name.clone(),
+                    Primitive::Unsupported(kind.clone()).into(),
+                    Affine::identity().into(),
+                );
             }
             Definition::Hollow(kind) => builder.empty_because(&problem(format!("this {kind} has no volume")), false),
             Definition::Corrupt(cause) => return Err(problem(cause.clone())),

@@ -60,7 +60,7 @@ impl Part {
     /// mirrors, but for the rounding of a matrix in the file.
     pub fn motion(&self) -> Affine {
         let Some((prototype, anchor)) = &self.prototype else { return Affine::identity() };
-        let Affine { axes, origin } = &anchor.affine;
+        let Affine { axes, origin } = &*anchor.affine;
         Affine { axes: axes.each_ref().map(|axis| axis / &prototype.factor), origin: origin.clone() }
     }
 }

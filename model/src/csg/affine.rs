@@ -102,6 +102,11 @@ impl Affine {
         self.axes.iter().chain([&self.origin]).flat_map(|column| &column.0).any(crate::limits::is_too_long)
     }
 
+    /// Whether it moves nothing.
+    pub fn is_identity(&self) -> bool {
+        self.origin.is_zero() && self.is_translation()
+    }
+
     /// Whether the linear part is the identity.
     pub fn is_translation(&self) -> bool {
         (0..3).all(|i| (0..3).all(|j| self.axes[i][j] == u8::from(i == j)))

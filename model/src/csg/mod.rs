@@ -33,7 +33,7 @@ pub struct Leaf {
     /// The solid, in its own coordinates.
     pub primitive: Arc<Primitive>,
     /// An invertible map from the primitive's coordinates to the part's.
-    pub placement: Affine,
+    pub placement: Arc<Affine>,
 }
 
 /// A node of one [`Csg`]. It is not `Copy`, because a node is the operand of one operation at most.
@@ -114,7 +114,7 @@ impl Csg {
         let (leaf, half) = known.unwrap_or_else(|| {
             let half = HalfSpace { normal: Vector::axis(0), offset: 0.into() };
             let primitive = Primitive::Half(half.clone()).into();
-            (Leaf { name: "complement".into(), primitive, placement: Affine::identity() }, half)
+            (Leaf { name: "complement".into(), primitive, placement: Affine::identity().into() }, half)
         });
         let opposite = Primitive::Half(HalfSpace { normal: -&half.normal, offset: -half.offset });
         let [one, other] = [leaf.clone(), Leaf { primitive: opposite.into(), ..leaf }].map(|side| self.leaf(side));

@@ -13,7 +13,7 @@ pub trait Matrix: std::fmt::Debug + Send + Sync {
 
 impl Matrix for Affine {
     fn placement(&self) -> Result<Placement, &'static str> {
-        let placement = || Placement { affine: self.clone(), divisor: 1.into() };
+        let placement = || Placement { affine: self.clone().into(), divisor: 1.into() };
         (!self.determinant().is_zero()).then(placement).ok_or("is singular")
     }
 }

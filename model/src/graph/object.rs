@@ -50,7 +50,7 @@ pub struct Placed {
     /// The solid.
     pub primitive: Arc<Primitive>,
     /// Where it goes.
-    pub placement: Affine,
+    pub placement: Arc<Affine>,
     /// How the format's own program would differ, if it does.
     pub difference: Option<&'static str>,
 }

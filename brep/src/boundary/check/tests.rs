@@ -15,7 +15,7 @@ use crate::prepare::scene::Scene;
 
 fn leaf(csg: &mut Csg, primitive: Primitive, x: i32) -> NodeId {
     let placement = Affine::translation(Vector::new(x, 0, 0));
-    csg.leaf(Leaf { name: "leaf".into(), primitive: Arc::new(primitive), placement })
+    csg.leaf(Leaf { name: "leaf".into(), primitive: Arc::new(primitive), placement: placement.into() })
 }
 
 fn block(size: i32) -> Primitive {

@@ -103,7 +103,7 @@ fn generic_basis(surroundings: &Surroundings, chart: Chart) -> Option<(Chart, Ve
     if !seams.iter().all(|&(axis, seam)| !seam || full(axis)) {
         return None;
     }
-    let own = chart.singular.as_ref().filter(|_| surroundings.singular).or(chart.domain.as_ref());
+    let own = chart.singular.as_deref().filter(|_| surroundings.singular).or(chart.domain.as_deref());
     if own.is_some_and(|own| across && own.degree(Axis::V) < chart.map.degree(Axis::V)) {
         return None;
     }

@@ -51,7 +51,7 @@ pub(crate) struct Sheet {
     /// For each arc, its sides. Only live arcs are left: on a patch of another surface or singular, and beside a face.
     pub(crate) sides: Vec<Sides>,
     /// For a closed sheet without live arcs that is a face as a whole, that face.
-    pub(crate) whole: Option<Sides>,
+    pub(crate) whole: Option<Box<Sides>>,
     /// Holds every face.
     pub(crate) bounds: Bounds,
 }
@@ -77,7 +77,7 @@ impl Sheet {
             arrangement,
             neighbours,
             sides,
-            whole,
+            whole: whole.map(Box::new),
             bounds: surroundings.bounds,
         }
     }

@@ -20,7 +20,7 @@ pub(crate) struct Charted {
     /// On a surface that meets itself, whether each vertex of the chart is one of the boundary.
     pub(crate) corners: Vec<bool>,
     /// The range of `u` of each arc, along all three axes.
-    ranges: OnceLock<BoxTree>,
+    ranges: OnceLock<Box<BoxTree>>,
 }
 
 fn column(u: &impl Enclosure) -> Bounds {
@@ -41,7 +41,7 @@ impl Charted {
             });
             Bounds { low: low.low, high: high.high }
         };
-        self.ranges.get_or_init(|| BoxTree::new(self.sheet.arcs().map(range)))
+        self.ranges.get_or_init(|| BoxTree::new(self.sheet.arcs().map(range)).into())
     }
 
     /// The face at a point of the chart. The outer answer is `None` unless the enclosures tell.

@@ -27,7 +27,7 @@ use crate::geometry::surface::{Outline, clear_denominators};
 use crate::parallel;
 
 /// At first, the most that halving a panel may change each moment, as a share of what a face of this size has.
-const AGREEMENT: [f64; 4] = [3e-12, 3e-12, 1e-11, 1e-11];
+const AGREEMENT: [f64; 4] = [3e-13, 3e-13, 1e-12, 1e-12];
 /// The most splits of a strip, and of each of its columns. Each can halve the distance to a singularity.
 const MOST_SPLITS: usize = 150;
 /// After so many evaluations of its integrand, a strip is split no further, and its error stays as it is.

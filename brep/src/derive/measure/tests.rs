@@ -38,7 +38,7 @@ fn scene(random: &mut ChaCha8Rng, kind: usize) -> Brep {
     let mut csg = Csg::default();
     let whole = Affine { origin: point(random, 50), ..Affine::of_quaternion(&1.into(), &point(random, 1)) };
     let solid = round_solid(random, kind);
-    let mut tree = csg.leaf(Leaf { name: "".into(), primitive: solid.clone().into(), placement: whole.clone() });
+    let mut tree = csg.leaf(Leaf { name: "".into(), primitive: solid.clone().into(), placement: whole.clone().into() });
     for _ in 0..3 {
         let tilt = &point(random, 1) * &Rational::from((random.random_range(0..3), 8));
         let turn = Affine::of_quaternion(&1.into(), &tilt);
@@ -50,7 +50,7 @@ fn scene(random: &mut ChaCha8Rng, kind: usize) -> Brep {
                 (block(12), turn.after(&Affine::translation(end)))
             }
         };
-        let leaf = csg.leaf(Leaf { name: "".into(), primitive: primitive.into(), placement: whole.after(&own) });
+        let leaf = csg.leaf(Leaf { name: "".into(), primitive: primitive.into(), placement: whole.after(&own).into() });
         tree = csg.combine([Operator::Union, Operator::Difference][random.random_range(0..2)], tree, leaf);
     }
     evaluate(&csg, &Options { tolerance: 0.0, verify: false }, &Meter::new(None)).result.unwrap()

@@ -32,7 +32,7 @@ pub(super) fn overlaps(scene: &Scene, sheets: &[Sheet]) -> Vec<Contact> {
     let mut contacts = Vec::new();
     for sheet in sheets {
         let mut seen = BTreeSet::new();
-        let whole = sheet.whole.iter().map(|sides| (None, sides));
+        let whole = sheet.whole.iter().map(|sides| (None, &**sides));
         for (arc, sides) in sheet.sides.iter().enumerate().map(|(arc, sides)| (Some(arc), sides)).chain(whole) {
             for side in 0..2 {
                 let faces = Faces::on_side(scene, sheet.surface, sides, side).filter(|faces| faces.leaves.len() > 1);

@@ -83,17 +83,13 @@ pub fn degeneracies(csg: &Csg, tolerance: f64, meter: &Meter) -> Detection {
 
 fn find(draft: Draft) -> Result<Vec<Contact>, Error> {
     let scene = Scene::of_primitives(draft);
-    let mut contacts = with_sheets(
-        &scene,
-        |_| true,
-        |mut sheets| {
-            let network = Network::new(&scene, &mut sheets)?;
-            let mut contacts = curves::overlaps(&scene, &sheets);
-            contacts.extend(curves::along_segments(&scene, &sheets, &network));
-            contacts.extend(points::at_sites(&scene, &sheets, &network));
-            Ok(contacts)
-        },
-    )?;
+    let mut contacts = with_sheets(&scene, &scene.sheets(|_| true), |mut sheets| {
+        let network = Network::new(&scene, &mut sheets)?;
+        let mut contacts = curves::overlaps(&scene, &sheets);
+        contacts.extend(curves::along_segments(&scene, &sheets, &network));
+        contacts.extend(points::at_sites(&scene, &sheets, &network));
+        Ok(contacts)
+    })?;
     // Faces that meet edge to edge on one surface are worth a mention only if their solids share no face.
     let overlaps = contacts.iter().filter(|contact| contact.kind == Kind::CoincidentSurfaces);
     let overlapping: HashSet<_> =

@@ -38,8 +38,7 @@ fn edited(csg: &Csg) -> Option<&Earlier> {
     let earlier = Earlier::of(first);
     let is_unmoved = csg.leaves.get(..earlier.draft.roots.len())?.iter().enumerate().all(|(index, leaf)| {
         matches!(&*leaf.primitive, Primitive::Settled(own) if own.leaf == index && Arc::ptr_eq(&own.draft, &first.draft))
-            && leaf.placement.is_translation()
-            && leaf.placement.origin.is_zero()
+            && leaf.placement.is_identity()
     });
     let mut node = csg.nodes.len().checked_sub(1)?;
     while node >= earlier.nodes.len() {

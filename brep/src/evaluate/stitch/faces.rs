@@ -9,7 +9,7 @@ use selvedge_kernel::number::{Enclosure, Precision, Sign};
 use smallvec::SmallVec;
 
 use super::edges::{Fate, Marks};
-use super::sites::Sites;
+
 use crate::boundary::sheet::{Sheet, Sides, is_folded};
 use crate::boundary::topology::Charted;
 use crate::boundary::topology::{Brep, Coedge, CoedgeId, Face, FaceId, Loop, Support};
@@ -21,15 +21,16 @@ pub(super) fn build(
     brep: &mut Brep,
     scene: &Scene,
     sheets: Vec<Sheet>,
-    sites: &Sites,
+    site_of: &[Vec<Option<usize>>],
     marks: Marks,
 ) -> Result<(), Error> {
     let swept = parallel::map(sheets.len(), |index| sheets[index].arrangement.cells());
     brep.sheets.reserve(sheets.len());
+    brep.faces.reserve(sheets.len());
     for (index, (sheet, cells)) in sheets.into_iter().zip(swept).enumerate() {
         let fates = &marks.fates[index];
         let faces = name_cells(brep, scene, index, &sheet, &cells, fates)?;
-        let vertex_at = |vertex: usize| sites.of_vertex[index][vertex].and_then(|site| marks.vertices[site]);
+        let vertex_at = |vertex: usize| site_of[index][vertex].and_then(|site| marks.vertices[site]);
         let vertices = if is_folded(&sheet.chart) { sheet.arrangement.vertices.len() } else { 0 };
         let charted = Charted::new(sheet, cells, faces, (0..vertices).map(|i| vertex_at(i).is_some()).collect());
         for halves in boundary_walks(&charted, fates) {
@@ -68,7 +69,7 @@ fn name_cells(
         sheet.sides.iter().enumerate().flat_map(|(arc, sides)| [0, 1].map(|side| (left(arc, side), sides, side)));
     let mut known: Vec<Option<Option<FaceId>>> = vec![None; cells.capacity()];
     for (cell, Sides { facing, bodies, .. }, side) in
-        beside_arcs.chain(sheet.whole.iter().map(|sides| (cells.outer[0].cell, sides, 0)))
+        beside_arcs.chain(sheet.whole.iter().map(|sides| (cells.outer[0].cell, &**sides, 0)))
     {
         let new_face = || Face {
             loops: SmallVec::new(),

@@ -54,17 +54,20 @@ impl Network {
 }
 
 /// The outer error asks for sheets with other seams.
-pub(crate) fn stitch(scene: &Scene, planes: &Planes, mut sheets: Vec<Sheet>) -> Result<Result<Brep, Error>, OnSeam> {
+pub(crate) fn stitch(scene: &Scene, planes: Planes, mut sheets: Vec<Sheet>) -> Result<Result<Brep, Error>, OnSeam> {
     let (mut sites, mut holders) = sites::Sites::pool(scene, &sheets);
-    let mut graph = flat::Graph::new(scene, planes);
+    let mut graph = flat::Graph::new(scene, &planes);
+    drop(planes);
     let mut links = flat::Links::new(scene, &mut graph, &sheets, &mut sites, &mut holders);
-    let network = Network::with_sites(scene, &mut sheets, sites, &holders)?;
+    let mut network = Network::with_sites(scene, &mut sheets, sites, &holders)?;
     drop(holders);
     let (mut brep, joints) = (Brep::default(), flat::Joints::new(&graph));
     let ties = links.tie(&graph, &joints, &sheets, &network);
     let marks = edges::build(&mut brep, &sheets, &network, &ties);
     let outlines = flat::build_edges(&mut brep, graph, joints, &links, &marks);
-    Ok(faces::build(&mut brep, scene, sheets, &network.sites, marks)
+    let site_of = std::mem::take(&mut network.sites.of_vertex);
+    drop((network, links, ties));
+    Ok(faces::build(&mut brep, scene, sheets, &site_of, marks)
         .and_then(|()| flat::build_faces(&mut brep, scene, outlines?))
         .and_then(|()| radial::pair_coedges(&mut brep, &scene.forms))
         .and_then(|()| shells::build(&mut brep))

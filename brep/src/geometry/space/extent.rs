@@ -29,7 +29,7 @@ impl Blob<Enclosed> {
 #[derive(Clone, Debug)]
 pub(crate) struct Extent {
     pub(crate) points: SmallVec<[Vec3; 4]>,
-    pub(crate) blobs: Vec<Blob>,
+    pub(crate) blobs: Box<[Blob]>,
     pub(crate) margin: f64,
     pub(crate) bounds: Bounds,
 }
@@ -40,18 +40,20 @@ impl Extent {
         points: impl IntoIterator<Item = Enclosed>,
         blobs: impl IntoIterator<Item = Blob<Enclosed>>,
     ) -> Self {
-        let mut extent = Self { points: SmallVec::new(), blobs: Vec::new(), margin: 0.0, bounds: Bounds::EMPTY };
+        let mut extent = Self { points: SmallVec::new(), blobs: Box::default(), margin: 0.0, bounds: Bounds::EMPTY };
         for point in points {
             extent.points.push(middle(&point));
             extent.margin = extent.margin.max(spread([&point]));
             extent.bounds = extent.bounds.union(&Bounds::around(&point));
         }
+        let mut kept = SmallVec::<[Blob; 2]>::new();
         for Blob { centre, axes } in blobs {
-            extent.blobs.push(Blob { centre: middle(&centre), axes: axes.each_ref().map(middle) });
+            kept.push(Blob { centre: middle(&centre), axes: axes.each_ref().map(middle) });
             extent.margin = extent.margin.max(spread(axes.iter().chain([&centre])));
             let widened = |i: usize| centre[i].add(&Interval::rounded(0.0, longest(&axes.map(|axis| axis[i]))));
             extent.bounds = extent.bounds.union(&Bounds::around(&from_fn(widened)));
         }
+        extent.blobs = kept[..].into();
         extent
     }
 

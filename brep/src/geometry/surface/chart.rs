@@ -53,9 +53,9 @@ pub(crate) struct Chart {
     pub(crate) map: Arc<RationalMap>,
     pub(crate) twist: Twist,
     /// The chart is used only where this is positive.
-    pub(crate) domain: Option<Poly2>,
+    pub(crate) domain: Option<Box<Poly2>>,
     /// Vanishes on the lines that map to singular points.
-    pub(crate) singular: Option<Poly2>,
+    pub(crate) singular: Option<Box<Poly2>>,
     kind: ChartKind,
 }
 
@@ -112,6 +112,7 @@ impl Chart {
             shape if shape.meets_axis() => (radial.clone(), radial),
             _ => (None, None),
         };
+        let [domain, singular] = [domain, singular].map(|poly| poly.map(Box::new));
         Self { map: Arc::new(RationalMap::new(coordinates)), twist, domain, singular, kind: ChartKind::Curved(curved) }
     }
 

@@ -43,7 +43,7 @@ impl Draft {
         let stretch = leaf.placement.axes.iter().map(|axis| axis.to_f64().norm()).fold(0.0, f64::max);
         let built = if leaf.placement.is_translation() || !leaf.placement.determinant().is_zero() {
             let placement = match *leaf.primitive {
-                Primitive::Settled(_) => leaf.placement.clone(),
+                Primitive::Settled(_) => Affine::clone(&leaf.placement),
                 _ => Rounding::new(tolerance).placement(&leaf.placement),
             };
             let tolerance = tolerance / stretch;

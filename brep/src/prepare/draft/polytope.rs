@@ -107,7 +107,9 @@ pub(crate) fn bound(faces: &mut [Face]) -> Result<(Extent, Vec<Rim>), Openness> 
     // A scattered order soon leaves each polygon small, whatever order the planes are in.
     let mut chosen: SmallVec<[usize; 8]> = (0..faces.len()).collect();
     if chosen.len() > 16 {
-        chosen.sort_by_key(|&index| (index as u32).wrapping_mul(0x9e37_79b9));
+        // One multiplication would not do: planes that follow a spiral would be sorted by their angle.
+        let mix = |bits: u64| (bits ^ bits >> 31).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        chosen.sort_by_key(|&index| mix(mix(mix(index as u64))));
     }
     let mut found = polygons(&sides, &chosen)?;
     if found.iter().flat_map(|(rim, _)| rim).any(|&side| found[side as usize].1.is_none()) {

@@ -203,7 +203,10 @@ impl<'a> Facets<'a> {
             let [a, b, c] = shape.rough_corners(seed);
             std::cmp::Reverse(((b - a).cross(&(c - a)).norm() as f32).to_bits())
         });
-        for seed in seeds { checkpoint(); self.spread(seed); }
+        for seed in seeds {
+            checkpoint();
+            self.spread(seed);
+        }
         let placed = |point| Some((point, self.place(point))).filter(|(_, place)| self.misses(point, place) == 0);
         self.corners().into_iter().map(placed).collect()
     }

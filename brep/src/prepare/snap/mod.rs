@@ -45,7 +45,7 @@ pub(crate) fn snap(csg: &Csg, tolerance: f64) -> Result<(Draft, Open), Error> {
         }
         open = close(&mut draft, csg, tolerance);
     }
-    if back != Affine::identity() {
+    if !back.is_identity() {
         draft.transform(0..draft.bodies.len(), &back);
     }
     Ok((draft, open.mapped(&back)))

@@ -64,7 +64,7 @@ impl Pose {
         let digits = |map: &&Affine| {
             map.axes.iter().flat_map(|axis| &axis.0).map(|entry| entry.denom().significant_bits()).max()
         };
-        let map = csg.leaves.iter().map(|leaf| &leaf.placement).min_by_key(digits)?;
+        let map = csg.leaves.iter().map(|leaf| &*leaf.placement).min_by_key(digits)?;
         let products = map.rough().tr_mul(&map.rough());
         let square = products.trace() / 3.0;
         let skew = Some((products / square - Matrix3::identity()).amax()).filter(|&skew| skew <= MOST_SKEW)?;
@@ -75,7 +75,7 @@ impl Pose {
         let scale = Some(scale).filter(Rational::is_positive)?;
         let turn = Affine { axes: map.axes.each_ref().map(|axis| axis / &scale), origin: map.origin.clone() };
         let (inverse, mut upright) = (turn.inverse()?, csg.clone());
-        upright.leaves.iter_mut().for_each(|leaf| leaf.placement = inverse.after(&leaf.placement));
+        upright.leaves.iter_mut().for_each(|leaf| leaf.placement = inverse.after(&leaf.placement).into());
         Some(Self { upright, turn, skew })
     }
 

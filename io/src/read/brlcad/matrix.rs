@@ -53,7 +53,7 @@ impl graph::Matrix for Matrix {
         if !plain && orthogonal() {
             divisor = 1.into();
         }
-        Ok(Placement { affine, divisor })
+        Ok(Placement { affine: affine.into(), divisor })
     }
 }
 

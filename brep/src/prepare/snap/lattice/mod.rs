@@ -107,10 +107,12 @@ fn rewritten(leaf: &Leaf, reading: &Reading, fit: &Fit) -> Option<(Leaf, f64)> {
         }
     };
     if is_placed {
-        quantity::visit_placement(&mut leaf.placement, &mut rewrite);
+        quantity::visit_placement(Arc::make_mut(&mut leaf.placement), &mut rewrite);
     } else {
         visit(Arc::make_mut(&mut leaf.primitive), &mut rewrite);
-        leaf.placement.origin = Vector::default();
+        if !leaf.placement.origin.is_zero() {
+            Arc::make_mut(&mut leaf.placement).origin = Vector::default();
+        }
     }
     // The corners of a pipe also steer its bends and its ends.
     let steering = if matches!(*leaf.primitive, Primitive::Pipe(_)) && !is_placed { 3.0 } else { 1.0 };

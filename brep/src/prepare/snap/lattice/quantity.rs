@@ -124,7 +124,7 @@ impl Reading {
             });
         };
         match &*leaf.primitive {
-            _ if is_placed => visit_placement(&mut leaf.placement.clone(), &mut read),
+            _ if is_placed => visit_placement(&mut Affine::clone(&leaf.placement), &mut read),
             // A copy of so many points would cost more than reading them.
             Primitive::Polyhedron { points, .. }
             | Primitive::Mesh { points, .. }

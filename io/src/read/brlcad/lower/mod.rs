@@ -33,7 +33,8 @@ impl Template for Stored {
 
     fn place(&self, placement: &Placement, context: &Context) -> Result<Placed, Fault> {
         let (kind, stretch) = (&self.solid.kind, Stretch::of(placement));
-        let mapped = || Ok((self.lower(Some(placement), Tolerance(context.tolerance))?.into(), Affine::identity()));
+        let mapped =
+            || Ok((self.lower(Some(placement), Tolerance(context.tolerance))?.into(), Affine::identity().into()));
         let own = |scale| Ok::<_, Fault>((self.own(scale, context)?, placement.affine.clone()));
         let (primitive, affine) = match stretch {
             Stretch::Sheared => Err("the matrices above it shear it, which BRL-CAD does not allow".into()),
