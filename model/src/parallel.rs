@@ -128,3 +128,19 @@ pub fn map_each<T: Send>(count: usize, length: usize, job: impl Fn(usize) -> T +
     }
     results
 }
+
+/// The results of two jobs.
+pub fn both<A: Send, B: Send>(is_worth: bool, first: impl Fn() -> A + Sync, second: impl Fn() -> B + Sync) -> (A, B) {
+    let mut results = map_if(is_worth, 2, |job| ((job == 0).then(&first), (job == 1).then(&second)));
+    results[0].0.take().zip(results[1].1.take()).expect("each job has run")
+}
+
+/// The results of a job that may change each of some items.
+pub fn map_mut<T: Send, R: Send>(
+    is_worth: bool,
+    items: impl Iterator<Item = T>,
+    job: impl Fn(&mut T) -> R + Sync,
+) -> Vec<R> {
+    let items: Vec<_> = items.map(Mutex::new).collect();
+    map_if(is_worth, items.len(), |index| job(&mut items[index].lock().unwrap_or_else(PoisonError::into_inner)))
+}

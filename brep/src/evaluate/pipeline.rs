@@ -166,8 +166,10 @@ fn checked(
     *notes = Notes { snapped: draft.moved, warnings: std::mem::take(&mut draft.warnings) };
     let scene = Scene::new(draft);
     let brep = boundary_with_charts_on(&scene, charted)?;
-    check::topology(&brep)?;
-    check::witnesses(&brep, &scene, if options.verify { check::MANY_LINES } else { check::FEW_LINES })?;
+    let lines = if options.verify { check::MANY_LINES } else { check::FEW_LINES };
+    let (topology, witnesses) =
+        parallel::both(brep.faces.len() > 1000, || check::topology(&brep), || check::witnesses(&brep, &scene, lines));
+    topology.and(witnesses)?;
     if options.verify {
         check::against_tree(&brep, &scene)?;
     }

@@ -83,5 +83,7 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Refusal> {
     complete &= !printer.has_failed();
     printer.finish();
     complete &= console::tell_files(&files);
+    // The process ends here, and a large model has millions of numbers to free.
+    std::mem::forget(assembly);
     Ok(if complete { Exit::Done } else { Exit::Incomplete })
 }

@@ -10,6 +10,9 @@ use crate::geometry::space::generic_direction;
 use crate::parallel;
 use crate::prepare::scene::{Mesh, Patch, Probe, Scene, TOUCHED};
 
+/// So many sides are looked at before their edges are handed over.
+const BLOCK: usize = 65_536;
+
 /// The untouched triangles of one body.
 pub(crate) struct Untouched<'a> {
     pub(crate) mesh: &'a Mesh,
@@ -47,7 +50,7 @@ impl<'a> Untouched<'a> {
     /// `first` on, by their first triangles. If the second face is touched, the planes of both come too.
     pub(crate) fn edges(&self, first: u32) -> impl Iterator<Item = (usize, [Wing; 2], Option<[u32; 2]>)> {
         let (shape, passage) = (&self.mesh.shape, &self.mesh.passage);
-        (0..3 * shape.len()).filter_map(move |side| {
+        let edge = move |side: usize| {
             let (triangle, other) = (side / 3, shape.across(side) / 3);
             let [own, beyond] = [passage.facets[triangle], passage.facets[other]];
             let facing = if own < beyond { self.facings[passage.seeds[triangle] as usize] } else { Sign::Zero };
@@ -66,6 +69,11 @@ impl<'a> Untouched<'a> {
                 [wing, Wing { support, facing, forward: !wing.forward, ..wing }],
                 Some([own.surface as u32, support]),
             ))
+        };
+        (0..3 * shape.len()).step_by(BLOCK).flat_map(move |start| {
+            parallel::gather(BLOCK.min(3 * shape.len() - start), 2048, |sides, edges| {
+                edges.extend(sides.filter_map(|side| edge(start + side)))
+            })
         })
     }
 }

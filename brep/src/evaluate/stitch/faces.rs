@@ -17,6 +17,17 @@ use crate::geometry::space::Bounds;
 use crate::prepare::scene::Scene;
 use crate::{Error, parallel};
 
+/// Hands over a list's items, and frees its room as it goes.
+fn releasing<T>(mut items: Vec<T>) -> impl Iterator<Item = T> {
+    items.reverse();
+    std::iter::from_fn(move || {
+        if items.len() > 1024 && 3 * items.len() < items.capacity() {
+            items.shrink_to_fit();
+        }
+        items.pop()
+    })
+}
+
 pub(super) fn build(
     brep: &mut Brep,
     scene: &Scene,
@@ -27,7 +38,7 @@ pub(super) fn build(
     let swept = parallel::map(sheets.len(), |index| sheets[index].arrangement.cells());
     brep.sheets.reserve(sheets.len());
     brep.faces.reserve(sheets.len());
-    for (index, (sheet, cells)) in sheets.into_iter().zip(swept).enumerate() {
+    for (index, (sheet, cells)) in releasing(sheets).zip(swept).enumerate() {
         let fates = &marks.fates[index];
         let faces = name_cells(brep, scene, index, &sheet, &cells, fates)?;
         let vertex_at = |vertex: usize| site_of[index][vertex].and_then(|site| marks.vertices[site]);

@@ -100,8 +100,9 @@ impl Scene {
             draft.expose_contacts(0.0);
         }
         let mut forms = Forms::default();
-        let body = |(index, mut body): (usize, draft::Body)| {
-            let passage = if reach[index].is_empty() { Passage::default() } else { Passage::new(&mut body) };
+        let mut passages = Passage::of_meshes(&mut draft.bodies, &reach);
+        let body = |(index, body): (usize, draft::Body)| {
+            let passage = passages.remove(&index).unwrap_or_default();
             Body::new(index, body, passage, halves.outlines.get(&index).map_or(&[], Vec::as_slice), &mut forms)
         };
         let bodies = draft.bodies.into_iter().enumerate().map(body).collect();

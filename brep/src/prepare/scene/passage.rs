@@ -3,13 +3,19 @@
 //! The tree's value beside a triangle changes only where something else meets it. So it is the same all over a
 //! connected run of untouched triangles, and one question settles them all.
 
+use rustc_hash::FxHashMap;
 use selvedge_kernel::meter::checkpoint;
 
+use crate::geometry::space::Bounds;
 use crate::geometry::triangles::Triangles;
+use crate::parallel;
 use crate::prepare::draft::Body;
 
 /// Stands for the facet and the seed of a triangle that is touched.
 pub(crate) const TOUCHED: u32 = u32::MAX;
+
+/// More triangles than this are worth another thread.
+const MANY: usize = 2000;
 
 /// The lists are empty if every triangle is touched.
 #[derive(Debug, Default)]
@@ -46,8 +52,16 @@ fn flood(shape: &Triangles, touched: &[bool], is_open: impl Fn(usize) -> bool) -
 }
 
 impl Passage {
+    /// Those of the meshes that reach anywhere, by their bodies.
+    pub(super) fn of_meshes(bodies: &mut [Body], reach: &[Bounds]) -> FxHashMap<usize, Self> {
+        let is_worth = bodies.iter().filter_map(Body::mesh).any(|mesh| mesh.shape.len() > MANY);
+        let meshes =
+            bodies.iter_mut().enumerate().filter(|(index, body)| body.mesh().is_some() && !reach[*index].is_empty());
+        parallel::map_mut(is_worth, meshes, |(index, body)| (*index, Self::new(body))).into_iter().collect()
+    }
+
     /// The triangles that are exposed already count as touched. The rest of those that are touched get faces too.
-    pub(super) fn new(body: &mut Body) -> Self {
+    fn new(body: &mut Body) -> Self {
         let Some(mesh) = body.mesh().filter(|mesh| mesh.exposed.len() < mesh.shape.len()) else {
             return Self::default();
         };
@@ -67,7 +81,11 @@ impl Passage {
         }
         body.expose((0..shape.len()).filter(|&triangle| touched[triangle]));
         let first_passed = Some(body.faces.len());
-        let (facets, seeds) = (flood(&shape, &touched, |side| shape.is_flat(side)), flood(&shape, &touched, |_| true));
+        let (facets, seeds) = parallel::both(
+            shape.len() > MANY,
+            || flood(&shape, &touched, |side| shape.is_flat(side)),
+            || flood(&shape, &touched, |_| true),
+        );
         body.expose(border.into_iter().chain((0..shape.len()).filter(|&triangle| seeds[triangle] == triangle as u32)));
         Self { facets, seeds, first_passed }
     }

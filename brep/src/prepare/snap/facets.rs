@@ -18,7 +18,7 @@ use crate::geometry::space::{Bounds, Vec3};
 use crate::geometry::surface::{Plane, Surface};
 use crate::geometry::triangles::Triangles;
 use crate::parallel;
-use crate::prepare::draft::Draft;
+use crate::prepare::draft::{Body, Draft};
 
 /// Triangles are one facet if they are flat to this share of their size, as single precision leaves them.
 const FLATNESS: f64 = 1e-5;
@@ -41,12 +41,15 @@ struct Facets<'a> {
 
 /// Flattens the creased facets of each mesh of the input, if all of them can be.
 pub(super) fn flatten(draft: &mut Draft, csg: &Csg, tolerance: f64) {
-    for body in 0..draft.bodies.len() {
-        if !matches!(*csg.leaves[draft.bodies[body].leaf].primitive, Primitive::Settled(_))
-            && let Some(moves) = Facets::new(draft, body, tolerance).and_then(Facets::flattening)
-        {
-            apply(draft, body, moves, tolerance);
-        }
+    let is_new = |body: &Body| !matches!(*csg.leaves[body.leaf].primitive, Primitive::Settled(_));
+    let meshes: Vec<_> = (0..draft.bodies.len())
+        .filter(|&body| draft.bodies[body].mesh().is_some() && is_new(&draft.bodies[body]))
+        .collect();
+    let is_worth = draft.bodies.iter().filter_map(Body::mesh).any(|mesh| mesh.shape.len() > 2000);
+    let found =
+        parallel::map_if(is_worth, meshes.len(), |index| Facets::new(draft, meshes[index], tolerance)?.flattening());
+    for (body, moves) in meshes.into_iter().zip(found).filter_map(|(body, moves)| Some((body, moves?))) {
+        apply(draft, body, moves, tolerance);
     }
 }
 
