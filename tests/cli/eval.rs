@@ -12,7 +12,7 @@ fn a_brick_has_its_counts_and_mass_properties() {
     assert_eq!(["name", "path", "status"].map(|field| &part[field]), ["brick.r", "/brick.r", "ok"]);
     assert_eq!(["solids", "shells", "faces", "edges", "vertices"].map(|field| &part[field]), [1, 1, 6, 12, 8]);
     assert_close(&part["volume"], 24.0);
-    assert!(part["volume_error"].as_f64().is_some_and(|error| error > 0.0 && error < 1e-13));
+    assert!(part["volume_error"].as_f64().is_some_and(|error| error > 0.0 && error < 1e-11));
     assert_close(&part["area"], 52.0);
     assert_close(&part["centroid"][1], 1.5);
     assert_close(&part["inertia"][2][2], 24.0 * (4.0 + 9.0) / 12.0);

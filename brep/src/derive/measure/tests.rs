@@ -9,7 +9,7 @@ use rug::Rational;
 
 use super::*;
 use crate::csg::{Affine, Csg, HalfSpace, Leaf, Operator, Primitive, Vector};
-use crate::{Options, SurfaceKind, evaluate};
+use crate::{SurfaceKind, evaluate_with_charts};
 
 fn point(random: &mut ChaCha8Rng, reach: i32) -> Vector {
     Vector(from_fn(|_| (random.random_range(-4 * reach..=4 * reach), 4).into()))
@@ -53,7 +53,8 @@ fn scene(random: &mut ChaCha8Rng, kind: usize) -> Brep {
         let leaf = csg.leaf(Leaf { name: "".into(), primitive: primitive.into(), placement: whole.after(&own).into() });
         tree = csg.combine([Operator::Union, Operator::Difference][random.random_range(0..2)], tree, leaf);
     }
-    evaluate(&csg, &Options { tolerance: 0.0, verify: false }, &Meter::new(None)).result.unwrap()
+    // Quadrature needs a chart on every face.
+    evaluate_with_charts(&csg, 0.0, &Meter::new(None)).unwrap()
 }
 
 #[track_caller]
