@@ -132,7 +132,11 @@ impl Form {
     /// The one multiple with coprime coefficients and a positive first term, and the sign of the factor.
     pub fn normalised(mut self) -> (Self, Sign) {
         let sign = Sign::positive_if(self.terms.first().is_none_or(|(_, first)| first.is_positive()));
-        let content = self.terms.iter().fold(Integer::ZERO, |content, (_, coefficient)| content.gcd(coefficient));
+        let content =
+            self.terms.iter().fold(
+                Integer::ZERO,
+                |content, (_, coefficient)| if content == 1 { content } else { content.gcd(coefficient) },
+            );
         let divisor = if sign == Sign::Positive { content } else { -content };
         if divisor == 1 {
             return (self, sign);

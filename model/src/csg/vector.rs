@@ -43,7 +43,11 @@ impl Vector {
     pub fn cross(&self, other: &Self) -> Self {
         Self(from_fn(|i| {
             let (j, k) = ((i + 1) % 3, (i + 2) % 3);
-            Rational::from(&self[j] * &other[k]) - Rational::from(&self[k] * &other[j])
+            let product = |a: &Rational, b: &Rational| (!a.is_zero() && !b.is_zero()).then(|| Rational::from(a * b));
+            match (product(&self[j], &other[k]), product(&self[k], &other[j])) {
+                (Some(first), Some(second)) => first - second,
+                (first, second) => first.or(second.map(Neg::neg)).unwrap_or_default(),
+            }
         }))
     }
 

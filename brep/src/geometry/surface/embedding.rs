@@ -128,11 +128,12 @@ impl Embedding {
     /// An upper bound of a point's distance from the surface.
     pub(crate) fn distance(&self, point: &Vec3) -> f64 {
         let [a, b] = self.locate(point);
-        let offset = point - self.point([a, b]);
-        match self.outline {
+        if let Outline::Ruled([m, n]) = self.outline {
             // The ruling through that foot lies on the surface, so only the offset across it counts.
-            Outline::Ruled(_) => offset.cross(&(self.point([a, b + 1.0]) - self.point([a, b])).normalize()).norm(),
-            _ => offset.norm(),
+            let (sine, cosine) = a.sin_cos();
+            let foot = self.to_space(&Vec3::new((1.0 + m * b) * cosine, (1.0 + n * b) * sine, b));
+            return (point - foot).cross(&(self.axes * Vec3::new(m * cosine, n * sine, 1.0)).normalize()).norm();
         }
+        (point - self.point([a, b])).norm()
     }
 }

@@ -74,7 +74,11 @@ pub(crate) fn clear_denominators<'a>(values: impl Iterator<Item = &'a Rational> 
         true => common,
         false => common.lcm(value.denom()),
     });
-    (values.map(|value| Integer::from(common.div_exact_ref(value.denom())) * value.numer()).collect(), common)
+    let whole = |value: &Rational| match value.is_zero() || *value.denom() == common {
+        true => value.numer().clone(),
+        false => Integer::from(common.div_exact_ref(value.denom())) * value.numer(),
+    };
+    (values.map(whole).collect(), common)
 }
 
 /// The rows of an affine map in homogeneous coordinates, times a positive factor.
@@ -87,8 +91,8 @@ pub(crate) fn homogeneous_rows(map: &Affine) -> [[Integer; 4]; 4] {
     })
 }
 
-/// The inverse of [`homogeneous_rows`], by cofactors.
-fn inverse_rows(rows: &[[Integer; 4]; 4]) -> [[Integer; 4]; 4] {
+/// The inverse of [`homogeneous_rows`], by cofactors, unless the map is singular.
+fn inverse_rows(rows: &[[Integer; 4]; 4]) -> Option<[[Integer; 4]; 4]> {
     let cofactor = |i: usize, j: usize| {
         let ([a, b], [c, d]) = ([(i + 1) % 3, (i + 2) % 3], [(j + 1) % 3, (j + 2) % 3]);
         Integer::from(&rows[a][c] * &rows[b][d]) - &rows[a][d] * &rows[b][c]
@@ -100,10 +104,16 @@ fn inverse_rows(rows: &[[Integer; 4]; 4]) -> [[Integer; 4]; 4] {
         3 => [Integer::ZERO, Integer::ZERO, Integer::ZERO, against(0, 0)],
         _ => from_fn(|j| if j == 3 { -against(i, 3) } else { (&adjugate[i][j] * &rows[3][3]).into() }),
     });
-    let content = inverse.iter().flatten().fold(Integer::ZERO, |content, entry| content.gcd(entry));
+    if inverse[3][3].is_zero() {
+        return None;
+    }
+    let content = inverse
+        .iter()
+        .flatten()
+        .fold(Integer::ZERO, |content, entry| if content == 1 { content } else { content.gcd(entry) });
     let divisor = if inverse[3][3].is_negative() { -content } else { content };
     inverse.iter_mut().flatten().for_each(|entry| entry.div_exact_mut(&divisor));
-    inverse
+    Some(inverse)
 }
 
 impl Surface {
@@ -221,10 +231,7 @@ impl Curved {
     }
 
     fn new(shape: Canonical, frame: Affine) -> Option<Self> {
-        if frame.determinant().is_zero() {
-            return None;
-        }
-        let inverse = inverse_rows(&homogeneous_rows(&frame));
+        let inverse = inverse_rows(&homogeneous_rows(&frame))?;
         let entry = |i: usize, j: usize| Double.ratio(&inverse[i][j], &inverse[3][3]);
         let enclosed_inverse = from_fn(|i| (from_fn(|j| entry(i, j)), entry(i, 3)));
         let embedding = Embedding::new(&shape, &frame, &enclosed_inverse.map(|(gradient, _)| gradient));

@@ -20,8 +20,11 @@ pub(crate) struct Motion<'a> {
 
 impl<'a> Motion<'a> {
     pub(crate) fn new(map: &'a Affine) -> Self {
-        let is_identity = map.is_translation() && map.origin.is_zero();
-        Self { map, inverse: inverse_rows(&homogeneous_rows(map)), is_identity }
+        Self {
+            map,
+            inverse: inverse_rows(&homogeneous_rows(map)).expect("a motion is invertible"),
+            is_identity: map.is_identity(),
+        }
     }
 
     pub(crate) fn surface(&self, surface: &Arc<Surface>) -> Arc<Surface> {

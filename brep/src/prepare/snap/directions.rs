@@ -22,11 +22,11 @@ pub(super) struct Directions<'a> {
 impl<'a> Directions<'a> {
     /// Starts with the coordinate axes.
     pub(super) fn new(rounding: &'a Rounding) -> Self {
-        let mut directions = Self { list: Vec::new(), rounding };
-        for axis in 0..3 {
-            directions.add(&Vector::axis(axis));
-        }
-        directions
+        let along = |axis: usize| Direction {
+            frame: [1, 2, 0].map(|step| Vector::axis((axis + step) % 3)),
+            rough: Vec3::ith(axis, 1.0),
+        };
+        Self { list: (0..3).map(along).collect(), rounding }
     }
 
     fn add(&mut self, unit: &Vector) -> usize {

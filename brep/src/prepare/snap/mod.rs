@@ -60,20 +60,28 @@ fn close(draft: &mut Draft, csg: &Csg, tolerance: f64) -> Open {
     let mates = mates::Mates::find(draft, csg, &bounds, tolerance);
     whole::move_units(draft, &mates);
 
-    let rounding = Rounding::new(tolerance);
     let mut groups = groups::Groups::new(draft, &mates);
     coincidence::merge(&mut groups);
     coincidence::force(&mut groups, &mates);
-    let mut directions = directions::Directions::new(&rounding);
-    let mut rounds = round::find(&mut groups, &mut directions);
-    if !rounds.is_empty() {
-        alignment::align_planes(&mut groups, &mut directions, &rounds);
-        contacts::close(&mut groups, &mut rounds, &rounding);
-        tangents::shift_planes(&mut groups, &rounds);
-    }
+    let rounds = close_rounds(&mut groups, &Rounding::new(tolerance));
     let between_rounds = open::between_rounds(&groups, &rounds);
     let moves = groups.into_moves();
     settle::apply(draft, csg, moves);
     facets::mate(draft, &mates);
     Open::new(draft, &mates, between_rounds)
+}
+
+/// Finds the round surfaces, and makes their contacts with each other and with planes exact.
+fn close_rounds(groups: &mut groups::Groups, rounding: &Rounding) -> Vec<round::Round> {
+    if groups.list.iter().all(|group| group.surface.as_plane().is_some()) {
+        return Vec::new();
+    }
+    let mut directions = directions::Directions::new(rounding);
+    let mut rounds = round::find(groups, &mut directions);
+    if !rounds.is_empty() {
+        alignment::align_planes(groups, &mut directions, &rounds);
+        contacts::close(groups, &mut rounds, rounding);
+        tangents::shift_planes(groups, &rounds);
+    }
+    rounds
 }

@@ -57,7 +57,10 @@ pub(super) fn find(groups: &mut Groups, directions: &mut Directions) -> Vec<Roun
     let chosen: Vec<_> = scales.iter().enumerate().map(direction).collect();
     let fits = parallel::map_small(groups.list.len(), |index| {
         let described = describe(groups, index, curved(index)?, scales[index].clone()?, chosen[index]?, directions);
-        let fit = |round: Round| Some(Box::new((groups.destination(index, round.surface()?)?, round)));
+        let fit = |round: Round| match round.is_evidently(curved(index)?) {
+            true => Some(Box::new((groups.list[index].surface.clone(), round))),
+            false => Some(Box::new((groups.destination(index, round.surface()?)?, round))),
+        };
         described.into_iter().find_map(fit)
     });
     let mut rounds = Vec::with_capacity(fits.iter().flatten().count());
@@ -213,6 +216,21 @@ impl Round {
 
     pub(super) fn exact_centre(&self) -> Vector {
         self.point_on_axis(&self.values[2])
+    }
+
+    /// True only if this describes a sphere or a cylinder exactly. It is far cheaper than making the surface.
+    fn is_evidently(&self, Curved { shape, frame, .. }: &Curved) -> bool {
+        let round_axes = match (&self.kind, shape) {
+            (RoundKind::Sphere, Canonical::Sphere) => 3,
+            (RoundKind::Cylinder(_), Canonical::Ruled { slopes }) if slopes.iter().all(Rational::is_zero) => 2,
+            _ => return false,
+        };
+        let (axes, square) = (&frame.axes, self.values[3].clone().square());
+        axes[..round_axes].iter().all(|axis| axis.norm_squared() == square)
+            && (0..3).all(|i| axes[i].dot(&axes[(i + 1) % 3]).is_zero())
+            && (round_axes == 3 || self.frame[..2].iter().all(|across| across.dot(&axes[2]).is_zero()))
+            && (0..round_axes).all(|i| self.frame[i].dot(&frame.origin) == self.values[i])
+            && self.values[3].is_positive()
     }
 
     /// The surface, unless the sizes describe none.

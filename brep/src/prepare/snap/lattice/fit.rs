@@ -3,6 +3,7 @@
 use nalgebra::{Matrix3, Matrix6, Vector6};
 use rug::Rational;
 use rug::ops::Pow;
+use smallvec::SmallVec;
 
 use super::frames;
 use super::quantity::{Item, Reading};
@@ -44,10 +45,17 @@ pub(super) struct Ideal {
     pub(super) miss: f64,
 }
 
+/// The nearest whole number, with a tie either way. `f64::round` is a call on most targets.
+#[inline]
+fn nearest(value: f64) -> f64 {
+    const NO_FRACTION: f64 = (1u64 << 52) as f64;
+    if value.abs() < NO_FRACTION { (value.abs() + NO_FRACTION - NO_FRACTION).copysign(value) } else { value }
+}
+
 /// The least whole numbers that give a direction, if they are small.
 fn whole_direction(direction: &Vec3) -> Option<Vec3> {
     let mut multiples = (1..=STEEPEST).map(|largest| direction * (f64::from(largest) / direction.amax()));
-    multiples.find_map(|along| Some(along.map(f64::round)).filter(|whole| (along - whole).amax() < MOST_TILT))
+    multiples.find_map(|along| Some(along.map(nearest)).filter(|whole| (along - whole).amax() < MOST_TILT))
 }
 
 /// The relative error of a number that was rounded to as many digits as it shows, or to single precision.
@@ -75,20 +83,15 @@ impl Fit {
         let is_point = |reading: &&Reading| reading.corners.is_empty() && reading.points().next().is_some();
         let origin = readings.iter().find(is_point).into_iter().chain(readings).find_map(|r| r.points().next())?;
         let (noise, size) = (8.0 * f64::EPSILON * scene.reach(), scene.diagonal());
-        let steps = |axes: Matrix3<f64>| {
-            let exponents = (libm::log10(1e3 * noise).ceil() as i32..=libm::log10(size).floor() as i32).rev();
-            let fits = exponents.map(move |exponent| Self {
-                axes,
-                origin,
-                exponent,
-                step: libm::exp10(exponent.into()),
-                noise,
-                size,
-            });
+        let exponents = (libm::log10(1e3 * noise).ceil() as i32..=libm::log10(size).floor() as i32).rev();
+        let all_steps: SmallVec<[_; 16]> = exponents.map(|exponent| (exponent, libm::exp10(exponent.into()))).collect();
+        let steps = |axes: Matrix3<f64>, above: f64| {
+            let coarse = all_steps.iter().take_while(move |(_, step)| *step > above);
+            let fits = coarse.map(move |&(exponent, step)| Self { axes, origin, exponent, step, noise, size });
             fits.filter_map(|fit| fit.measured(readings, 8.0 * tolerance))
         };
         // Numbers that are written with few digits are on a fine lattice whatever they stand for.
-        let upright = steps(Matrix3::identity()).next();
+        let upright = steps(Matrix3::identity(), 0.0).next();
         let least = upright.as_ref().map_or(0.0, |fit| fit.step);
         if least >= 1e-3 * size
             && upright.as_ref().is_some_and(|fit| fit.noise <= noise)
@@ -97,11 +100,15 @@ impl Fit {
             return None;
         }
         let turned = if least < 1e-3 * size { frames::guesses(readings, tolerance) } else { Vec::new() };
-        let turned = turned.into_iter().filter_map(|axes| steps(axes).next()).filter(|fit| fit.step > least);
+        let turned = turned.into_iter().filter_map(|axes| steps(axes, least).next());
         let coarsest = turned.reduce(|best, fit| if fit.step > best.step { fit } else { best });
         let is_turned = coarsest.is_some();
         let clearest = |best: Self, fit: Self| if fit.step / fit.noise > best.step / best.noise { fit } else { best };
-        let fit = steps(coarsest.or(upright)?.axes).reduce(clearest)?;
+        // No finer step is clearer than one that is met to the precision of doubles.
+        let fit = match coarsest.or(upright)? {
+            fit if fit.noise <= noise => fit,
+            fit => steps(fit.axes, 0.0).reduce(clearest)?,
+        };
         // Drafting rounds away the last digits of doubles, but cannot tell what the unit normal of a slope stands for.
         let slopes = items(readings).filter_map(slope_error).reduce(f64::max);
         if !is_turned && fit.noise <= (4.0 * noise).max(2e-9 * tolerance) && slopes.is_none() {
@@ -142,7 +149,7 @@ impl Fit {
     pub(super) fn ideal(&self, item: &Item) -> Option<Ideal> {
         let local = |vector: &Vec3| self.axes.tr_mul(vector);
         let rounded = |vector: Vec3, step: f64| {
-            let whole = (vector / step).map(f64::round);
+            let whole = (vector / step).map(nearest);
             (whole, vector - whole * step)
         };
         let aimed = |along: &Vec3, lever: f64| {
