@@ -31,7 +31,12 @@ impl Dyadic {
         let share = 0.25 + 0.5 * (0.437_1 + GOLDEN * f64::from(draw)).fract();
         let reach = |end: &P::Real| p.exact(share).shift(end.log2().max(0));
         let sample = match (low, high) {
-            (Some(low), Some(high)) => low.add(&high.sub(low).scale(share)),
+            (Some(low), Some(high)) => {
+                let width = high.sub(low);
+                let sample = low.add(&width.scale(share));
+                // In a gap of a few last digits, all draws would round to one number.
+                (draw == 0 || sample.sub(&sample.centre()).shift(8).below(&width)).then_some(sample)?
+            }
             (Some(low), None) => low.add(&reach(low)),
             (None, Some(high)) => high.sub(&reach(high)),
             (None, None) => p.exact(share),

@@ -73,8 +73,10 @@ impl Charted {
             Axis::V => (0, !half.is_forward()),
         };
         certify!(|p| {
-            let on_arc =
-                arrangement.point_at(p, half.arc(), &arrangement.sample(half.arc(), draw + p.bits()).enclose(p))?;
+            // On an arc that is too short for doubles, all draws would round to one point.
+            let sample = arrangement.sample(half.arc(), draw + p.bits());
+            (p.bits() > Double.bits() || matches!(sample, Dyadic::Double(_))).then_some(())?;
+            let on_arc = arrangement.point_at(p, half.arc(), &sample.enclose(p))?;
             let halvings =
                 (1..).map(|step| step * (step + 1) / 2).take_while(|&halvings| halvings < i64::from(p.bits()));
             halvings.into_iter().find_map(|halvings| {

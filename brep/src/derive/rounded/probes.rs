@@ -46,6 +46,17 @@ impl Rounded {
         order.iter().filter_map(plane).take(MOST_PLANES).find(is_plain).map_or(order[0], |(place, _)| place)
     }
 
+    /// The normal starts beside a face's first edge. Beside a short one, another face may be too close to tell.
+    pub(super) fn start_at_longest_edge(&mut self, face: usize) {
+        let Face { surface: Surface::Plane(_), loops, .. } = &mut self.faces[face] else { return };
+        let length = |coedge: &Coedge| {
+            let edge = &self.edges[coedge.edge];
+            edge.ends.iter().map(|&end| (self.vertices[end] - middle(edge)).norm()).sum::<f64>() as f32
+        };
+        let longest = (0..loops[0].len()).min_by_key(|&place| Reverse(length(&loops[0][place]).to_bits()));
+        loops[0].rotate_left(longest.unwrap_or(0));
+    }
+
     /// Starts each void at a vertex that is clear of the shell around it. Returns an edge with a clear middle for
     /// each void that has no such vertex.
     pub(super) fn start_voids_clear(&mut self, brep: &Brep) -> Vec<usize> {

@@ -38,6 +38,7 @@ impl Rounded {
         }
         let (thin, shells): (Vec<_>, Vec<_>) =
             shells.into_iter().partition(|shell| shell.volume.abs() <= 0.5 * resolution * shell.area);
+        shells.iter().for_each(|shell| self.start_at_longest_edge(shell.faces[0]));
         (self.solids, self.changes.thin_shells) = (nest(shells)?, thin.len());
         Ok(())
     }

@@ -3,7 +3,7 @@
 use selvedge_kernel::polynomial::Form;
 use std::sync::Arc;
 
-use selvedge_kernel::number::{Double, Precision, Sign};
+use selvedge_kernel::number::{Double, Enclosure, Precision, Sign};
 use smallvec::SmallVec;
 
 use super::mesh::Mesh;
@@ -94,6 +94,8 @@ pub(crate) struct Body {
     pub(crate) patches: Vec<Patch>,
     inside: Inside,
     is_planar: bool,
+    /// For a half-space with a polygon: the sign beyond each plane of its rim.
+    beyond: Box<[Sign]>,
 }
 
 impl Body {
@@ -102,7 +104,7 @@ impl Body {
         body: usize,
         draft: draft::Body,
         passage: Passage,
-        outline: &[Arc<Form>],
+        outline: &[(Arc<Form>, Sign)],
         forms: &mut Forms,
     ) -> Self {
         let numbers: SmallVec<[_; 8]> = draft.faces.iter().map(|face| forms.number(&face.surface.form)).collect();
@@ -114,7 +116,7 @@ impl Body {
                 // A plane without a polygon takes nothing away.
                 BodyKind::Polytope(rims) if rims[index].is_empty() => continue,
                 BodyKind::Polytope(rims) => rims[index].iter().map(|&side| numbers[side as usize] as u32).collect(),
-                _ => outline.iter().map(|form| forms.number(form) as u32).collect(),
+                _ => outline.iter().map(|(form, _)| forms.number(form) as u32).collect(),
             };
             if !is_mesh {
                 literals.push(Literal::new(&face, surface, forms));
@@ -138,7 +140,8 @@ impl Body {
             BodyKind::Mesh(mesh) => Inside::Mesh(Box::new(Mesh::new(mesh, passage))),
             _ => Inside::All(literals),
         };
-        Self { leaf: draft.leaf, extent: draft.extent, patches, inside, is_planar }
+        let beyond = outline.iter().map(|(_, sign)| *sign).collect();
+        Self { leaf: draft.leaf, extent: draft.extent, patches, inside, is_planar, beyond }
     }
 
     pub(crate) fn mesh(&self) -> Option<&Mesh> {
@@ -228,7 +231,12 @@ impl Body {
 
     /// On which sides of the probe's curve a patch of its own surface lies.
     pub(crate) fn covers<P: Precision>(&self, probe: &Probe<P>, patch: &Patch) -> Truth {
+        // Only what meets a half-space's polygon is known to be on the probe, so nothing can be told beyond that.
+        let is_beyond = |(&side, &sign): (&u32, &Sign)| {
+            probe.forms[side as usize].value(probe.p, &probe.point).sign() == Some(sign)
+        };
         match &self.inside {
+            Inside::All(_) if patch.rim.iter().zip(&self.beyond).any(is_beyond) => Truth::FALSE,
             Inside::All(_) => self.contains(probe).changes(),
             Inside::Mesh(mesh) => {
                 mesh.under(probe, &self.patches, |other| other.surface == patch.surface && !other.is_passed)

@@ -3,6 +3,7 @@
 //! The half-spaces of one intersection bound a polytope, and so do the outsides of those of one union. Each matters only
 //! on its own face of that. Where the polytope is open, walls close it, beyond the box in which it can matter.
 
+use selvedge_kernel::number::Sign;
 use std::sync::Arc;
 
 use rug::Rational;
@@ -26,8 +27,8 @@ pub(super) struct Run {
 /// What has been found out about half-spaces, by their bodies.
 #[derive(Default)]
 pub(super) struct Halves {
-    /// The planes along the sides of a polygon.
-    pub(super) outlines: FxHashMap<usize, Vec<Arc<Form>>>,
+    /// The planes along the sides of a polygon, each with the sign of its form beyond that side.
+    pub(super) outlines: FxHashMap<usize, Vec<(Arc<Form>, Sign)>>,
     /// A value that can take the place of one which has no polygon.
     pub(super) constants: FxHashMap<usize, bool>,
 }
@@ -96,7 +97,10 @@ impl Halves {
                 continue;
             };
             draft.bodies[body].faces[0].extent.clone_from(&face.extent);
-            self.outlines.insert(body, rim.iter().map(|&side| faces[side as usize].surface.form.clone()).collect());
+            let sides = rim.iter().map(|&side| &faces[side as usize]);
+            let beyond =
+                |side: &Face| (side.surface.form.clone(), side.surface.outside * Sign::positive_if(side.inside));
+            self.outlines.insert(body, sides.map(beyond).collect());
         }
     }
 

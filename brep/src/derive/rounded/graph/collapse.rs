@@ -106,8 +106,14 @@ impl Graph<'_> {
                 let (along, _) = wire.station_near(&self.points[point], self.resolution)?;
                 (wire.ends.is_none() || !wire.range().contains(&along)).then_some((along, point))
             };
+            // The two poles of a horn torus are one point, so a wire that ends at one may pass the other.
+            let cut_again = |point: usize| {
+                let is_horn = matches!(poles, &[low, high] if low == point && high == point);
+                Some((is_horn.then(|| wire.passing_again(&self.points[point], self.resolution))??, point))
+            };
+            let is_end = |point: usize| wire.ends.is_some_and(|ends| ends.contains(&point));
             let found: Vec<_> =
-                near.filter(|point| !wire.ends.is_some_and(|ends| ends.contains(point))).filter_map(cut).collect();
+                near.filter_map(|point| if is_end(point) { cut_again(point) } else { cut(point) }).collect();
             cuts.extend((!found.is_empty()).then_some((side / 2, found)));
         }
         cuts

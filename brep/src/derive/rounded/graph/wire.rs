@@ -129,6 +129,15 @@ impl<'a> Wire<'a> {
         self.nearest(point, reach, 0.01 * reach).map(|(_, station)| station)
     }
 
+    /// Where it comes within the resolution of a point, well away from its ends.
+    pub(super) fn passing_again(&self, point: &Vec3, resolution: f64) -> Option<f64> {
+        let is_far = |(_, sample): &Station| (sample - point).norm() > 100.0 * resolution;
+        let samples =
+            self.samples[self.samples.iter().position(is_far)?..=self.samples.iter().rposition(is_far)?].to_vec();
+        let inner = (samples.len() > 1).then(|| Self { samples, ..self.clone() })?;
+        inner.station_near(point, resolution).map(|(along, _)| along)
+    }
+
     /// The parameters of points that it passes in this order, which rounding must not change. A wire without ends may
     /// start anywhere among them.
     pub(super) fn parameters_in_order(&self, points: &[Vec3], resolution: f64) -> Vec<f64> {
