@@ -84,7 +84,11 @@ impl Graph<'_> {
             Some((axis, level, self.stretches(region, axis, level, surveys[axis].crossings(level, &[]))?))
         };
         let candidates = (0..2 * MOST_LEVELS).filter_map(|i| Some((i % 2, *levels[i % 2].get(i / 2)?)));
-        let lines: Vec<_> = candidates.filter_map(line).collect();
+        // A cut that ends at a pole would be a spur, joined to no loop there.
+        let is_bounded = |(_, _, stretches): &(_, _, Vec<Stretch>)| {
+            stretches.iter().flat_map(|stretch| &stretch.ends).all(Option::is_some)
+        };
+        let lines: Vec<_> = candidates.filter_map(line).filter(is_bounded).collect();
 
         let length = |axis: usize, level: f64, stretch: &Stretch| {
             let point = |position: f64| self.carriers[region].point(&on_seam(axis, level, position));
