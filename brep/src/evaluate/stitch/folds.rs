@@ -11,7 +11,7 @@ use selvedge_kernel::attempt;
 use selvedge_kernel::meter::checkpoint;
 use selvedge_kernel::number::vector::{cross, dot};
 use selvedge_kernel::number::{Enclosure, Sign};
-use selvedge_kernel::point::Point;
+use selvedge_kernel::point::{Point, points_above};
 
 use super::sites::Sites;
 use crate::boundary::sheet::{Sheet, Singularity, is_folded};
@@ -71,11 +71,12 @@ fn preimages(sheet: &Sheet, components: &[usize], point: &SpacePoint) -> Result<
     let (arrangement, mut found) = (&sheet.arrangement, Vec::new());
     let [around, heights] = sheet.chart.candidates_on_fold(point)?;
     for &component in components {
-        let across = match &arrangement.components[component].locus {
-            Locus::Vertical(u) => std::slice::from_ref(u),
-            Locus::Curve(_) => &around,
+        // The component gives one coordinate, in a far shorter form than a root that is found from the point has.
+        let candidates: Vec<_> = match &arrangement.components[component].locus {
+            Locus::Vertical(u) => heights.iter().map(|v| Point::new(u.clone(), v.clone())).collect(),
+            Locus::Curve(curve) => around.iter().flat_map(|u| points_above(u, curve.polynomial())).collect(),
         };
-        for preimage in across.iter().flat_map(|u| heights.iter().map(|v| Point::new(u.clone(), v.clone()))) {
+        for preimage in candidates {
             let image = || SpacePoint::new(sheet.chart.map.clone(), preimage.clone());
             if image().coincides(point, &[]) && arrangement.holds(component, &preimage) {
                 found.push((component, preimage));
