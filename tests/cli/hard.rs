@@ -18,3 +18,19 @@ fn each_has_a_mesh_and_a_step_file() {
         assert!(std::fs::read_to_string(folder.path().join("part.step")).unwrap().contains("CLOSED_SHELL"), "{path:?}");
     }
 }
+
+#[test]
+fn a_sliver_along_a_meridian_does_not_become_the_whole_torus() {
+    let model = "title {A sliver at the start of a bend}
+units mm
+put p0 epa V {-0.01 0.01 0} H {0 0 0.02} A {1 0 0} r_1 0.02 r_2 0.01
+put p1 pipe V0 {0 0.01 -0.01} O0 0.02 I0 0 R0 0.02 V1 {0 0.01 0.02} O1 0.02 I1 0 R1 0.02 \
+V2 {0 -0.02 0.02} O2 0.02 I2 0 R2 0.02
+put p2 ell V {0 0 1000000} A {0 0 1000000} B {0 2000000 0} C {-3000000 0 0}
+put r comb region yes tree {- {- {l p0} {l p1}} {l p2}}
+";
+    let folder = tempfile::tempdir().unwrap();
+    let [part] = finish(start(folder.path(), "eval - --json -o part.step"), model).parts().try_into().unwrap();
+    assert_eq!(part["status"], "ok");
+    assert!(part["warnings"].to_string().contains("too thin for STEP"), "{part}");
+}

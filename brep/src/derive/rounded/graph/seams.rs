@@ -210,8 +210,10 @@ impl<'a> Graph<'a> {
         if crossings.is_empty() {
             let whole = if closed { Some([0.0, TAU]) } else { poles[0].zip(poles[1]).map(Into::into) };
             // A level may run along a curve that the exact face has dissolved, so points beside it are asked too.
+            // It may also run along a face that has collapsed, and then any other level tells as much.
+            let [a, b, c] = if self.regions[region].loops.is_empty() { [0.7, 2.9, 4.3] } else { [0.0, 1e-10, -1e-10] };
             let is_inside = |&[low, high]: &[f64; 2]| {
-                let votes = [(0.23, 0.0), (0.52, 1e-10), (0.81, -1e-10)].map(|(share, offset)| {
+                let votes = [(0.23, a), (0.52, b), (0.81, c)].map(|(share, offset)| {
                     let at = on_seam(axis, level + offset, low + share * (high - low));
                     self.brep.holds(self.regions[region].source, &carrier.point(&at))
                 });
