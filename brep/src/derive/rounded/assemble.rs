@@ -8,7 +8,7 @@ use super::audit::audit;
 use super::carrier::Patch;
 use super::graph::pieces::{Piece, pieces};
 use super::graph::{Graph, Side};
-use super::{Coedge, Edge, Face, Flaw, Rounded, Vec2, crescents, fit, quirks, worse};
+use super::{Coedge, Edge, Face, Flaw, Rounded, Surface, Vec2, crescents, cusps, fit, quirks, worse};
 use crate::{MassProperties, parallel};
 
 /// The widest gap that is accepted, as a multiple of the resolution. Collapses can add up.
@@ -114,6 +114,9 @@ fn face(
         piece.loops.iter().map(|walk| walk.iter().map(&mut coedge).collect()).collect::<Result<_, _>>()?;
     for walk in loops.iter_mut().filter(|_| carrier.plane().is_none()) {
         widest = worse(widest, fit::close_corners(walk, edges, &graph.points, &patch));
+        if matches!(patch.surface, Surface::Spline(_)) {
+            cusps::open(walk, edges, &graph.points);
+        }
     }
     Ok((
         Face { same_sense: patch.same_sense(), surface: patch.surface, loops, source: graph.regions[region].source },

@@ -7,6 +7,7 @@ mod assemble;
 mod audit;
 mod carrier;
 mod crescents;
+mod cusps;
 mod fit;
 mod flat;
 mod gauss;
