@@ -27,7 +27,7 @@ impl Motion {
     }
 
     pub fn is_identity(&self) -> bool {
-        self.exact.is_translation() && self.exact.origin.is_zero()
+        self.exact.is_identity()
     }
 
     pub fn is_mirror(&self) -> bool {

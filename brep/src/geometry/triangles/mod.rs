@@ -186,6 +186,11 @@ impl Triangles {
         (0..self.len()).filter(|&triangle| straddles(self.corners[triangle])).collect()
     }
 
+    /// Whether a pass over it is worth another thread.
+    pub(crate) fn is_large(&self) -> bool {
+        self.len() > 2000
+    }
+
     /// Whether the triangle of a side and the one across it are in one plane.
     pub(crate) fn is_flat(&self, side: usize) -> bool {
         let across = self.across(side);

@@ -71,6 +71,11 @@ impl Face {
     pub(crate) fn new(surface: Surface, extent: Option<Extent>, role: Role) -> Self {
         Self { surface: Arc::new(surface), inside: true, extent, role, branch: None }
     }
+
+    /// The sign of the surface's form on the side away from the body.
+    pub(crate) fn beyond(&self) -> Sign {
+        self.surface.outside * Sign::positive_if(self.inside)
+    }
 }
 
 /// Which points a closed mesh holds.

@@ -102,7 +102,7 @@ fn polygons(sides: &[Side], chosen: &[usize]) -> Result<Vec<(Rim, Option<Extent>
 
 /// Gives each face of a polytope its extent, and returns the whole one with the faces' rims.
 pub(crate) fn bound(faces: &mut [Face]) -> Result<(Extent, Vec<Rim>), Openness> {
-    let sides = faces.iter().map(|face| (&*face.surface.form, face.surface.outside * Sign::positive_if(face.inside)));
+    let sides = faces.iter().map(|face| (&*face.surface.form, face.beyond()));
     let sides: SmallVec<[Side; 8]> = sides.chain([(&*INFINITY, Sign::Negative)]).collect();
     // A scattered order soon leaves each polygon small, whatever order the planes are in.
     let mut chosen: SmallVec<[usize; 8]> = (0..faces.len()).collect();

@@ -33,7 +33,7 @@ impl Literal {
             let outer = matches!(&curved.shape, Canonical::Torus { radius, .. } if radius.is_positive());
             Some((forms.number(&Arc::new(curved.sheet_separator()?)), Sign::positive_if(outer)))
         });
-        let sign = face.surface.outside * Sign::positive_if(!face.inside);
+        let sign = -face.beyond();
         let branch = face.branch.as_ref().map(|branch| Box::new(branch.map(|form| forms.number(form))));
         Self { surface, geometry: face.surface.clone(), sign, separator, branch }
     }

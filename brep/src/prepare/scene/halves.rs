@@ -98,8 +98,7 @@ impl Halves {
             };
             draft.bodies[body].faces[0].extent.clone_from(&face.extent);
             let sides = rim.iter().map(|&side| &faces[side as usize]);
-            let beyond =
-                |side: &Face| (side.surface.form.clone(), side.surface.outside * Sign::positive_if(side.inside));
+            let beyond = |side: &Face| (side.surface.form.clone(), side.beyond());
             self.outlines.insert(body, sides.map(beyond).collect());
         }
     }

@@ -14,9 +14,6 @@ use crate::prepare::draft::Body;
 /// Stands for the facet and the seed of a triangle that is touched.
 pub(crate) const TOUCHED: u32 = u32::MAX;
 
-/// More triangles than this are worth another thread.
-const MANY: usize = 2000;
-
 /// The lists are empty if every triangle is touched.
 #[derive(Debug, Default)]
 pub(crate) struct Passage {
@@ -54,7 +51,7 @@ fn flood(shape: &Triangles, touched: &[bool], is_open: impl Fn(usize) -> bool) -
 impl Passage {
     /// Those of the meshes that reach anywhere, by their bodies.
     pub(super) fn of_meshes(bodies: &mut [Body], reach: &[Bounds]) -> FxHashMap<usize, Self> {
-        let is_worth = bodies.iter().filter_map(Body::mesh).any(|mesh| mesh.shape.len() > MANY);
+        let is_worth = bodies.iter().filter_map(Body::mesh).any(|mesh| mesh.shape.is_large());
         let meshes =
             bodies.iter_mut().enumerate().filter(|(index, body)| body.mesh().is_some() && !reach[*index].is_empty());
         parallel::map_mut(is_worth, meshes, |(index, body)| (*index, Self::new(body))).into_iter().collect()
@@ -82,7 +79,7 @@ impl Passage {
         body.expose((0..shape.len()).filter(|&triangle| touched[triangle]));
         let first_passed = Some(body.faces.len());
         let (facets, seeds) = parallel::both(
-            shape.len() > MANY,
+            shape.is_large(),
             || flood(&shape, &touched, |side| shape.is_flat(side)),
             || flood(&shape, &touched, |_| true),
         );

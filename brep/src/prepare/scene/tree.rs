@@ -49,8 +49,7 @@ fn repeats<'a>(body: &'a draft::Body, seen: &mut FxHashMap<Vec<(&'a Form, Sign)>
     if body.mesh().is_some() || body.faces.iter().any(|face| face.branch.is_some()) {
         return false;
     }
-    let sides =
-        body.faces.iter().map(|face| (&*face.surface.form, face.surface.outside * Sign::positive_if(face.inside)));
+    let sides = body.faces.iter().map(|face| (&*face.surface.form, face.beyond()));
     let first = *seen.entry(sides.collect()).or_insert(body);
     !std::ptr::eq(first, body) && first.faces.iter().zip(&body.faces).all(|(a, b)| a.surface.shares_sheet(&b.surface))
 }
@@ -61,7 +60,7 @@ fn hollowed(draft: &Draft, foci: &Foci, nodes: [usize; 2]) -> Option<Region> {
     let (kept, (side, ends)) = (&draft.bodies[kept], draft.bodies[removed].faces.split_first()?);
     let (extent, quadric) =
         kept.extent.as_ref().zip(side.surface.as_curved()).filter(|_| !foci.is_empty() && side.inside)?;
-    let inward = |face: &draft::Face| face.surface.outside * Sign::positive_if(!face.inside);
+    let inward = |face: &draft::Face| -face.beyond();
     let holds_kept = |end: &draft::Face| {
         let is_alike = |own: &draft::Face| own.surface.form == end.surface.form && inward(own) == inward(end);
         end.surface.as_plane().is_some()

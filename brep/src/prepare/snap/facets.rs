@@ -45,7 +45,7 @@ pub(super) fn flatten(draft: &mut Draft, csg: &Csg, tolerance: f64) {
     let meshes: Vec<_> = (0..draft.bodies.len())
         .filter(|&body| draft.bodies[body].mesh().is_some() && is_new(&draft.bodies[body]))
         .collect();
-    let is_worth = draft.bodies.iter().filter_map(Body::mesh).any(|mesh| mesh.shape.len() > 2000);
+    let is_worth = draft.bodies.iter().filter_map(Body::mesh).any(|mesh| mesh.shape.is_large());
     let found =
         parallel::map_if(is_worth, meshes.len(), |index| Facets::new(draft, meshes[index], tolerance)?.flattening());
     for (body, moves) in meshes.into_iter().zip(found).filter_map(|(body, moves)| Some((body, moves?))) {

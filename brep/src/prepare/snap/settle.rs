@@ -65,7 +65,7 @@ pub(super) fn apply(draft: &mut Draft, csg: &Csg, mut moves: Vec<Move>) {
 
 /// Whether the body is on both sides of one surface.
 fn is_flat(body: &Body) -> bool {
-    let side = |face: &Face| face.surface.outside * Sign::positive_if(face.inside);
+    let side = Face::beyond;
     let opposed =
         |(i, a): (usize, &Face)| body.faces[..i].iter().any(|b| a.surface.form == b.surface.form && side(a) != side(b));
     body.faces.iter().enumerate().any(opposed)
