@@ -102,7 +102,7 @@ pub use batch::{Batch, Contents, Findings, Measures, Report, Rungs, Status, Writ
 pub use document::{Document, Rounding};
 pub use error::{Error, Result};
 pub use format::Format;
-pub use model::{Assembly, Entry, Grouping, Model, Part, Selection};
+pub use model::{Assembly, Boolean, Entry, Facets, Grouping, Model, Part, Reading, Selection};
 pub use number::Number;
 pub use options::{Canceller, Options, Progress};
 pub use rug::{Integer, Rational};

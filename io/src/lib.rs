@@ -18,7 +18,7 @@ mod read;
 mod write;
 
 pub use read::text::decode as decode_text;
-pub use read::{open, parse, receive};
+pub use read::{Reading, parse};
 pub use write::{
     Camera, Content, Document, Format, Item, Mark, Need, Omission, PICTURE_ANGLE, Sink, Staged, Writer,
     abandon_staged_files, file_stems,

@@ -75,6 +75,15 @@ pub struct Warning {
     pub message: String,
     /// Whether something invalid was taken to be the empty set.
     pub invalid: bool,
+    /// The node that kept its polygons for want of a curved form, if that is what it tells.
+    pub faceted: Option<String>,
+}
+
+impl Warning {
+    /// A warning about nothing that was faceted.
+    pub fn new(message: String, invalid: bool) -> Self {
+        Self { message, invalid, faceted: None }
+    }
 }
 
 fn advice(near: &[String]) -> String {

@@ -14,7 +14,7 @@ pub mod parallel;
 mod placement;
 pub mod rounding;
 
-pub use assembly::{Assembly, Group, Grouping, Lowered, Part, Selection, count_parts};
+pub use assembly::{Assembly, Group, Grouping, Part, Selection, combine, count_parts, lower_whole};
 pub use error::{Error, Place, Problem, Warning, quoted};
-pub use graph::Graph;
+pub use graph::{Graph, Lowered};
 pub use placement::Placement;

@@ -130,6 +130,8 @@ pub struct Report {
     pub uncertainty: Option<f64>,
     /// What was wrong with the input, which measures are in doubt, and what a format changed.
     pub warnings: Vec<String>,
+    /// The nodes of an OpenSCAD design that kept their polygons for want of a curved form.
+    pub faceted: Vec<String>,
     /// The files that hold it.
     pub files: Vec<PathBuf>,
     /// The files that hold it alone, if the batch writes to memory.
@@ -141,8 +143,22 @@ impl Report {
         let (error, measures, solid, uncertainty, files, contents) = Default::default();
         let cost = (log.seconds, Rungs::new(log.rungs, log.closed_forms));
         let (seconds, rungs) = if is_first { cost } else { Default::default() };
-        let (snapped, warnings) = (log.snapped, log.warnings.clone());
-        Self { part, index, error, measures, solid, seconds, rungs, snapped, uncertainty, warnings, files, contents }
+        let (snapped, warnings, faceted) = (log.snapped, log.warnings.clone(), log.faceted.clone());
+        Self {
+            part,
+            index,
+            error,
+            measures,
+            solid,
+            seconds,
+            rungs,
+            snapped,
+            uncertainty,
+            warnings,
+            faceted,
+            files,
+            contents,
+        }
     }
 
     /// How its work ended.

@@ -4,6 +4,7 @@ pub const OVERVIEW: &str = "\
 Examples:
   selvedge ls tank.g                      See what a model holds
   selvedge eval tank.g tank -o tank.step  Convert one object to STEP
+  selvedge eval part.scad -o part.step    Convert an OpenSCAD design
   selvedge help eval                      More on one command
 
 Exit status: 0 if everything was done, 1 if some was not, 2 for bad usage or unreadable input.";
@@ -12,8 +13,14 @@ pub const EVAL: &str = "\
 Examples:
   selvedge eval tank.g                                  Measure every part
   selvedge eval tank.g tank -o tank.step -o tank.png    Write one assembly, and draw it
+  selvedge eval part.scad -D width=20 -o part.step      Convert an OpenSCAD design, with true curves
   selvedge eval tank.g tank --fuse -o tank.3mf          Write one solid, to print it
   selvedge eval tank.g --regions --json -o '{name}.stl' Write a file for each region";
+
+pub const COMBINE: &str = "\
+Examples:
+  selvedge combine difference case.stl holes.scad -o case.step  Drill a mesh with true cylinders
+  selvedge combine intersection a.3mf b.3mf                     Measure what two parts share";
 
 pub const DEGENERACIES: &str = "\
 Examples:

@@ -1,6 +1,7 @@
 //! The command line: its subcommands and exit statuses.
 
 mod algebra;
+mod combine;
 mod console;
 mod degeneracies;
 mod eval;
@@ -17,7 +18,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-/// Evaluates BRL-CAD's CSG models into exact boundary representations.
+/// Evaluates CSG models and meshes into exact boundary representations.
 #[derive(Parser)]
 #[command(name = "selvedge", version, after_help = examples::OVERVIEW)]
 struct Arguments {
@@ -30,6 +31,9 @@ enum Command {
     /// Evaluate the parts of a model: measure them, and write them as STEP, meshes or pictures
     #[command(after_help = examples::EVAL)]
     Eval(eval::Arguments),
+    /// Unite, intersect or subtract whole files, of any formats
+    #[command(after_help = examples::COMBINE)]
+    Combine(combine::Arguments),
     /// Find where the primitives of a model's parts meet in a degenerate way
     #[command(after_help = examples::DEGENERACIES)]
     Degeneracies(degeneracies::Arguments),
@@ -85,6 +89,7 @@ pub fn run() -> Exit {
     }
     let result = match Arguments::parse().command {
         Command::Eval(arguments) => eval::run(&arguments),
+        Command::Combine(arguments) => combine::run(&arguments),
         Command::Degeneracies(arguments) => degeneracies::run(&arguments),
         Command::Harness(arguments) => harness::run(&arguments),
         Command::Ls(arguments) => ls::run(&arguments),

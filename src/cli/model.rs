@@ -2,18 +2,54 @@
 
 use std::path::{Path, PathBuf};
 
-use selvedge::{Assembly, Grouping, Model, Number, Options, Rational, Result, Selection};
+use selvedge::{Assembly, Facets, Grouping, Model, Number, Options, Rational, Reading, Result, Selection};
 
 use super::console;
 use super::values::not_negative;
 
+/// How files are read.
+#[derive(clap::Args)]
+pub struct Input {
+    /// OpenSCAD: a curve whose $fn is from 1 to N is the polygon as drawn, and any other is round; all keeps every polygon
+    #[arg(long, value_name = "N", default_value = "16")]
+    facets: Facets,
+    /// OpenSCAD: set a variable of a .scad file; may be repeated
+    #[arg(short = 'D', value_name = "NAME=VALUE")]
+    definitions: Vec<String>,
+    /// Meshes: the file's unit, as um, mm, cm, m, in, ft or a number of millimetres [default: what a 3MF file says, or mm]
+    #[arg(long)]
+    unit: Option<String>,
+}
+
+impl Input {
+    /// Reads a model, and tells the user what is wrong with it.
+    pub fn open(&self, path: &Path) -> Result<Model> {
+        let reading = self
+            .definitions
+            .iter()
+            .map(String::as_str)
+            .try_fold(Reading::new().facets(self.facets), Reading::define)?;
+        let reading = self.unit.as_deref().into_iter().try_fold(reading, Reading::unit)?;
+        let model = match path == Path::new("-") {
+            true => Model::from_reader_with("standard input", std::io::stdin().lock(), &reading)?,
+            false => Model::open_with(path, &reading)?,
+        };
+        let damage = model.damage();
+        console::tell_some("error", &damage);
+        console::tell_some("warning", &model.warnings()[damage.len()..]);
+        Ok(model)
+    }
+}
+
 #[derive(clap::Args)]
 pub struct Scope {
-    /// A BRL-CAD database, binary or ASCII; - is standard input
+    /// A BRL-CAD database, an OpenSCAD design (.scad, .csg) or a mesh (STL, OBJ, OFF, PLY, 3MF); - is standard input
     pub model: PathBuf,
     /// The objects to take, by name or by a path that eval prints [default: the top-level ones]
     #[arg(value_name = "OBJECT")]
     pub objects: Vec<String>,
+    #[command(flatten)]
+    input: Input,
 }
 
 impl Scope {
@@ -21,16 +57,8 @@ impl Scope {
         self.objects.iter().map(String::as_str).fold(Selection::new(), Selection::object)
     }
 
-    /// Reads the model, and tells the user what is wrong with it.
     pub fn open(&self) -> Result<Model> {
-        let model = match self.model == Path::new("-") {
-            true => Model::from_reader("standard input", std::io::stdin().lock())?,
-            false => Model::open(&self.model)?,
-        };
-        let damage = model.damage();
-        console::tell_some("error", &damage);
-        console::tell_some("warning", &model.warnings()[damage.len()..]);
-        Ok(model)
+        self.input.open(&self.model)
     }
 }
 
@@ -41,9 +69,7 @@ pub struct Choice {
     /// Leave out the parts and groups whose name fits, with * and ?; a pattern with a slash is for paths; may be repeated
     #[arg(long, value_name = "PATTERN")]
     exclude: Vec<String>,
-    /// Cut every part to this box, in the top object's coordinates
-    #[arg(long = "box", value_name = "X0:X1,Y0:Y1,Z0:Z1", value_parser = corners, allow_hyphen_values = true)]
-    within: Option<[[Rational; 3]; 2]>,
+
     /// Take every region once, in its own coordinates
     #[arg(long)]
     regions: bool,
@@ -53,6 +79,16 @@ pub struct Choice {
     /// Include air regions
     #[arg(long)]
     air: bool,
+    #[command(flatten)]
+    pub rules: Rules,
+}
+
+/// What holds for every part.
+#[derive(clap::Args)]
+pub struct Rules {
+    /// Cut every part to this box, in the top object's coordinates
+    #[arg(long = "box", value_name = "X0:X1,Y0:Y1,Z0:Z1", value_parser = corners, allow_hyphen_values = true)]
+    within: Option<[[Rational; 3]; 2]>,
     /// The snapping distance; 0 merges only what is exactly equal
     #[arg(long, value_name = "MM", default_value = "0.0005", value_parser = not_negative, allow_negative_numbers = true)]
     tolerance: f64,
@@ -69,17 +105,24 @@ fn corners(text: &str) -> Result<[[Rational; 3]; 2], &'static str> {
     Ok([[x.0, y.0, z.0], [x.1, y.1, z.1]])
 }
 
-impl Choice {
+impl Rules {
     pub fn apply(&self, options: Options) -> Options {
         options.tolerance(self.tolerance).strict(self.strict)
     }
 
+    pub fn narrow(&self, selection: Selection) -> Result<Selection> {
+        let selection = selection.tolerance(self.tolerance);
+        self.within.clone().into_iter().try_fold(selection, |selection, [low, high]| selection.within(low, high))
+    }
+}
+
+impl Choice {
     /// Chooses the parts, and tells what that left out. Comes with whether the run can still count as complete.
     pub fn assembly(&self) -> Result<(Assembly, bool)> {
         let (selection, model) = (self.selection()?, self.scope.open()?);
         let assembly = model.assembly(&selection)?;
         let faults = assembly.faults();
-        console::tell_some(if self.strict { "error" } else { "warning" }, &faults);
+        console::tell_some(if self.rules.strict { "error" } else { "warning" }, &faults);
         console::tell_some("warning", assembly.warnings());
         match assembly.air_left_out() {
             0 if assembly.parts().len() == 0 => console::tell("note", "there is no part to evaluate"),
@@ -87,8 +130,9 @@ impl Choice {
             count => console::tell("note", format_args!("air regions left out: {count}; --air includes them")),
         }
         // An object that cannot be read fails the parts that use it, but under `--regions` it may have been a part itself.
-        let is_sound = model.damage().is_empty() && (model.warnings().is_empty() || !(self.strict || self.regions));
-        Ok((assembly, is_sound && (!self.strict || faults.is_empty())))
+        let is_sound =
+            model.damage().is_empty() && (model.warnings().is_empty() || !(self.rules.strict || self.regions));
+        Ok((assembly, is_sound && (!self.rules.strict || faults.is_empty())))
     }
 
     fn selection(&self) -> Result<Selection> {
@@ -97,8 +141,7 @@ impl Choice {
             (_, true) => Grouping::Fused,
             _ => Grouping::Instances,
         };
-        let selection = self.scope.selection().grouping(grouping).air(self.air).tolerance(self.tolerance);
-        let selection = self.exclude.iter().map(String::as_str).fold(selection, Selection::exclude);
-        self.within.clone().into_iter().try_fold(selection, |selection, [low, high]| selection.within(low, high))
+        let selection = self.scope.selection().grouping(grouping).air(self.air);
+        self.rules.narrow(self.exclude.iter().map(String::as_str).fold(selection, Selection::exclude))
     }
 }

@@ -2,6 +2,7 @@
 
 mod assembly;
 mod listing;
+mod reading;
 mod selection;
 
 use std::fmt;
@@ -11,13 +12,17 @@ use std::sync::Arc;
 
 pub use assembly::{Assembly, Part};
 pub use listing::Entry;
+pub use reading::{Boolean, Facets, Reading};
 pub use selection::{Grouping, Selection};
 use selvedge_model::Graph;
+use selvedge_model::csg::Operator;
 
-use crate::error::unreadable;
+use crate::error::{invalid, unreadable};
 use crate::{Options, Result, Shape};
 
-/// The named objects of a file, whose format is told by its content: a BRL-CAD database in any of its four encodings.
+/// The named objects of a file, whose format is told by its content: a BRL-CAD database, an OpenSCAD design or a mesh.
+///
+/// A file whose name ends in `.scad` is flattened by running the `openscad` program.
 ///
 /// ```
 /// use selvedge::{Model, Selection};
@@ -39,17 +44,44 @@ impl Model {
 
     /// Reads a file. One that is partly sound is no error: see [`Self::warnings`].
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        Self::read(|| selvedge_io::open(path.as_ref()))
+        Self::open_with(path, &Reading::new())
+    }
+
+    /// The same, in this way.
+    pub fn open_with(path: impl AsRef<Path>, reading: &Reading) -> Result<Self> {
+        Self::read(|| reading.0.open(path.as_ref()))
     }
 
     /// Reads a model from memory. `name` stands for it in messages.
     pub fn from_bytes(name: &str, bytes: &[u8]) -> Result<Self> {
-        Self::read(|| selvedge_io::parse(name, bytes))
+        Self::from_bytes_with(name, bytes, &Reading::new())
+    }
+
+    /// The same, in this way.
+    pub fn from_bytes_with(name: &str, bytes: &[u8], reading: &Reading) -> Result<Self> {
+        Self::read(|| reading.0.parse(name, bytes))
     }
 
     /// Reads a stream to its end. `name` stands for it in messages.
     pub fn from_reader(name: &str, stream: impl Read) -> Result<Self> {
-        Self::read(|| selvedge_io::receive(name, stream))
+        Self::from_reader_with(name, stream, &Reading::new())
+    }
+
+    /// The same, in this way.
+    pub fn from_reader_with(name: &str, stream: impl Read, reading: &Reading) -> Result<Self> {
+        Self::read(|| reading.0.receive(name, stream))
+    }
+
+    /// The model whose one part is a Boolean of some models, each taken [whole](Self::whole). It is named after that.
+    pub fn combine<'a>(boolean: Boolean, models: impl IntoIterator<Item = &'a Self>) -> Result<Self> {
+        let graphs: Vec<_> = models.into_iter().map(|model| model.0.clone()).collect();
+        let (name, operator) = match boolean {
+            _ if graphs.is_empty() => return Err(invalid("there is no model to combine")),
+            Boolean::Union => ("union", Operator::Union),
+            Boolean::Intersection => ("intersection", Operator::Intersection),
+            Boolean::Difference => ("difference", Operator::Difference),
+        };
+        Ok(Self(selvedge_model::combine(name, operator, graphs).into()))
     }
 
     /// Its title.
@@ -59,7 +91,7 @@ impl Model {
 
     /// What could not be read, each with its place and cause. The [damage](Self::damage) comes first.
     pub fn warnings(&self) -> Vec<String> {
-        self.0.damage.iter().chain(&self.0.warnings).map(ToString::to_string).collect()
+        self.0.damage.iter().chain(&self.0.warnings).map(ToString::to_string).chain(self.0.notes.clone()).collect()
     }
 
     /// The places at which the file is cut short or garbled, so that objects may have been lost.
@@ -89,6 +121,12 @@ impl Model {
         let (assembly, is_fused) = (self.assembly(selection)?, selection.0.grouping == selvedge_model::Grouping::Fused);
         let lost = assembly.0.inner.faults().into_iter().filter(|_| !is_fused).map(Part::lost);
         Ok(assembly.parts().chain(lost).collect())
+    }
+
+    /// The union of all its top-level objects, without their air. A model that is [damaged](Self::damage) has none.
+    pub fn whole(&self) -> Result<Shape> {
+        let lowered = Selection::new().run(|inner| selvedge_model::lower_whole(&self.0, inner.tolerance))?;
+        Ok(Shape::of_tree(lowered.csg, lowered.warnings))
     }
 
     /// One object as a whole, without its air.

@@ -41,7 +41,7 @@ impl Shape {
     ) -> Result<Vec<Degeneracy>> {
         let (motion, own) = self.as_instance().map_or((None, self), |(motion, own, _)| (Some(motion), own));
         let (flat, _) = own.unfold()?;
-        let detection = selvedge_brep::degeneracies(&flat.csg, options.tolerance, meter);
+        let detection = selvedge_brep::degeneracies(&flat.csg, flat.tolerance(options), meter);
         *warnings = flat.messages(&detection.warnings);
         flat.judge(&detection.warnings, options.strict)?;
         let named = |selvedge_brep::Degeneracy { kind, at, primitives, exact }| {

@@ -11,7 +11,7 @@ use selvedge_model::limits::PLACEMENT_BITS;
 
 use super::{Content, Shape};
 use crate::error::invalid;
-use crate::{Error, Result};
+use crate::{Error, Options, Result};
 
 /// Primitives, operations, maps and names, counting each use.
 const MOST_NODES: u64 = 4_000_000;
@@ -26,6 +26,23 @@ impl Flat {
     pub(crate) fn messages(&self, later: &[Warning]) -> Vec<String> {
         let (all, mut seen) = (self.warnings.iter().chain(later), HashSet::new());
         all.map(|warning| &warning.message).filter(|&message| seen.insert(message)).cloned().collect()
+    }
+
+    /// The nodes that kept their polygons, each once.
+    pub(crate) fn faceted(&self) -> Vec<String> {
+        let mut seen = HashSet::new();
+        self.warnings
+            .iter()
+            .filter_map(|warning| warning.faceted.as_ref())
+            .filter(|&node| seen.insert(node))
+            .cloned()
+            .collect()
+    }
+
+    /// The snapping distance. The default one gives way to a file whose own numbers are coarser.
+    pub(crate) fn tolerance(&self, options: &Options) -> f64 {
+        let is_default = options.tolerance == Options::new().tolerance;
+        if is_default { options.tolerance.max(self.csg.noise.to_f64()) } else { options.tolerance }
     }
 
     /// With `strict`, the first of those that is about something invalid is an error.

@@ -21,6 +21,7 @@ pub(crate) struct Log {
     pub(crate) rungs: Rungs,
     pub(crate) closed_forms: u64,
     pub(crate) warnings: Vec<String>,
+    pub(crate) faceted: Vec<String>,
 }
 
 /// A solid in the coordinates that it was evaluated in. Its rigid copies share it.
@@ -37,9 +38,9 @@ pub(crate) struct Evaluated {
 
 impl Evaluated {
     pub(crate) fn new(flat: Flat, options: &Options, meter: &Meter, keep: bool, log: &mut Log) -> Result<Self> {
-        log.warnings = flat.messages(&[]);
+        (log.warnings, log.faceted) = (flat.messages(&[]), flat.faceted());
         flat.judge(&[], options.strict)?;
-        let settings = selvedge_brep::Options { tolerance: options.tolerance, verify: options.verify };
+        let settings = selvedge_brep::Options { tolerance: flat.tolerance(options), verify: options.verify };
         let start = Instant::now();
         let (evaluation, tree) = match keep {
             true => evaluate_and_keep(&flat.csg, &settings, meter),

@@ -60,8 +60,8 @@ impl Brep {
         match self.shape(&self.faces[face]) {
             None => SurfaceKind::Plane,
             Some(Canonical::Sphere) => SurfaceKind::Ellipsoid,
-            Some(Canonical::Ruled { slopes: [m, n] }) if m != n => SurfaceKind::GeneralCone,
-            Some(Canonical::Ruled { slopes: [m, _] }) if m.is_zero() => SurfaceKind::Cylinder,
+            Some(Canonical::Ruled { slopes: [m, n], .. }) if m != n => SurfaceKind::GeneralCone,
+            Some(Canonical::Ruled { slopes: [m, _], .. }) if m.is_zero() => SurfaceKind::Cylinder,
             Some(Canonical::Ruled { .. }) => SurfaceKind::Cone,
             Some(Canonical::Paraboloid) => SurfaceKind::Paraboloid,
             Some(Canonical::TwoSheets { .. } | Canonical::OneSheet { .. }) => SurfaceKind::Hyperboloid,

@@ -66,7 +66,7 @@ impl Snapped {
             primitive: Arc::new(Primitive::Settled(Settled { draft: earlier.clone(), leaf })),
             placement: unmoved.clone(),
         });
-        Csg { nodes: source.nodes.clone(), leaves: leaves.collect() }
+        Csg { nodes: source.nodes.clone(), leaves: leaves.collect(), ..Csg::default() }
     }
 }
 

@@ -33,7 +33,7 @@ pub(crate) struct Foci(Vec<Focus>);
 fn round_axes(curved: &Curved) -> Option<usize> {
     match &curved.shape {
         Canonical::Sphere => Some(3),
-        Canonical::Ruled { slopes: [m, n] } if m == n => Some(2),
+        Canonical::Ruled { slopes: [m, n], .. } if m == n => Some(2),
         Canonical::Torus { .. } => Some(2),
         _ => None,
     }

@@ -20,3 +20,15 @@ pub const PLANES: usize = 2000;
 
 /// Problems listed for one file. Reading stops at the next one.
 pub const PROBLEMS: usize = 10_000;
+
+/// Nodes of an OpenSCAD file.
+pub const NODES: usize = 1_000_000;
+
+/// Levels of nodes within each other.
+pub const LEVELS: usize = 20_000;
+
+/// Faces and sides that the polygons, text and meshes of one OpenSCAD design come to, counting each use.
+pub const FACES: usize = 4_000_000;
+
+/// Corners of one face of a mesh.
+pub const CORNERS: usize = 100_000;

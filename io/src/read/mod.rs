@@ -4,14 +4,34 @@
 
 mod brlcad;
 mod limits;
+mod mesh;
 mod number;
+mod openscad;
 pub mod text;
 
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use selvedge_model::{Error, Graph};
+use rug::Rational;
+use selvedge_model::{Error, Graph, Place, Problem};
+
+/// What a format may need to be told.
+#[derive(Clone, Debug)]
+pub struct Reading {
+    /// A curve of OpenSCAD whose `$fn` is from 1 to this is the polygon as drawn. Without it, every curve is.
+    pub facets: Option<u32>,
+    /// Assignments such as `width=20`, for OpenSCAD's `-D`.
+    pub definitions: Vec<String>,
+    /// The millimetres in one unit of a mesh, in place of 1 or of what its file says.
+    pub unit: Option<Rational>,
+}
+
+impl Default for Reading {
+    fn default() -> Self {
+        Self { facets: Some(16), definitions: Vec::new(), unit: None }
+    }
+}
 
 /// What a reader is given.
 struct Source<'a> {
@@ -20,6 +40,29 @@ struct Source<'a> {
     bytes: &'a [u8],
     /// Where other files that it names may be, if it came from a disk.
     folder: Option<&'a Path>,
+    /// Where it is itself, if it was opened by name.
+    path: Option<&'a Path>,
+    reading: &'a Reading,
+}
+
+impl Source<'_> {
+    /// Whether the file's name ends in a dot and these letters, in any case.
+    fn has_extension(&self, wanted: &str) -> bool {
+        Path::new(self.file).extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
+    }
+
+    /// The file's name without its folder and extension.
+    fn stem(&self) -> &str {
+        Path::new(self.file).file_stem().and_then(|stem| stem.to_str()).unwrap_or("model")
+    }
+
+    fn problem(&self, place: Place, cause: impl Into<String>) -> Problem {
+        Problem { file: self.file.into(), place, object: None, cause: cause.into() }
+    }
+
+    fn unreadable(&self, cause: impl ToString) -> Error {
+        Error::Unreadable { file: self.file.into(), cause: cause.to_string() }
+    }
 }
 
 /// One format of input.
@@ -30,36 +73,52 @@ struct Reader {
     read: fn(&Source) -> Option<Result<Graph, Error>>,
 }
 
-const FORMATS: [Reader; 1] = [brlcad::READER];
+const FORMATS: [Reader; 3] = [openscad::READER, mesh::READER, brlcad::READER];
 
-/// Reads a file. One that is partly sound is no error: see [`Graph::warnings`] and [`Graph::damage`].
-pub fn open(path: &Path) -> Result<Graph, Error> {
-    read_from(&path.display().to_string(), read_file(path), path.parent().unwrap_or(path))
+impl Reading {
+    /// Reads a file. One that is partly sound is no error: see [`Graph::warnings`] and [`Graph::damage`].
+    pub fn open(&self, path: &Path) -> Result<Graph, Error> {
+        self.load(&path.display().to_string(), read_file(path), Some(path), &FORMATS)
+    }
+
+    /// Reads a stream to its end. `file` is its name in messages.
+    pub fn receive(&self, file: &str, stream: impl Read) -> Result<Graph, Error> {
+        self.load(file, read_stream(stream), None, &FORMATS)
+    }
+
+    /// Reads a model from memory. `file` is its name in messages. No other file is looked at but the system's fonts.
+    pub fn parse(&self, file: &str, bytes: &[u8]) -> Result<Graph, Error> {
+        read(&Source { file, bytes, folder: None, path: None, reading: self }, &FORMATS)
+    }
+
+    fn load(
+        &self,
+        file: &str,
+        bytes: std::io::Result<Vec<u8>>,
+        path: Option<&Path>,
+        formats: &[Reader],
+    ) -> Result<Graph, Error> {
+        let bytes = bytes.map_err(|cause| Error::Unreadable { file: file.into(), cause: cause.to_string() })?;
+        let folder = Some(path.and_then(Path::parent).unwrap_or(Path::new("")));
+        read(&Source { file, bytes: &bytes, folder, path, reading: self }, formats)
+    }
 }
 
-/// Reads a stream to its end. `file` is its name in messages.
-pub fn receive(file: &str, stream: impl Read) -> Result<Graph, Error> {
-    read_from(file, read_stream(stream), Path::new(""))
-}
-
-/// Reads a model from memory. `file` is its name in messages.
+/// Reads a model from memory in the default way.
 pub fn parse(file: &str, bytes: &[u8]) -> Result<Graph, Error> {
-    read(&Source { file, bytes, folder: None })
+    Reading::default().parse(file, bytes)
 }
 
-fn read_from(file: &str, bytes: std::io::Result<Vec<u8>>, folder: &Path) -> Result<Graph, Error> {
-    let bytes = bytes.map_err(|cause| Error::Unreadable { file: file.into(), cause: cause.to_string() })?;
-    read(&Source { file, bytes: &bytes, folder: Some(folder) })
-}
-
-fn read(source: &Source) -> Result<Graph, Error> {
-    FORMATS.iter().find_map(|format| (format.read)(source)).unwrap_or_else(|| {
+fn read(source: &Source, formats: &[Reader]) -> Result<Graph, Error> {
+    formats.iter().find_map(|format| (format.read)(source)).unwrap_or_else(|| {
         let cause = match source.bytes {
             [0x1f, 0x8b, ..] | [b'P', b'K', 3, 4, ..] => "the file is compressed; unpack it first".into(),
             bytes if text::first_line(&text::decode(bytes)).is_none() => "the file is empty".into(),
-            _ => format!("not {}", FORMATS.map(|format| format.description).join(", nor ")),
+            _ => {
+                format!("not {}", Vec::from_iter(formats.iter().rev().map(|format| format.description)).join("; nor "))
+            }
         };
-        Err(Error::Unreadable { file: source.file.into(), cause })
+        Err(source.unreadable(cause))
     })
 }
 

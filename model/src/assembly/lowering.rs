@@ -6,24 +6,15 @@ use std::sync::Arc;
 use rug::Rational;
 
 use super::expansion::{Expansion, Node, Position};
-use super::{Assembly, Part};
-use crate::csg::{Affine, Csg, HalfSpace, Leaf, NodeId, Operator, Primitive, Vector};
-use crate::graph::{Definition, Fault, Placed};
+use super::{Assembly, Grouping, Part};
+use crate::csg::{Affine, HalfSpace, Leaf, NodeId, Operator, Primitive, Vector};
+use crate::graph::{Definition, Fault, Lowered, Placed};
 use crate::{Error, Placement, Problem, Warning, limits, parallel, quoted};
 
 /// The primitives that one job places.
 const RUN: usize = 64;
 /// The most primitives that are placed before their turn.
 const MOST_WAITING: usize = 8192;
-
-/// The evaluator's input for one part.
-#[derive(Debug, Default)]
-pub struct Lowered {
-    /// [`Part::motion`] takes it to its place in the top object.
-    pub csg: Csg,
-    /// Each is given once.
-    pub warnings: Vec<Warning>,
-}
 
 /// A step of a postfix program.
 enum Step {
@@ -66,10 +57,18 @@ impl Builder {
     }
 
     fn tell(&mut self, problem: &Problem, invalid: bool) {
-        let message = problem.to_string();
-        if self.told.insert(message.clone()) {
-            self.lowered.warnings.push(Warning { message, invalid });
+        self.warn(Warning::new(problem.to_string(), invalid));
+    }
+
+    fn warn(&mut self, warning: Warning) {
+        if self.told.insert(warning.message.clone()) {
+            self.lowered.warnings.push(warning);
         }
+    }
+
+    fn graft(&mut self, Lowered { csg, warnings }: Lowered, map: &Affine) {
+        self.values.push(self.lowered.csg.graft_under(&csg, map));
+        warnings.into_iter().for_each(|warning| self.warn(warning));
     }
 
     fn empty_because(&mut self, problem: &Problem, invalid: bool) {
@@ -94,13 +93,29 @@ impl Assembly {
     /// The CSG tree of a part. Fails if it needs an object that is corrupt, or if it is past a limit.
     pub fn lower(&self, part: &Part) -> Result<Lowered, Error> {
         let mut builder = Builder::default();
-        self.build_term(part, &mut builder)?;
+        match self.stand_in(part) {
+            Some(whole) => self.recipe(whole, &Affine::identity(), &mut builder)?,
+            None => self.build_term(part, &mut builder)?,
+        }
         if let Some(corners) = &self.selection.within {
             builder.leaf("box".into(), cuboid(corners).into(), Affine::identity().into());
             builder.apply(Operator::Intersection);
         }
         builder.values.into_iter().for_each(|root| builder.lowered.csg.close(root));
         Ok(builder.lowered)
+    }
+
+    /// The recipe for all of a top object, if the part is that and it has one.
+    fn stand_in(&self, part: &Part) -> Option<usize> {
+        let is_all = self.selection.grouping == Grouping::Fused && self.wanted.iter().all(|&wanted| wanted);
+        self.graph.find(self.graph.objects[part.object].whole.as_ref().filter(|_| is_all)?)
+    }
+
+    fn recipe(&self, id: usize, map: &Affine, builder: &mut Builder) -> Result<(), Error> {
+        let Definition::Recipe(recipe) = &self.graph.objects[id].definition else { unreachable!("it is a recipe") };
+        let stretch = map.axes.iter().map(|axis| axis.to_f64().norm()).fold(0.0, f64::max);
+        builder.graft(recipe.lower(self.selection.tolerance / stretch)?, map);
+        Ok(())
     }
 
     /// The object at an end of the tree, unless it counts as empty.
@@ -121,7 +136,7 @@ impl Assembly {
         })
     }
 
-    fn build_term(&self, part: &Part, builder: &mut Builder) -> Result<(), Problem> {
+    fn build_term(&self, part: &Part, builder: &mut Builder) -> Result<(), Error> {
         // Everything is unfolded first, because the limit is on the whole part.
         let (mut program, mut size) = (Vec::new(), 0);
         for step in postfix(&self.tree.nodes, part.term.node) {
@@ -136,7 +151,7 @@ impl Assembly {
             }
             if size > limits::MEMBERS {
                 let cause = format!("its tree expands past the limit of {} members", limits::MEMBERS);
-                return Err(self.graph.problem(part.object, cause));
+                return Err(self.graph.problem(part.object, cause).into());
             }
             program.push((step, below));
         }
@@ -155,7 +170,7 @@ impl Assembly {
     }
 
     /// Adds a tree that is unfolded down to its primitives.
-    fn build(&self, tree: &Expansion, start: &Arc<Placement>, builder: &mut Builder) -> Result<(), Problem> {
+    fn build(&self, tree: &Expansion, start: &Arc<Placement>, builder: &mut Builder) -> Result<(), Error> {
         let positions = tree.positions(&self.graph, start)?;
         let ends = Vec::from_iter(tree.nodes.iter().filter_map(|node| match *node {
             Node::End(link) => Some(link),
@@ -171,8 +186,12 @@ impl Assembly {
         for (node, subtracted) in tree.nodes.iter().zip(tree.subtracted()) {
             match *node {
                 Node::End(link) => match (&positions[link], placed.next().flatten()) {
-                    (Position::At(_), placed) => {
-                        self.leaf(tree.links[link].object.unwrap_or_default(), placed, subtracted, builder)?
+                    (Position::At(placement), placed) => {
+                        let id = tree.links[link].object.unwrap_or_default();
+                        match self.graph.objects[id].definition {
+                            Definition::Recipe(_) => self.recipe(id, &placement.affine, builder)?,
+                            _ => self.leaf(id, placed, subtracted, builder)?,
+                        }
                     }
                     (Position::Nowhere(problem), _) => self.absent(tree, link, problem, builder)?,
                 },
@@ -236,7 +255,7 @@ impl Assembly {
             }
             Definition::Hollow(kind) => builder.empty_because(&problem(format!("this {kind} has no volume")), false),
             Definition::Corrupt(cause) => return Err(problem(cause.clone())),
-            Definition::Combination(_) => unreachable!("the tree is unfolded down to its primitives"),
+            Definition::Combination(_) | Definition::Recipe(_) => unreachable!("only a primitive is a leaf"),
         }
         Ok(())
     }

@@ -6,6 +6,7 @@ mod expansion;
 mod lowering;
 mod prototypes;
 mod selection;
+mod whole;
 
 use std::collections::HashSet;
 use std::sync::{Arc, OnceLock};
@@ -13,10 +14,10 @@ use std::sync::{Arc, OnceLock};
 pub use count::count_parts;
 use distribution::Term;
 use expansion::{Expansion, Position};
-pub use lowering::Lowered;
 use prototypes::{Prototype, Prototypes};
 use selection::Choice;
 pub use selection::{Grouping, Selection};
+pub use whole::{combine, lower_whole};
 
 use crate::csg::{Affine, Primitive};
 use crate::graph::{Context, Fault, Identity, Object};

@@ -27,6 +27,11 @@ impl Affine {
         Self { axes: from_fn(Vector::axis), origin: offset }
     }
 
+    /// The map that multiplies each coordinate by its own factor.
+    pub fn scaling(factors: &Vector) -> Self {
+        Self { axes: from_fn(|i| &Vector::axis(i) * &factors[i]), origin: Vector::default() }
+    }
+
     /// An exact rotation about an axis that is not zero, through a finite angle in degrees. The angle is good to 14
     /// digits, and is exact wherever a matrix of short fractions turns by it, as for 90° about a coordinate axis.
     pub fn rotation(axis: &Vector, degrees: f64) -> Option<Self> {

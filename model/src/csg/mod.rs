@@ -1,14 +1,20 @@
 //! The evaluator's input: a tree of Booleans over placed primitives, with exact rational numbers.
 
 mod affine;
+mod compound;
 mod fraction;
+mod outline;
 mod primitive;
 mod vector;
 
 use std::sync::Arc;
 
+use rug::Rational;
+
 pub use affine::Affine;
+pub use compound::{Compound, Piece, Round, Seeds, Span, Stock};
 pub use fraction::simplest_near;
+pub use outline::{Bend, Outline, Side};
 pub use primitive::{HalfSpace, PipePoint, Primitive, Profile, Segment, Settled};
 pub use vector::Vector;
 
@@ -70,9 +76,18 @@ pub struct Csg {
     pub nodes: Vec<Node>,
     /// In the order in which they were added.
     pub leaves: Vec<Leaf>,
+    /// How far apart faces that were meant to be flush may be, where a file gives its numbers to few digits.
+    pub noise: Rational,
 }
 
 impl Csg {
+    /// The tree of one primitive.
+    pub fn alone(name: Arc<str>, primitive: Primitive, placement: Affine) -> Self {
+        let mut csg = Self::default();
+        csg.leaf(Leaf { name, primitive: primitive.into(), placement: placement.into() });
+        csg
+    }
+
     /// Adds the empty set.
     pub fn empty(&mut self) -> NodeId {
         self.push(Node::Empty)
@@ -97,6 +112,11 @@ impl Csg {
             (Operator::Intersection, true, false) => (Node::Operation(Operator::Difference, b, a), false),
         };
         NodeId { complement, ..self.push(node) }
+    }
+
+    /// Adds one operation on some nodes, from the left. Without any, it is the empty set.
+    pub fn fold(&mut self, operator: Operator, nodes: Vec<NodeId>) -> NodeId {
+        nodes.into_iter().reduce(|left, right| self.combine(operator, left, right)).unwrap_or_else(|| self.empty())
     }
 
     /// Ends a tree that may hold complements, given the node that was added last.
@@ -129,12 +149,22 @@ impl Csg {
         }
         let (nodes, leaves) = (self.nodes.len(), self.leaves.len());
         self.leaves.extend(tree.leaves.iter().map(change));
+        self.noise = std::mem::take(&mut self.noise).max(tree.noise.clone());
         self.nodes.extend(tree.nodes.iter().map(|node| match *node {
             Node::Empty => Node::Empty,
             Node::Leaf(leaf) => Node::Leaf(leaves + leaf),
             Node::Operation(operator, left, right) => Node::Operation(operator, nodes + left, nodes + right),
         }));
         NodeId { index: self.nodes.len() - 1, complement: false }
+    }
+
+    /// Adds the image of a whole tree under a map.
+    pub fn graft_under(&mut self, tree: &Self, map: &Affine) -> NodeId {
+        let is_unmoved = map.is_identity();
+        self.graft(tree, |leaf| match is_unmoved {
+            true => leaf.clone(),
+            false => Leaf { placement: map.after(&leaf.placement).into(), ..leaf.clone() },
+        })
     }
 
     /// The leaves, in the order in which they were added.

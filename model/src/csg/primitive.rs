@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use rug::Rational;
 
-use super::Vector;
+use super::{Compound, Vector};
 
 /// The points `p` with `normal · p <= offset`. The normal is not zero, and need not be a unit vector.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -126,13 +126,23 @@ pub enum Primitive {
     /// The points about which a closed mesh winds at all, so shells that overlap unite and a reversed shell inside
     /// another is a void. If its triangles disagree about the outside, it is a [`Self::Mesh`], with a warning.
     OrientedMesh { points: Vec<Vector>, triangles: Vec<[usize; 3]> },
+    /// An [`Self::OrientedMesh`] as people's files have it: triangles that are repeated or reversed are mended.
+    LooseMesh { points: Vec<Vector>, triangles: Vec<[usize; 3]> },
     /// The points `base + u axes[0] + v axes[1] + t height`, with `(u, v)` inside the profile and `0 <= t <= 1`.
     Extrusion { base: Vector, height: Vector, axes: [Vector; 2], profile: Profile },
     /// The profile, with `u` along `radial` and `v` along `axis`, swept right-handedly through `angle` radians. The
     /// lengths of the two directions are ignored. Loose ends of the profile are joined to the axis.
     Revolution { base: Vector, axis: Vector, radial: Vector, angle: Rational, profile: Profile },
+    /// A solid that was constructed from others.
+    Compound(Box<Compound>),
     /// A primitive of a tree that has been evaluated.
     Settled(Settled),
     /// A solid that cannot be evaluated. The text names its kind, and makes the part unsupported.
     Unsupported(String),
+}
+
+impl From<Compound> for Primitive {
+    fn from(compound: Compound) -> Self {
+        Self::Compound(compound.into())
+    }
 }

@@ -57,6 +57,7 @@ impl Graph {
             Definition::Combination(_) if object.is_air() => "air region",
             Definition::Combination(_) => "region",
             Definition::Template(template) => template.kind(),
+            Definition::Recipe(recipe) => recipe.kind(),
             Definition::Hollow(kind) => kind,
             Definition::Unsupported { kind, .. } => kind,
             Definition::Corrupt(_) => "unreadable",

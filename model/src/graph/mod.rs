@@ -10,7 +10,7 @@ use std::sync::{Arc, OnceLock};
 
 pub use combination::{Combination, Matrix, Member, Token};
 pub use listing::Entry;
-pub use object::{Context, Definition, Fault, Identity, Object, Placed, Template};
+pub use object::{Context, Definition, Fault, Identity, Lowered, Object, Placed, Recipe, Template};
 pub(crate) use survey::Survey;
 
 use crate::{Error, Problem};
@@ -24,6 +24,8 @@ pub struct Graph {
     pub warnings: Vec<Problem>,
     /// Places where the file is cut short or garbled, so that objects may have been lost.
     pub damage: Vec<Problem>,
+    /// What else the user should know, such as the warnings of a program that was run to read the file.
+    pub notes: Vec<String>,
     pub(crate) file: String,
     pub(crate) objects: Vec<Object>,
     index: HashMap<Arc<str>, usize>,
@@ -39,8 +41,8 @@ impl Graph {
                 combination.members.iter_mut().for_each(|member| member.target = index.get(&*member.name).copied());
             }
         }
-        let (title, warnings, damage, survey) = Default::default();
-        Self { title, warnings, damage, file: file.into(), objects, index, survey }
+        let (title, warnings, damage, notes, survey) = Default::default();
+        Self { title, warnings, damage, notes, file: file.into(), objects, index, survey }
     }
 
     pub(crate) fn find(&self, name: &str) -> Option<usize> {

@@ -4,8 +4,8 @@ use std::fmt::Debug;
 use std::sync::{Arc, OnceLock};
 
 use super::{Combination, Member, Token};
-use crate::csg::{Affine, Primitive};
-use crate::{Place, Placement, Problem};
+use crate::csg::{Affine, Csg, Primitive};
+use crate::{Error, Place, Placement, Problem, Warning};
 
 /// The codes that tell analysis programs what a region is.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -85,6 +85,24 @@ impl Template for (&'static str, Arc<Primitive>) {
     }
 }
 
+/// A whole tree that its format works out when a part needs it.
+pub trait Recipe: Debug + Send + Sync {
+    /// The format's word for its kind.
+    fn kind(&self) -> &str;
+
+    /// The tree, for a snapping distance in its own millimetres.
+    fn lower(&self, tolerance: f64) -> Result<Lowered, Error>;
+}
+
+/// The evaluator's input for one part.
+#[derive(Debug, Default)]
+pub struct Lowered {
+    /// [`Part::motion`](crate::Part::motion) takes it to its place in the top object.
+    pub csg: Csg,
+    /// Each is given once.
+    pub warnings: Vec<Warning>,
+}
+
 /// What an object is.
 #[derive(Debug)]
 pub enum Definition {
@@ -92,6 +110,8 @@ pub enum Definition {
     Combination(Combination),
     /// A solid.
     Template(Box<dyn Template>),
+    /// A tree of solids.
+    Recipe(Box<dyn Recipe>),
     /// Geometry of this kind, which encloses no volume.
     Hollow(&'static str),
     /// A solid that cannot be evaluated.
@@ -124,13 +144,15 @@ pub struct Object {
     pub imposes_color: bool,
     /// Its colour as a part, if no other is in force.
     pub default_color: Option<[u8; 3]>,
+    /// A simpler object with the same points, which stands in where all of this one is fused.
+    pub whole: Option<Arc<str>>,
 }
 
 impl Object {
     /// An object that is no region, and has no colour.
     pub fn new(name: Arc<str>, place: Place, definition: Definition) -> Self {
-        let (hidden, region, color, imposes_color, default_color) = Default::default();
-        Self { name, place, definition, hidden, region, color, imposes_color, default_color }
+        let (hidden, region, color, imposes_color, default_color, whole) = Default::default();
+        Self { name, place, definition, hidden, region, color, imposes_color, default_color, whole }
     }
 
     pub(crate) fn members(&self) -> &[Member] {

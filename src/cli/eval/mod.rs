@@ -8,9 +8,9 @@ use std::path::PathBuf;
 use printer::Printer;
 use record::Record;
 pub use record::RungCounts;
-use selvedge::{Batch, Format, Options};
+use selvedge::{Assembly, Batch, Format, Options};
 
-use super::model::Choice;
+use super::model::{Choice, Rules};
 use super::pace::Pace;
 use super::picture::Picture;
 use super::values::positive;
@@ -20,6 +20,13 @@ use super::{Exit, Refusal, console, witness};
 pub struct Arguments {
     #[command(flatten)]
     choice: Choice,
+    #[command(flatten)]
+    work: Work,
+}
+
+/// What is done with the parts, wherever they come from.
+#[derive(clap::Args)]
+pub struct Work {
     #[command(flatten)]
     pace: Pace,
     /// Run the deep check too
@@ -52,17 +59,26 @@ fn degrees(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|angle| (1.0..=90.0).contains(angle)).ok_or("it must be a number from 1 to 90")
 }
 
-impl Arguments {
-    fn options(&self) -> Options {
-        let options = self.picture.apply(self.choice.apply(self.pace.options())).verify(self.verify);
+impl Work {
+    fn options(&self, rules: &Rules) -> Options {
+        let options = self.picture.apply(rules.apply(self.pace.options())).verify(self.verify);
         let options = self.chord.into_iter().fold(options.resolution(self.resolution), Options::chord);
         self.angle.into_iter().fold(options, Options::angle)
     }
 }
 
-pub fn run(arguments: &Arguments) -> Result<Exit, Refusal> {
+pub fn run(Arguments { choice, work }: &Arguments) -> Result<Exit, Refusal> {
+    evaluate(work, &choice.rules, || choice.assembly())
+}
+
+/// Does the work on the parts that `choose` gives, with whether the run can still count as complete.
+pub fn evaluate(
+    arguments: &Work,
+    rules: &Rules,
+    choose: impl FnOnce() -> selvedge::Result<(Assembly, bool)>,
+) -> Result<Exit, Refusal> {
     let _watched = arguments.pace.begin();
-    let (assembly, mut complete) = arguments.choice.assembly()?;
+    let (assembly, mut complete) = choose()?;
     let batch = arguments.output.iter().fold(Batch::new(&assembly), |batch, path| {
         batch.output(path, (arguments.ascii && Format::of(path) == Ok(Format::Stl)).then_some(Format::TextStl))
     });
@@ -71,7 +87,7 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Refusal> {
     }
     let mut left = assembly.parts().len();
     let mut printer = Printer::new(left, arguments.json);
-    let files = batch.threads(arguments.pace.threads()).run(&arguments.options(), |report| {
+    let files = batch.threads(arguments.pace.threads()).run(&arguments.options(rules), |report| {
         complete &= report.error.is_none();
         left -= 1;
         if !printer.print(&Record::new(report, &arguments.pace)) && arguments.output.is_empty() {

@@ -38,6 +38,7 @@ pub struct Record {
     pub los: i64,
     pub material_name: Option<String>,
     pub warnings: Vec<String>,
+    pub faceted: Vec<String>,
     pub files: Vec<String>,
     /// Of the part as it is in STEP.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -90,6 +91,7 @@ impl Record {
             los: part.los(),
             material_name: part.material_name().map(Into::into),
             warnings: report.warnings,
+            faceted: report.faceted,
             files: report.files.iter().map(|path| path.display().to_string()).collect(),
             uncertainty: report.uncertainty,
         }

@@ -72,7 +72,7 @@ fn with_leaves(csg: &Csg, leaves: &[usize]) -> Csg {
         Some(root) => nodes.truncate(root + 1),
         None => nodes.clear(),
     }
-    Csg { nodes, leaves: leaves.iter().map(|&leaf| csg.leaves[leaf].clone()).collect() }
+    Csg { nodes, leaves: leaves.iter().map(|&leaf| csg.leaves[leaf].clone()).collect(), ..Csg::default() }
 }
 
 fn bounds_of<'a>(bodies: impl Iterator<Item = &'a Body>) -> Bounds {

@@ -13,8 +13,8 @@ pub(crate) enum Canonical {
     /// `x² + y² + z² = 1`.
     Sphere,
     /// The section at `z` is the ellipse with the semi-axes `1 + slopes[i] z`. Equal slopes give a cylinder or a
-    /// cone, and unequal ones a quartic.
-    Ruled { slopes: [Rational; 2] },
+    /// cone, and unequal ones a quartic. A cylinder or a cone may have a weight, as a torus does.
+    Ruled { slopes: [Rational; 2], weight: Rational },
     /// `z = 1 - x² - y²`.
     Paraboloid,
     /// `y = 1 - x²`.
@@ -65,6 +65,11 @@ pub(super) fn even_and_odd_parts(
 }
 
 impl Canonical {
+    /// A ruled shape without a weight.
+    pub(crate) fn ruled(slopes: [Rational; 2]) -> Self {
+        Self::Ruled { slopes, weight: 1.into() }
+    }
+
     /// The equation, in terms of the homogeneous canonical coordinates.
     pub(super) fn equation(&self, coordinates: &[Form; 4]) -> Form {
         let [x, y, z, w] = coordinates;
@@ -73,10 +78,11 @@ impl Canonical {
         let weighted = |k: &Rational, scaled: &Form, plain: &Form| &scaled.times(k.numer()) + &plain.times(k.denom());
         match self {
             Self::Sphere => &(&radial() + &square(z)) - &square(w),
-            Self::Ruled { slopes: [m, n] } if m == n => {
-                &radial().times(&m.denom().square_ref().into()) - &square(&semi_axis(m, z, w))
+            Self::Ruled { slopes: [m, n], weight } if m == n => {
+                let radial = weighted(weight, &square(y), &square(x)).times(&m.denom().square_ref().into());
+                &radial - &square(&semi_axis(m, z, w)).times(weight.denom())
             }
-            Self::Ruled { slopes: [m, n] } => {
+            Self::Ruled { slopes: [m, n], .. } => {
                 let (a, b) = (square(&semi_axis(m, z, w)), square(&semi_axis(n, z, w)));
                 let (x, y) = (square(&x.times(m.denom())), square(&y.times(n.denom())));
                 &(&(&x - &a) * &b) + &(&y * &a)
@@ -103,20 +109,20 @@ impl Canonical {
     /// Whether the lines of constant `u` are straight, and the surface has one tangent plane along each.
     pub(crate) fn is_developable(&self) -> bool {
         match self {
-            Self::Ruled { slopes: [m, n] } => m == n,
+            Self::Ruled { slopes: [m, n], .. } => m == n,
             _ => matches!(self, Self::ParabolicCylinder | Self::HyperbolicCylinder { .. } | Self::Swept(_)),
         }
     }
 
     /// Whether the surface may be singular along straight lines.
     pub(crate) fn is_folded(&self) -> bool {
-        matches!(self, Self::Ruled { slopes: [m, n] } if m != n) || matches!(self, Self::Swept(_))
+        matches!(self, Self::Ruled { slopes: [m, n], .. } if m != n) || matches!(self, Self::Swept(_))
     }
 
     /// The `k` of the ellipses `x² + k y²` in which the shape goes round its axis.
-    pub(super) fn weight(&self) -> &Rational {
+    pub(crate) fn weight(&self) -> &Rational {
         match self {
-            Self::Torus { weight, .. } => weight,
+            Self::Torus { weight, .. } | Self::Ruled { weight, .. } => weight,
             _ => Rational::ONE,
         }
     }

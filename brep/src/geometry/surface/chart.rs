@@ -209,7 +209,7 @@ impl Chart {
         let radial_squared = || x.mul(&x).add(&y.mul(&y).mul(&weight));
         Some(Some(match &curved.shape {
             Canonical::Sphere => [x.div(&one.add(&z))?, y.div(&one.add(&z))?],
-            Canonical::Ruled { slopes } => {
+            Canonical::Ruled { slopes, .. } => {
                 let [a, b] = slopes.each_ref().map(|slope| one.add(&number(slope).mul(&z)));
                 [around(&a, &b)?, z]
             }
@@ -257,7 +257,7 @@ impl Chart {
         beside: &[P::Real; 2],
     ) -> Option<[P::Real; 2]> {
         let ChartKind::Curved(curved) = &self.kind else { return None };
-        let Canonical::Ruled { slopes } = &curved.shape else { return None };
+        let Canonical::Ruled { slopes, .. } = &curved.shape else { return None };
         let one = p.exact(1.0);
         let sizes = slopes.each_ref().map(|slope| one.add(&p.ratio(slope.numer(), slope.denom()).mul(&beside[1])));
         let along = only((0..2).filter(|&i| sizes[i].sign().is_some()))?;
@@ -295,7 +295,7 @@ impl Chart {
     pub(crate) fn candidates_on_fold(&self, point: &SpacePoint) -> Result<[Vec<Algebraic>; 2], OnSeam> {
         let mut around = Vec::new();
         if let ChartKind::Curved(curved) = &self.kind
-            && let Canonical::Ruled { slopes } = &curved.shape
+            && let Canonical::Ruled { slopes, .. } = &curved.shape
         {
             let (forms, circle) = (curved.canonical_forms(), self.twist.circle(0, Rational::ONE));
             for i in 0..2 {
@@ -333,8 +333,8 @@ impl Chart {
         let around = |x: &Form, y: &Form| proportional(x, &cosine, y, &sine);
         match &curved.shape {
             Canonical::Sphere | Canonical::TwoSheets { .. } => [ratio(&x, &(&w + &z)), ratio(&y, &(&w + &z))],
-            Canonical::Ruled { slopes: [m, n] } if m == n => [around(&x, &y), ratio(&z, &w)],
-            Canonical::Ruled { slopes: [m, n] } => {
+            Canonical::Ruled { slopes: [m, n], .. } if m == n => [around(&x, &y), ratio(&z, &w)],
+            Canonical::Ruled { slopes: [m, n], .. } => {
                 let (x, y) = (&x.times(m.denom()) * &semi_axis(n, &z, &w), &y.times(n.denom()) * &semi_axis(m, &z, &w));
                 [around(&x, &y), ratio(&z, &w)]
             }
@@ -406,7 +406,7 @@ fn canonical_chart(shape: &Canonical, twist: Twist) -> ([Poly2; 4], Option<Poly2
     match shape {
         Canonical::Sphere => stereographic(&Rational::from(-1)),
         Canonical::TwoSheets { k } => stereographic(k),
-        Canonical::Ruled { slopes } => {
+        Canonical::Ruled { slopes, .. } => {
             let (slopes, common) = clear_denominators(slopes.iter());
             let [a, b] = from_fn(|i| Poly::new([&common, &slopes[i]]));
             revolve([&a, &b], &Poly::new([Integer::ZERO, common.clone()]), &Poly::new([common]))

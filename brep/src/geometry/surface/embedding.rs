@@ -39,7 +39,7 @@ impl Embedding {
     pub(super) fn new(shape: &Canonical, frame: &Affine, inverse: &[Enclosed; 3]) -> Self {
         let outline = match shape {
             Canonical::Sphere => Outline::Sphere,
-            Canonical::Ruled { slopes } => Outline::Ruled(slopes.each_ref().map(Rational::to_f64)),
+            Canonical::Ruled { slopes, .. } => Outline::Ruled(slopes.each_ref().map(Rational::to_f64)),
             Canonical::Paraboloid => Outline::Paraboloid,
             Canonical::ParabolicCylinder => Outline::ParabolicCylinder,
             Canonical::HyperbolicCylinder { k } => Outline::HyperbolicCylinder(k.to_f64()),

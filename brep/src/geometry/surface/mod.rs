@@ -282,7 +282,7 @@ impl Curved {
     /// The apex, if this is a cone.
     pub(crate) fn apex(&self) -> Option<Vector> {
         match &self.shape {
-            Canonical::Ruled { slopes: [m, n] } if m == n && !m.is_zero() => {
+            Canonical::Ruled { slopes: [m, n], .. } if m == n && !m.is_zero() => {
                 Some(&self.frame.origin - &(&self.frame.axes[2] / m))
             }
             _ => None,

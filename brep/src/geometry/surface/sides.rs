@@ -67,7 +67,7 @@ impl Curved {
     fn flattened(&self, count: usize) -> [(Enclosed, Interval); 3] {
         let mut rows = self.enclosed_inverse;
         rows[count..].fill((exactly(&Vec3::zeros()), Interval::exact(0.0)));
-        if matches!(self.shape, Canonical::Torus { .. }) {
+        if *self.shape.weight() != 1 {
             let roundness = self.roundness();
             rows[1] = (times(&rows[1].0, roundness), rows[1].1.mul(&roundness));
         }

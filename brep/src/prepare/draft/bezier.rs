@@ -238,7 +238,7 @@ impl Builder<'_> {
             let Cell { ends: [start, end], up, .. } = cell;
             outline.extend([&start - &up, &end - &up, end]);
         }
-        self.prisms(&outline.iter().collect::<Vec<_>>(), &mut pieces)?;
+        self.prisms(&outline.iter().collect::<Vec<_>>(), Rational::ONE, &mut pieces)?;
         self.placement = sketch;
         Ok(self.join(Operator::Xor, pieces))
     }
@@ -246,7 +246,8 @@ impl Builder<'_> {
     /// The body between the segment and the lower side of a cell.
     fn below(&mut self, side: &Side, Cell { ends: [start, end], up, below }: &Cell) -> Built {
         let corners = [start - up, end - up, end + up, start + up];
-        let mut faces = self.prism_faces((0..4).map(|i| ([&corners[i], &corners[(i + 1) % 4]], Role::Joint)))?;
+        let mut faces =
+            self.prism_faces((0..4).map(|i| ([&corners[i], &corners[(i + 1) % 4]], Role::Joint)), Rational::ONE)?;
         let (extent, _) = bound(&mut faces).map_err(|_| no_volume())?;
         let forms = below.map(|poly| side.curved().swept_form(poly));
         let mut branch = forms.map(|(form, _)| form.clone());

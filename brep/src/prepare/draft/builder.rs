@@ -64,7 +64,7 @@ impl Draft {
             Err(Refusal::Invalid(cause)) => {
                 self.bodies.clear();
                 self.nodes.truncate(1);
-                self.warnings.push(Warning { message: format!("{} is empty: {cause}", leaf.name), invalid: true });
+                self.warnings.push(Warning::new(format!("{} is empty: {cause}", leaf.name), true));
                 Ok(0)
             }
             Err(Refusal::Unsupported(kind)) => Err(Error::Unsupported { name: leaf.name.to_string(), kind }),
@@ -108,8 +108,10 @@ impl Builder<'_> {
                 self.elliptic_torus([centre, axis, major], radius, minor)
             }
             Primitive::Pipe(points) => self.pipe(points),
-            Primitive::Mesh { points, triangles } => self.mesh(points, triangles, Fill::Parity),
-            Primitive::OrientedMesh { points, triangles } => self.mesh(points, triangles, Fill::Winding),
+            Primitive::Mesh { points, triangles } => self.mesh(points, triangles, Fill::Parity, false),
+            Primitive::OrientedMesh { points, triangles } => self.mesh(points, triangles, Fill::Winding, false),
+            Primitive::LooseMesh { points, triangles } => self.mesh(points, triangles, Fill::Winding, true),
+            Primitive::Compound(compound) => self.compound(compound),
             Primitive::Extrusion { base, height, axes, profile } => self.extrusion(base, height, axes, profile),
             Primitive::Revolution { base, axis, radial, angle, profile } => {
                 self.revolution([base, axis, radial], angle, profile)

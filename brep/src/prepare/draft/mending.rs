@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 use selvedge_kernel::meter::checkpoint;
 
 use super::Fill;
+use super::repair::{distinct, orient};
 use crate::csg::Vector;
 use crate::geometry::space::{Bounds, BoxTree, Vec3, nearest_on, weld_where};
 
@@ -106,6 +107,17 @@ impl Mending<'_> {
         Ok((triangles, moved))
     }
 
+    /// The same, once repeated triangles are dropped and reversed ones turned, unless that does not help.
+    pub(super) fn repair(&self, triangles: &[Triangle], tolerance: f64) -> Option<(Vec<Triangle>, f64)> {
+        let (triangles, welded) = self.welded(triangles, |_| true, tolerance);
+        [true, false].into_iter().find_map(|cancel| {
+            let mut triangles = distinct(&triangles, cancel);
+            orient(&mut triangles, &self.rough);
+            let closed = self.close(&triangles, tolerance - welded).ok().filter(|(closed, _)| !closed.is_empty());
+            closed.map(|(triangles, moved)| (triangles, moved + welded))
+        })
+    }
+
     /// Splits triangles where points of the cracks lie on their open edges. Returns whether any was split.
     fn split(
         &self,
@@ -156,8 +168,8 @@ impl Mending<'_> {
         changed
     }
 
-    /// The furthest that the middle of an open edge is from the nearest other open edge.
-    pub(super) fn widest_gap(&self, open: &[Edge]) -> f64 {
+    /// Of a few hundred open edges, the one whose middle is furthest from any other, and how far that is.
+    pub(super) fn widest_gap(&self, open: &[Edge]) -> (f64, [&Vec3; 2]) {
         let ends = |edge: &Edge| edge.map(|index| &self.rough[index as usize]);
         let gap = |edge: &Edge| {
             checkpoint();
@@ -165,6 +177,7 @@ impl Mending<'_> {
             let others = open.iter().filter(|other| *other != edge);
             others.map(|other| nearest_on(ends(other), &middle).1).fold(f64::INFINITY, f64::min)
         };
-        open.iter().map(gap).fold(0.0, f64::max)
+        let gaps = open.iter().step_by(open.len().div_ceil(500)).map(|edge| (gap(edge), ends(edge)));
+        gaps.max_by(|a, b| a.0.total_cmp(&b.0)).expect("an edge is open")
     }
 }

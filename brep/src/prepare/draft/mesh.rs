@@ -76,7 +76,8 @@ impl Body {
 }
 
 impl Builder<'_> {
-    pub(super) fn mesh(&mut self, points: &[Vector], triangles: &[[usize; 3]], fill: Fill) -> Built {
+    /// With `is_loose`, repeated and reversed triangles are mended too.
+    pub(super) fn mesh(&mut self, points: &[Vector], triangles: &[[usize; 3]], fill: Fill, is_loose: bool) -> Built {
         if let Some(index) = triangles.iter().flatten().find(|&&index| index >= points.len()) {
             return Err(Refusal::Invalid(format!(
                 "a triangle names point {index}, and there are only {}",
@@ -92,6 +93,11 @@ impl Builder<'_> {
         let size = Bounds::of_points(&mending.rough);
         let tolerance = self.tolerance * self.stretch;
         let mut closed = mending.close(triangles, tolerance);
+        if let Some(repaired) = (is_loose && closed.is_err()).then(|| mending.repair(triangles, tolerance)).flatten() {
+            let message = format!("{} has repeated or reversed triangles, which are mended", self.name);
+            self.draft.warnings.push(Warning::new(message, false));
+            closed = Ok(repaired);
+        }
         if fill == Fill::Winding
             && let Err(open) = closed
         {
@@ -102,10 +108,11 @@ impl Builder<'_> {
                 "{name} claims an orientation, but its triangles disagree about it between its points {start} and \
                  {end}, so it is filled by parity"
             );
-            self.draft.warnings.push(Warning { message, invalid: false });
+            self.draft.warnings.extend(closed.is_ok().then(|| Warning::new(message, false)));
         }
         let (triangles, moved) = closed.map_err(|open| {
-            let gap = mending.widest_gap(&open);
+            let (gap, ends) = mending.widest_gap(&open);
+            let [from, to] = ends.map(|end| format!("({}, {}, {})", end.x as f32, end.y as f32, end.z as f32));
             // A tolerance that is not small beside the mesh would close a hole by destroying what is around it.
             let wider = std::iter::successors(Some(round_up(gap.max(tolerance).max(1e-12))), |&last| {
                 Some(round_up(1.5 * last))
@@ -118,7 +125,8 @@ impl Builder<'_> {
                 format!("--tolerance {cure} would close it")
             });
             Refusal::Broken(format!(
-                "the mesh is not closed: {} edges are open, and the widest gap is {gap:.3e} mm; {advice}",
+                "the mesh is not closed: {} edges are open, and the widest gap is {gap:.3e} mm, at the edge from {from} \
+                 to {to}; {advice}",
                 open.len()
             ))
         })?;

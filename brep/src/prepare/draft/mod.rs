@@ -7,14 +7,18 @@ mod bezier;
 mod branch;
 mod builder;
 mod cells;
+mod compound;
+mod convex;
 mod exposure;
 mod extrusion;
 mod mending;
 mod mesh;
+mod partition;
 mod pipe;
 pub(crate) mod polytope;
 mod profile;
 mod quadric;
+mod repair;
 mod revolution;
 mod revolved;
 mod settled;
@@ -142,7 +146,9 @@ impl Draft {
         let mut draft = Self::empty();
         draft.bodies.reserve(csg.leaves.len());
         let is_large = |leaf: &Leaf| match &*leaf.primitive {
-            Primitive::Mesh { triangles, .. } | Primitive::OrientedMesh { triangles, .. } => triangles.len() > 100,
+            Primitive::Mesh { triangles, .. }
+            | Primitive::OrientedMesh { triangles, .. }
+            | Primitive::LooseMesh { triangles, .. } => triangles.len() > 100,
             _ => false,
         };
         let (is_worth, mut planes) = (csg.leaves.len() >= 16 || csg.leaves.iter().any(is_large), FxHashMap::default());

@@ -6,7 +6,7 @@ use rug::Rational;
 
 use super::mending::merge_points;
 use super::{Builder, Refusal};
-use crate::csg::{Profile, Segment, Vector};
+use crate::csg::{Bend, Outline, Profile, Segment, Vector};
 
 /// How much longer than its diameter, as a share of that, numbers of six digits can make the chord of a semicircle.
 const SIX_DIGITS: f64 = 1e-5;
@@ -122,6 +122,29 @@ impl Builder<'_> {
 }
 
 impl Figure {
+    /// The figure of an outline, with every number as it is.
+    pub(super) fn of(outline: &Outline) -> Self {
+        let points: Vec<_> = outline.sides().map(|(side, _)| side.start.clone()).collect();
+        let (welded, _) = merge_points(&points, &Vec::from_iter(points.iter().map(Vector::to_f64)), |_| false, 0.0);
+        let mut chords = Vec::new();
+        for contour in &outline.0 {
+            let (first, count) = (chords.len(), contour.len());
+            chords.extend((0..count).map(|i| [i, (i + 1) % count].map(|corner| welded[first + corner])));
+        }
+        chords.retain(|[start, end]| start != end);
+        let bulges = outline.sides().filter_map(|(side, end)| match &side.bend {
+            Bend::Line => None,
+            Bend::Arc { centre, left } => {
+                let [start, end] = if *left { [end, &side.start] } else { [&side.start, end] }.map(Vector::clone);
+                Some(Bulge::Round { centre: Vector::clone(centre), end: Some(end).filter(|end| *end != start), start })
+            }
+            Bend::Bezier(inner) => {
+                Some(Bulge::Bezier([&side.start].into_iter().chain(inner).chain([end]).cloned().collect()))
+            }
+        });
+        Self { points, chords, bulges: bulges.collect() }
+    }
+
     /// The chords as closed polygons, unless some are loose.
     pub(super) fn polygons(&self) -> Option<Vec<Vec<usize>>> {
         let mut unused = vec![Vec::new(); self.points.len()];

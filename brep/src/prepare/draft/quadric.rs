@@ -98,10 +98,23 @@ impl Builder<'_> {
 
     /// The solid between the unit circle at canonical height 0 and the ellipse with these semi-axes at height 1.
     /// The roles are those of the side and of the ends.
-    pub(super) fn frustum(&mut self, frame: &Affine, top: [Rational; 2], [role, cap_role]: [Role; 2]) -> Built {
+    pub(super) fn frustum(&mut self, frame: &Affine, top: [Rational; 2], roles: [Role; 2]) -> Built {
+        self.weighted_frustum(frame, top, 1.into(), roles)
+    }
+
+    /// The same, for a cone whose sections have a weight.
+    pub(super) fn weighted_frustum(
+        &mut self,
+        frame: &Affine,
+        top: [Rational; 2],
+        weight: Rational,
+        [role, cap_role]: [Role; 2],
+    ) -> Built {
+        let room = if weight == 1 { 1.0 } else { 1.0 + 4.0 * f64::EPSILON };
         let pointed = top.iter().all(Rational::is_zero);
-        let side = self.side(Canonical::Ruled { slopes: top.clone().map(|size| size - 1u32) }, frame)?;
-        let mut ends = [side.section(0.0, [1.0; 2]), side.section(1.0, top.each_ref().map(Rational::to_f64))];
+        let side = self.side(Canonical::Ruled { slopes: top.clone().map(|size| size - 1u32), weight }, frame)?;
+        let mut ends =
+            [side.section(0.0, [room; 2]), side.section(1.0, top.each_ref().map(|size| size.to_f64() * room))];
         let mut caps = Vec::new();
         if let Some(along) = top.iter().position(|size| !size.is_zero()).filter(|&along| top[1 - along].is_zero()) {
             // The quartic holds the whole line of a straight top edge. Two planes clear of the solid cut it short.

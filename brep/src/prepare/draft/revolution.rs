@@ -45,7 +45,7 @@ impl Builder<'_> {
     }
 
     /// The solid that a full turn makes of the figure on one side of the axis.
-    fn full_turn(&mut self, figure: &Figure, mirror: bool) -> Built {
+    pub(super) fn full_turn(&mut self, figure: &Figure, mirror: bool) -> Built {
         let outward =
             |point: &Vector| Vector::new(if mirror { -point[0].clone() } else { point[0].clone() }, &point[1], 0);
 

@@ -182,6 +182,6 @@ impl Open {
         let mut places: Vec<_> = gaps.iter().take(MOST_PLACES).map(place).collect();
         places.extend((gaps.len() > MOST_PLACES).then(|| format!("and {} more pairs", gaps.len() - MOST_PLACES)));
         let message = format!("a contact within the tolerance stays open: {}", places.join("; "));
-        (!gaps.is_empty()).then_some(Warning { message, invalid: false })
+        (!gaps.is_empty()).then_some(Warning::new(message, false))
     }
 }

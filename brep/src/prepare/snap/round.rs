@@ -86,15 +86,14 @@ pub(super) fn find(groups: &mut Groups, directions: &mut Directions) -> Vec<Roun
 
 /// Makes an elliptic cone a cylinder, or a quartic a cone, where the tolerance allows.
 fn lower_degree(groups: &mut Groups, index: usize, curved: &Curved, rounding: &Rounding) {
-    let Canonical::Ruled { slopes: [m, n] } = &curved.shape else { return };
+    let Canonical::Ruled { slopes: [m, n], .. } = &curved.shape else { return };
     let [a, b] = [0, 1].map(|i| curved.embedding.axes.column(i).norm());
     let weight = Rational::from_f64((a / (a + b) * 64.0).round() / 64.0).unwrap_or_default();
     let between = rounding.direction(&Vector::new(Rational::from(m - n) * weight + n, 1, 0))[0].clone();
     for slope in [Rational::new(), m.clone(), between] {
         let near = (&slope - m.clone()).to_f64().abs() * a <= groups.tolerance
             && (&slope - n.clone()).to_f64().abs() * b <= groups.tolerance;
-        let simpler =
-            || Surface::curved(Canonical::Ruled { slopes: [slope.clone(), slope.clone()] }, curved.frame.clone());
+        let simpler = || Surface::curved(Canonical::ruled([slope.clone(), slope.clone()]), curved.frame.clone());
         if near && ((slope == *m && m == n) || simpler().is_some_and(|simpler| groups.try_move(index, simpler))) {
             return;
         }
@@ -131,7 +130,7 @@ fn scale_of(curved: &Curved, tolerance: f64, rounding: &Rounding) -> Option<Rati
     });
     match &curved.shape {
         Canonical::Sphere => common_length(axes, tolerance, rounding),
-        Canonical::Ruled { .. } if upright => common_length(&axes[..2], tolerance, rounding),
+        Canonical::Ruled { weight, .. } if upright && *weight == 1 => common_length(&axes[..2], tolerance, rounding),
         Canonical::Torus { weight, .. } if *weight == 1 => common_length(axes, tolerance, rounding),
         _ => None,
     }
@@ -156,7 +155,7 @@ fn describe(
         Round::new(index, kind, direction, frame.clone(), [x, y, z, first, second])
     };
     match &curved.shape {
-        Canonical::Ruled { slopes: [m, n] } => {
+        Canonical::Ruled { slopes: [m, n], .. } => {
             let ends = [curved.frame.origin.clone(), &curved.frame.origin + &axes[2]];
             let (middle, [[.., low], [.., high]]) =
                 (in_frame(&(&(&ends[0] + &ends[1]) / &Rational::from(2))), ends.each_ref().map(in_frame));
@@ -222,7 +221,7 @@ impl Round {
     fn is_evidently(&self, Curved { shape, frame, .. }: &Curved) -> bool {
         let round_axes = match (&self.kind, shape) {
             (RoundKind::Sphere, Canonical::Sphere) => 3,
-            (RoundKind::Cylinder(_), Canonical::Ruled { slopes }) if slopes.iter().all(Rational::is_zero) => 2,
+            (RoundKind::Cylinder(_), Canonical::Ruled { slopes, .. }) if slopes.iter().all(Rational::is_zero) => 2,
             _ => return false,
         };
         let (axes, square) = (&frame.axes, self.values[3].clone().square());
@@ -240,7 +239,7 @@ impl Round {
             axes: from_fn(|i| &self.frame[i] * if i == 2 { length } else { radius }),
             origin,
         };
-        let ruled = |slope: Rational| Canonical::Ruled { slopes: [slope.clone(), slope] };
+        let ruled = |slope: Rational| Canonical::ruled([slope.clone(), slope]);
         match &self.kind {
             _ if !first.is_positive() => None,
             RoundKind::Sphere => Surface::curved(Canonical::Sphere, frame(first, first, self.exact_centre())),

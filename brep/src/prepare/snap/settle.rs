@@ -56,9 +56,8 @@ pub(super) fn apply(draft: &mut Draft, csg: &Csg, mut moves: Vec<Move>) {
         let first = draft.bodies.partition_point(|body| body.leaf < leaf);
         draft.bodies[first..].iter().take_while(|body| body.leaf == leaf).all(Body::has_vanished)
     });
-    let warning = |leaf: usize| Warning {
-        message: format!("{} is thinner than the tolerance, and vanishes", csg.leaves[leaf].name),
-        invalid: false,
+    let warning = |leaf: usize| {
+        Warning::new(format!("{} is thinner than the tolerance, and vanishes", csg.leaves[leaf].name), false)
     };
     draft.warnings.extend(vanished.into_iter().map(warning));
 }

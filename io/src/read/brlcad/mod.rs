@@ -22,7 +22,7 @@ pub(super) const READER: Reader = Reader {
     read,
 };
 
-fn read(&Source { file, bytes, folder }: &Source) -> Option<Result<Graph, Error>> {
+fn read(&Source { file, bytes, folder, .. }: &Source) -> Option<Result<Graph, Error>> {
     let mut database = Database::new(file);
     if bytes.starts_with(&v5::HEADER) {
         v5::read(bytes, &mut database);

@@ -31,7 +31,9 @@ pub(super) fn moments<T: Real>(brep: &Brep, Part { id, face, .. }: Part, origin:
         Some(Canonical::Sphere) => {
             sphere::moments::<T>(map, &runs()?, charted.faces[charted.cells.outer[0].cell] == Some(id), origin)
         }
-        Some(Canonical::Ruled { slopes: [m, n] }) if m == n => cone::moments::<T>(map, m, &runs()?, origin),
+        Some(Canonical::Ruled { slopes: [m, n], weight }) if m == n && *weight == 1 => {
+            cone::moments::<T>(map, m, &runs()?, origin)
+        }
         _ => None,
     }?;
     let is_finite = total.error.sum().is_finite() && total.values.iter().all(|value| value.high.is_finite());

@@ -48,7 +48,8 @@ pub(super) fn visit(primitive: &mut Primitive, take: &mut impl FnMut(Quantity)) 
     match primitive {
         Primitive::Polyhedron { points, .. }
         | Primitive::Mesh { points, .. }
-        | Primitive::OrientedMesh { points, .. } => {
+        | Primitive::OrientedMesh { points, .. }
+        | Primitive::LooseMesh { points, .. } => {
             all(&mut points.iter_mut().map(Point));
         }
         Primitive::Polytope(sides) => all(&mut sides.iter_mut().map(Plane)),
@@ -92,7 +93,7 @@ pub(super) fn visit(primitive: &mut Primitive, take: &mut impl FnMut(Quantity)) 
         Primitive::Revolution { base, axis, radial, .. } => {
             all(&mut [Point(base), Direction(axis), Direction(radial)].into_iter());
         }
-        Primitive::Settled(_) | Primitive::Unsupported(_) => {}
+        Primitive::Compound(_) | Primitive::Settled(_) | Primitive::Unsupported(_) => {}
     }
 }
 
@@ -128,7 +129,8 @@ impl Reading {
             // A copy of so many points would cost more than reading them.
             Primitive::Polyhedron { points, .. }
             | Primitive::Mesh { points, .. }
-            | Primitive::OrientedMesh { points, .. } => {
+            | Primitive::OrientedMesh { points, .. }
+            | Primitive::LooseMesh { points, .. } => {
                 items.extend(points.iter().map(|point| Item::Point(point.to_f64() + shift)));
             }
             other => visit(&mut other.clone(), &mut read),
