@@ -59,6 +59,16 @@ pub(crate) fn unwritable(path: &Path, error: &io::Error) -> Error {
     Error::Write { path: path.into(), kind: error.kind(), cause: error.to_string() }
 }
 
+/// `what` names the construction.
+pub(crate) fn unconstructed(what: &str, error: selvedge_construct::Error) -> Error {
+    match error {
+        selvedge_construct::Error::NoCurvedForm(reason) => {
+            Error::Unsupported(format!("the {what} cannot be made exactly: {reason}"))
+        }
+        selvedge_construct::Error::Failed(cause) => Error::Failed(format!("the {what} cannot be made: {cause}")),
+    }
+}
+
 /// This is no `From`, which would make the evaluator's type public.
 pub(crate) fn failure(error: selvedge_brep::Error) -> Error {
     match error {

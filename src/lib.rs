@@ -81,6 +81,7 @@
 //! | Evaluate and write a whole assembly, as the command line does | [`Batch`] |
 //! | Hand a solid to another kernel, with its curves and surfaces in doubles | [`rounded`] |
 //! | Write several solids to one file, with names and colours | [`Document`] |
+//! | Make hulls, rounded solids and offset outlines | [`Shape::hull`], [`Shape::minkowski`], [`Profile::offset`] |
 //! | Find where primitives touch or coincide | [`Shape::degeneracies`] |
 
 mod batch;
@@ -107,6 +108,6 @@ pub use number::Number;
 pub use options::{Canceller, Options, Progress};
 pub use rug::{Integer, Rational};
 pub use selvedge_brep::{DegeneracyKind, Location, SurfaceKind};
-pub use shape::{Degeneracy, Primitive, Profile, Shape};
+pub use shape::{Corners, Degeneracy, Primitive, Profile, Shape};
 pub use solid::{AlgebraicNumber, Body, Coedge, Edge, Face, Loop, Mesh, Shell, Solid, Vertex};
 pub use transform::Transform;

@@ -69,6 +69,9 @@ pub struct Report {
     /// The files that hold it. Only those that hold it alone have contents.
     pub files: *const File,
     pub file_count: usize,
+    /// The nodes of an OpenSCAD design that kept their polygons for want of a curved form.
+    pub faceted: *const *const c_char,
+    pub faceted_count: usize,
 }
 
 /// Hears of each part in turn, on the thread that called selvedge_run(). It may call any function.
@@ -85,6 +88,7 @@ impl Report {
         let (found, failure) = (report.measures.unwrap_or_default(), report.error.map(Failure::from));
         let (warnings, warning_count) = arena.each(&report.warnings, |arena, warning| arena.text(warning));
         let (files, file_count) = arena.each(&report.files, |arena, path| file(arena, path, &report.contents));
+        let (faceted, faceted_count) = arena.each(&report.faceted, |arena, node| arena.text(node));
         let selvedge::Measures { volume, area, centroid, inertia, .. } = found;
         Self {
             index: report.index,
@@ -102,6 +106,8 @@ impl Report {
             warning_count,
             files,
             file_count,
+            faceted,
+            faceted_count,
         }
     }
 }

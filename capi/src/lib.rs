@@ -2,11 +2,13 @@
 
 mod arguments;
 mod batches;
+mod constructions;
 mod degeneracies;
 mod files;
 mod handles;
 mod models;
 mod options;
+mod readings;
 mod rounded;
 mod runtime;
 mod selections;

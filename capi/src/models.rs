@@ -6,6 +6,7 @@ use selvedge::{Assembly, Model, Selection};
 
 use crate::arguments::{self, answer, slice, text, texts};
 use crate::handles::{Arena, Handle, Texts, find, register};
+use crate::readings::way;
 use crate::runtime::brief;
 use crate::selections::chosen;
 use crate::status::{Outcome, Status, invalid};
@@ -74,13 +75,23 @@ pub fn assembly(parts: Handle) -> Outcome<Assembly> {
     find::<PartList>(parts)?.assembly.clone().ok_or_else(|| invalid("the parts are not from selvedge_model_select()"))
 }
 
-/// Reads a BRL-CAD database in any of its four encodings.
+/// Reads a BRL-CAD database, an OpenSCAD design or a mesh. For a name that ends in .scad, it runs `openscad`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn selvedge_model_open(path: *const c_char, model: *mut Handle) -> Status {
-    unsafe { answer(model, || arguments::path(path).and_then(|path| brief(|| Model::open(path))).map(register)) }
+    unsafe { selvedge_model_open_with(path, 0, model) }
 }
 
-/// Reads a database from memory. `name` stands for it in messages.
+/// The same, in the way that a reading says.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn selvedge_model_open_with(path: *const c_char, reading: Handle, model: *mut Handle) -> Status {
+    let read = || {
+        let (path, reading) = (unsafe { arguments::path(path) }?, way(reading)?);
+        brief(|| Model::open_with(path, &reading)).map(register)
+    };
+    unsafe { answer(model, read) }
+}
+
+/// Reads a model from memory. `name` stands for it in messages.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn selvedge_model_parse(
     name: *const c_char,
@@ -88,12 +99,46 @@ pub unsafe extern "C" fn selvedge_model_parse(
     size: usize,
     model: *mut Handle,
 ) -> Status {
+    unsafe { selvedge_model_parse_with(name, data, size, 0, model) }
+}
+
+/// The same, in the way that a reading says.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn selvedge_model_parse_with(
+    name: *const c_char,
+    data: *const c_void,
+    size: usize,
+    reading: Handle,
+    model: *mut Handle,
+) -> Status {
     unsafe {
         answer(model, || {
-            let (name, data) = (text("name", name)?, slice("data", data.cast(), size)?);
-            brief(|| Model::from_bytes(name, data)).map(register)
+            let (name, data, reading) = (text("name", name)?, slice("data", data.cast(), size)?, way(reading)?);
+            brief(|| Model::from_bytes_with(name, data, &reading)).map(register)
         })
     }
+}
+
+/// The model whose one part is the "union", "intersection" or "difference" of some models, each taken whole.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn selvedge_model_combine(
+    boolean: *const c_char,
+    models: *const Handle,
+    count: usize,
+    result: *mut Handle,
+) -> Status {
+    let combine = || {
+        let models = unsafe { slice("models", models, count) }?.iter().map(|&model| find::<Model>(model));
+        let (boolean, models) = (unsafe { text("boolean", boolean) }?.parse()?, models.collect::<Outcome<Vec<_>>>()?);
+        Ok(register(Model::combine(boolean, models.iter().map(|model| &**model))?))
+    };
+    unsafe { answer(result, combine) }
+}
+
+/// The union of a model's top-level objects, without their air.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn selvedge_model_whole(model: Handle, shape: *mut Handle) -> Status {
+    unsafe { answer(shape, || find::<Model>(model).and_then(|model| brief(|| model.whole())).map(register)) }
 }
 
 /// What could not be read in a file that is partly sound, each with its place and cause.

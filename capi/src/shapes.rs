@@ -21,7 +21,7 @@ unsafe fn make(shape: *mut Handle, build: impl FnOnce() -> Outcome<Shape>) -> St
 }
 
 /// Takes the numbers of each verb from the front of the list.
-unsafe fn profile(verbs: *const c_char, numbers: *const f64, count: usize) -> Outcome<Profile> {
+pub unsafe fn profile(verbs: *const c_char, numbers: *const f64, count: usize) -> Outcome<Profile> {
     let (mut profile, mut rest) = (Profile::new(), unsafe { slice("numbers", numbers, count) }?);
     for verb in unsafe { text("verbs", verbs) }?.chars() {
         let mut take = |count: usize| rest.split_off(..count).ok_or_else(|| invalid("the verbs need more numbers"));

@@ -92,6 +92,12 @@ pub unsafe extern "C" fn selvedge_warnings(solid: Handle, warnings: *mut Texts) 
     unsafe { answer(warnings, || Ok(Texts::new(measured(solid, |solid| solid.warnings().to_vec())?.iter()))) }
 }
 
+/// The nodes of an OpenSCAD design that kept their polygons in a solid, for want of a curved form.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn selvedge_faceted(solid: Handle, nodes: *mut Texts) -> Status {
+    unsafe { answer(nodes, || Ok(Texts::new(find::<Solid>(solid)?.faceted()))) }
+}
+
 fn locate(solid: Handle, point: [impl selvedge::Number + Send; 3], options: Handle) -> Outcome<Location> {
     let (solid, options) = (find::<Solid>(solid)?, settings(options)?);
     Ok(match work(|| solid.classify_with(point, &options))? {

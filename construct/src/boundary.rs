@@ -64,6 +64,10 @@ impl Equation {
         self.0.iter().find(|term| term.1 == powers).map_or(0.0, |term| term.0)
     }
 
+    pub(crate) fn value(&self, at: &Vec3) -> f64 {
+        self.0.iter().map(|(factor, powers)| (0..3).fold(*factor, |term, i| term * at[i].powi(powers[i] as i32))).sum()
+    }
+
     /// Whether it has no `z`.
     pub(crate) fn is_upright(&self) -> bool {
         self.0.iter().all(|(factor, powers)| powers[2] == 0 || factor.abs() < 1e-9)

@@ -181,6 +181,48 @@ fn settle(strokes: &mut [Stroke], directions: &mut Directions, slack: f64) {
     }
 }
 
+/// Makes each line level or upright that is so within the slack, by moving an end which no curve holds.
+pub(crate) fn square_up(contour: &mut [Side], slack: f64) {
+    let count = contour.len();
+    for (own, axis) in (0..count).flat_map(|own| [(own, 0), (own, 1)]) {
+        let ends = [own, (own + 1) % count];
+        let [start, end] = ends.map(|corner| &contour[corner].start[axis]);
+        let is_free = [own + count - 1, own + 1].map(|beside| contour[beside % count].bend == Bend::Line);
+        if contour[own].bend == Bend::Line
+            && start != end
+            && is_free.contains(&true)
+            && (start.to_f64() - end.to_f64()).abs() <= slack
+        {
+            let [kept, moved] =
+                if is_free[1] && (!is_free[0] || length(start) <= length(end)) { ends } else { [ends[1], own] };
+            contour[moved].start.0[axis] = contour[kept].start[axis].clone();
+        }
+    }
+}
+
+/// Tidies an outline that is to be turned about its `y` axis, where noise would make a cone of a plane, or a ring of a ball.
+pub(crate) fn true_up(outline: &mut Outline, slack: f64) {
+    for contour in &mut outline.0 {
+        for before in 0..contour.len() {
+            let [own, next] = [1, 2].map(|step| (before + step) % contour.len());
+            let [start, end] = [own, next].map(|corner| contour[corner].start.clone());
+            let is_free = contour[before].bend == Bend::Line;
+            match &mut contour[own].bend {
+                Bend::Line if is_free && start[0].to_f64().abs() <= slack => contour[own].start.0[0] = Rational::new(),
+                Bend::Arc { centre, .. }
+                    if centre[0].to_f64().abs() <= slack
+                        && (start[1].to_f64() - end[1].to_f64()).abs() > 100.0 * slack =>
+                {
+                    let height = (end.norm_squared() - start.norm_squared()) / (end[1].clone() - &start[1]) / 2u32;
+                    **centre = Vector::new(0, height, 0);
+                }
+                _ => {}
+            }
+        }
+        square_up(contour, slack);
+    }
+}
+
 /// The outline of some closed curves, without the sides, spikes and slivers that are noise at a tolerance.
 pub(crate) fn tidy(contours: Vec<Vec<Stroke>>, tolerance: f64) -> Outline {
     let reach = contours.iter().flatten().fold(0.0, |reach, stroke| stroke.start.to_f64().amax().max(reach));
@@ -191,7 +233,9 @@ pub(crate) fn tidy(contours: Vec<Vec<Stroke>>, tolerance: f64) -> Outline {
         let [area, length] = measures(&strokes);
         if area.abs() > 0.25 * tidier.slack * length {
             settle(&mut strokes, &mut directions, tidier.slack);
-            outline.0.push(sides(&strokes));
+            let mut contour = sides(&strokes);
+            square_up(&mut contour, 10.0 * tidier.noise);
+            outline.0.push(contour);
         }
     }
     let circles = tidier.circles.into_iter().filter(|circle| circle.radius > tidier.slack);

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
 from . import _native
 from ._arguments import TOLERANCE, Color, Number, Path, Points, Writing, plain
+from ._reading import DEFAULT, Facets, Reading, needs_folder, reading
 from ._recipes import MAKERS, Recipe
 from ._results import ModelResult, PartResult
 from ._solids import Shape, Solid
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 Grouping: TypeAlias = Literal["instances", "regions", "fused"]
+Boolean: TypeAlias = Literal["union", "intersection", "difference"]
 Output: TypeAlias = Path | tuple[Path, str]
 """A path, or a path and a format."""
 
@@ -88,8 +90,14 @@ def _part(model: Model, selection: Selection, index: int) -> Part:
     return _parts(model, selection)[index]
 
 
-def _reopen(data: bytes, name: str) -> Model:
-    return Model(data, name=name)
+def _reopen(source: str | bytes, name: str, way: Reading = DEFAULT) -> Model:
+    model = Model.__new__(Model)
+    model._read(source, name, way)
+    return model
+
+
+def _recombine(boolean: Boolean, models: tuple[Model, ...]) -> Model:
+    return Model.combine(boolean, *models)
 
 
 def _stamp(path: str) -> tuple[int, int] | None:
@@ -101,21 +109,42 @@ def _stamp(path: str) -> tuple[int, int] | None:
 
 
 class Model:
-    """The named objects of a file, from its path or its bytes: a BRL-CAD database in any of its four encodings."""
+    """The named objects of a file, from its path or its bytes: a BRL-CAD database, an OpenSCAD design or a mesh."""
 
     title: str
     warnings: list[str]
     """What could not be read in a file that is partly sound, each with its place and cause."""
 
-    def __init__(self, source: Path | bytes, *, name: str = "model") -> None:
-        """`name` stands for bytes in messages."""
+    def __init__(self, source: Path | bytes, *, name: str = "model", facets: Facets = 16, define: Mapping[str, object] | None = None, unit: str | float | None = None) -> None:
+        """`name` stands for bytes in messages.
+
+        An OpenSCAD curve whose `$fn` is from 1 to `facets` is the polygon as drawn, and `"all"` keeps every polygon.
+        `define` sets variables of a `.scad` file, which the `openscad` program flattens. `unit` is that of a mesh file:
+        `um`, `mm`, `cm`, `m`, `in`, `ft` or a number of millimetres.
+        """
+        self._read(source, name, reading(facets, define, unit))
+
+    def _read(self, source: Path | bytes, name: str, way: Reading) -> None:
         self._source: bytes | tuple[str, tuple[int, int] | None]
+        self._operands: tuple[Boolean, tuple[Model, ...]] | None = None
         if isinstance(source, bytes):
-            self._native, self._name, self._source = _native.Model.from_bytes(name, source), name, source
+            self._native, self._name, self._source = _native.Model.from_bytes(name, source, way), name, source
         else:
             self._name, self._source = os.fspath(source), (os.path.abspath(source), _stamp(os.fspath(source)))
-            self._native = _native.Model.open(source)
-        self.title, self.warnings = self._native.title(), self._native.warnings()
+            self._native = _native.Model.open(source, way)
+        self.title, self.warnings, self._reading = self._native.title(), self._native.warnings(), way
+
+    @classmethod
+    def combine(cls, boolean: Boolean, *models: Model) -> Model:
+        """The model whose one part is a Boolean of some models, each taken whole, as `selvedge combine` makes it."""
+        model = cls.__new__(cls)
+        model._native = _native.Model.combine(boolean, [operand._native for operand in models])
+        model._name, model._operands, model.title, model.warnings = boolean, (boolean, models), "", model._native.warnings()
+        return model
+
+    def whole(self) -> Shape:
+        """The union of its top-level objects, without their air."""
+        return Shape(self._native.whole(), Recipe("whole", (self,)))
 
     def shape(self, name: str) -> Shape:
         """One object as a whole, without its air."""
@@ -199,14 +228,20 @@ class Model:
         return assembly.run(only, pairs, keeps, tell, {**call, "tolerance": selection.tolerance})
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """A pickle holds the file's bytes. They are read only now, so a large file is not kept in memory for this."""
+        """A pickle holds the file's bytes. They are read only now, so a large file is not kept in memory for this.
+
+        For an OpenSCAD design that needs other files, it holds the path.
+        """
+        if self._operands is not None:
+            return _recombine, self._operands
         if isinstance(self._source, bytes):
-            return _reopen, (self._source, self._name)
+            return _reopen, (self._source, self._name, self._reading)
         path, stamp = self._source
         if _stamp(path) != stamp or not os.path.isfile(path):
             raise ReadError(f"{self._name}: the file has changed or gone since it was read, so it cannot be pickled")
         with open(path, "rb") as file:
-            return _reopen, (file.read(), self._name)
+            data = file.read()
+        return _reopen, (path if needs_folder(path, data) else data, self._name, self._reading)
 
     def __copy__(self) -> Model:
         return self
@@ -215,4 +250,4 @@ class Model:
         return self
 
 
-MAKERS.update(object=Model.shape, part=lambda *place: _part(*place).shape())
+MAKERS.update(object=Model.shape, whole=Model.whole, part=lambda *place: _part(*place).shape())

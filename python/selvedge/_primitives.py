@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from . import _native
-from ._arguments import Number, Point, Points, plain
+from ._arguments import TOLERANCE, Control, Number, Point, Points, plain
 from ._recipes import MAKERS, Recipe
 from ._solids import Shape
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
 @dataclass(frozen=True, repr=False)
 class Profile:
     """A plane figure, drawn with a pen. Each outline is closed by a line, and the inside follows the even-odd rule.
 
-    Each method returns a new figure.
+    Each method returns a new figure. Figures combine by `|` or `+`, `&`, `-` and `^`.
     """
 
     _native: _native.Profile = field(default_factory=_native.Profile)
@@ -53,11 +56,47 @@ class Profile:
         """Adds a circle as an outline of its own."""
         return self._draw("circle", centre, radius)
 
+    def offset(self, distance: Number, corners: Literal["round", "sharp", "chamfer"] = "round", *, tolerance: float = TOLERANCE, **control: Unpack[Control]) -> Profile:
+        """A figure of lines and arcs with its boundary moved outward, or inward by a negative distance."""
+        settings = {"tolerance": tolerance}
+        made = self._native.offset(distance, corners, {**control, **settings})
+        return Profile(made, (*self._strokes, ("offset", distance, corners, settings)))
+
+    def hull(self, *, tolerance: float = TOLERANCE, **control: Unpack[Control]) -> Profile:
+        """The convex hull of a figure of lines and arcs."""
+        settings = {"tolerance": tolerance}
+        return Profile(self._native.hull({**control, **settings}), (*self._strokes, ("hull", settings)))
+
+    def _combined(self, operator: str, other: Profile) -> Profile:
+        if not isinstance(other, Profile):
+            return NotImplemented
+        return Profile(self._native.combine(operator, other._native), (*self._strokes, ("combine", operator, other)))
+
+    def __or__(self, other: Profile) -> Profile:
+        return self._combined("|", other)
+
+    def __add__(self, other: Profile) -> Profile:
+        return self._combined("|", other)
+
+    def __and__(self, other: Profile) -> Profile:
+        return self._combined("&", other)
+
+    def __sub__(self, other: Profile) -> Profile:
+        return self._combined("-", other)
+
+    def __xor__(self, other: Profile) -> Profile:
+        return self._combined("^", other)
+
 
 def _redraw(strokes: tuple[tuple[Any, ...], ...]) -> Profile:
     profile = Profile()
-    for stroke in strokes:
-        profile = profile._draw(*stroke)
+    for name, *arguments in strokes:
+        if name == "combine":
+            profile = profile._combined(*arguments)
+        elif name in ("offset", "hull"):
+            profile = getattr(profile, name)(*arguments[:-1], **arguments[-1])
+        else:
+            profile = profile._draw(name, *arguments)
     return profile
 
 

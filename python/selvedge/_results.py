@@ -42,6 +42,8 @@ class PartResult:
     seconds: float = field(default=0.0, compare=False)
     solid: Solid | None = field(default=None, compare=False)
     """Its solid, if that was asked for."""
+    faceted: tuple[str, ...] = ()
+    """The nodes of an OpenSCAD design that kept their polygons for want of a curved form."""
 
 
 @dataclass(frozen=True)

@@ -95,6 +95,16 @@ class Shape(Operand):
         """The same shape, with this name for all its primitives."""
         return Shape(self._tree.named(name), Recipe("named", (name,), (self._recipe,)))
 
+    def hull(self, *, tolerance: float = TOLERANCE, **control: Unpack[Control]) -> Shape:
+        """The convex hull. One that our surfaces cannot bound raises `UnsupportedError`."""
+        return Shape(self._tree.hull({**control, "tolerance": tolerance}), Recipe("hull", (tolerance,), (self._recipe,)))
+
+    def minkowski(self, other: Operand, *, tolerance: float = TOLERANCE, **control: Unpack[Control]) -> Shape:
+        """All sums of one of its points and one of another shape's. With a ball about the origin, that rounds it."""
+        tool = other._shape()
+        tree = self._tree.minkowski(tool._tree, {**control, "tolerance": tolerance})
+        return Shape(tree, Recipe("minkowski", (tolerance,), (self._recipe, tool._recipe)))
+
     def evaluate(
         self, *, tolerance: float = TOLERANCE, verify: bool = False, strict: bool = False, **control: Unpack[Control]
     ) -> Solid:
@@ -216,6 +226,11 @@ class Solid(Shape):
         return self._measures[5]
 
     @property
+    def faceted(self) -> list[str]:
+        """The nodes of an OpenSCAD design that kept their polygons for want of a curved form."""
+        return self._solid.faceted()
+
+    @property
     def is_empty(self) -> bool:
         return self._solid.counts()[0] == 0
 
@@ -293,6 +308,8 @@ MAKERS.update(
     named=Shape.named,
     combined=lambda left, right, operator: left._combined(operator, right),
     complement=Shape._complement,
+    hull=lambda shape, tolerance: shape.hull(tolerance=tolerance),
+    minkowski=lambda shape, other, tolerance: shape.minkowski(other, tolerance=tolerance),
     evaluated=lambda shape, tolerance: shape.evaluate(tolerance=tolerance),
     body=lambda solid, index: solid._body(index, {}),
 )

@@ -17,6 +17,7 @@ from . import _native, errors
 from ._arguments import TOLERANCE, Path, Points
 from ._models import Grouping, Model, Part, Selection, select
 from ._primitives import cuboid
+from ._reading import Facets, needs_folder
 from ._results import ModelResult, PartResult
 
 __all__ = ["ModelResult", "PartResult", "evaluate_models"]
@@ -32,7 +33,9 @@ class _Job:
     """One model and what to do with it. It travels without its parsed form, which each worker makes once."""
 
     name: str
-    data: bytes = field(repr=False)
+    data: bytes | str = field(repr=False)
+    """Its bytes, or its path if it needs other files."""
+    facets: Facets
     selection: Selection
     formats: tuple[str, ...]
     model_formats: tuple[str, ...]
@@ -43,7 +46,7 @@ class _Job:
 
     @cached_property
     def parsed(self) -> tuple[Model, _native.Assembly]:
-        model = Model(self.data, name=self.name)
+        model = Model(self.data, name=self.name, facets=self.facets)
         return model, model._native.assembly(self.selection)
 
 
@@ -122,19 +125,21 @@ def evaluate_models(
     formats: Sequence[str] = (),
     model_formats: Sequence[str] = (),
     chord: float | None = None,
+    facets: Facets = 16,
 ) -> list[ModelResult]:
     """Evaluates every part of each model, and gives the results in order. A bad file or part costs only itself.
 
     `client` is a `distributed.Client` whose workers have this package, or `None` to work here. The files are read
-    here, so the workers need not see them. Each part gets a file in each of the `formats`. Each model gets one of all
-    its parts in each of the `model_formats`, and is then one task. The other arguments are those of `Model.evaluate`.
+    here, so the workers need not see them, but for `.scad` files and designs that import others. Each part gets a file
+    in each of the `formats`. Each model gets one of all its parts in each of the `model_formats`, and is then one task.
+    The other arguments are those of `Model` and `Model.evaluate`.
     """
     if any(isinstance(names, str) for names in (paths, objects, formats, model_formats)):
         raise TypeError("paths, objects and formats are lists, not single names")
     selection = select(objects, grouping, air, tolerance, exclude, box)
     call: dict[str, Any] = {"verify": verify, "timeout": timeout, "memory": memory, "chord": chord}
     # A wrong setting is the caller's fault, and would otherwise fail every part.
-    Model(b"title {}").evaluate(grouping=grouping, tolerance=tolerance, box=selection.box, **call)
+    Model(b"title {}", facets=facets).evaluate(grouping=grouping, tolerance=tolerance, box=selection.box, **call)
     trial = cuboid((0, 0, 0), (1, 1, 1)).evaluate(tolerance=0)
     for format in (*formats, *model_formats):
         trial.to_bytes(format)
@@ -144,7 +149,9 @@ def evaluate_models(
     for path in [os.fspath(path) for path in paths]:
         try:
             with open(path, "rb") as file:
-                job = _Job(path, file.read(), selection, tuple(formats), tuple(model_formats), call)
+                data = file.read()
+            source = os.path.abspath(path) if needs_folder(path, data) else data
+            job = _Job(path, source, facets, selection, tuple(formats), tuple(model_formats), call)
             parts = job.parsed[0]._parts(selection)
         except (OSError, errors.Error) as error:
             models.append(ModelResult(path, error=str(error)))

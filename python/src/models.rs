@@ -18,13 +18,23 @@ pub struct Model(selvedge::Model);
 #[pymethods]
 impl Model {
     #[staticmethod]
-    fn open(py: Python, path: PathBuf) -> PyResult<Self> {
-        brief(py, || selvedge::Model::open(path)).map(Self)
+    fn open(py: Python, path: PathBuf, reading: Reading) -> PyResult<Self> {
+        brief(py, || selvedge::Model::open_with(path, &reading.0)).map(Self)
     }
 
     #[staticmethod]
-    fn from_bytes(py: Python, name: &str, data: &[u8]) -> PyResult<Self> {
-        brief(py, || selvedge::Model::from_bytes(name, data)).map(Self)
+    fn from_bytes(py: Python, name: &str, data: &[u8], reading: Reading) -> PyResult<Self> {
+        brief(py, || selvedge::Model::from_bytes_with(name, data, &reading.0)).map(Self)
+    }
+
+    #[staticmethod]
+    fn combine(boolean: &str, models: Vec<Py<Self>>) -> PyResult<Self> {
+        let models = models.iter().map(|model| &model.get().0);
+        boolean.parse().and_then(|boolean| selvedge::Model::combine(boolean, models)).map(Self).map_err(raise)
+    }
+
+    fn whole(&self, py: Python) -> PyResult<Shape> {
+        brief(py, || self.0.whole()).map(Shape)
     }
 
     fn title(&self) -> &str {
@@ -49,6 +59,23 @@ impl Model {
 
     fn assembly(&self, py: Python, selection: Selection) -> PyResult<Assembly> {
         py.detach(|| self.0.assembly(&selection.0)).map(Assembly).map_err(raise)
+    }
+}
+
+/// The facets, the assignments, and the unit.
+struct Reading(selvedge::Reading);
+
+impl FromPyObject<'_, '_> for Reading {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        let (facets, assignments, unit): (String, Vec<String>, Option<String>) = object.extract()?;
+        let read = || {
+            let all = selvedge::Reading::new().facets(facets.parse()?);
+            let all = assignments.iter().map(String::as_str).try_fold(all, selvedge::Reading::define)?;
+            unit.as_deref().into_iter().try_fold(all, selvedge::Reading::unit)
+        };
+        read().map(Self).map_err(raise)
     }
 }
 
@@ -106,6 +133,7 @@ fn fields<'py>(py: Python<'py>, report: &Report) -> PyResult<Bound<'py, PyDict>>
     fields.set_item("status", report.status().name())?;
     fields.set_item("error", report.error.as_ref().map(ToString::to_string))?;
     fields.set_item("warnings", PyTuple::new(py, &report.warnings)?)?;
+    fields.set_item("faceted", PyTuple::new(py, &report.faceted)?)?;
     fields.set_item("paths", PyTuple::new(py, report.files.iter().map(|path| path.as_os_str()))?)?;
     fields.set_item("files", files(py, &report.contents)?)?;
     fields.set_item("uncertainty", report.uncertainty)?;

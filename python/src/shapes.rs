@@ -1,5 +1,7 @@
 //! Maps, profiles, primitives and Booleans.
 
+use std::ops::{BitAnd, BitOr, BitXor, Sub};
+
 use pyo3::prelude::*;
 
 use crate::calls::Call;
@@ -9,6 +11,19 @@ use crate::numbers::Exact;
 type Point = [Exact; 3];
 /// The kind, a point, each primitive's index and name, and whether it is exact.
 type Degeneracy = (&'static str, [f64; 3], Vec<(usize, String)>, bool);
+
+fn combined<A, T>(operator: char, left: A, right: A) -> PyResult<T>
+where
+    A: BitOr<A, Output = T> + BitAnd<A, Output = T> + Sub<A, Output = T> + BitXor<A, Output = T>,
+{
+    Ok(match operator {
+        '|' => left | right,
+        '&' => left & right,
+        '-' => left - right,
+        '^' => left ^ right,
+        _ => return Err(invalid(format!("{operator} is not an operator"))),
+    })
+}
 
 #[pyclass(frozen, module = "selvedge._native")]
 pub struct Transform(pub selvedge::Transform);
@@ -82,6 +97,20 @@ impl Profile {
 
     fn circle(&self, centre: [Exact; 2], radius: Exact) -> PyResult<Self> {
         self.0.clone().circle(centre, radius).map(Self).map_err(raise)
+    }
+
+    fn combine(&self, operator: char, other: &Self) -> PyResult<Self> {
+        combined(operator, &self.0, &other.0).map(Self)
+    }
+
+    fn offset(&self, distance: Exact, corners: &str, call: Call) -> PyResult<Self> {
+        let (profile, corners) = (self.0.clone(), corners.parse().map_err(raise)?);
+        call.run(move |options| profile.offset_with(distance, corners, options)).map(Self)
+    }
+
+    fn hull(&self, call: Call) -> PyResult<Self> {
+        let profile = self.0.clone();
+        call.run(move |options| profile.hull_with(options)).map(Self)
     }
 }
 
@@ -183,13 +212,17 @@ impl Shape {
     }
 
     fn combine(&self, operator: char, other: &Self) -> PyResult<Self> {
-        Ok(Self(match operator {
-            '|' => &self.0 | &other.0,
-            '&' => &self.0 & &other.0,
-            '-' => &self.0 - &other.0,
-            '^' => &self.0 ^ &other.0,
-            _ => return Err(invalid(format!("{operator} is not an operator"))),
-        }))
+        combined(operator, &self.0, &other.0).map(Self)
+    }
+
+    fn hull(&self, call: Call) -> PyResult<Self> {
+        let shape = self.0.clone();
+        call.run(move |options| shape.hull_with(options)).map(Self)
+    }
+
+    fn minkowski(&self, other: &Self, call: Call) -> PyResult<Self> {
+        let (shape, other) = (self.0.clone(), other.0.clone());
+        call.run(move |options| shape.minkowski_with(&other, options)).map(Self)
     }
 
     fn degeneracies(&self, call: Call) -> PyResult<Vec<Degeneracy>> {

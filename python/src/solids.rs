@@ -47,6 +47,10 @@ impl Solid {
         Shape(self.0.shape())
     }
 
+    fn faceted(&self) -> Vec<String> {
+        self.0.faceted().to_vec()
+    }
+
     /// The volume, its error, the area, the centroid, the inertia, and the warnings.
     fn measures(&self, call: Call) -> PyResult<Measures> {
         let solid = self.0.clone();

@@ -1,6 +1,8 @@
 //! Shapes: trees of Booleans over placed primitives, which share their subtrees.
 
+mod constructions;
 mod degeneracy;
+mod figures;
 mod flatten;
 mod primitives;
 mod profile;
@@ -11,6 +13,7 @@ use std::ops::Not;
 use std::sync::{Arc, Mutex, Weak};
 
 pub use degeneracy::Degeneracy;
+pub use figures::Corners;
 pub(crate) use flatten::{Flat, product};
 pub use profile::Profile;
 use selvedge_model::Warning;

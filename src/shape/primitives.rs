@@ -1,13 +1,13 @@
 //! The functions that make primitives. Each refuses numbers that describe no solid.
 
 use std::array::from_fn;
-use std::sync::Arc;
 
 use rug::Rational;
-use selvedge_model::csg::{Affine, Csg, HalfSpace, Leaf, PipePoint, Primitive, Vector};
+use selvedge_construct::Turn;
+use selvedge_model::csg::{Affine, Csg, HalfSpace, PipePoint, Primitive, Vector};
 
 use super::{Profile, Shape};
-use crate::error::invalid;
+use crate::error::{invalid, unconstructed};
 use crate::number::{direction, exact, not_negative, positive, vector};
 use crate::{Number, Options, Result};
 
@@ -150,6 +150,11 @@ impl Shape {
     /// A profile in the plane of `x` and `y`, swept from `z = 0` to `z = height`.
     pub fn extrusion(profile: &Profile, height: impl Number) -> Result<Self> {
         let (base, axes, height) = (Vector::default(), from_fn(Vector::axis), upward(height)?);
+        if !profile.is_drawn() {
+            return Self::swept("extrusion", || {
+                selvedge_construct::extrude(&profile.figure(), &height, &[1.into(), 1.into()])
+            });
+        }
         Self::checked("extrusion", Primitive::Extrusion { base, height, axes, profile: profile.closed()? })
     }
 
@@ -158,9 +163,24 @@ impl Shape {
         if !(degrees > 0.0 && degrees <= 360.0) {
             return Err(invalid("the angle must be above 0 and at most 360 degrees"));
         }
+        if !profile.is_drawn() {
+            let (figure, tolerance) = (profile.figure(), Options::new().tolerance);
+            let half = |side: i8| {
+                let figure = figure.clone().mapped(&Affine::scaling(&Vector::new(side, 1, 1)));
+                let turn = Turn { start: if side > 0 { 0.0 } else { 180.0 }, degrees, steps: None };
+                let figure = if figure.rough_x_range()[1] > 0.0 { figure } else { Default::default() };
+                Self::swept("revolution", || selvedge_construct::revolve("revolution".into(), &figure, turn, tolerance))
+            };
+            return Ok(half(1)? | half(-1)?);
+        }
         let (base, axis, radial) = (Vector::default(), Vector::axis(2), Vector::axis(0));
         let (angle, profile) = (degrees.to_radians().to_rational()?, profile.closed()?);
         Self::checked("revolution", Primitive::Revolution { base, axis, radial, angle, profile })
+    }
+
+    fn swept(name: &str, sweep: impl FnOnce() -> selvedge_construct::Result<Csg>) -> Result<Self> {
+        let csg = Options::new().run(|_| sweep().map_err(|error| unconstructed(name, error)))?;
+        Ok(Self::of_tree(csg, Vec::new()).named(name))
     }
 
     fn round(name: &str, base: Vector, height: Vector, radii: [Rational; 2]) -> Result<Self> {
@@ -177,9 +197,7 @@ impl Shape {
 }
 
 fn alone(name: &str, primitive: Primitive) -> Csg {
-    let mut csg = Csg::default();
-    csg.leaf(Leaf { name: name.into(), primitive: Arc::new(primitive), placement: Affine::identity().into() });
-    csg
+    Csg::alone(name.into(), primitive, Affine::identity())
 }
 
 fn upward(height: impl Number) -> Result<Vector> {

@@ -1,13 +1,17 @@
 //! Plane figures, to be extruded or revolved.
 
 use rug::Rational;
-use selvedge_model::csg::{self, Segment};
+use selvedge_construct::Figure;
+use selvedge_model::csg::{self, Bend, Operator, Outline, Segment, Side, Vector};
+use selvedge_model::rounding::Rounding;
 
 use crate::error::invalid;
 use crate::number::{exact, positive};
 use crate::{Number, Result};
 
 /// A plane figure, drawn with a pen. Each outline is closed by a line, and the inside follows the even-odd rule.
+///
+/// Profiles combine by `|`, `&`, `-` and `^`, as shapes do.
 ///
 /// ```
 /// use selvedge::{Profile, Shape};
@@ -24,6 +28,8 @@ pub struct Profile {
     segments: Vec<Segment>,
     /// The start of the open outline, and the pen.
     outline: Option<[usize; 2]>,
+    /// What the pen draws on, if this was made from other profiles.
+    base: Option<Figure>,
 }
 
 impl Profile {
@@ -83,6 +89,51 @@ impl Profile {
         let centre = self.add([u, v]);
         self.segments.push(Segment::Circle { centre, through });
         Ok(self)
+    }
+
+    pub(super) fn of_figure(figure: Figure) -> Self {
+        Self { base: Some(figure), ..Self::default() }
+    }
+
+    /// Whether all of it was drawn with the pen.
+    pub(super) fn is_drawn(&self) -> bool {
+        self.base.is_none()
+    }
+
+    pub(super) fn figure(&self) -> Figure {
+        let point = |index: usize| Vector::new(&self.points[index][0], &self.points[index][1], 0);
+        let (mut outline, mut open) = (Outline::default(), Vec::<Side>::new());
+        for segment in self.segments.iter().cloned().chain(self.closing()) {
+            let ([start, end], bend) = match segment {
+                Segment::Circle { centre, through } => {
+                    let bend = Bend::Arc { centre: point(centre).into(), left: true };
+                    outline.0.push(vec![Side { start: point(through), bend }]);
+                    continue;
+                }
+                Segment::Line { start, end } => ([start, end].map(point), Bend::Line),
+                Segment::Arc { start, end, radius, centre_left, .. } => {
+                    let [start, end] = [start, end].map(point);
+                    let square = radius.square() / (&end - &start).norm_squared() - Rational::from((1, 4));
+                    // A half circle's radius may have been rounded either way.
+                    let aside = if square < 1e-9 { Rational::new() } else { Rounding::new(0.0005).sqrt(&square) };
+                    let aside = &Vector::new(0, 0, if centre_left { aside } else { -aside }).cross(&(&end - &start));
+                    let centre = &(&(&start + &end) / &Rational::from(2)) + aside;
+                    ([start, end], Bend::Arc { centre: centre.into(), left: centre_left })
+                }
+                Segment::Bezier(controls) => {
+                    let inner: Vec<_> = controls[1..controls.len() - 1].iter().copied().map(point).collect();
+                    (
+                        [controls[0], controls[controls.len() - 1]].map(point),
+                        if inner.is_empty() { Bend::Line } else { Bend::Bezier(inner) },
+                    )
+                }
+            };
+            open.extend((start != end || bend != Bend::Line).then_some(Side { start, bend }));
+            if open.first().is_some_and(|first| first.start == end) {
+                outline.0.push(std::mem::take(&mut open));
+            }
+        }
+        self.base.clone().unwrap_or_default().combine(Operator::Xor, Figure::new("profile".into(), outline))
     }
 
     pub(super) fn closed(&self) -> Result<csg::Profile> {

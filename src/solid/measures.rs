@@ -88,4 +88,9 @@ impl Solid {
     pub fn warnings(&self) -> &[String] {
         &self.0.measured().warnings
     }
+
+    /// The nodes of an OpenSCAD design that kept their polygons for want of a curved form.
+    pub fn faceted(&self) -> &[String] {
+        &self.0.own.log.faceted
+    }
 }

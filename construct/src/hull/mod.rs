@@ -6,6 +6,7 @@ pub(crate) mod pucks;
 pub(crate) mod seams;
 pub(crate) mod seeds;
 pub(crate) mod stacks;
+mod zone;
 
 use std::sync::Arc;
 

@@ -10,6 +10,7 @@ use selvedge_model::rounding::frame_about;
 
 use super::plane::{contour, corners};
 use super::pucks::{Puck, Pucks};
+use super::zone;
 use crate::angles::Angles;
 use crate::boundary::{Course, course, is_polyhedron, may_bulge, position};
 use crate::numbers::{Directions, ROUNDING, Vec3, point};
@@ -181,16 +182,17 @@ pub(crate) fn of_primitive(tree: &Csg) -> Option<(Seeds, bool)> {
     Some((seeds, is_convex))
 }
 
-/// The vertices and circular edges of a boundary. Also points along its other curves, which have to be within their hull.
+/// The vertices, circular edges and round zones of a boundary. Also points along its other curves, which have to be within their hull.
 pub(crate) fn of_boundary(brep: &Brep) -> Result<(Seeds, Vec<Vec3>)> {
-    if brep.faces.keys().any(|face| may_bulge(brep, face)) {
-        return Err(Error::NoCurvedForm("an operand has a ball or a ring that is cut"));
-    }
     let is_exact = is_polyhedron(brep);
     let place =
         |vertex| if is_exact { position(brep, vertex) } else { point(&brep.vertices[vertex].position().into()) };
     let mut seeds = Seeds { points: brep.vertices.keys().map(place).collect(), rounds: Vec::new() };
     let (mut doubts, mut directions) = (Vec::new(), Directions::default());
+    let mut bulges = brep.faces.keys().filter(|&face| may_bulge(brep, face));
+    let zones = bulges.try_for_each(|face| zone::add(brep, face, &mut directions, &mut seeds));
+    zones
+        .ok_or(Error::NoCurvedForm("an operand has a ball or a ring that is cut otherwise than square to one axis"))?;
     for (id, edge) in &brep.edges {
         match course(brep, id) {
             Course::Straight => {}

@@ -55,10 +55,14 @@ impl Stack {
 
     /// Its hull's section, unless that has no area.
     pub(crate) fn profile(&self) -> Option<Profile> {
-        let (mut section, mut directions) = (self.section.clone(), Directions::default());
+        let (mut section, mut directions, slack) = (self.section.clone(), Directions::default(), self.section.slack());
         for disc in &self.section.rounds {
             let ends = disc.around.iter().flatten().map(|end| &disc.centre + &(&directions.unit(end) * &disc.radius));
-            section.points.extend(ends);
+            // A rim is a seed too, and may be off the arc by a rounding.
+            for end in ends {
+                section.points.retain(|point| (point - &end).to_f64().norm() > slack);
+                section.points.push(end);
+            }
         }
         let levels = || section.points.iter().map(|point| &point[1]);
         let heights = [levels().min()?.clone(), levels().max()?.clone()];

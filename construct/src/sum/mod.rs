@@ -9,7 +9,7 @@ use std::sync::Arc;
 pub use plane::plane_sum;
 use polyhedron::Polyhedron;
 use rug::Rational;
-use selvedge_brep::Brep;
+use selvedge_brep::{Brep, MassProperties, Meter};
 use selvedge_kernel::meter::checkpoint;
 use selvedge_model::csg::{Affine, Compound, Csg, Leaf, NodeId, Operator, Outline, Piece, Seeds, Stock, Vector};
 
@@ -47,12 +47,27 @@ impl Operand {
             let is_convex = polyhedron.is_convex();
             operand.seeds = seeds::of_boundary(operand.boundary()?)?.0;
             operand.is_convex = is_convex;
+        } else if known.is_none() {
+            operand.is_convex = operand.fills_hull()?;
         }
         Ok(operand)
     }
 
     fn boundary(&self) -> Result<&Brep> {
         self.boundary.get_or_init(|| evaluate(&self.tree, self.tolerance)).as_ref().map_err(Clone::clone)
+    }
+
+    /// Whether it is round and has the volume of its hull, such as half a ball.
+    fn fills_hull(&self) -> Result<bool> {
+        let frame = common_frame(self.seeds.rounds.iter());
+        let hull = Pucks::new(&self.seeds, &frame, self.tolerance).and_then(compound);
+        let (Ok(hull), 1) = (hull, self.boundary()?.shells.len()) else { return Ok(false) };
+        let hull = evaluate(&Csg::alone("hull".into(), hull.into(), frame), 0.0)?;
+        let [own, other] = [self.boundary()?, &hull].map(|brep| brep.measure(&Meter::current()).ok());
+        let is_same = |(own, other): (MassProperties, MassProperties)| {
+            (own.volume - other.volume).abs() <= 1e-9 * own.volume && (own.area - other.area).abs() <= 1e-8 * own.area
+        };
+        Ok(own.zip(other).is_some_and(is_same))
     }
 
     fn polyhedron(&self, map: &Affine) -> Result<Option<Polyhedron<'_>>> {
@@ -135,11 +150,14 @@ impl Sum {
                 sum => return self.add(sum?, &frame),
             }
         }
-        for (own, tool) in [(a, b), (b, a)].into_iter().filter(|(_, tool)| tool.is_convex) {
-            let Ok(pucks) = Pucks::new(&tool.seeds, &frame, self.tolerance) else { continue };
-            if pucks.rounds.iter().any(|puck| !puck.tube.is_zero())
-                && self.add_rounded(own, &pucks, [&frame, &inverse])?
-            {
+        let tools = [(a, b), (b, a)].into_iter().filter(|(_, tool)| tool.is_convex && !tool.seeds.rounds.is_empty());
+        let tools: Vec<_> = tools
+            .filter_map(|(own, tool)| Some((own, Pucks::new(&tool.seeds, &frame, self.tolerance).ok()?)))
+            .collect();
+        // A cylinder is better taken for a prism, which needs no joints.
+        let is_prism = |tool: &Pucks| matches!(&tool.rounds[..], [a, b] if a.radius == b.radius && a.tube.is_zero() && b.tube.is_zero());
+        for (own, tool) in tools.iter().filter(|(_, tool)| !is_prism(tool) || !tool.points.is_empty()) {
+            if self.add_rounded(own, tool, [&frame, &inverse])? {
                 return Ok(());
             }
         }
@@ -171,7 +189,6 @@ impl Sum {
             && ball.is_ball()
             && let Some(polyhedron) = own.polyhedron(&Affine::translation(ball.centre.clone()).after(inverse))?
         {
-            self.add_moved(own, frame.vector(&ball.centre));
             self.add(Compound { pieces: polyhedron.rounding(&ball.tube), seeds: None }, frame)?;
             return Ok(true);
         }

@@ -82,19 +82,24 @@ impl<'a> Polyhedron<'a> {
             && self.brep.faces.keys().all(is_flush)
     }
 
-    /// The points outside it that are within a distance of it: a slab on each face, a wedge of a cylinder on each convex
-    /// edge, and what those leave of a ball at each corner. Each face has one rational normal, so they fit exactly.
+    /// The points within a distance of it: itself, a slab on each face, a wedge of a cylinder on each convex edge, and what
+    /// those leave of a ball at each corner. Each face has one rational normal, so they fit exactly.
     pub(super) fn rounding(&self, radius: &Rational) -> Vec<Piece> {
         let (brep, mut directions, mut pieces) = (self.brep, Directions::default(), Vec::new());
         let normals: BTreeMap<_, _> =
             brep.faces.keys().map(|face| (face, directions.unit(&self.normal(face)))).collect();
+        let (mut points, mut triangles) = (Vec::new(), Vec::new());
         for (&face, normal) in &normals {
             for polygon in self.polygons(face) {
+                triangles
+                    .extend((2..polygon.len()).map(|last| [0, last - 1, last].map(|corner| points.len() + corner)));
+                points.extend_from_slice(&polygon);
                 let ends: Vec<_> =
                     polygon.iter().flat_map(|corner| [corner.clone(), corner + &(normal * radius)]).collect();
                 pieces.extend(polytope(&ends).map(|stock| Piece::new(stock, Affine::identity())));
             }
         }
+        pieces.push(Piece::new(Stock::Mesh { points, triangles }, Affine::identity()));
         let mut cuts = BTreeMap::<VertexId, Vec<HalfSpace>>::new();
         for (id, coedge) in brep.coedges.iter().filter(|(id, coedge)| *id < coedge.mate) {
             let Some(vertices) = brep.ends(id) else { continue };

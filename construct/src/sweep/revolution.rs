@@ -10,6 +10,7 @@ use super::skin::skin;
 use crate::bands::wedge;
 use crate::figure::{Figure, Tile, keeps_circles};
 use crate::numbers::{ROUNDING, Vec3, decimal, point, polar, slack};
+use crate::sketch::true_up;
 use crate::{Error, Result};
 
 /// The angles that a figure is swept through, counter-clockwise.
@@ -79,7 +80,7 @@ impl Tile {
         let squeeze = Affine::scaling(&Vector::new(1, stretch.clone().recip(), 1));
         let mut outline = self.under(&squeeze.after(&self.placement)).ok_or(no_form.clone())?;
         outline.sides().all(|(side, _)| !matches!(side.bend, Bend::Bezier(_))).then_some(()).ok_or(no_form)?;
-        onto_axis(&mut outline, slack);
+        true_up(&mut outline, slack);
         Ok(Compound::from(Piece::new(Stock::Lathe(outline.into()), Affine::scaling(&Vector::new(1, 1, stretch))))
             .into())
     }
@@ -93,19 +94,6 @@ impl Tile {
             Piece { frame: frame.after(&own.frame), cuts: wedge(&Vector::default(), [&pair[0], &pair[1]]), ..own }
         };
         Compound { pieces: spokes.windows(2).map(piece).collect(), seeds: None }.into()
-    }
-}
-
-/// Puts the corners between lines that are within the slack of the axis on it.
-fn onto_axis(outline: &mut Outline, slack: f64) {
-    for contour in &mut outline.0 {
-        for (before, own) in Vec::from_iter((0..contour.len()).map(|before| (before, (before + 1) % contour.len()))) {
-            if [before, own].iter().all(|&side| contour[side].bend == Bend::Line)
-                && contour[own].start[0].to_f64().abs() <= slack
-            {
-                contour[own].start.0[0] = Rational::new();
-            }
-        }
     }
 }
 
@@ -137,7 +125,7 @@ pub fn revolve(name: Arc<str>, figure: &Figure, turn: Turn, tolerance: f64) -> R
             return figure.solid(|tile| Ok(tile.stepped(&spokes, &reach)));
         }
         let (mut outline, is_closed) = (figure.outline(tolerance)?, turn.degrees == 360.0);
-        onto_axis(&mut outline, slack.max(tolerance));
+        true_up(&mut outline, slack);
         let level = |spoke: &Vector| {
             let place = |Vector([x, y, _]): &Vector| Vector::new(x.clone() * &spoke[0], x.clone() * &spoke[1], y);
             outline.sides().map(|(side, _)| place(&side.start)).collect()

@@ -99,7 +99,9 @@ fn a_subtracted_height_field_cuts_nothing_only_while_its_file_is_missing() {
     let solids = "I 1 v4\nt\np pill 0 0 0 0 0 4 1 1\ns dsp hill file=\"hill.bin\" w=2 n=2\n";
     std::fs::write(&path, format!("{solids}C Y r 1 0 0 0 1 100 0 0 0 0\nM u pill {identity}\nM - hill {identity}\n"))
         .unwrap();
-    let part = |name| lower_all(&selvedge_io::open(&path).unwrap().into(), &select(name)).remove(0).unwrap();
+    let part = |name| {
+        lower_all(&selvedge_io::Reading::default().open(&path).unwrap().into(), &select(name)).remove(0).unwrap()
+    };
     assert_eq!(leaf_names(&part("r").csg), ["pill"]);
     assert!(part("r").warnings[0].message.contains("'hill.bin' is missing"));
     assert_eq!(*part("hill").csg.leaves()[0].primitive, Primitive::Unsupported("dsp".into()));

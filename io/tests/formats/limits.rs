@@ -57,7 +57,9 @@ fn a_product_of_matrices_that_keeps_growing_is_refused() {
 fn a_file_past_the_limit_is_refused_unread() {
     let file = tempfile::NamedTempFile::new().unwrap();
     file.as_file().set_len((1 << 30) + 1).unwrap();
-    assert!(selvedge_io::open(file.path()).unwrap_err().to_string().contains("the limit is 1024 MiB"));
+    assert!(
+        selvedge_io::Reading::default().open(file.path()).unwrap_err().to_string().contains("the limit is 1024 MiB")
+    );
 }
 
 #[test]

@@ -19,6 +19,8 @@ struct Pencil<'a> {
     patches: SmallVec<[&'a Patch; 4]>,
     /// For each plane, the signs of all the others on its left and on its right, seen from its positive side.
     along: SmallVec<[Along; 2]>,
+    /// Those of the convex bodies that are known to hold it.
+    only: SmallVec<[&'a Patch; 4]>,
     has_mesh: bool,
 }
 
@@ -60,7 +62,7 @@ impl<'a> Planes<'a> {
                 );
             }
         }
-        let Some(pencil) = self.pencil(holders, axis, near) else { return };
+        let Some(pencil) = self.pencil(holders, candidate, near) else { return };
         cuts.sort_unstable_by(|a, b| a.compare(b, axis, scene));
         cuts.dedup_by(|a, b| a.compare(b, axis, scene).is_eq());
         // Pieces with the same faces are not joined here, since another edge may cross between them.
@@ -73,11 +75,12 @@ impl<'a> Planes<'a> {
     }
 
     /// There is none along a line between triangles in one plane.
-    fn pencil(&self, patches: SmallVec<[&'a Patch; 4]>, axis: usize, near: &Near) -> Option<Pencil<'a>> {
+    fn pencil(&self, patches: SmallVec<[&'a Patch; 4]>, candidate: &Candidate, near: &Near) -> Option<Pencil<'a>> {
         let mut planes: SmallVec<[_; 4]> = patches.iter().map(|patch| patch.surface).collect();
         planes.sort_unstable();
         planes.dedup();
-        let on_left = |own: usize, other: usize| line_of(self.scene, [other as u32, own as u32]).heading(axis);
+        let on_left =
+            |own: usize, other: usize| line_of(self.scene, [other as u32, own as u32]).heading(candidate.axis);
         let along = match planes[..] {
             [] | [_] => return None,
             [a, b] => {
@@ -92,7 +95,8 @@ impl<'a> Planes<'a> {
             }
         };
         let has_mesh = near.iter().any(|&index| self.scene.bodies[self.patches[index].body].is_mesh());
-        Some(Pencil { planes, patches, along, has_mesh })
+        let only = patches.iter().copied().filter(|patch| candidate.inside.contains(&Some(patch.body))).collect();
+        Some(Pencil { planes, patches, along, only, has_mesh })
     }
 
     /// The faces along a piece, on all its planes.
@@ -102,6 +106,7 @@ impl<'a> Planes<'a> {
         let step: [_; 3] = from_fn(|i| end[i].sub(&start[i]));
         let share = 0.25 + 0.5 * (0.437_1 + 0.618_033_988_749_895 * f64::from(draw)).fract();
         let mut probe = Probe::new(p, &scene.forms, from_fn(|i| start[i].add(&step[i].scale(share))));
+        probe.only = &pencil.only;
         let (mut wings, mut first) = (SmallVec::new(), None);
         for (&plane, along) in pencil.planes.iter().zip(&pencil.along) {
             (probe.own, probe.along) = (Some(plane), along);

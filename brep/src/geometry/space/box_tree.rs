@@ -139,6 +139,11 @@ impl<T: Volume> BoxTree<T> {
         found
     }
 
+    /// Hands over the same, in any order.
+    pub(crate) fn for_each_passing(&self, test: impl Fn(&T) -> bool, mut take: impl FnMut(usize)) {
+        self.visit(0, &test, &mut take);
+    }
+
     /// Hands over the boxes that pass, in any order. It may leave out the first `skipped` of the tree's own order.
     fn visit(&self, skipped: usize, test: &impl Fn(&T) -> bool, take: &mut impl FnMut(usize)) {
         if self.hulls.is_empty() {

@@ -13,6 +13,12 @@ use crate::geometry::space::Extent;
 use crate::geometry::space::enclosed::Enclosed;
 use crate::geometry::surface::{Surface, homogeneous_rows};
 
+/// A polyhedron with more faces stands for a curved solid. Its facets then move only together.
+pub(super) const MOST_FREE_FACETS: usize = 64;
+
+/// With more faces than this, it would take too long to find them all again after one has moved alone.
+pub(crate) const MOST_LOOSE_FACES: usize = 512;
+
 /// Points in the part's coordinates.
 pub(super) struct Corners {
     /// Each in homogeneous coordinates.
@@ -89,7 +95,12 @@ impl Builder<'_> {
         let face = |face: &Vec<u32>| {
             rim.clear();
             rim.extend(sides(face).map(|[start, end]| (end as usize, owners[&[end, start]])));
-            Ok(corners.face(corners.plane(from_fn(|i| face[i] as usize))?, Role::Free, &rim))
+            let is_free = faces.len() <= if face.len() > 4 { MOST_LOOSE_FACES } else { MOST_FREE_FACETS };
+            Ok(corners.face(
+                corners.plane(from_fn(|i| face[i] as usize))?,
+                if is_free { Role::Free } else { Role::Fixed },
+                &rim,
+            ))
         };
         let faces = faces.iter().map(face).collect::<Result<_, _>>()?;
         Ok(self.add_convex(faces, corners.extent(0..points.len())))

@@ -8,6 +8,7 @@ use rug::Rational;
 use rustc_hash::FxHashSet;
 
 use super::cells::convex_cells;
+use super::convex::MOST_FREE_FACETS;
 use super::partition::Turns;
 use super::profile::{Bulge, Figure, left_of};
 use super::{Builder, Built, Face, Refusal, Role, no_volume};
@@ -65,7 +66,8 @@ impl Builder<'_> {
         if let ([polygon], []) = (&polygons[..], &figure.bulges[..])
             && let Some(cell) = turns.convex(polygon)
         {
-            return self.cell_prisms(&figure.points, &[cell], taper, |_| Role::Free);
+            let role = if cell.len() <= MOST_FREE_FACETS { Role::Free } else { Role::Fixed };
+            return self.cell_prisms(&figure.points, &[cell], taper, |_| role);
         } else if is_few {
             pieces.push(self.cells(figure, taper)?);
         } else if let Some(cells) = turns.cells(&figure.chords) {

@@ -31,6 +31,7 @@ use std::sync::Arc;
 
 pub(crate) use branch::Branch;
 use builder::{Builder, Built, Refusal, no_volume};
+pub(crate) use convex::MOST_LOOSE_FACES;
 pub(crate) use mesh::Mesh;
 pub(crate) use polytope::Rim;
 pub(crate) use selvedge_model::csg::simplest_near;

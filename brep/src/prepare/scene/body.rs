@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 
 use super::mesh::Mesh;
 use super::passage::Passage;
+use super::poles::Poles;
 use super::{Forms, Patch, Probe, Truth};
 use crate::geometry::space::{Bounds, Extent};
 use crate::geometry::surface::{Canonical, Surface};
@@ -94,6 +95,8 @@ pub(crate) struct Body {
     pub(crate) patches: Vec<Patch>,
     inside: Inside,
     is_planar: bool,
+    /// For a polytope of many planes.
+    poles: Option<Box<Poles>>,
     /// For a half-space with a polygon: the sign beyond each plane of its rim.
     beyond: Box<[Sign]>,
 }
@@ -125,6 +128,7 @@ impl Body {
                 let (is_passed, index) = (passage.first_passed.is_some_and(|first| index >= first), index as u32);
                 patches.push(Patch {
                     surface,
+                    inner: -face.beyond(),
                     geometry: face.surface,
                     body,
                     index,
@@ -136,12 +140,15 @@ impl Body {
             }
         }
         let is_planar = literals.iter().all(|literal| literal.geometry.as_plane().is_some());
+        let sides = literals.iter().map(|literal| (&*literal.geometry.form, literal.sign));
+        let poles =
+            draft.extent.as_ref().filter(|_| is_planar).and_then(|extent| Poles::new(sides, extent)).map(Box::new);
         let inside = match draft.kind {
             BodyKind::Mesh(mesh) => Inside::Mesh(Box::new(Mesh::new(mesh, passage))),
             _ => Inside::All(literals),
         };
         let beyond = outline.iter().map(|(_, sign)| *sign).collect();
-        Self { leaf: draft.leaf, extent: draft.extent, patches, inside, is_planar, beyond }
+        Self { leaf: draft.leaf, extent: draft.extent, patches, inside, is_planar, poles, beyond }
     }
 
     pub(crate) fn mesh(&self) -> Option<&Mesh> {
@@ -213,7 +220,18 @@ impl Body {
     pub(crate) fn contains<P: Precision>(&self, probe: &Probe<P>) -> Truth {
         match &self.inside {
             Inside::All(literals) if self.is_planar => {
-                probe.is_within(literals.iter().map(|own| (own.surface, own.sign)))
+                let side = |own: &Literal| (own.surface, own.sign);
+                let is_own = |patch: &&&Patch| self.patches.as_ptr_range().contains(&std::ptr::from_ref(**patch));
+                let mut only = probe.only.iter().filter(is_own).map(|patch| (patch.surface, patch.inner)).peekable();
+                match &self.poles {
+                    _ if only.peek().is_some() => {
+                        only.fold(Truth::TRUE, |all, (plane, sign)| all & probe.has_sign(plane, sign))
+                    }
+                    Some(poles) => {
+                        poles.hold(&probe.bounds, |plane| probe.is_within(std::iter::once(side(&literals[plane]))))
+                    }
+                    None => probe.is_within(literals.iter().map(side)),
+                }
             }
             Inside::All(literals) => all(literals.iter().map(|literal| literal.holds(probe))),
             Inside::Mesh(mesh) => mesh.contains(probe, &self.patches),
@@ -224,6 +242,9 @@ impl Body {
     pub(super) fn contains_without_boxes<P: Precision>(&self, probe: &Probe<P>) -> Truth {
         match &self.inside {
             Inside::All(literals) if literals.is_empty() => Truth::FALSE,
+            Inside::All(literals) if self.is_planar => {
+                probe.is_within(literals.iter().map(|own| (own.surface, own.sign)))
+            }
             Inside::All(_) => self.contains(probe),
             Inside::Mesh(mesh) => mesh.contains_without_boxes(probe, &self.patches),
         }
@@ -260,6 +281,7 @@ impl Body {
     pub(crate) fn may_touch(&self, probe: &Probe<Double>, patch: &Patch) -> bool {
         patch.range().meets(&probe.bounds)
             && match &self.inside {
+                Inside::All(_) if self.poles.is_some() => self.contains(probe) != Truth::FALSE,
                 Inside::All(literals) => literals
                     .iter()
                     .all(|literal| literal.surface == patch.surface || literal.holds(probe) != Truth::FALSE),

@@ -6,6 +6,7 @@ mod horizon;
 mod mesh;
 mod passage;
 mod patch;
+mod poles;
 mod probe;
 mod tree;
 

@@ -3,6 +3,8 @@
 use crate::prepare::draft::Rim;
 use std::sync::Arc;
 
+use selvedge_kernel::number::Sign;
+
 use crate::geometry::space::{Bounds, Extent};
 use crate::geometry::surface::Surface;
 
@@ -11,6 +13,8 @@ use crate::geometry::surface::Surface;
 pub(crate) struct Patch {
     pub(crate) surface: usize,
     pub(crate) geometry: Arc<Surface>,
+    /// The sign of its form on the side of the body.
+    pub(super) inner: Sign,
     pub(crate) body: usize,
     /// Its face in the draft.
     pub(crate) index: u32,

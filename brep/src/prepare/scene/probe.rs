@@ -9,6 +9,7 @@ use std::sync::Arc;
 use selvedge_kernel::number::{Enclosure, Precision, Sign};
 use selvedge_kernel::polynomial::Form;
 
+use super::patch::Patch;
 use crate::csg::Vector;
 use crate::geometry::space::Bounds;
 
@@ -118,6 +119,8 @@ pub(crate) struct Probe<'a, P: Precision> {
     pub(crate) own: Option<usize>,
     /// The other surfaces that hold the curve, each with its sign on the left and on the right.
     pub(crate) along: &'a [(usize, [Sign; 2])],
+    /// For convex bodies that are known to hold the point: all their patches that do.
+    pub(crate) only: &'a [&'a Patch],
     /// A direction in the surface from the curve to its left. Only meshes ask for it.
     pub(crate) leftward: Option<[P::Real; 3]>,
     /// The point itself, if the whole curve is the apex of the surface. No other sample gets it off a mesh's corner.
@@ -131,7 +134,7 @@ impl<'a, P: Precision> Probe<'a, P> {
     /// A point of which nothing is known.
     pub(crate) fn new(p: P, forms: &'a [Arc<Form>], point: [P::Real; 3]) -> Self {
         let bounds = Bounds::around(&point);
-        Self { p, forms, bounds, point, own: None, along: &[], leftward: None, apex: None, horn: None }
+        Self { p, forms, bounds, point, own: None, along: &[], only: &[], leftward: None, apex: None, horn: None }
     }
 
     /// Whether the point is known to be on a surface.

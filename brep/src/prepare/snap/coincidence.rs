@@ -10,7 +10,7 @@ use super::groups::{Group, Groups};
 use super::mates::{Mates, Member};
 use crate::geometry::space::{Bounds, BoxTree, Region, Vec3, Volume};
 use crate::geometry::surface::{Geometry, Plane, Surface, clear_denominators};
-use crate::prepare::draft::{BodyKind, Role};
+use crate::prepare::draft::{BodyKind, MOST_LOOSE_FACES, Role};
 
 /// The length of a surface's numbers. Of two near surfaces, the shorter is more likely the one that was meant.
 fn length(surface: &Surface) -> u32 {
@@ -104,7 +104,8 @@ pub(super) fn force(groups: &mut Groups, mates: &Mates) {
     let mut homes: HashMap<_, _> = members.collect();
     let can_move = |member: &Member| {
         let is_folded = || draft.face([member[0], 0]).surface.as_curved().is_some_and(|side| side.shape.is_folded());
-        draft.face(*member).role == Role::Free || !(is_mesh(member) || is_folded())
+        draft.face(*member).role == Role::Free
+            || !(is_mesh(member) || is_folded() || draft.bodies[member[0]].faces.len() > MOST_LOOSE_FACES)
     };
     for mate in mates.list.iter().filter(|mate| !mate.of_copies && !mate.faces.iter().any(is_mesh)) {
         checkpoint();

@@ -57,7 +57,7 @@ pub(super) fn read(source: &Source) -> Result<Graph, Error> {
         let (mut words, place) =
             (line.split_ascii_whitespace().take_while(|word| !word.starts_with('#')), Place::Line(number));
         match words.next() {
-            Some("v") => drop(soup.point(place, coordinates(words))),
+            Some("v") => _ = soup.point(place, coordinates(words)),
             Some("f" | "fo") => {
                 let corners: Result<Vec<_>, _> = words.map(|word| corner(word, soup.point_count())).collect();
                 soup.face(place, corners.as_deref().map_err(Clone::clone));

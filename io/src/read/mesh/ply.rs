@@ -98,28 +98,33 @@ impl<'a> Data<'a> {
     }
 }
 
+fn declare<'a>(words: &[&'a str], elements: &mut Vec<Element<'a>>) -> Result<(), String> {
+    let property = match *words {
+        ["element", name, count] => {
+            elements.push(Element { name, count: parse_index(count)?, properties: Vec::new() });
+            return Ok(());
+        }
+        ["property", "list", length, value, name] => {
+            Property { name, length: Some(type_named(length)?), value: type_named(value)? }
+        }
+        ["property", value, name] => Property { name, length: None, value: type_named(value)? },
+        _ => return Err(format!("{} lacks a word, or has one too many", quoted(&words.join(" ")))),
+    };
+    elements.last_mut().ok_or("a property comes before any element")?.properties.push(property);
+    Ok(())
+}
+
 /// The word for the file's encoding, and its elements.
 fn header(text: &str) -> Result<(&str, Vec<Element<'_>>), Fault> {
     let (mut format, mut elements) = ("", Vec::<Element>::new());
     for (line, number) in text.lines().zip(1..) {
-        let mut read = || {
-            let property = match Vec::from_iter(line.split_ascii_whitespace())[..] {
-                ["format", own, ..] => return Ok(format = own),
-                ["element", name, count] => {
-                    return Ok(elements.push(Element { name, count: parse_index(count)?, properties: Vec::new() }));
-                }
-                ["property", "list", length, value, name] => {
-                    Property { name, length: Some(type_named(length)?), value: type_named(value)? }
-                }
-                ["property", value, name] => Property { name, length: None, value: type_named(value)? },
-                ["element" | "property", ..] => {
-                    return Err(format!("{} lacks a word, or has one too many", quoted(line)));
-                }
-                _ => return Ok(()),
-            };
-            Ok::<_, String>(elements.last_mut().ok_or("a property comes before any element")?.properties.push(property))
-        };
-        read().map_err(|cause| (Place::Line(number), cause))?;
+        match Vec::from_iter(line.split_ascii_whitespace())[..] {
+            ["format", own, ..] => format = own,
+            ref words @ ["element" | "property", ..] => {
+                declare(words, &mut elements).map_err(|cause| (Place::Line(number), cause))?
+            }
+            _ => {}
+        }
     }
     Ok((format, elements))
 }
@@ -142,7 +147,7 @@ fn read_element(element: &Element, data: &mut Data, soup: &mut Soup) -> Result<(
     }
     match (element.name, point) {
         ("vertex", [Some(x), Some(y), Some(z)]) => {
-            drop(soup.point(place, x.exact().and_then(|x| Ok([x, y.exact()?, z.exact()?]))))
+            _ = soup.point(place, x.exact().and_then(|x| Ok([x, y.exact()?, z.exact()?])))
         }
         ("vertex", _) => return Err((place, "a vertex lacks x, y or z".into())),
         ("face", _) => {

@@ -83,8 +83,10 @@ struct Model<'a> {
     source: &'a Source<'a>,
     path: String,
     unit: Rational,
-    /// The colours of each group of them, and the group that is being read.
-    colors: (HashMap<String, Vec<Option<[u8; 3]>>>, String),
+    /// The colours of each group of them.
+    colors: HashMap<String, Vec<Option<[u8; 3]>>>,
+    /// The group that is being read.
+    palette: String,
     open: Option<Open>,
 }
 
@@ -109,7 +111,7 @@ impl Model<'_> {
     }
 
     fn color(&self, attributes: &Attributes, index: &str) -> Option<[u8; 3]> {
-        *self.colors.0.get(attributes.get("pid")?)?.get(attributes.get(index)?.parse::<usize>().ok()?)?
+        *self.colors.get(attributes.get("pid")?)?.get(attributes.get(index)?.parse::<usize>().ok()?)?
     }
 
     fn start(
@@ -129,11 +131,11 @@ impl Model<'_> {
                     .clone()
                     .map_or_else(|| millimetres(attributes.get("unit").unwrap_or("millimeter")), Ok)?
             }
-            "basematerials" | "colorgroup" => self.colors.1 = text("id").into(),
+            "basematerials" | "colorgroup" => self.palette = text("id").into(),
             "base" | "color" => {
                 let color = csscolorparser::parse(attributes.get("displaycolor").unwrap_or(text("color"))).ok();
                 let color = color.map(|color| color.to_rgba8()).map(|[red, green, blue, _]| [red, green, blue]);
-                self.colors.0.entry(self.colors.1.clone()).or_default().push(color);
+                self.colors.entry(self.palette.clone()).or_default().push(color);
             }
             "object" => {
                 let name = if text("name").is_empty() { format!("object {}", text("id")) } else { text("name").into() };
@@ -264,7 +266,7 @@ pub(super) fn read(source: &Source) -> Option<Result<Graph, Error>> {
             .take(size.saturating_add(1))
             .read_to_end(&mut bytes)
             .map_err(|error| source.unreadable(format!("{path} is damaged: {error}")))?;
-        Model { source, path, unit: 1.into(), colors: Default::default(), open: None }
+        Model { source, path, unit: 1.into(), colors: HashMap::new(), palette: String::new(), open: None }
             .read(&text::decode(&bytes), &mut package)
     };
     Some(models.into_iter().try_for_each(read_model).and_then(|()| package.into_graph(source)))

@@ -165,7 +165,7 @@ impl<'a> Builder<'a> {
                     self.open.last_mut().into_iter().for_each(|open| open.is_braced = true);
                 }
                 Token::Mark(b'}') if !is_between || self.open.len() == 1 => return Err("a brace closes nothing".into()),
-                Token::Mark(_) => drop(self.end()),
+                Token::Mark(_) => _ = self.end(),
                 Token::End if self.open.len() > 1 => {
                     return Err(format!(
                         "the file ends inside the node that starts at line {}",

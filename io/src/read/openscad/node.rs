@@ -99,6 +99,16 @@ pub(super) fn dimension(call: &Call) -> Option<Dimension> {
     }
 }
 
+/// Makes zeros of the numbers, such as 4e-16, that OpenSCAD's own arithmetic leaves beside others, or beside this size.
+fn without_noise(vectors: &mut [Vector], size: f64) {
+    let noise = 1e-13 * vectors.iter().fold(size, |size, vector| vector.to_f64().amax().max(size));
+    vectors
+        .iter_mut()
+        .flat_map(|vector| &mut vector.0)
+        .filter(|entry| entry.to_f64().abs() < noise)
+        .for_each(|entry| *entry = Rational::new());
+}
+
 fn transform(call: &Call) -> Read<Kind> {
     let (mut map, mut divisor) = (Affine::identity(), Rational::from(1));
     for (i, row) in call.list("m")?.iter().enumerate().take(4) {
@@ -114,6 +124,8 @@ fn transform(call: &Call) -> Read<Kind> {
     if divisor != 1 {
         map = Affine { axes: map.axes.map(|axis| &axis / &divisor), origin: &map.origin / &divisor };
     }
+    map.axes.chunks_mut(1).for_each(|axis| without_noise(axis, 0.0));
+    without_noise(std::slice::from_mut(&mut map.origin), 1.0);
     Ok(Kind::Transform(matrix::restored(map)))
 }
 
@@ -148,7 +160,10 @@ fn cylinder(call: &Call, curve: Curve) -> Read<Kind> {
 }
 
 fn points(call: &Call) -> Read<Vec<Vector>> {
-    call.list("points")?.iter().map(|point| point.list("points").and_then(|_| point.vector("points"))).collect()
+    let points = call.list("points")?.iter().map(|point| point.list("points").and_then(|_| point.vector("points")));
+    let mut points = points.collect::<Read<Vec<_>>>()?;
+    without_noise(&mut points, 0.0);
+    Ok(points)
 }
 
 fn polyhedron(call: &Call) -> Read<Kind> {
