@@ -146,6 +146,9 @@ typedef struct SelvedgeReport {
   // The files that hold it. Only those that hold it alone have contents.
   const struct SelvedgeFile *files;
   size_t file_count;
+  // The nodes of an OpenSCAD design that kept their polygons for want of a curved form.
+  const char *const *faceted;
+  size_t faceted_count;
 } SelvedgeReport;
 
 // Hears of each part in turn, on the thread that called selvedge_run(). It may call any function.
@@ -483,6 +486,44 @@ enum SelvedgeStatus selvedge_run(SelvedgeHandle parts,
                                  void *user,
                                  struct SelvedgeFiles *files);
 
+// The convex hull of a shape. One that our surfaces cannot bound is SELVEDGE_UNSUPPORTED.
+enum SelvedgeStatus selvedge_hull(SelvedgeHandle shape, SelvedgeHandle options, SelvedgeHandle *result);
+
+// All sums of a point of one shape and a point of another. With a ball about the origin, that rounds the other.
+enum SelvedgeStatus selvedge_minkowski(SelvedgeHandle left,
+                                       SelvedgeHandle right,
+                                       SelvedgeHandle options,
+                                       SelvedgeHandle *result);
+
+// A plane figure, drawn as for selvedge_extrusion().
+enum SelvedgeStatus selvedge_profile(const char *verbs,
+                                     const double *numbers,
+                                     size_t number_count,
+                                     SelvedgeHandle *profile);
+
+// A Boolean of two profiles: "union", "intersection", "difference" or "symmetric_difference".
+enum SelvedgeStatus selvedge_profile_combine(const char *boolean,
+                                             SelvedgeHandle left,
+                                             SelvedgeHandle right,
+                                             SelvedgeHandle *result);
+
+// A profile of lines and arcs with its boundary moved outward, or inward by a negative distance. The `corners` that
+// this opens are "round", "sharp" or "chamfer".
+enum SelvedgeStatus selvedge_profile_offset(SelvedgeHandle profile,
+                                            double distance,
+                                            const char *corners,
+                                            SelvedgeHandle options,
+                                            SelvedgeHandle *result);
+
+// The convex hull of a profile of lines and arcs.
+enum SelvedgeStatus selvedge_profile_hull(SelvedgeHandle profile, SelvedgeHandle options, SelvedgeHandle *result);
+
+// The same as selvedge_extrusion(), for a profile's handle.
+enum SelvedgeStatus selvedge_profile_extrusion(SelvedgeHandle profile, double height, SelvedgeHandle *shape);
+
+// The same as selvedge_revolution(), for a profile's handle.
+enum SelvedgeStatus selvedge_profile_revolution(SelvedgeHandle profile, double degrees, SelvedgeHandle *shape);
+
 // Finds every degenerate contact between a shape's primitives. The operators play no part.
 enum SelvedgeStatus selvedge_degeneracies(SelvedgeHandle shape,
                                           SelvedgeHandle options,
@@ -525,11 +566,30 @@ enum SelvedgeStatus selvedge_free(SelvedgeHandle handle);
 // How many objects have not been freed.
 size_t selvedge_handle_count(void);
 
-// Reads a BRL-CAD database in any of its four encodings.
+// Reads a BRL-CAD database, an OpenSCAD design or a mesh. For a name that ends in .scad, it runs `openscad`.
 enum SelvedgeStatus selvedge_model_open(const char *path, SelvedgeHandle *model);
 
-// Reads a database from memory. `name` stands for it in messages.
+// The same, in the way that a reading says.
+enum SelvedgeStatus selvedge_model_open_with(const char *path, SelvedgeHandle reading, SelvedgeHandle *model);
+
+// Reads a model from memory. `name` stands for it in messages.
 enum SelvedgeStatus selvedge_model_parse(const char *name, const void *data, size_t size, SelvedgeHandle *model);
+
+// The same, in the way that a reading says.
+enum SelvedgeStatus selvedge_model_parse_with(const char *name,
+                                              const void *data,
+                                              size_t size,
+                                              SelvedgeHandle reading,
+                                              SelvedgeHandle *model);
+
+// The model whose one part is the "union", "intersection" or "difference" of some models, each taken whole.
+enum SelvedgeStatus selvedge_model_combine(const char *boolean,
+                                           const SelvedgeHandle *models,
+                                           size_t count,
+                                           SelvedgeHandle *result);
+
+// The union of a model's top-level objects, without their air.
+enum SelvedgeStatus selvedge_model_whole(SelvedgeHandle model, SelvedgeHandle *shape);
 
 // What could not be read in a file that is partly sound, each with its place and cause.
 enum SelvedgeStatus selvedge_model_warnings(SelvedgeHandle model, struct SelvedgeTexts *warnings);
@@ -592,6 +652,17 @@ enum SelvedgeStatus selvedge_options_on_progress(SelvedgeHandle options, Selvedg
 
 // Makes running and later calls with these options end with SELVEDGE_STATUS_CANCELLED.
 enum SelvedgeStatus selvedge_options_cancel(SelvedgeHandle options);
+
+// Makes the default way of reading a file. Where a reading is asked for, 0 stands for this one.
+enum SelvedgeStatus selvedge_reading_new(SelvedgeHandle *reading);
+
+// Gives a reading one text.
+//
+//   "facets"  An OpenSCAD curve whose $fn is from 1 to this number is the polygon as drawn; default "16". "all" keeps
+//             every polygon.
+//   "define"  Adds an assignment for a .scad file, such as "width=20".
+//   "unit"    That of a mesh file: "um", "mm", "cm", "m", "in", "ft" or a number of millimetres.
+enum SelvedgeStatus selvedge_reading_text(SelvedgeHandle reading, const char *name, const char *value);
 
 // Gives a solid in the form that CAD kernels expect.
 enum SelvedgeStatus selvedge_rounded(SelvedgeHandle solid, SelvedgeHandle options, struct SelvedgeRounded *result);
@@ -758,6 +829,9 @@ enum SelvedgeStatus selvedge_volume_error(SelvedgeHandle solid, double *error);
 
 // What was wrong with a solid's input or vanished from it, and which measures are in doubt.
 enum SelvedgeStatus selvedge_warnings(SelvedgeHandle solid, struct SelvedgeTexts *warnings);
+
+// The nodes of an OpenSCAD design that kept their polygons in a solid, for want of a curved form.
+enum SelvedgeStatus selvedge_faceted(SelvedgeHandle solid, struct SelvedgeTexts *nodes);
 
 // Tells exactly where a point of three doubles is.
 enum SelvedgeStatus selvedge_classify(SelvedgeHandle solid,

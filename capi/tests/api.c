@@ -287,6 +287,48 @@ static void bad_arguments(void) {
   OK(selvedge_free(fresh) | selvedge_free(0));
 }
 
+static void constructions(void) {
+  SelvedgeHandle shape, block, ball, both, square, grown, rim, hull;
+  OK(selvedge_cuboid(V(0, 0, 0), V(2, 2, 2), &block) | selvedge_sphere(V(0, 0, 0), 1, &ball));
+  VOLUME(32 + 22 * PI / 3, selvedge_minkowski(block, ball, 0, &shape));
+  OK(selvedge_translate(ball, V(3, 0, 0), &shape));
+  OK(selvedge_union(ball, shape, &both));
+  OK(selvedge_free(shape));
+  VOLUME(13 * PI / 3, selvedge_hull(both, 0, &shape));
+  OK(selvedge_profile("MLLL", (const double[]){2, 0, 4, 0, 4, 2, 2, 2}, 8, &square));
+  REFUSED(INVALID_ARGUMENT, selvedge_profile_offset(square, 1, "blunt", 0, &grown));
+  OK(selvedge_profile_offset(square, 1, "sharp", 0, &grown));
+  OK(selvedge_profile_combine("difference", grown, square, &rim));
+  OK(selvedge_profile_hull(rim, 0, &hull));
+  VOLUME(12, selvedge_profile_extrusion(rim, 1, &shape));
+  VOLUME(96 * PI, selvedge_profile_revolution(hull, 360, &shape));
+  OK(selvedge_free(block) | selvedge_free(ball) | selvedge_free(both) | selvedge_free(square));
+  OK(selvedge_free(grown) | selvedge_free(rim) | selvedge_free(hull));
+}
+
+static void designs(void) {
+  const char *rod = "cylinder($fn = 4, h = 1, r1 = 1, r2 = 1);";
+  const char *screw = "linear_extrude(height = 4, twist = 90, slices = 4) { circle(r = 2); }";
+  SelvedgeHandle shape, reading, pair[2], model;
+  OK(selvedge_reading_new(&reading));
+  REFUSED(INVALID_ARGUMENT, selvedge_reading_text(reading, "facets", "few"));
+  OK(selvedge_reading_text(reading, "facets", "0"));
+  CHECK(selvedge_model_open_with("absent.csg", reading, &model) != SELVEDGE_STATUS_OK);
+  OK(selvedge_model_parse_with("rod.csg", rod, strlen(rod), reading, &pair[0]));
+  OK(selvedge_model_parse("rod.csg", rod, strlen(rod), &pair[1]));
+  OK(selvedge_model_combine("difference", pair, 2, &model));
+  VOLUME(PI - 2, selvedge_model_whole(model, &shape));
+  OK(selvedge_free(reading) | selvedge_free(pair[0]) | selvedge_free(pair[1]) | selvedge_free(model));
+
+  SelvedgeTexts nodes;
+  OK(selvedge_model_parse("screw.csg", screw, strlen(screw), &model));
+  OK(selvedge_model_whole(model, &shape));
+  SelvedgeHandle solid = take_solid(shape);
+  OK(selvedge_faceted(solid, &nodes));
+  CHECK(nodes.count == 1 && strstr(nodes.items[0], "linear_extrude"));
+  OK(selvedge_free(nodes.handle) | selvedge_free(solid) | selvedge_free(model));
+}
+
 static void cancel_at_faces(const char *stage, size_t done, size_t total, void *options) {
   if (strcmp(stage, "faces") == 0 && done < total) OK(selvedge_options_cancel(*(SelvedgeHandle *)options));
 }
@@ -331,6 +373,8 @@ int main(int count, char **arguments) {
   meshes_and_files();
   models(arguments[1]);
   batches();
+  constructions();
+  designs();
   moved_solids_and_bodies();
   bad_arguments();
   options();

@@ -21,8 +21,13 @@ use crate::{Result, polygons};
 pub enum Corner {
     /// By an arc about the corner.
     Round,
-    /// By chords of that arc, of which so many would make a whole circle.
-    Steps(f64),
+    /// By chords of that arc. The last takes what is left.
+    Steps {
+        /// How many would make a whole circle.
+        count: f64,
+        /// The least share of a step that the last may have.
+        least: f64,
+    },
     /// By the tangents of both sides.
     Sharp,
     /// The same, cut square at the offset's distance from the corner.
@@ -41,8 +46,8 @@ impl Corner {
         let along = |normal: Vec3| Vec3::z().cross(&normal);
         match self {
             Self::Round => Vec::new(),
-            Self::Steps(count) => {
-                let steps = 1..(angle / TAU * count - 1e-6).ceil() as usize;
+            Self::Steps { count, least } => {
+                let steps = 1..(angle / TAU * count - least).ceil() as usize;
                 steps
                     .map(|step| libm::sincos(TAU * step as f64 / count))
                     .map(|(sin, cos)| from * cos + along(from) * sin)
@@ -77,7 +82,7 @@ fn moved_polygon(corners: &[Vec3], distance: f64, corner: Corner) -> Option<Vec<
         };
         // The ends of the sides are on the way to a straight joint's corners, and rounding would bend them there.
         let ends = normals
-            .map(|normal| Some(normal).filter(|_| matches!(corner, Corner::Steps(_)) || inner == [Vec3::zeros()]));
+            .map(|normal| Some(normal).filter(|_| matches!(corner, Corner::Steps { .. }) || inner == [Vec3::zeros()]));
         moved.extend(ends[0].into_iter().chain(inner).chain(ends[1]).map(|step| at + step * distance));
     }
     Some(moved)

@@ -115,7 +115,15 @@ class Model:
     warnings: list[str]
     """What could not be read in a file that is partly sound, each with its place and cause."""
 
-    def __init__(self, source: Path | bytes, *, name: str = "model", facets: Facets = 16, define: Mapping[str, object] | None = None, unit: str | float | None = None) -> None:
+    def __init__(
+        self,
+        source: Path | bytes,
+        *,
+        name: str = "model",
+        facets: Facets = 16,
+        define: Mapping[str, object] | None = None,
+        unit: str | float | None = None,
+    ) -> None:
         """`name` stands for bytes in messages.
 
         An OpenSCAD curve whose `$fn` is from 1 to `facets` is the polygon as drawn, and `"all"` keeps every polygon.
@@ -139,7 +147,12 @@ class Model:
         """The model whose one part is a Boolean of some models, each taken whole, as `selvedge combine` makes it."""
         model = cls.__new__(cls)
         model._native = _native.Model.combine(boolean, [operand._native for operand in models])
-        model._name, model._operands, model.title, model.warnings = boolean, (boolean, models), "", model._native.warnings()
+        model._name, model._operands, model.title, model.warnings = (
+            boolean,
+            (boolean, models),
+            "",
+            model._native.warnings(),
+        )
         return model
 
     def whole(self) -> Shape:

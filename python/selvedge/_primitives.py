@@ -56,7 +56,14 @@ class Profile:
         """Adds a circle as an outline of its own."""
         return self._draw("circle", centre, radius)
 
-    def offset(self, distance: Number, corners: Literal["round", "sharp", "chamfer"] = "round", *, tolerance: float = TOLERANCE, **control: Unpack[Control]) -> Profile:
+    def offset(
+        self,
+        distance: Number,
+        corners: Literal["round", "sharp", "chamfer"] = "round",
+        *,
+        tolerance: float = TOLERANCE,
+        **control: Unpack[Control],
+    ) -> Profile:
         """A figure of lines and arcs with its boundary moved outward, or inward by a negative distance."""
         settings = {"tolerance": tolerance}
         made = self._native.offset(distance, corners, {**control, **settings})

@@ -17,7 +17,9 @@ DEFAULT: Reading = ("16", (), None)
 
 def reading(facets: Facets, define: Mapping[str, object] | None, unit: str | float | None) -> Reading:
     try:
-        values = {name: json.dumps(value, ensure_ascii=False, allow_nan=False) for name, value in (define or {}).items()}
+        values = {
+            name: json.dumps(value, ensure_ascii=False, allow_nan=False) for name, value in (define or {}).items()
+        }
     except (TypeError, ValueError) as error:
         raise InvalidError(f"a variable must be a number, a bool, a string or a list of those: {error}") from None
     return str(facets), tuple(f"{name}={value}" for name, value in values.items()), None if unit is None else str(unit)

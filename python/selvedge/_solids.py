@@ -97,7 +97,9 @@ class Shape(Operand):
 
     def hull(self, *, tolerance: float = TOLERANCE, **control: Unpack[Control]) -> Shape:
         """The convex hull. One that our surfaces cannot bound raises `UnsupportedError`."""
-        return Shape(self._tree.hull({**control, "tolerance": tolerance}), Recipe("hull", (tolerance,), (self._recipe,)))
+        return Shape(
+            self._tree.hull({**control, "tolerance": tolerance}), Recipe("hull", (tolerance,), (self._recipe,))
+        )
 
     def minkowski(self, other: Operand, *, tolerance: float = TOLERANCE, **control: Unpack[Control]) -> Shape:
         """All sums of one of its points and one of another shape's. With a ball about the origin, that rounds it."""

@@ -76,9 +76,7 @@ pub struct Choice {
     /// Take each object whole, as one solid
     #[arg(long, conflicts_with = "regions")]
     fuse: bool,
-    /// Include air regions
-    #[arg(long)]
-    air: bool,
+
     #[command(flatten)]
     pub rules: Rules,
 }
@@ -89,6 +87,9 @@ pub struct Rules {
     /// Cut every part to this box, in the top object's coordinates
     #[arg(long = "box", value_name = "X0:X1,Y0:Y1,Z0:Z1", value_parser = corners, allow_hyphen_values = true)]
     within: Option<[[Rational; 3]; 2]>,
+    /// Include air regions
+    #[arg(long)]
+    air: bool,
     /// The snapping distance; 0 merges only what is exactly equal
     #[arg(long, value_name = "MM", default_value = "0.0005", value_parser = not_negative, allow_negative_numbers = true)]
     tolerance: f64,
@@ -111,7 +112,7 @@ impl Rules {
     }
 
     pub fn narrow(&self, selection: Selection) -> Result<Selection> {
-        let selection = selection.tolerance(self.tolerance);
+        let selection = selection.air(self.air).tolerance(self.tolerance);
         self.within.clone().into_iter().try_fold(selection, |selection, [low, high]| selection.within(low, high))
     }
 }
@@ -141,7 +142,7 @@ impl Choice {
             (_, true) => Grouping::Fused,
             _ => Grouping::Instances,
         };
-        let selection = self.scope.selection().grouping(grouping).air(self.air);
+        let selection = self.scope.selection().grouping(grouping);
         self.rules.narrow(self.exclude.iter().map(String::as_str).fold(selection, Selection::exclude))
     }
 }

@@ -125,7 +125,7 @@ impl Model {
 
     /// The union of all its top-level objects, without their air. A model that is [damaged](Self::damage) has none.
     pub fn whole(&self) -> Result<Shape> {
-        let lowered = Selection::new().run(|inner| selvedge_model::lower_whole(&self.0, inner.tolerance))?;
+        let lowered = Selection::new().run(|inner| selvedge_model::lower_whole(&self.0, inner.tolerance, false))?;
         Ok(Shape::of_tree(lowered.csg, lowered.warnings))
     }
 

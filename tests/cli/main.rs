@@ -13,6 +13,8 @@ mod help;
 mod large;
 mod limits;
 mod ls;
+mod meshes;
+mod openscad;
 mod refusals;
 mod run;
 mod solids;

@@ -3,6 +3,7 @@
 mod batches;
 mod bodies;
 mod classification;
+mod constructions;
 mod control;
 mod files;
 mod measuring;

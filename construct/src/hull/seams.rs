@@ -16,7 +16,10 @@ use selvedge_model::rounding::Rounding;
 use super::points::polytope;
 use super::pucks::{Puck, Pucks};
 use crate::angles::{Angles, Lead};
-use crate::numbers::{Directions, Vec3};
+use crate::numbers::{Directions, Vec3, shortest};
+
+/// The pieces that a seam is sampled in.
+const STEPS: u32 = 8;
 
 /// The normals of the planes that touch two seeds, and no other.
 struct Seam {
@@ -89,6 +92,24 @@ pub(crate) fn ball(centre: &Vector, radius: &Rational, cuts: Vec<HalfSpace>) -> 
     Piece { stock: Stock::Ball, frame, cuts }
 }
 
+/// A plane that leaves of a ball little more than its patch, if that is small. `rim` has normals all round the patch, each
+/// with the angle of its seam. The result does not depend on it, but the evaluator has less to look at.
+fn floor(puck: &Puck, rim: &[(Vec3, f64)], cuts: &[HalfSpace]) -> Option<HalfSpace> {
+    let middle = rim.iter().map(|(normal, _)| normal).sum::<Vec3>().try_normalize(1e-9)?;
+    let normal = Vector([0, 1, 2].map(|i| shortest(middle[i], 1e-3)));
+    let lowest =
+        |(own, angle): &(Vec3, f64)| own.dot(&normal.to_f64()) - (angle / f64::from(STEPS)).powi(2) / 4.0 - 2e-3;
+    let level = Some(shortest(rim.iter().map(lowest).fold(1.0, f64::min), 1e-3)).filter(|level| *level > 0.7)?;
+    // A rim may as well be about a small hole in a large patch, which then has the opposite point.
+    let opposite = &puck.centre - &(&normal * &puck.tube);
+    let is_gone = |cut: &HalfSpace| {
+        (cut.normal.dot(&opposite) - &cut.offset).to_f64() > 0.01 * cut.normal.to_f64().norm() * puck.tube.to_f64()
+    };
+    cuts.iter()
+        .any(is_gone)
+        .then(|| HalfSpace { offset: -(normal.dot(&puck.centre) + level * &puck.tube), normal: -&normal })
+}
+
 impl Seams {
     pub(super) fn new(pucks: &Pucks) -> Self {
         let (seeds, noise) = (pucks.all(), 1e-10 * pucks.reach().max(1.0));
@@ -137,23 +158,28 @@ impl Seams {
     pub(super) fn pieces(&self) -> Vec<Piece> {
         let size = |seed: usize| if self.has_balls { &self.seeds[seed].tube } else { &self.seeds[seed].radius };
         let (mut pieces, mut corners, mut directions) = (Vec::new(), Vec::new(), Directions::default());
-        let mut cuts = vec![Vec::new(); self.seeds.len()];
+        let (mut cuts, mut rims) = (vec![Vec::new(); self.seeds.len()], vec![Vec::new(); self.seeds.len()]);
         for Seam { ends, spoke, runs } in &self.seams {
             let (centres, radii) = (ends.map(|seed| &self.seeds[seed].centre), ends.map(size));
             for &[start, length] in runs {
                 let angles = if length == TAU { vec![0.0] } else { vec![start, start + length] };
-                let normal =
-                    |angle: f64| directions.near(&(spoke * Vec3::new(libm::cos(angle), libm::sin(angle), 1.0)));
-                let normals: Vec<_> = angles.into_iter().map(normal).collect();
+                let normal = |angle: f64| spoke * Vec3::new(libm::cos(angle), libm::sin(angle), 1.0);
+                let normals: Vec<_> = angles.into_iter().map(|angle| directions.near(&normal(angle))).collect();
+                let along =
+                    (0..=STEPS).map(|step| (normal(start + length * f64::from(step) / f64::from(STEPS)), length));
+                ends.iter().for_each(|&seed| rims[seed].extend(along.clone()));
                 if normals.get(1) == normals.first() {
                     continue;
                 }
                 let mut cone = match self.has_balls {
                     false => frustum(centres, radii, [&Vector::axis(0), &Vector::axis(1)], 1.into()),
                     true => {
-                        let (cone, rims) = between_balls(centres, radii, &normals);
+                        let (cone, planes) = between_balls(centres, radii, &normals);
                         // Two runs of one seam have slightly different rims, and each would cut into the other.
-                        ends.iter().zip(rims).filter(|_| runs.len() == 1).for_each(|(&seed, rim)| cuts[seed].push(rim));
+                        ends.iter()
+                            .zip(planes)
+                            .filter(|_| runs.len() == 1)
+                            .for_each(|(&seed, rim)| cuts[seed].push(rim));
                         cone
                     }
                 };
@@ -169,10 +195,11 @@ impl Seams {
         // The end of an arc is a seed too, and may be off it by a rounding.
         let touched: Vec<_> = corners.iter().map(Vector::to_f64).collect();
         let is_new = |point: Vec3| touched.iter().all(|corner| (corner - point).norm() > self.slack);
-        for ((puck, cuts), _) in
-            self.seeds.iter().zip(cuts).zip(&self.is_extreme).filter(|(_, is_extreme)| **is_extreme)
+        for (seed, (puck, mut cuts)) in
+            self.seeds.iter().zip(cuts).enumerate().filter(|(seed, _)| self.is_extreme[*seed])
         {
             if !puck.tube.is_zero() {
+                cuts.extend(floor(puck, &rims[seed], &cuts));
                 pieces.push(ball(&puck.centre, &puck.tube, cuts));
             } else if puck.radius.is_zero() && is_new(puck.centre.to_f64()) {
                 corners.push(puck.centre.clone());

@@ -23,7 +23,7 @@ pub(crate) struct Stack {
 
 impl Stack {
     /// One for each axis, unless a seed goes only part of the way round.
-    pub(crate) fn all(pucks: &Pucks) -> Option<Vec<Self>> {
+    fn all(pucks: &Pucks) -> Option<Vec<Self>> {
         let mut stacks = BTreeMap::new();
         for Puck { centre: Vector([x, y, z]), radius, tube, around, across } in pucks.all() {
             around.is_none().then_some(())?;
@@ -37,6 +37,11 @@ impl Stack {
             section.rounds.extend(Some(disc).filter(|disc| !disc.radius.is_zero()));
         }
         Some(stacks.into_iter().map(|([x, y], section)| Self { foot: Vector::new(x, y, 0), section }).collect())
+    }
+
+    /// The same, if there is just one.
+    pub(crate) fn only(pucks: &Pucks) -> Option<Self> {
+        Self::all(pucks).filter(|stacks| stacks.len() == 1)?.pop()
     }
 
     /// How far it reaches in a direction of its half-plane.

@@ -31,31 +31,13 @@ fn rims(brep: &Brep, face: FaceId) -> Option<Vec<Arc>> {
 pub(super) fn add(brep: &Brep, face: FaceId, directions: &mut Directions, seeds: &mut Seeds) -> Option<()> {
     let (rims, equation, [inner, normal]) =
         (rims(brep, face)?, Equation::of(brep, face), brep.sample(face).map(Vec3::from));
-    let (axis, foot) = match rims.first() {
-        Some(rim) => (directions.near(&rim.axis), rim.centre.to_f64()),
-        None if brep.surface_kind(face) == SurfaceKind::Ellipsoid => {
-            let slopes = Vec3::from([[1, 0, 0], [0, 1, 0], [0, 0, 1]].map(|powers| equation.at(powers)));
-            (Vector::axis(2), slopes / (-2.0 * equation.at([2, 0, 0])))
-        }
-        None => return None,
-    };
+    let slopes = Vec3::from([[1, 0, 0], [0, 1, 0], [0, 0, 1]].map(|powers| equation.at(powers)));
+    let ball = (brep.surface_kind(face) == SurfaceKind::Ellipsoid).then(|| slopes / (-2.0 * equation.at([2, 0, 0])));
+    let axis = rims.first().map_or_else(|| Vector::axis(2), |rim| directions.near(&rim.axis));
+    let (up, foot) = (axis.to_f64(), ball.or(rims.first().map(|rim| rim.centre.to_f64()))?);
     // From here on, points are in the half-plane of the inner one: their distance from the axis, and their height.
-    let up = axis.to_f64();
-    let (inner, normal) = match rims.first().filter(|_| up.cross(&(inner - foot)).norm() < 1e-3 * (inner - foot).norm())
-    {
-        _ if rims.is_empty() => {
-            Some(frame_about(&axis)[0].to_f64()).map(|out| (foot + out * (inner - foot).norm(), out))?
-        }
-        // A pole is in no half-plane, so the point half-way to the rim stands in.
-        Some(rim) => {
-            let chord = foot + frame_about(&axis)[0].to_f64() * rim.radius.to_f64() - inner;
-            let tube = chord.norm_squared() / (-2.0 * chord.dot(&normal));
-            let halfway = (normal * 2.0 + chord / tube).try_normalize(0.0)?;
-            (inner + (halfway - normal) * tube, halfway)
-        }
-        None => (inner, normal),
-    };
-    let out = up.cross(&(inner - foot)).cross(&up).try_normalize(0.0)?;
+    let out =
+        up.cross(&(inner - foot)).cross(&up).try_normalize(1e-9).unwrap_or_else(|| frame_about(&axis)[0].to_f64());
     let in_section = |step: Vec3| Vec3::new(step.dot(&out), step.dot(&up), 0.0);
     let (inner, normal) = (in_section(inner - foot), in_section(normal));
     let is_coaxial = |rim: &Arc| rim.axis.cross(&up).norm() + (rim.centre.to_f64() - foot).cross(&up).norm() < 1e-7;
@@ -63,8 +45,11 @@ pub(super) fn add(brep: &Brep, face: FaceId, directions: &mut Directions, seeds:
     let ends = rims.iter().map(|rim| Vec3::new(rim.radius.to_f64(), (rim.centre.to_f64() - foot).dot(&up), 0.0));
     let ends: Vec<_> = ends.collect();
     let furthest = ends.iter().map(|end| inner - end).max_by(|a, b| a.norm().total_cmp(&b.norm()));
-    let tube = furthest.map_or(inner.norm(), |chord| chord.norm_squared() / (2.0 * chord.dot(&normal)));
-    let centre = inner - normal * tube;
+    let (centre, tube) =
+        match furthest.filter(|_| ball.is_none()).map(|chord| chord.norm_squared() / (2.0 * chord.dot(&normal))) {
+            Some(tube) => (inner - normal * tube, tube),
+            None => (Vec3::zeros(), inner.norm()),
+        };
     let is_on = |angle: f64, side: Vec3| {
         let at = |radius: f64| foot + side * (centre.x + radius * angle.cos()) + up * (centre.y + radius * angle.sin());
         equation.value(&at(tube * (1.0 - 1e-6))) < 0.0 && equation.value(&at(tube * (1.0 + 1e-6))) > 0.0
@@ -76,13 +61,14 @@ pub(super) fn add(brep: &Brep, face: FaceId, directions: &mut Directions, seeds:
     let (radius, tube) = (shortest(centre.x, 1e-9), shortest(tube, 1e-9));
     let frame = Affine { axes: frame_about(&axis), origin: short(&(foot + up * centre.y)) };
     let angle = |point: &Vec3| libm::atan2(point.y - centre.y, point.x - centre.x);
+    // The inner point may be a pole.
+    let middle = angle(&inner) * (1.0 - 1e-6);
     let poles = [-FRAC_PI_2, FRAC_PI_2].into_iter().filter(|_| radius.is_zero());
-    let stops: Vec<_> =
-        ends.iter().map(angle).chain(poles).map(|stop| (stop - angle(&inner)).rem_euclid(TAU)).collect();
+    let stops: Vec<_> = ends.iter().map(angle).chain(poles).map(|stop| (stop - middle).rem_euclid(TAU)).collect();
     let span = [stops.iter().copied().reduce(f64::max)?, stops.iter().copied().reduce(f64::min)?];
     let own = match stops.len() {
         1 => Angles::all(),
-        _ => Angles::of(Some(&span.map(|stop| directions.at(stop + angle(&inner))))),
+        _ => Angles::of(Some(&span.map(|stop| directions.at(stop + middle)))),
     };
     for [start, length] in own.meet(&Angles::of(Some(&[-1, 1].map(|side| Vector::new(0, side, 0))))).runs() {
         let span = [start, start + length].map(|end| directions.at(end));

@@ -13,11 +13,13 @@ use selvedge_brep::{Brep, MassProperties, Meter};
 use selvedge_kernel::meter::checkpoint;
 use selvedge_model::csg::{Affine, Compound, Csg, Leaf, NodeId, Operator, Outline, Piece, Seeds, Stock, Vector};
 
-use crate::boundary::{Equation, evaluate, is_polyhedron, level_outline, operands, slice};
+use crate::boundary::{Course, Equation, course, evaluate, is_polyhedron, level_outline, operands, slice};
+use crate::figure::Figure;
 use crate::hull::pucks::{Pucks, common_frame};
 use crate::hull::stacks::Stack;
 use crate::hull::{compound, seeds};
 use crate::numbers::decimal;
+use crate::sweep::{Turn, revolve};
 use crate::{Error, Result};
 
 /// The convex sums that one sum may be made of.
@@ -174,6 +176,11 @@ impl Sum {
             }
             return Ok(());
         }
+        for (own, tool) in &tools {
+            if self.add_turned(own, tool, [&frame, &inverse])? {
+                return Ok(());
+            }
+        }
         // A point of the sum that is in no moved copy of either is the sum of a point of each boundary.
         let ((first, own_samples), (second, samples)) = a.cover()?.zip(b.cover()?).ok_or(refusal)?;
         for (own, samples) in [(a, samples), (b, own_samples)].into_iter().filter(|(own, _)| !own.is_convex) {
@@ -181,6 +188,33 @@ impl Sum {
         }
         let mut pairs = first.iter().flat_map(|own| second.iter().map(move |other| [own, other]));
         pairs.try_for_each(|pair| self.add(self.of_convex(pair, &frame)?, &frame))
+    }
+
+    /// Adds a solid of revolution and a convex one, as the sum of their sections. Returns whether the operands are such.
+    fn add_turned(&mut self, own: &Operand, tool: &Pucks, [frame, inverse]: [&Affine; 2]) -> Result<bool> {
+        let axis = Pucks::new(&own.seeds, frame, self.tolerance).ok().and_then(|pucks| Stack::only(&pucks));
+        let Some((axis, stack)) = axis.zip(Stack::only(tool)) else { return Ok(false) };
+        let brep = own.boundary()?;
+        let is_whole = |edge| matches!(course(brep, edge), Course::Round(_));
+        let Some(profile) =
+            stack.profile().filter(|_| brep.edges.keys().all(is_whole) && brep.shells.len() == brep.solids.len())
+        else {
+            return Ok(false);
+        };
+        let on_its_side = Affine { axes: [0, 2, 1].map(Vector::axis), origin: Vector::default() };
+        let mut image = Csg::default();
+        image.graft_under(&own.tree, &on_its_side.after(&Affine::translation(-&axis.foot)).after(inverse));
+        let half = Figure::simple(self.name.clone(), profile.outline);
+        let both = half.clone().combine(Operator::Union, half.mapped(&Affine::scaling(&Vector::new(-1, 1, 1))));
+        let section = slice(&image, 0.0, true, self.tolerance)?;
+        let section = Figure::simple(
+            self.name.clone(),
+            plane::sum_of_outlines(&section, &both.outline(self.tolerance)?, self.tolerance)?,
+        );
+        let turned =
+            revolve(self.name.clone(), &section, Turn { start: 0.0, degrees: 360.0, steps: None }, self.tolerance)?;
+        self.terms.push(self.csg.graft_under(&turned, &frame.after(&Affine::translation(&axis.foot + &stack.foot))));
+        Ok(true)
     }
 
     /// Adds a polyhedron that a ball rounds, or prisms that a turned solid does. Returns whether the operands are such.
@@ -192,16 +226,15 @@ impl Sum {
             self.add(Compound { pieces: polyhedron.rounding(&ball.tube), seeds: None }, frame)?;
             return Ok(true);
         }
-        let Some([stack]) = Stack::all(tool).and_then(|stacks| <[_; 1]>::try_from(stacks).ok()) else {
+        let Some(stack) = Stack::only(tool) else {
             return Ok(false);
         };
-        for (outline, heights) in match own.slabs(inverse)? {
-            Some(slabs) => slabs,
-            None => return Ok(false),
-        } {
+        let Some(slabs) = own.slabs(inverse)? else { return Ok(false) };
+        for (outline, heights) in slabs {
             let points = heights.map(|height| Vector::new(0, 0, height)).into();
-            let drawn_out = Stack::all(&tool.plus(&Pucks { points, rounds: Vec::new(), tolerance: tool.tolerance })?);
-            let Some(profile) = drawn_out.and_then(|stacks| stacks.first()?.profile()) else { continue };
+            let drawn_out =
+                Stack::only(&tool.plus(&Pucks { points, rounds: Vec::new(), tolerance: tool.tolerance })?);
+            let Some(profile) = drawn_out.and_then(|stack| stack.profile()) else { continue };
             let compound = Compound { pieces: profile.around(&outline), seeds: None };
             self.add(compound, &frame.after(&Affine::translation(stack.foot.clone())))?;
         }

@@ -37,7 +37,7 @@ fn a_name_that_is_put_twice_is_not_guessed_at() {
 
 #[test]
 fn foreign_and_empty_files_are_refused() {
-    for (bytes, cause) in [(&b""[..], "empty"), (b"solid cube\n", "not a BRL-CAD"), (b"\x1f\x8b\x08", "compressed")] {
+    for (bytes, cause) in [(&b""[..], "empty"), (b"Dear reader,\n", "not a BRL-CAD"), (b"\x1f\x8b\x08", "compressed")] {
         assert!(selvedge_io::parse("model", bytes).unwrap_err().to_string().contains(cause));
     }
 }

@@ -9,6 +9,15 @@ use crate::twins::twins;
 const INSERTS: [&[u8]; 12] =
     [b"{", b"}", b"\\", b"\"", b"\n", b" ", b"0", b"-", b"e99", b"e-399", b"4294967295", "é".as_bytes()];
 
+/// A design, and a mesh in each format of text.
+const OTHERS: [&str; 4] = [
+    "difference() {\n hull() { cube(size = [1, 2, 3]); sphere(r = 2); }\n\
+     linear_extrude(height = 2) { offset(r = 1) { polygon(points = [[0, 0], [3, 0], [0, 2]]); } }\n}\n",
+    "o corner\nv 0 0 0\nv 1 0 0\nv 0 2 0\nv 0 0 3\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n",
+    "OFF\n4 4 0\n0.0 0.0 0.0\n1.0 0.0 0.0\n0.0 2.0 0.0\n0.0 0.0 3.0\n3 0 2 1\n3 0 1 3\n3 0 3 2\n3 1 2 3\n",
+    "solid a\nfacet normal 0 0 1\nouter loop\nvertex 0 0 0\nvertex 1 0 0\nvertex 0 1 0\nendloop\nendfacet\nendsolid a\n",
+];
+
 fn mutate(bytes: &mut Vec<u8>, random: &mut ChaCha8Rng) {
     let at = random.random_range(0..=bytes.len());
     let end = (at + random.random_range(1..=8)).min(bytes.len());
@@ -32,7 +41,7 @@ fn count_leaves(bytes: &[u8], selection: &Selection) -> Result<usize, Error> {
 #[test]
 fn mutated_files_are_lowered_or_refused_by_name() {
     let mut random = ChaCha8Rng::seed_from_u64(1);
-    for original in twins() {
+    for original in twins().into_iter().chain(OTHERS.map(|text| text.into())) {
         let (mut lowered, mut refused) = (0, 0);
         for round in 0..4000 {
             let mut bytes = original.clone();

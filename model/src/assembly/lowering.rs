@@ -114,7 +114,7 @@ impl Assembly {
     fn recipe(&self, id: usize, map: &Affine, builder: &mut Builder) -> Result<(), Error> {
         let Definition::Recipe(recipe) = &self.graph.objects[id].definition else { unreachable!("it is a recipe") };
         let stretch = map.axes.iter().map(|axis| axis.to_f64().norm()).fold(0.0, f64::max);
-        builder.graft(recipe.lower(self.selection.tolerance / stretch)?, map);
+        builder.graft(recipe.lower(self.selection.tolerance / stretch, self.selection.air)?, map);
         Ok(())
     }
 

@@ -7,13 +7,13 @@ use crate::csg::Operator;
 use crate::graph::{Definition, Identity, Lowered, Object, Recipe};
 use crate::{Error, Graph, Place};
 
-/// The union of the top-level objects of a graph, without their air. A file that is damaged has none, since it may have
-/// lost some.
-pub fn lower_whole(graph: &Arc<Graph>, tolerance: f64) -> Result<Lowered, Error> {
+/// The union of the top-level objects of a graph. A file that is damaged has none, since it may have lost some.
+pub fn lower_whole(graph: &Arc<Graph>, tolerance: f64, air: bool) -> Result<Lowered, Error> {
     if let Some(damage) = graph.damage.first() {
         return Err(damage.clone().into());
     }
-    let assembly = Assembly::new(graph, &Selection { grouping: Grouping::Fused, tolerance, ..Selection::default() })?;
+    let assembly =
+        Assembly::new(graph, &Selection { grouping: Grouping::Fused, tolerance, air, ..Selection::default() })?;
     fold(Operator::Union, assembly.parts().iter().map(|part| assembly.lower(part)))
 }
 
@@ -36,8 +36,8 @@ impl Recipe for Files {
         "files"
     }
 
-    fn lower(&self, tolerance: f64) -> Result<Lowered, Error> {
-        fold(self.0, self.1.iter().map(|graph| lower_whole(graph, tolerance)))
+    fn lower(&self, tolerance: f64, air: bool) -> Result<Lowered, Error> {
+        fold(self.0, self.1.iter().map(|graph| lower_whole(graph, tolerance, air)))
     }
 }
 

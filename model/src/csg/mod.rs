@@ -3,6 +3,7 @@
 mod affine;
 mod compound;
 mod fraction;
+mod half_space;
 mod outline;
 mod primitive;
 mod vector;
@@ -14,8 +15,9 @@ use rug::Rational;
 pub use affine::Affine;
 pub use compound::{Compound, Piece, Round, Seeds, Span, Stock};
 pub use fraction::simplest_near;
+pub use half_space::HalfSpace;
 pub use outline::{Bend, Outline, Side};
-pub use primitive::{HalfSpace, PipePoint, Primitive, Profile, Segment, Settled};
+pub use primitive::{PipePoint, Primitive, Profile, Segment, Settled};
 pub use vector::Vector;
 
 /// A regularised Boolean operation.

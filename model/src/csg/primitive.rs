@@ -6,16 +6,7 @@ use std::sync::Arc;
 
 use rug::Rational;
 
-use super::{Compound, Vector};
-
-/// The points `p` with `normal · p <= offset`. The normal is not zero, and need not be a unit vector.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct HalfSpace {
-    /// Points out of the solid.
-    pub normal: Vector,
-    /// The value of `normal · p` on the plane.
-    pub offset: Rational,
-}
+use super::{Compound, HalfSpace, Vector};
 
 /// A corner of a pipe's centre line.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

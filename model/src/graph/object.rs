@@ -90,8 +90,8 @@ pub trait Recipe: Debug + Send + Sync {
     /// The format's word for its kind.
     fn kind(&self) -> &str;
 
-    /// The tree, for a snapping distance in its own millimetres.
-    fn lower(&self, tolerance: f64) -> Result<Lowered, Error>;
+    /// The tree, for a snapping distance in its own millimetres, and for whether air counts.
+    fn lower(&self, tolerance: f64, air: bool) -> Result<Lowered, Error>;
 }
 
 /// The evaluator's input for one part.

@@ -1,5 +1,7 @@
 //! Builds the bodies of one leaf, in the leaf's own coordinates. The files beside this one know the primitives.
 
+use rug::Rational;
+
 use super::{Body, BodyKind, Draft, Face, Fill, Role, Rounding};
 use crate::csg::{Affine, Csg, HalfSpace, Operator, Primitive, Vector};
 use crate::geometry::space::Extent;
@@ -123,11 +125,12 @@ impl Builder<'_> {
 
     fn half_space(&self, side: &HalfSpace) -> Result<Surface, Refusal> {
         let (normal, offset) = self.rounding.equation(&side.normal, &side.offset);
-        self.plane(
-            &(&normal
-                * &(offset / Some(normal.norm_squared()).filter(|norm| !norm.is_zero()).ok_or_else(no_volume)?)),
-            &normal,
-        )
+        self.exact_half_space(&normal, offset)
+    }
+
+    pub(super) fn exact_half_space(&self, normal: &Vector, offset: Rational) -> Result<Surface, Refusal> {
+        let square = Some(normal.norm_squared()).filter(|square| !square.is_zero()).ok_or_else(no_volume)?;
+        self.plane(&(normal * &(offset / square)), normal)
     }
 
     /// A point of the primitive, without its noise and in the part's coordinates.

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use selvedge_kernel::meter::checkpoint;
 
 use super::Fill;
-use super::repair::{distinct, orient};
+use super::repair::{distinct, orient, turn_outward};
 use crate::csg::Vector;
 use crate::geometry::space::{Bounds, BoxTree, Vec3, nearest_on, weld_where};
 
@@ -116,6 +116,14 @@ impl Mending<'_> {
             let closed = self.close(&triangles, tolerance - welded).ok().filter(|(closed, _)| !closed.is_empty());
             closed.map(|(triangles, moved)| (triangles, moved + welded))
         })
+    }
+
+    /// A closed mesh with the shells that are inside out by mistake turned, if that leaves it closed.
+    pub(super) fn turned_outward(&self, triangles: Vec<Triangle>) -> Vec<Triangle> {
+        let mut turned = triangles.clone();
+        let is_better =
+            turn_outward(&mut turned, &self.rough) && cracks(&turned, &rings(&turned), self.fill).is_empty();
+        if is_better { turned } else { triangles }
     }
 
     /// Splits triangles where points of the cracks lie on their open edges. Returns whether any was split.

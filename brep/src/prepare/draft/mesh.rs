@@ -131,6 +131,8 @@ impl Builder<'_> {
             ))
         })?;
         self.note_move(moved / self.stretch);
+        let triangles =
+            if is_loose && mending.fill == Fill::Winding { mending.turned_outward(triangles) } else { triangles };
 
         let Mending { rough, fill, .. } = mending;
         let shape = Arc::new(Triangles::new(points, rough, triangles));

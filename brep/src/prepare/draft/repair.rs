@@ -66,19 +66,39 @@ fn shells(triangles: &[Triangle], points: &[Vec3]) -> Vec<Shell> {
     shells
 }
 
+impl Shell {
+    /// Whether its box is inside that of another.
+    fn is_within(&self, outer: &Self) -> bool {
+        (0..3).all(|i| outer.bounds.low[i] <= self.bounds.low[i] && self.bounds.high[i] <= outer.bounds.high[i])
+            && outer.volume.abs() > self.volume.abs()
+    }
+}
+
+/// Turns each shell of an oriented mesh that faces the other way than the largest, and can be no void, since it is in none.
+/// Returns whether there was one.
+pub(super) fn turn_outward(triangles: &mut [Triangle], points: &[Vec3]) -> bool {
+    let shells = shells(triangles, points);
+    let sign =
+        shells.iter().map(|shell| shell.volume).max_by(|a, b| a.abs().total_cmp(&b.abs())).map_or(1.0, f64::signum);
+    let is_astray = |shell: &&Shell| {
+        checkpoint();
+        shell.volume * sign < 0.0 && !shells.iter().any(|outer| shell.is_within(outer))
+    };
+    let astray: Vec<_> = shells.iter().filter(is_astray).flat_map(|shell| &shell.members).collect();
+    astray.iter().for_each(|&&(own, _)| triangles[own].swap(1, 2));
+    !astray.is_empty()
+}
+
 /// Makes each shell's triangles agree with most of its area. Where they are about evenly split, the shell faces
 /// outward, unless it is within an odd number of others and so a void.
 pub(super) fn orient(triangles: &mut [Triangle], points: &[Vec3]) {
     let shells = shells(triangles, points);
-    for Shell { members, bounds, votes: [agreeing, others], volume } in &shells {
+    for shell @ Shell { members, votes: [agreeing, others], volume, .. } in &shells {
         let turns_first = if agreeing.min(*others) < 0.25 * (agreeing + others) {
             others > agreeing
         } else {
             checkpoint();
-            let holds = |outer: &&Shell| {
-                (0..3).all(|i| outer.bounds.low[i] < bounds.low[i] && bounds.high[i] < outer.bounds.high[i])
-            };
-            (*volume < 0.0) != (shells.iter().filter(holds).count() % 2 == 1)
+            (*volume < 0.0) != (shells.iter().filter(|outer| shell.is_within(outer)).count() % 2 == 1)
         };
         members
             .iter()

@@ -150,6 +150,14 @@ fn read_element(element: &Element, data: &mut Data, soup: &mut Soup) -> Result<(
             _ = soup.point(place, x.exact().and_then(|x| Ok([x, y.exact()?, z.exact()?])))
         }
         ("vertex", _) => return Err((place, "a vertex lacks x, y or z".into())),
+        ("face", _)
+            if !element
+                .properties
+                .iter()
+                .any(|property| matches!(property.name, "vertex_indices" | "vertex_index")) =>
+        {
+            return Err((place, "a face has no vertex_indices".into()));
+        }
         ("face", _) => {
             let corners: Result<Vec<_>, _> = corners.iter().map(Value::index).collect();
             soup.face(place, corners.as_deref().map_err(Clone::clone));

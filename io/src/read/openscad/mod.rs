@@ -36,7 +36,7 @@ impl Recipe for Share {
         "design"
     }
 
-    fn lower(&self, tolerance: f64) -> Result<Lowered, Error> {
+    fn lower(&self, tolerance: f64, _air: bool) -> Result<Lowered, Error> {
         Ok(lower::part(&self.0, self.1, tolerance)?)
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use rug::Rational;
-use selvedge_construct::triangulate;
+use selvedge_construct::{area, triangulate};
 use selvedge_model::Graph;
 use selvedge_model::csg::{Affine, Operator, Outline, Primitive, Vector};
 
@@ -63,7 +63,10 @@ pub(super) enum Kind {
         radii: [Rational; 2],
         curve: Curve,
     },
-    Mesh(Arc<Primitive>),
+    Mesh {
+        mesh: Arc<Primitive>,
+        is_warped: bool,
+    },
     Import {
         graph: Arc<Graph>,
         is_centred: bool,
@@ -161,26 +164,40 @@ fn cylinder(call: &Call, curve: Curve) -> Read<Kind> {
 
 fn points(call: &Call) -> Read<Vec<Vector>> {
     let points = call.list("points")?.iter().map(|point| point.list("points").and_then(|_| point.vector("points")));
-    let mut points = points.collect::<Read<Vec<_>>>()?;
+    let mut points =
+        points.collect::<Read<Vec<_>>>().map_err(|(Flaw::Empty(cause) | Flaw::Broken(cause))| Flaw::Empty(cause))?;
     without_noise(&mut points, 0.0);
     Ok(points)
 }
 
 fn polyhedron(call: &Call) -> Read<Kind> {
-    let (points, mut triangles) = (points(call)?, Vec::new());
+    let (points, mut triangles, mut is_warped) = (points(call)?, Vec::new(), false);
+    if points.is_empty() {
+        return Ok(Kind::Nothing);
+    }
     let rough: Vec<_> = points.iter().map(Vector::to_f64).collect();
     for face in call.list(if call.get("faces").is_some() { "faces" } else { "triangles" })? {
         let face = Some(face.indices("faces", points.len())?).filter(|face| face.len() <= limits::CORNERS);
         let face =
             face.ok_or_else(|| Flaw::Broken(format!("a face has more than the limit of {} corners", limits::CORNERS)))?;
+        let corners: Vec<_> = face.iter().map(|&corner| rough[corner]).collect();
+        let normal = area(&corners);
+        is_warped |= corners
+            .iter()
+            .any(|corner| (corner - corners[0]).dot(&normal).abs() > 1e-3 * normal.norm().powf(1.5) + 1e-12);
         triangles.extend(triangulate(&rough, &[&face]).into_iter().map(|[a, b, c]| [a, c, b]));
     }
-    Ok(if triangles.is_empty() { Kind::Nothing } else { Kind::Mesh(Primitive::LooseMesh { points, triangles }.into()) })
+    Ok(if triangles.is_empty() {
+        Kind::Nothing
+    } else {
+        Kind::Mesh { mesh: Primitive::LooseMesh { points, triangles }.into(), is_warped }
+    })
 }
 
 fn polygon(call: &Call) -> Read<Kind> {
     let points = Vec::from_iter(points(call)?.into_iter().map(|Vector([x, y, _])| Vector::new(x, y, 0)));
     let paths = match call.list("paths")? {
+        _ if points.is_empty() => Vec::new(),
         [] => vec![Vec::from_iter(0..points.len())],
         paths => paths.iter().map(|path| path.indices("paths", points.len())).collect::<Read<_>>()?,
     };
@@ -239,7 +256,7 @@ impl Kind {
             "polyhedron" => polyhedron(call)?,
             "polygon" => polygon(call)?,
             "text" => Self::Text(Text::read(call, fonts, dialect)?),
-            "surface" => Self::Mesh(imports::heights(call, source)?.into()),
+            "surface" => Self::Mesh { mesh: imports::heights(call, source)?.into(), is_warped: false },
             "import" if imports::is_drawing(call) => Self::Drawing(imports::drawing(call, source)?.into()),
             "import" => Self::Import { graph: imports::mesh(call, source)?, is_centred: call.flag("center") },
             "linear_extrude" => extrusion(call, curve())?,

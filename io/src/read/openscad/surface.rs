@@ -26,7 +26,7 @@ fn of_text(text: &str) -> Result<Table, String> {
         let heights = line
             .split_whitespace()
             .map(|word| Ok(Number::parse(word).map_err(|cause| format!("line {number}: {cause}"))?.exact()));
-        heights.chain(std::iter::repeat_with(|| Ok(Rational::new()))).take(width).collect()
+        heights.collect()
     };
     lines.map(row).collect()
 }
@@ -52,14 +52,15 @@ fn of_picture(bytes: &[u8], is_inverted: bool) -> Result<Table, String> {
 
 /// The mesh of a file's heights, unless they span no area. Its floor is 1 below the lowest, and at 0 at the highest.
 pub(super) fn mesh(bytes: &[u8], is_centred: bool, is_inverted: bool) -> Result<Option<Primitive>, String> {
-    let table =
+    let mut table =
         if bytes.starts_with(b"\x89PNG") { of_picture(bytes, is_inverted)? } else { of_text(&text::decode(bytes))? };
-    let (rows, columns) = (table.len(), table.first().map_or(0, Vec::len));
+    let (rows, columns) = (table.len(), table.iter().map(Vec::len).max().unwrap_or(0));
     if rows < 2 || columns < 2 {
         return Ok(None);
     }
     let floor =
         table.iter().flatten().min().map_or_else(Rational::new, |lowest| (lowest.clone() - 1u32).min(Rational::new()));
+    table.iter_mut().for_each(|row| row.resize(columns, Rational::new()));
     let start = [columns, rows].map(|count| Rational::from((if is_centred { 1 - count as i64 } else { 0 }, 2)));
     let places = (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column)));
     let point = |(row, column): (usize, usize)| {

@@ -38,7 +38,7 @@ impl Budget {
             Kind::Ball(radius, curve) => sides(curve, radius.to_f64()),
             Kind::Cylinder { radii, curve, .. } => sides(curve, radii[0].to_f64().max(radii[1].to_f64())),
             Kind::Polygon(outline) | Kind::Drawing(outline) => outline.sides().count(),
-            Kind::Mesh(mesh) => match &**mesh {
+            Kind::Mesh { mesh, .. } => match &**mesh {
                 Primitive::LooseMesh { triangles, .. } | Primitive::OrientedMesh { triangles, .. } => triangles.len(),
                 _ => 1,
             },

@@ -8,6 +8,7 @@ use selvedge_construct::{Corner, Figure, offset, plane_hull, plane_sum, section,
 use selvedge_model::Problem;
 use selvedge_model::csg::{Affine, Operator, Outline, Vector};
 
+use super::super::curve::Dialect;
 use super::super::design::Node;
 use super::super::node::{Dimension, Joint, Kind};
 use super::super::text::Text;
@@ -71,6 +72,7 @@ impl Lowering<'_> {
     /// The figure of a node that is no Boolean or matrix, in its own coordinates.
     fn own_figure(&mut self, node: &Node, setting: Setting) -> Result<Figure, Stop> {
         let (name, tolerance, facets) = (node.name(), self.tolerance(setting), self.facets(setting));
+        let least = if self.design.dialect == Dialect::Stable { 0.5 - 1e-6 } else { 1e-6 };
         let mut children = || self.figure_of(node, Operator::Union, &Affine::identity(), setting);
         Ok(match &node.head.kind {
             Kind::Block(block) => {
@@ -82,14 +84,18 @@ impl Lowering<'_> {
             }
             Kind::Ball(radius, _) => Figure::disc(name, radius),
             Kind::Drawing(_) if !setting.is_faceted => return Err(Stop::NoCurvedForm("OpenSCAD reads the drawing")),
-            Kind::Polygon(outline) | Kind::Drawing(outline) => Figure::new(name, outline.clone()),
+            Kind::Polygon(outline) | Kind::Drawing(outline) => match Figure::new(name.clone(), outline.clone()) {
+                // A long one that touches or crosses itself is swept far quicker once it is untangled.
+                figure if figure.side_count() > 24 => Figure::simple(name, figure.outline(tolerance)?),
+                figure => figure,
+            },
             Kind::Text(text) => self.text(node, text, setting)?,
             Kind::Hull => plane_hull(name, &children()?, tolerance)?,
             Kind::Fill => children()?.filled(name, tolerance)?,
             Kind::Offset(distance, joint) => {
                 let corner = match joint {
                     Joint::Round(curve) if curve.is_polygon(facets) => {
-                        Corner::Steps(curve.sides(distance.to_f64().abs()) as f64)
+                        Corner::Steps { count: curve.sides(distance.to_f64().abs()) as f64, least }
                     }
                     Joint::Round(_) => Corner::Round,
                     Joint::Sharp => Corner::Sharp,
@@ -103,14 +109,16 @@ impl Lowering<'_> {
                 figure.mapped(&resizing(&old, size, *is_auto, 2))
             }
             Kind::Minkowski => {
-                let mut sum = Figure::default();
+                let mut figures = Vec::new();
                 for &child in &node.children {
-                    sum = match self.figure(child, &Affine::identity(), setting)? {
-                        next if next.is_empty() || sum.is_empty() => sum.combine(Operator::Union, next),
-                        next => plane_sum(name.clone(), [&sum, &next], tolerance)?,
-                    };
+                    figures.push(self.figure(child, &Affine::identity(), setting)?);
                 }
-                sum
+                let (mut figures, sum) = (figures.into_iter(), |sum: Figure, next: Figure| {
+                    plane_sum(name.clone(), [&sum, &next], tolerance)
+                });
+                // OpenSCAD passes over each later child that is empty.
+                let first = figures.next().unwrap_or_default();
+                figures.filter(|next| !next.is_empty()).try_fold(first, sum)?
             }
             Kind::Projection { is_cut: true } => section(name, &self.tree_of(&node.children, setting)?, tolerance)?,
             Kind::Projection { is_cut: false } => shadow(name, &self.tree_of(&node.children, setting)?, tolerance)?,

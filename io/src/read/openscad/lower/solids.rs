@@ -116,13 +116,20 @@ impl Lowering<'_> {
                 alone(polygons::cylinder(curve.sides(radii[0].to_f64().max(radii[1].to_f64())), heights, radii))
             }
             Kind::Cylinder { heights, radii, .. } => alone(cone(heights, radii)),
-            Kind::Mesh(mesh) => {
+            Kind::Mesh { mesh, is_warped } => {
+                if *is_warped {
+                    self.warn(
+                        node,
+                        "it has faces that are not flat, which OpenSCAD may cut along other diagonals",
+                        false,
+                    );
+                }
                 let mut csg = Csg::default();
                 csg.leaf(Leaf { name, primitive: mesh.clone(), placement: Affine::identity().into() });
                 csg
             }
             Kind::Import { graph, is_centred } => {
-                let lowered = lower_whole(graph, tolerance).map_err(|error| Stop::Failed(error.to_string()))?;
+                let lowered = lower_whole(graph, tolerance, false).map_err(|error| Stop::Failed(error.to_string()))?;
                 self.warnings.extend(lowered.warnings);
                 match is_centred.then(|| bounds(&lowered.csg, tolerance)).transpose()?.flatten() {
                     Some([low, size]) => {
@@ -138,7 +145,12 @@ impl Lowering<'_> {
                     total = match self.tree_of(child, setting)? {
                         next if next.leaves.is_empty() => total,
                         next if total.leaves.is_empty() => next,
-                        next => sum(name.clone(), [&total, &next], tolerance)?,
+                        next => match sum(name.clone(), [&total, &next], tolerance)? {
+                            // OpenSCAD passes over a child that is empty.
+                            sum if sum.leaves.is_empty() && bounds(&total, tolerance)?.is_none() => next,
+                            sum if sum.leaves.is_empty() => total,
+                            sum => sum,
+                        },
                     };
                 }
                 total
