@@ -79,6 +79,7 @@
 //! |---|---|
 //! | Read a model, and choose its parts | [`Model`], [`Selection`] |
 //! | Evaluate and write a whole assembly, as the command line does | [`Batch`] |
+//! | Sum volumes, masses and inertias by region or material | [`Weighing`] |
 //! | Hand a solid to another kernel, with its curves and surfaces in doubles | [`rounded`] |
 //! | Write several solids to one file, with names and colours | [`Document`] |
 //! | Make hulls, rounded solids and offset outlines | [`Shape::hull`], [`Shape::minkowski`], [`Profile::offset`] |
@@ -91,6 +92,7 @@ pub mod files;
 mod format;
 #[cfg(feature = "harness")]
 pub mod harness;
+mod mass;
 mod model;
 mod number;
 mod options;
@@ -103,6 +105,7 @@ pub use batch::{Batch, Contents, Findings, Measures, Report, Rungs, Status, Writ
 pub use document::{Document, Rounding};
 pub use error::{Error, Result};
 pub use format::Format;
+pub use mass::{By, Densities, Total, Weighing};
 pub use model::{Assembly, Boolean, Entry, Facets, Grouping, Model, Part, Reading, Selection};
 pub use number::Number;
 pub use options::{Canceller, Options, Progress};

@@ -6,7 +6,7 @@ use selvedge_kernel::meter::Interrupt;
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Error {
     /// The part reaches to infinity.
-    #[error("the part is unbounded: intersect its half-spaces with a bounded solid")]
+    #[error("the part is unbounded: intersect it with a bounded solid")]
     Unbounded,
     /// The part uses a solid that cannot be evaluated.
     #[error("{name}: solids of kind {kind} are not supported")]

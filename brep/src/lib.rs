@@ -24,6 +24,7 @@ pub use evaluate::contact::{Degeneracy, Detection, Kind as DegeneracyKind, degen
 pub use evaluate::locate::Location;
 pub use evaluate::pipeline::{
     Evaluation, Options, Snapped, evaluate, evaluate_and_keep, evaluate_with_charts, evaluate_without_pruning, fault,
+    rough_box,
 };
 
 pub use selvedge_kernel::meter::{Meter, Rungs};

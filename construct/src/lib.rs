@@ -1,4 +1,5 @@
-//! Solids and plane figures that are made from others: hulls, sums, offsets, sweeps and shadows.
+//! Solids and plane figures that are made from others: hulls, sums, offsets, sweeps, shadows and the
+//! bounded parts of quadrics.
 //!
 //! This crate is internal to `selvedge`, and may change in any release.
 //!
@@ -10,6 +11,7 @@
 mod angles;
 mod bands;
 mod boundary;
+mod confine;
 mod error;
 mod extent;
 mod figure;
@@ -22,6 +24,7 @@ mod sketch;
 mod sum;
 mod sweep;
 
+pub use confine::{Confined, confine, has_quadrics, outline};
 pub use error::{Error, Result};
 pub use extent::bounds;
 pub use figure::Figure;

@@ -17,6 +17,7 @@
 mod read;
 mod write;
 
+pub use read::densities::{open_densities, parse_densities};
 pub use read::text::decode as decode_text;
 pub use read::{Reading, parse};
 pub use write::{

@@ -3,7 +3,7 @@
 use std::fmt;
 
 /// A position in a file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Place {
     /// A line of a text file, counted from 1.
     Line(usize),

@@ -13,8 +13,9 @@ pub mod limits;
 pub mod parallel;
 mod placement;
 pub mod rounding;
+pub mod zone;
 
-pub use assembly::{Assembly, Group, Grouping, Part, Selection, combine, count_parts, lower_whole};
+pub use assembly::{Assembly, Census, Group, Grouping, Part, Placing, Selection, combine, count_parts, lower_whole};
 pub use error::{Error, Place, Problem, Warning, quoted};
 pub use graph::{Graph, Lowered};
 pub use placement::Placement;

@@ -38,7 +38,7 @@ impl Status {
         }
     }
 
-    fn of(error: &Error) -> Self {
+    pub(crate) fn of(error: &Error) -> Self {
         match error {
             Error::Unbounded => Self::Unbounded,
             Error::Unsupported(_) => Self::Unsupported,

@@ -5,6 +5,7 @@ Examples:
   selvedge ls tank.g                      See what a model holds
   selvedge eval tank.g tank -o tank.step  Convert one object to STEP
   selvedge eval part.scad -o part.step    Convert an OpenSCAD design
+  selvedge mass core.xml                  Find the volume and mass of each cell
   selvedge help eval                      More on one command
 
 Exit status: 0 if everything was done, 1 if some was not, 2 for bad usage or unreadable input.";
@@ -21,6 +22,12 @@ pub const COMBINE: &str = "\
 Examples:
   selvedge combine difference case.stl holes.scad -o case.step  Drill a mesh with true cylinders
   selvedge combine intersection a.3mf b.3mf                     Measure what two parts share";
+
+pub const MASS: &str = "\
+Examples:
+  selvedge mass core.xml                                        The exact volume and mass of each cell
+  selvedge mass deck.i --air --box=-50:50,-50:50,0:80 --csv     Void cells too, within a box, for a spreadsheet
+  selvedge mass tank.g tank --by material --densities steel.csv Weigh an object with densities of your own";
 
 pub const DEGENERACIES: &str = "\
 Examples:

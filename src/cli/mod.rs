@@ -8,6 +8,7 @@ mod eval;
 mod examples;
 mod harness;
 mod ls;
+mod mass;
 mod model;
 mod pace;
 mod picture;
@@ -34,6 +35,9 @@ enum Command {
     /// Unite, intersect or subtract whole files, of any formats
     #[command(after_help = examples::COMBINE)]
     Combine(combine::Arguments),
+    /// Sum the volumes, masses and inertias of a model's parts, by region or by material
+    #[command(after_help = examples::MASS)]
+    Mass(mass::Arguments),
     /// Find where the primitives of a model's parts meet in a degenerate way
     #[command(after_help = examples::DEGENERACIES)]
     Degeneracies(degeneracies::Arguments),
@@ -90,6 +94,7 @@ pub fn run() -> Exit {
     let result = match Arguments::parse().command {
         Command::Eval(arguments) => eval::run(&arguments),
         Command::Combine(arguments) => combine::run(&arguments),
+        Command::Mass(arguments) => mass::run(&arguments),
         Command::Degeneracies(arguments) => degeneracies::run(&arguments),
         Command::Harness(arguments) => harness::run(&arguments),
         Command::Ls(arguments) => ls::run(&arguments),

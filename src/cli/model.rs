@@ -43,7 +43,8 @@ impl Input {
 
 #[derive(clap::Args)]
 pub struct Scope {
-    /// A BRL-CAD database, an OpenSCAD design (.scad, .csg) or a mesh (STL, OBJ, OFF, PLY, 3MF); - is standard input
+    /// A BRL-CAD database, an OpenSCAD design (.scad, .csg), a mesh (STL, OBJ, OFF, PLY, 3MF), or a model of OpenMC, MCNP
+    /// or GDML; - is standard input
     pub model: PathBuf,
     /// The objects to take, by name or by a path that eval prints [default: the top-level ones]
     #[arg(value_name = "OBJECT")]
@@ -87,7 +88,7 @@ pub struct Rules {
     /// Cut every part to this box, in the top object's coordinates
     #[arg(long = "box", value_name = "X0:X1,Y0:Y1,Z0:Z1", value_parser = corners, allow_hyphen_values = true)]
     within: Option<[[Rational; 3]; 2]>,
-    /// Include air regions
+    /// Include air regions, void cells, cells of importance 0 and the world of GDML
     #[arg(long)]
     air: bool,
     /// The snapping distance; 0 merges only what is exactly equal
@@ -120,8 +121,18 @@ impl Rules {
 impl Choice {
     /// Chooses the parts, and tells what that left out. Comes with whether the run can still count as complete.
     pub fn assembly(&self) -> Result<(Assembly, bool)> {
+        self.choose(Model::assembly, |assembly| assembly)
+    }
+
+    /// The same, for any work that has an assembly.
+    pub fn choose<T>(
+        &self,
+        make: impl FnOnce(&Model, &Selection) -> Result<T>,
+        parts: fn(&T) -> &Assembly,
+    ) -> Result<(T, bool)> {
         let (selection, model) = (self.selection()?, self.scope.open()?);
-        let assembly = model.assembly(&selection)?;
+        let work = make(&model, &selection)?;
+        let assembly = parts(&work);
         let faults = assembly.faults();
         console::tell_some(if self.rules.strict { "error" } else { "warning" }, &faults);
         console::tell_some("warning", assembly.warnings());
@@ -133,7 +144,7 @@ impl Choice {
         // An object that cannot be read fails the parts that use it, but under `--regions` it may have been a part itself.
         let is_sound =
             model.damage().is_empty() && (model.warnings().is_empty() || !(self.rules.strict || self.regions));
-        Ok((assembly, is_sound && (!self.rules.strict || faults.is_empty())))
+        Ok((work, is_sound && (!self.rules.strict || faults.is_empty())))
     }
 
     fn selection(&self) -> Result<Selection> {

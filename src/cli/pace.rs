@@ -48,6 +48,7 @@ impl Pace {
     pub fn explain(&self, error: &Error) -> String {
         match (error, self.memory) {
             (Error::Invalid(fault), _) => format!("--strict refuses this: {fault}"),
+            (Error::Unbounded, _) => format!("{error}, or cut it short with --box"),
             (Error::OutOfMemory, Some(bytes)) => {
                 format!("the memory limit of {} MiB was passed", bytes.div_ceil(1 << 20))
             }

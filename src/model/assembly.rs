@@ -128,6 +128,11 @@ impl Part {
         self.identity.material_name.as_deref()
     }
 
+    /// Its material's density in g/cm³, if the model itself gives one with the part.
+    pub fn density(&self) -> Option<f64> {
+        self.source.as_ref().ok().and_then(|(assembly, _)| assembly.0.inner.density(self.inner()?))
+    }
+
     /// The percentage of its region that is solid, or 0.
     pub fn los(&self) -> i64 {
         self.identity.los

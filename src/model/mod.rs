@@ -14,13 +14,14 @@ pub use assembly::{Assembly, Part};
 pub use listing::Entry;
 pub use reading::{Boolean, Facets, Reading};
 pub use selection::{Grouping, Selection};
-use selvedge_model::Graph;
 use selvedge_model::csg::Operator;
+use selvedge_model::{Census, Graph};
 
 use crate::error::{invalid, unreadable};
 use crate::{Options, Result, Shape};
 
-/// The named objects of a file, whose format is told by its content: a BRL-CAD database, an OpenSCAD design or a mesh.
+/// The named objects of a file, whose format is told by its content: a BRL-CAD database, an OpenSCAD design, a mesh,
+/// or a model of OpenMC, MCNP or GDML.
 ///
 /// A file whose name ends in `.scad` is flattened by running the `openscad` program.
 ///
@@ -113,6 +114,15 @@ impl Model {
     /// Chooses parts.
     pub fn assembly(&self, selection: &Selection) -> Result<Assembly> {
         selection.run(|inner| selvedge_model::Assembly::new(&self.0, inner)).map(Assembly::new)
+    }
+
+    pub(crate) fn census(&self, selection: &Selection) -> Result<(Assembly, Census)> {
+        selection.run(|inner| Census::take(&self.0, inner)).map(|(parts, census)| (Assembly::new(parts), census))
+    }
+
+    /// The name and the bytes of its own table of densities.
+    pub(crate) fn densities(&self) -> Option<&(String, Vec<u8>)> {
+        self.0.densities.as_ref()
     }
 
     /// Lists parts, in the order of the tree. A missing member is empty: inside a region it gives that solid a

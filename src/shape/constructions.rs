@@ -54,7 +54,8 @@ fn construct<const N: usize>(
     make: impl FnOnce([&Csg; N], f64) -> selvedge_construct::Result<Csg>,
 ) -> Result<Shape> {
     options.run(|_| {
-        let flats = operands.iter().map(|shape| shape.flatten()).collect::<Result<Vec<Flat>>>()?;
+        let mut flats = operands.iter().map(|shape| shape.flatten()).collect::<Result<Vec<Flat>>>()?;
+        flats.iter_mut().try_for_each(|flat| flat.confine(options).map(drop))?;
         let tolerance = flats.iter().map(|flat| flat.tolerance(options)).fold(0.0, f64::max);
         let csg =
             make(std::array::from_fn(|i| &flats[i].csg), tolerance).map_err(|error| unconstructed(what, error))?;

@@ -1,6 +1,7 @@
 //! Where a shape's primitives are not in general position.
 
 use selvedge_brep::Meter;
+use selvedge_construct::has_quadrics;
 use selvedge_model::csg::Vector;
 
 use super::{Primitive, Shape};
@@ -40,7 +41,14 @@ impl Shape {
         warnings: &mut Vec<String>,
     ) -> Result<Vec<Degeneracy>> {
         let (motion, own) = self.as_instance().map_or((None, self), |(motion, own, _)| (Some(motion), own));
-        let (flat, _) = own.unfold()?;
+        let (mut flat, root) = own.unfold()?;
+        if has_quadrics(&flat.csg) {
+            // Quadrics are searched about the shape's own points, and the room about those is none of its primitives.
+            flat.csg.close(root);
+            flat.confine(options)?;
+            flat.csg.leaves.pop();
+            flat.csg.nodes.clear();
+        }
         let detection = selvedge_brep::degeneracies(&flat.csg, flat.tolerance(options), meter);
         *warnings = flat.messages(&detection.warnings);
         flat.judge(&detection.warnings, options.strict)?;

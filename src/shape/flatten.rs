@@ -4,13 +4,14 @@ use std::collections::HashSet;
 use std::rc::Rc;
 use std::sync::Arc;
 
+use selvedge_construct::{Confined, confine, has_quadrics};
 use selvedge_kernel::meter::checkpoint;
 use selvedge_model::Warning;
 use selvedge_model::csg::{Affine, Csg, Leaf, NodeId, Operator};
 use selvedge_model::limits::PLACEMENT_BITS;
 
 use super::{Content, Shape};
-use crate::error::invalid;
+use crate::error::{failure, invalid};
 use crate::{Error, Options, Result};
 
 /// Primitives, operations, maps and names, counting each use.
@@ -43,6 +44,16 @@ impl Flat {
     pub(crate) fn tolerance(&self, options: &Options) -> f64 {
         let is_default = options.tolerance == Options::new().tolerance;
         if is_default { options.tolerance.max(self.csg.noise.to_f64()) } else { options.tolerance }
+    }
+
+    /// Puts bounded solids in the place of its quadrics. Returns how far that has moved a surface, if it had any.
+    pub(crate) fn confine(&mut self, options: &Options) -> Result<Option<f64>> {
+        if !has_quadrics(&self.csg) {
+            return Ok(None);
+        }
+        let Confined { csg, moved } = confine(&self.csg, self.tolerance(options)).map_err(failure)?;
+        self.csg = csg;
+        Ok(Some(moved))
     }
 
     /// With `strict`, the first of those that is about something invalid is an error.

@@ -4,7 +4,8 @@ use std::array::from_fn;
 
 use rug::Rational;
 use selvedge_construct::Turn;
-use selvedge_model::csg::{Affine, Csg, HalfSpace, PipePoint, Primitive, Vector};
+use selvedge_model::csg::{Affine, Csg, HalfSpace, PipePoint, Primitive, Quadric, Vector};
+use selvedge_model::rounding::Rounding;
 
 use super::{Profile, Shape};
 use crate::error::{invalid, unconstructed};
@@ -93,6 +94,44 @@ impl Shape {
     pub fn half_space(normal: [impl Number; 3], offset: impl Number) -> Result<Self> {
         let side = HalfSpace { normal: direction("normal", normal)?, offset: offset.to_rational()? };
         Self::checked("half_space", Primitive::Half(side))
+    }
+
+    /// The points at which a polynomial of degree two or less is not positive. The coefficients are those of
+    /// `x², y², z², xy, yz, zx, x, y, z, 1`. A result must be bounded, though its operands need not be.
+    ///
+    /// Where it is a cylinder, a cone, a sphere or a pair of planes within half the tolerance, it becomes that. A cone has
+    /// both its sheets: a [half-space](Self::half_space) through its apex chooses one.
+    ///
+    /// ```
+    /// use selvedge::Shape;
+    ///
+    /// // What is above the saddle z = xy, in a cube about its middle.
+    /// let above = Shape::quadric([0, 0, 0, 1, 0, 0, 0, 0, -1, 0])? & Shape::cuboid([-1; 3], [1; 3])?;
+    /// assert!((above.evaluate()?.volume() - 4.0).abs() < 1e-9);
+    /// # Ok::<(), selvedge::Error>(())
+    /// ```
+    pub fn quadric(coefficients: [impl Number; 10]) -> Result<Self> {
+        let quadric = Quadric::new(exact(coefficients)?);
+        if quadric.is_flat() && quadric.linear.is_zero() {
+            return Err(invalid("a quadric needs a term with a coordinate"));
+        }
+        Ok(Self::of_tree(alone("quadric", Primitive::Quadric(quadric.into())), Vec::new()))
+    }
+
+    /// An ellipse revolved about `axis`, with its centre at `radius` from it. Its `radii` are across the axis and along
+    /// it. It may reach or pass the axis, and only what is on the near side counts: so a negative radius gives a lemon.
+    pub fn elliptic_torus(
+        centre: [impl Number; 3],
+        axis: [impl Number; 3],
+        radius: impl Number,
+        radii: [impl Number; 2],
+    ) -> Result<Self> {
+        let ([minor, along], axis, radius) = (all(radii, positive)?, direction("axis", axis)?, radius.to_rational()?);
+        let major = Rounding::new(0.0).resized(&axis, &along);
+        Self::checked(
+            "elliptic_torus",
+            Primitive::EllipticTorus { centre: vector(centre)?, axis, radius, major, minor },
+        )
     }
 
     /// The inside of a closed mesh, whose triangles name points by their places. The triangles may wind either way,

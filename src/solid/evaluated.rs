@@ -37,18 +37,19 @@ pub(crate) struct Evaluated {
 }
 
 impl Evaluated {
-    pub(crate) fn new(flat: Flat, options: &Options, meter: &Meter, keep: bool, log: &mut Log) -> Result<Self> {
+    pub(crate) fn new(mut flat: Flat, options: &Options, meter: &Meter, keep: bool, log: &mut Log) -> Result<Self> {
         (log.warnings, log.faceted) = (flat.messages(&[]), flat.faceted());
         flat.judge(&[], options.strict)?;
-        let settings = selvedge_brep::Options { tolerance: flat.tolerance(options), verify: options.verify };
         let start = Instant::now();
+        let moved = flat.confine(options)?.unwrap_or_default();
+        let settings = selvedge_brep::Options { tolerance: flat.tolerance(options) - moved, verify: options.verify };
         let (evaluation, tree) = match keep {
             true => evaluate_and_keep(&flat.csg, &settings, meter),
             false => (evaluate(&flat.csg, &settings, meter), None),
         };
         log.seconds += start.elapsed().as_secs_f64();
         (log.rungs, log.closed_forms) = (meter.rungs(), meter.closed_forms());
-        (log.snapped, log.warnings) = (evaluation.snapped, flat.messages(&evaluation.warnings));
+        (log.snapped, log.warnings) = (evaluation.snapped + moved, flat.messages(&evaluation.warnings));
         flat.judge(&evaluation.warnings, options.strict)?;
         let brep = Arc::new(evaluation.result.map_err(failure)?);
         let (mass, normals, numbering) = Default::default();

@@ -25,7 +25,7 @@ pub enum SurfaceKind {
     Cylinder,
     /// A cone over a circle or an ellipse.
     Cone,
-    /// An elliptic paraboloid.
+    /// An elliptic paraboloid, or a saddle.
     Paraboloid,
     /// A hyperboloid of one or two sheets.
     Hyperboloid,
@@ -63,7 +63,7 @@ impl Brep {
             Some(Canonical::Ruled { slopes: [m, n], .. }) if m != n => SurfaceKind::GeneralCone,
             Some(Canonical::Ruled { slopes: [m, _], .. }) if m.is_zero() => SurfaceKind::Cylinder,
             Some(Canonical::Ruled { .. }) => SurfaceKind::Cone,
-            Some(Canonical::Paraboloid) => SurfaceKind::Paraboloid,
+            Some(Canonical::Paraboloid | Canonical::Saddle) => SurfaceKind::Paraboloid,
             Some(Canonical::TwoSheets { .. } | Canonical::OneSheet { .. }) => SurfaceKind::Hyperboloid,
             Some(Canonical::Torus { .. }) => SurfaceKind::Torus,
             Some(Canonical::ParabolicCylinder | Canonical::HyperbolicCylinder { .. } | Canonical::Swept(_)) => {

@@ -89,6 +89,17 @@ pub fn fault(csg: &Csg) -> Option<String> {
     }
 }
 
+/// The least and the greatest corner of a box about one primitive. It is infinite if that has a half-space, and inside out
+/// if it is empty.
+pub fn rough_box(leaf: &Leaf, tolerance: f64) -> Result<[[f64; 3]; 2], Error> {
+    let mut csg = Csg::default();
+    csg.leaf(leaf.clone());
+    let draft = Draft::new(&csg, tolerance)?;
+    let is_endless = draft.bodies.iter().any(|body| body.extent.is_none() && !body.has_vanished());
+    let Bounds { low, high } = if is_endless { Bounds::ALL } else { draft.bounds() };
+    Ok([low, high])
+}
+
 /// The boundary that is found when every plane gets a chart. It is slow, and there to test the path for planes.
 #[doc(hidden)]
 pub fn evaluate_with_charts(csg: &Csg, tolerance: f64, meter: &Meter) -> Result<Brep, Error> {

@@ -32,3 +32,18 @@ pub const FACES: usize = 4_000_000;
 
 /// Corners of one face of a mesh.
 pub const CORNERS: usize = 100_000;
+
+/// Levels of XML elements, brackets, complemented cells, entities or included files within each other.
+pub const NESTING: usize = 100;
+
+/// Bytes that the entities or the included files of one model come to, counting each use.
+pub const EXPANSION: usize = 64 << 20;
+
+/// Sides of surfaces in all the cells of one model, or primitives in all its volumes, counting each use.
+pub const SIDES: usize = 5_000_000;
+
+/// Listed elements of all the lattices of one model, and the numbers that the shortcuts of a deck stand for.
+pub const ENTRIES: usize = 20_000_000;
+
+/// Elements that the loops of a GDML file come to, and the same for the copies of its volumes.
+pub const COPIES: usize = 1_000_000;

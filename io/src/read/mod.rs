@@ -3,18 +3,24 @@
 //! Each format has one folder here, and one line in [`FORMATS`].
 
 mod brlcad;
+mod cells;
+pub mod densities;
+mod gdml;
 mod limits;
+mod mcnp;
 mod mesh;
 mod number;
+mod openmc;
 mod openscad;
 pub mod text;
+mod xml;
 
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
 use rug::Rational;
-use selvedge_model::{Error, Graph, Place, Problem};
+use selvedge_model::{Error, Graph, Place, Problem, quoted};
 
 /// What a format may need to be told.
 #[derive(Clone, Debug)]
@@ -56,6 +62,19 @@ impl Source<'_> {
         Path::new(self.file).file_stem().and_then(|stem| stem.to_str()).unwrap_or("model")
     }
 
+    /// The bytes of a file that this one names. Its path has to be relative, so that no name can reach a network.
+    fn beside(&self, name: &str) -> Result<Vec<u8>, String> {
+        let folder =
+            self.folder.ok_or_else(|| format!("{} cannot be read: this model is not from a disk", quoted(name)))?;
+        if name.contains(':') || name.starts_with(['/', '\\']) {
+            return Err(format!("{} is not read: only a relative path to a local file is", quoted(name)));
+        }
+        let path = folder.join(name);
+        let is_plain = path.metadata().map_or(true, |metadata| metadata.is_file());
+        let bytes = if is_plain { read_file(&path) } else { Err(std::io::Error::other("it is no plain file")) };
+        bytes.map_err(|error| format!("{} cannot be read: {error}", quoted(name)))
+    }
+
     fn problem(&self, place: Place, cause: impl Into<String>) -> Problem {
         Problem { file: self.file.into(), place, object: None, cause: cause.into() }
     }
@@ -73,7 +92,9 @@ struct Reader {
     read: fn(&Source) -> Option<Result<Graph, Error>>,
 }
 
-const FORMATS: [Reader; 3] = [openscad::READER, mesh::READER, brlcad::READER];
+/// A deck's title may be any text, so it is tried before the formats that are known by their first word.
+const FORMATS: [Reader; 6] =
+    [openscad::READER, gdml::READER, openmc::READER, mcnp::READER, mesh::READER, brlcad::READER];
 
 impl Reading {
     /// Reads a file. One that is partly sound is no error: see [`Graph::warnings`] and [`Graph::damage`].

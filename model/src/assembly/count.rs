@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::cells::Pieces;
 use super::{Assembly, Grouping, Selection};
 use crate::csg::Operator;
 use crate::graph::{Combination, Definition, Member, Token};
@@ -11,6 +12,14 @@ use crate::{Error, Graph};
 ///
 /// What paths, exclusions and cycles leave depends on the way to each part, so with those the parts are listed.
 pub fn count_parts(graph: &Arc<Graph>, selection: &Selection) -> Result<u64, Error> {
+    if graph.nest.is_some() {
+        return match Pieces::new(graph, selection)? {
+            Some(pieces) if selection.grouping != Grouping::Fused && selection.for_pieces().excluded.is_empty() => {
+                Ok(pieces.count(selection.air))
+            }
+            _ => Ok(Assembly::new(graph, selection)?.parts.len() as u64),
+        };
+    }
     let (routes, survey) = (graph.routes(&selection.objects)?, graph.survey());
     let mut counts = vec![None; graph.objects.len()];
     for &id in &survey.upward {

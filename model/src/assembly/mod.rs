@@ -1,5 +1,7 @@
 //! The parts under chosen objects: one for each path down to a region, with its placement, colour and codes.
 
+mod cells;
+mod census;
 mod count;
 mod distribution;
 mod expansion;
@@ -11,6 +13,8 @@ mod whole;
 use std::collections::HashSet;
 use std::sync::{Arc, OnceLock};
 
+use cells::Pieces;
+pub use census::{Census, Placing};
 pub use count::count_parts;
 use distribution::Term;
 use expansion::{Expansion, Position};
@@ -83,6 +87,18 @@ pub struct Assembly {
 impl Assembly {
     /// Lists the parts. Fails for an unknown name or path, or if the tree above the regions is past a limit.
     pub fn new(graph: &Arc<Graph>, selection: &Selection) -> Result<Self, Error> {
+        match Pieces::new(graph, selection)? {
+            Some(pieces) => Ok(Self::listed(&pieces.graph()?.into(), &selection.for_pieces())?.warned(pieces.warnings)),
+            None => Self::listed(graph, selection),
+        }
+    }
+
+    fn warned(mut self, warnings: Vec<String>) -> Self {
+        self.warnings.extend(warnings);
+        self
+    }
+
+    fn listed(graph: &Arc<Graph>, selection: &Selection) -> Result<Self, Error> {
         let Choice { tree, terms, wanted, warnings } = Choice::new(graph, selection)?;
         let mut assembly = Self {
             graph: graph.clone(),
@@ -113,6 +129,11 @@ impl Assembly {
     /// A part's codes, if it is a region.
     pub fn identity(&self, part: &Part) -> Option<&Identity> {
         self.graph.objects[part.object].region.as_ref()
+    }
+
+    /// A part's density in g/cm³, if its file gives one.
+    pub fn density(&self, part: &Part) -> Option<f64> {
+        self.graph.objects[part.object].density
     }
 
     /// The uses of combinations that lead to a part, from the top one down.

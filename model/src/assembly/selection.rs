@@ -47,11 +47,21 @@ impl Default for Selection {
 }
 
 /// The patterns of a selection, each with whether it has matched. Text that is no pattern still matches itself.
-struct Exclusions<'a>(Vec<(&'a str, Option<Pattern>, bool)>);
+pub(super) struct Exclusions<'a>(Vec<(&'a str, Option<Pattern>, bool)>);
 
-impl Exclusions<'_> {
+impl<'a> Exclusions<'a> {
+    pub(super) fn new(texts: impl Iterator<Item = &'a String>) -> Self {
+        Self(texts.map(|text| (text.as_str(), Pattern::new(text).ok(), false)).collect())
+    }
+
+    /// One for each pattern that has not matched.
+    pub(super) fn warnings(&self) -> Vec<String> {
+        let unmatched = self.0.iter().filter(|(.., matched)| !matched);
+        unmatched.map(|(text, ..)| format!("nothing to exclude matches {}", quoted(text))).collect()
+    }
+
     /// A pattern with a slash is for the path too, with or without its first slash.
-    fn excludes(&mut self, name: &str, path: impl Fn() -> String) -> bool {
+    pub(super) fn excludes(&mut self, name: &str, path: impl Fn() -> String) -> bool {
         let mut any = false;
         for (text, pattern, matched) in &mut self.0 {
             let fits = |subject: &str| subject == *text || pattern.as_ref().is_some_and(|glob| glob.matches(subject));
@@ -80,8 +90,7 @@ struct Root {
 
 impl Choice {
     pub(super) fn new(graph: &Graph, selection: &Selection) -> Result<Self, Error> {
-        let patterns = selection.excluded.iter().map(|text| (text.as_str(), Pattern::new(text).ok(), false));
-        let mut exclusions = Exclusions(patterns.collect());
+        let mut exclusions = Exclusions::new(selection.excluded.iter());
         let mut choice =
             Self { tree: Expansion::default(), terms: Vec::new(), wanted: Vec::new(), warnings: Vec::new() };
         // For each root: its own term, and the first link that is chosen.
@@ -91,8 +100,7 @@ impl Choice {
             let node = choice.tree.unfold(graph, root.object, HashSet::new(), |object| !object.is_group())?;
             tops.push((Term { link, node, anchor: link }, choice.mark(graph, link, &root.routes, &mut exclusions)?));
         }
-        let unmatched = exclusions.0.iter().filter(|(.., matched)| !matched);
-        choice.warnings.extend(unmatched.map(|(text, ..)| format!("nothing to exclude matches {}", quoted(text))));
+        choice.warnings = exclusions.warnings();
 
         let is_left_out = |id: usize| !selection.air && graph.objects[id].is_air();
         let empty: Vec<_> = choice.tree.links.iter().map(|l| l.cyclic || l.object.is_none_or(is_left_out)).collect();

@@ -2,8 +2,8 @@
 
 use std::array::from_fn;
 
-use nalgebra::Matrix3;
-use rug::Rational;
+use nalgebra::{Matrix3, Rotation3, UnitQuaternion};
+use rug::{Integer, Rational};
 
 use super::{Vector, simplest_near};
 
@@ -53,6 +53,30 @@ impl Affine {
             &Vector::axis(i) + &(&(&(&across * w) + &v.cross(&across)) * &scale)
         };
         Self { axes: from_fn(image), origin: Vector::default() }
+    }
+
+    /// An exact rotation or mirror within about `error` of a matrix that is nearly one.
+    pub fn orthogonal_near(matrix: &Matrix3<f64>, error: f64) -> Option<Self> {
+        let handedness = matrix.determinant().signum();
+        // Newton's iteration for the polar decomposition.
+        let square = |near: Matrix3<f64>, _| near * (Matrix3::identity() * 3.0 - near.tr_mul(&near)) / 2.0;
+        let rotation = Rotation3::from_matrix_unchecked((0..3).fold(matrix * handedness, square));
+        let parts = UnitQuaternion::from_rotation_matrix(&rotation).coords;
+        let parts =
+            parts.iter().map(|part| Rational::from_f64(part / parts[parts.iamax()])).collect::<Option<Vec<_>>>()?;
+        let grid = Integer::from(1) << (3 - libm::ilogb(error)).max(0);
+        let mut short: Vec<_> = parts.iter().map(|part| simplest_near(part, 0.25 * error)).collect();
+        if short.iter().fold(Integer::from(1), |common, part| common.lcm(part.denom())) > grid {
+            for (short, part) in short.iter_mut().zip(parts).filter(|(short, _)| !short.is_integer()) {
+                *short = (part * &grid).round() / &grid;
+            }
+        }
+        let rotation = Self::of_quaternion(&short[3], &Vector(from_fn(|i| short[i].clone())));
+        Some(if handedness < 0.0 {
+            Self { axes: rotation.axes.each_ref().map(|axis| -axis), ..rotation }
+        } else {
+            rotation
+        })
     }
 
     /// The inverse map, unless this one is singular.

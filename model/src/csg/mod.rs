@@ -6,6 +6,7 @@ mod fraction;
 mod half_space;
 mod outline;
 mod primitive;
+mod quadric;
 mod vector;
 
 use std::sync::Arc;
@@ -18,6 +19,7 @@ pub use fraction::simplest_near;
 pub use half_space::HalfSpace;
 pub use outline::{Bend, Outline, Side};
 pub use primitive::{PipePoint, Primitive, Profile, Segment, Settled};
+pub use quadric::Quadric;
 pub use vector::Vector;
 
 /// A regularised Boolean operation.
@@ -57,6 +59,13 @@ impl std::ops::Not for NodeId {
 
     fn not(self) -> Self {
         Self { complement: !self.complement, ..self }
+    }
+}
+
+impl NodeId {
+    /// Whether it stands for all that is outside a node.
+    pub fn is_complement(&self) -> bool {
+        self.complement
     }
 }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use rug::Rational;
 
-use super::{Compound, HalfSpace, Vector};
+use super::{Compound, HalfSpace, Quadric, Vector};
 
 /// A corner of a pipe's centre line.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -87,6 +87,13 @@ pub enum Primitive {
     Polytope(Vec<HalfSpace>),
     /// A half-space.
     Half(HalfSpace),
+    /// One side of a quadric. Before a tree is evaluated, bounded solids take its place.
+    Quadric(Box<Quadric>),
+    /// The union of some primitives, each of which snaps on its own.
+    Several(Vec<Self>),
+    /// The points `centre + x axes[0] + y axes[1] + z axes[2]` with `x² - y² <= z <= top` and `x` and `y` from -1 to 1.
+    /// The top is above 1.
+    Saddle { centre: Vector, axes: [Vector; 3], top: Rational },
     /// The image of the unit ball under the map with these `axes` and this `centre`.
     Ellipsoid { centre: Vector, axes: [Vector; 3] },
     /// A truncated general cone. The base ellipse about `base` has the semi-axes `axes`. The top ellipse, about
@@ -109,6 +116,7 @@ pub enum Primitive {
     Torus { centre: Vector, axis: Vector, radius: Rational, tube: Rational },
     /// An ellipse revolved about `axis`, its centre at `radius` from it. The major semi-axis has the length of `major`
     /// and the same angle to `axis`, leaning outward towards `axis`. The other semi-axis has the length `minor`.
+    /// Only what is on the near side of the axis counts, so a negative radius gives a lemon.
     EllipticTorus { centre: Vector, axis: Vector, radius: Rational, major: Vector, minor: Rational },
     /// A tube along a polyline with rounded corners.
     Pipe(Vec<PipePoint>),

@@ -1,7 +1,9 @@
 //! A model in memory: named objects, of which combinations share others as their members.
 
+mod cells;
 mod combination;
 mod listing;
+pub mod nest;
 mod object;
 mod survey;
 
@@ -26,23 +28,36 @@ pub struct Graph {
     pub damage: Vec<Problem>,
     /// What else the user should know, such as the warnings of a program that was run to read the file.
     pub notes: Vec<String>,
+    /// The name and the bytes of the table of densities that goes with the file.
+    pub densities: Option<(String, Vec<u8>)>,
     pub(crate) file: String,
     pub(crate) objects: Vec<Object>,
+    /// The cells that the objects only list, in a model of those.
+    pub(crate) nest: Option<nest::Nest>,
     index: HashMap<Arc<str>, usize>,
     survey: OnceLock<Survey>,
 }
 
 impl Graph {
     /// Joins objects by the names of their members. `file` stands for them in messages.
-    pub fn new(file: &str, mut objects: Vec<Object>) -> Self {
-        let index: HashMap<_, _> = objects.iter().map(|object| object.name.clone()).zip(0..).collect();
-        for object in &mut objects {
+    pub fn new(file: &str, objects: Vec<Object>) -> Self {
+        let mut graph = Self::linked(file, objects);
+        for object in &mut graph.objects {
             if let Definition::Combination(combination) = &mut object.definition {
-                combination.members.iter_mut().for_each(|member| member.target = index.get(&*member.name).copied());
+                combination
+                    .members
+                    .iter_mut()
+                    .for_each(|member| member.target = graph.index.get(&*member.name).copied());
             }
         }
-        let (title, warnings, damage, notes, survey) = Default::default();
-        Self { title, warnings, damage, notes, file: file.into(), objects, index, survey }
+        graph
+    }
+
+    /// The graph of objects whose members have their targets. A name that several have stands for the first.
+    pub(crate) fn linked(file: &str, objects: Vec<Object>) -> Self {
+        let named = objects.iter().enumerate().rev().map(|(id, object)| (object.name.clone(), id));
+        let (index, (title, warnings, damage, notes, densities, nest, survey)) = (named.collect(), Default::default());
+        Self { title, warnings, damage, notes, densities, file: file.into(), objects, nest, index, survey }
     }
 
     pub(crate) fn find(&self, name: &str) -> Option<usize> {

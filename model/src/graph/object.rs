@@ -128,7 +128,7 @@ pub enum Definition {
 /// A named node of a graph.
 #[derive(Debug)]
 pub struct Object {
-    /// No other object has it.
+    /// No other object has it, but among the pieces of cells.
     pub name: Arc<str>,
     /// Where the file defines it.
     pub place: Place,
@@ -146,13 +146,15 @@ pub struct Object {
     pub default_color: Option<[u8; 3]>,
     /// A simpler object with the same points, which stands in where all of this one is fused.
     pub whole: Option<Arc<str>>,
+    /// A region's density in g/cm³, if its file gives one.
+    pub density: Option<f64>,
 }
 
 impl Object {
     /// An object that is no region, and has no colour.
     pub fn new(name: Arc<str>, place: Place, definition: Definition) -> Self {
-        let (hidden, region, color, imposes_color, default_color, whole) = Default::default();
-        Self { name, place, definition, hidden, region, color, imposes_color, default_color, whole }
+        let (hidden, region, color, imposes_color, default_color, whole, density) = Default::default();
+        Self { name, place, definition, hidden, region, color, imposes_color, default_color, whole, density }
     }
 
     pub(crate) fn members(&self) -> &[Member] {

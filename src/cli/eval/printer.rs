@@ -8,13 +8,15 @@ use indicatif::{ProgressBar, ProgressStyle};
 use selvedge::Status;
 
 use super::record::Record;
-use crate::cli::console::{self, printable};
+use crate::cli::console::{self, printable, ten_digits};
 
 pub struct Printer {
     json: bool,
     /// It draws on standard error, and only if that is a terminal.
     bar: ProgressBar,
     tally: BTreeMap<Status, usize>,
+    /// The sums of the table's volumes, areas, faces, edges, vertices and seconds.
+    sums: [f64; 6],
     /// Why standard output takes no more.
     closed: Option<io::ErrorKind>,
 }
@@ -28,13 +30,16 @@ impl Printer {
         if !bar.is_hidden() {
             bar.enable_steady_tick(Duration::from_millis(200));
         }
-        Self { json, bar, tally: BTreeMap::new(), closed: None }
+        Self { json, bar, tally: BTreeMap::new(), sums: [0.0; 6], closed: None }
     }
 
     /// Returns whether standard output is still open.
     pub fn print(&mut self, report: &Record) -> bool {
         let first = self.tally.is_empty();
         *self.tally.entry(report.status).or_default() += 1;
+        let [volume, area] = [report.volume, report.area].map(Option::unwrap_or_default);
+        let own = [volume, area, report.faces as f64, report.edges as f64, report.vertices as f64, report.seconds];
+        self.sums = std::array::from_fn(|column| self.sums[column] + own[column]);
         if self.closed.is_none() {
             let written = if self.json { json_line(report) } else { self.bar.suspend(|| table_row(report, first)) };
             if let Err(error) = written {
@@ -55,6 +60,12 @@ impl Printer {
     pub fn finish(self) {
         self.bar.finish_and_clear();
         if !self.json && self.tally.values().sum::<usize>() > 1 {
+            let [volume, area, faces, edges, vertices, _] = self.sums.map(ten_digits);
+            if self.closed.is_none() {
+                let written =
+                    row(["total", &volume, &area, &faces, &edges, &vertices, &format!("{:.3}", self.sums[5]), ""]);
+                written.as_ref().err().into_iter().for_each(console::tell_lost_output);
+            }
             let count = |(&status, count): (&Status, _)| format!("{count} {}", status.name());
             console::tell("parts", self.tally.iter().map(count).collect::<Vec<_>>().join(", "));
         }
@@ -68,13 +79,12 @@ fn json_line(report: &Record) -> io::Result<()> {
 }
 
 /// The path comes last, so that no length of it disturbs the columns.
+fn row([status, volume, area, faces, edges, vertices, seconds, part]: [&str; 8]) -> io::Result<()> {
+    let line = format!("{status:<11} {volume:>16} {area:>16} {faces:>6} {edges:>6} {vertices:>8} {seconds:>8}  {part}");
+    writeln!(io::stdout(), "{}", line.trim_end())
+}
+
 fn table_row(report: &Record, with_heading: bool) -> io::Result<()> {
-    let row = |[status, volume, area, faces, edges, vertices, seconds, part]: [&str; 8]| {
-        writeln!(
-            io::stdout(),
-            "{status:<11} {volume:>16} {area:>16} {faces:>6} {edges:>6} {vertices:>8} {seconds:>8}  {part}"
-        )
-    };
     if with_heading {
         row(["status", "volume (mm3)", "area (mm2)", "faces", "edges", "vertices", "seconds", "part"])?;
     }
@@ -86,10 +96,4 @@ fn table_row(report: &Record, with_heading: bool) -> io::Result<()> {
     report.warnings.iter().for_each(|warning| console::tell("warning", format_args!("{}: {warning}", report.name)));
     report.error.iter().for_each(|error| console::tell("error", format_args!("{}: {error}", report.name)));
     Ok(())
-}
-
-/// Ten significant digits, without zeros at the end.
-fn ten_digits(value: f64) -> String {
-    let rounded: f64 = format!("{value:.9e}").parse().unwrap_or(value);
-    if rounded == 0.0 || (1e-4..1e12).contains(&rounded.abs()) { rounded.to_string() } else { format!("{rounded:e}") }
 }

@@ -17,6 +17,8 @@ pub(crate) enum Canonical {
     Ruled { slopes: [Rational; 2], weight: Rational },
     /// `z = 1 - x² - y²`.
     Paraboloid,
+    /// `z = x² - y²`, with the inside above.
+    Saddle,
     /// `y = 1 - x²`.
     ParabolicCylinder,
     /// `y² - k x² = 1`, where `y > 0`.
@@ -88,6 +90,7 @@ impl Canonical {
                 &(&(&x - &a) * &b) + &(&y * &a)
             }
             Self::Paraboloid => &radial() + &(&(z - w) * w),
+            Self::Saddle => &(&square(x) - &square(y)) - &(z * w),
             Self::ParabolicCylinder => &square(x) + &(&(y - w) * w),
             Self::HyperbolicCylinder { k } => weighted(k, &square(x), &(&square(w) - &square(y))),
             Self::TwoSheets { k } => weighted(k, &radial(), &(&square(w) - &square(z))),

@@ -187,7 +187,7 @@ impl Chart {
         Window::Ranges(match curved.shape {
             Canonical::Sphere | Canonical::TwoSheets { .. } => return Window::Everywhere,
             Canonical::Ruled { .. } | Canonical::HyperbolicCylinder { .. } | Canonical::Swept(_) => [None, range(2)],
-            Canonical::Paraboloid => [range(0), range(1)],
+            Canonical::Paraboloid | Canonical::Saddle => [range(0), range(1)],
             Canonical::ParabolicCylinder => [range(0), range(2)],
             Canonical::OneSheet { .. } | Canonical::Torus { .. } => [None; 2],
         })
@@ -213,7 +213,7 @@ impl Chart {
                 let [a, b] = slopes.each_ref().map(|slope| one.add(&number(slope).mul(&z)));
                 [around(&a, &b)?, z]
             }
-            Canonical::Paraboloid => [x, y],
+            Canonical::Paraboloid | Canonical::Saddle => [x, y],
             Canonical::ParabolicCylinder => [x, z],
             Canonical::HyperbolicCylinder { .. } if y.sign()? == Sign::Negative => return Some(None),
             Canonical::HyperbolicCylinder { .. } => [x.div(&one.add(&y))?, z],
@@ -338,7 +338,7 @@ impl Chart {
                 let (x, y) = (&x.times(m.denom()) * &semi_axis(n, &z, &w), &y.times(n.denom()) * &semi_axis(m, &z, &w));
                 [around(&x, &y), ratio(&z, &w)]
             }
-            Canonical::Paraboloid => [ratio(&x, &w), ratio(&y, &w)],
+            Canonical::Paraboloid | Canonical::Saddle => [ratio(&x, &w), ratio(&y, &w)],
             Canonical::ParabolicCylinder => [ratio(&x, &w), ratio(&z, &w)],
             Canonical::HyperbolicCylinder { .. } => [ratio(&x, &(&w + &y)), ratio(&z, &w)],
             Canonical::OneSheet { k } => {
@@ -412,6 +412,7 @@ fn canonical_chart(shape: &Canonical, twist: Twist) -> ([Poly2; 4], Option<Poly2
             revolve([&a, &b], &Poly::new([Integer::ZERO, common.clone()]), &Poly::new([common]))
         }
         Canonical::Paraboloid => ([u.clone(), v.clone(), &(&one - &(&u * &u)) - &(&v * &v), one], None),
+        Canonical::Saddle => ([u.clone(), v.clone(), &(&u * &u) - &(&v * &v), one], None),
         Canonical::ParabolicCylinder => ([u.clone(), &one - &(&u * &u), v, one], None),
         Canonical::HyperbolicCylinder { k } => {
             let [plus, double, minus] = hyperbola(k).map(Poly2::in_u);

@@ -15,6 +15,7 @@ pub(crate) enum Outline {
     Sphere,
     Ruled([f64; 2]),
     Paraboloid,
+    Saddle,
     ParabolicCylinder,
     HyperbolicCylinder(f64),
     TwoSheets(f64),
@@ -41,6 +42,7 @@ impl Embedding {
             Canonical::Sphere => Outline::Sphere,
             Canonical::Ruled { slopes, .. } => Outline::Ruled(slopes.each_ref().map(Rational::to_f64)),
             Canonical::Paraboloid => Outline::Paraboloid,
+            Canonical::Saddle => Outline::Saddle,
             Canonical::ParabolicCylinder => Outline::ParabolicCylinder,
             Canonical::HyperbolicCylinder { k } => Outline::HyperbolicCylinder(k.to_f64()),
             Canonical::TwoSheets { k } => Outline::TwoSheets(k.to_f64()),
@@ -78,6 +80,7 @@ impl Embedding {
             Outline::Sphere => Vec3::new(2.0 * a, 2.0 * b, 1.0 - a * a - b * b) / (1.0 + a * a + b * b),
             Outline::Ruled([m, n]) => around(1.0 + m * b, 1.0 + n * b, b),
             Outline::Paraboloid => Vec3::new(a, b, 1.0 - a * a - b * b),
+            Outline::Saddle => Vec3::new(a, b, a * a - b * b),
             Outline::ParabolicCylinder => Vec3::new(a, 1.0 - a * a, b),
             Outline::HyperbolicCylinder(k) => Vec3::new(a, (1.0 + k * a * a).sqrt(), b),
             Outline::TwoSheets(k) => Vec3::new(a, b, (1.0 + k * (a * a + b * b)).sqrt()),
@@ -113,7 +116,7 @@ impl Embedding {
                 }
                 [unit[1].atan2(unit[0]), z]
             }
-            Outline::Paraboloid | Outline::TwoSheets(_) => [x, y],
+            Outline::Paraboloid | Outline::Saddle | Outline::TwoSheets(_) => [x, y],
             Outline::ParabolicCylinder | Outline::HyperbolicCylinder(_) => [x, z],
             Outline::OneSheet(_) => [y.atan2(x), z],
             Outline::Torus(radius, section) => {

@@ -87,6 +87,12 @@ impl Builder<'_> {
                 let face = Face::new(self.half_space(side)?, None, Role::Free);
                 Ok(self.add(vec![face], BodyKind::Half, None))
             }
+            Primitive::Quadric(_) => Err(Refusal::Broken("a quadric has to be confined first".into())),
+            Primitive::Several(members) => {
+                let nodes = members.iter().map(|member| self.primitive(member)).collect::<Result<Vec<_>, _>>()?;
+                Ok(self.join(Operator::Union, nodes))
+            }
+            Primitive::Saddle { centre, axes, top } => self.saddle(centre, axes, top),
             Primitive::Ellipsoid { centre, axes } => {
                 let frame = Affine {
                     axes: axes.each_ref().map(|axis| self.rounding.point(axis)),

@@ -209,6 +209,23 @@ impl Builder<'_> {
         Ok(self.capped(&side, side.hull(&[], &ends), Role::Free, [flat].into_iter().chain(other_sheet)))
     }
 
+    pub(super) fn saddle(&mut self, centre: &Vector, axes: &[Vector; 3], top: &Rational) -> Built {
+        let axes = axes.each_ref().map(|axis| self.rounding.direction(axis));
+        let side = self.side(Canonical::Saddle, &Affine { axes, origin: self.rounding.point(centre) })?;
+        let cuboid = |xs: &[f64], ys: &[f64], zs: &[f64]| {
+            let corners = xs.iter().flat_map(|&x| ys.iter().flat_map(move |&y| zs.iter().map(move |&z| [x, y, z])));
+            side.hull(&Vec::from_iter(corners), &[])
+        };
+        let (both, heights) = ([-1.0, 1.0], [-1.0, top.to_f64()]);
+        let mut faces = vec![side.face(&cuboid(&both, &both, &both), Role::Free)];
+        faces.push(side.cap(2, top, true, Some(cuboid(&both, &both, &heights[1..])), Role::Free));
+        for level in [-1, 1] {
+            faces.push(side.cap(0, level, level > 0, Some(cuboid(&[level.into()], &both, &heights)), Role::Free));
+            faces.push(side.cap(1, level, level > 0, Some(cuboid(&both, &[level.into()], &heights)), Role::Free));
+        }
+        Ok(self.add(faces, BodyKind::Curved { pointed: false }, Some(cuboid(&both, &both, &heights))))
+    }
+
     pub(super) fn hyperboloid(&mut self, vectors: [&Vector; 3], minor: &Rational, neck: &Rational) -> Built {
         let [base, height, major] = vectors.map(|vector| self.rounding.point(vector));
         let neck = positive(self.rounding.direction(&Vector::new(neck, 1, 0))[0].clone())?;

@@ -89,6 +89,9 @@ impl Builder<'_> {
     }
 
     pub(super) fn torus(&mut self, centre: &Vector, axis: &Vector, radius: &Rational, tube: &Rational) -> Built {
+        if !radius.is_positive() {
+            return Err(no_volume());
+        }
         self.ring(centre, axis, radius, round_section(&self.rounding.length(tube)))
     }
 
@@ -110,7 +113,9 @@ impl Builder<'_> {
     fn ring(&mut self, centre: &Vector, axis: &Vector, radius: &Rational, section: [[Rational; 2]; 2]) -> Built {
         let axes = frame_about(&self.rounding.unit(&nonzero(self.rounding.direction(axis))?));
         let radius = self.rounding.length(radius);
-        if !radius.is_positive() || section[1].iter().all(Rational::is_zero) {
+        let width_squared = section[0][0].clone().square() + section[1][0].clone().square();
+        let is_beyond_axis = radius.is_negative() && radius.clone().square() >= width_squared;
+        if radius.is_zero() || is_beyond_axis || section[1].iter().all(Rational::is_zero) {
             return Err(no_volume());
         }
         let side = self.side(

@@ -54,7 +54,7 @@ pub(super) fn samples(embedding: &Embedding) -> impl Iterator<Item = Vec3> {
         Some(embedding.point(match embedding.outline {
             Outline::Sphere => polar(libm::tan(0.25 * TAU * share)),
             Outline::Ruled(_) => [angle, share],
-            Outline::Paraboloid | Outline::TwoSheets(_) => polar(1.0 - share),
+            Outline::Paraboloid | Outline::Saddle | Outline::TwoSheets(_) => polar(1.0 - share),
             Outline::ParabolicCylinder | Outline::HyperbolicCylinder(_) => [libm::cos(angle), share],
             Outline::Swept(_) => [angle / TAU, share],
             Outline::OneSheet(_) => [angle, 2.0 * share - 1.0],

@@ -3,14 +3,11 @@
 //! The matrix with the shortest numbers is the one that the others are most likely products of. The part is snapped
 //! in its coordinates, and then turned back exactly.
 
-use std::array::from_fn;
-
-use nalgebra::{Matrix3, Rotation3, UnitQuaternion};
-use rug::{Integer, Rational};
+use nalgebra::Matrix3;
+use rug::Rational;
 
 use super::distance::beyond_rounding;
 use crate::csg::{Affine, Csg, Leaf, Vector};
-use crate::geometry::surface::clear_denominators;
 use crate::prepare::draft::{Draft, Rounding, simplest_near};
 
 /// How far the axes of a matrix may be from square and equally long. Files give rotations to six digits.
@@ -23,29 +20,6 @@ pub(super) struct Pose {
     turn: Affine,
     /// How far it is from one, which tells how the file has rounded its numbers.
     pub(super) skew: f64,
-}
-
-/// An exact rotation or mirror within about `error` of a matrix that is nearly one.
-pub(super) fn orthogonal_near(matrix: &Matrix3<f64>, error: f64) -> Option<Affine> {
-    let handedness = matrix.determinant().signum();
-    // Newton's iteration for the polar decomposition.
-    let square = |near: Matrix3<f64>, _| near * (Matrix3::identity() * 3.0 - near.tr_mul(&near)) / 2.0;
-    let rotation = Rotation3::from_matrix_unchecked((0..3).fold(matrix * handedness, square));
-    let parts = UnitQuaternion::from_rotation_matrix(&rotation).coords;
-    let parts = parts.iter().map(|part| Rational::from_f64(part / parts[parts.iamax()])).collect::<Option<Vec<_>>>()?;
-    let grid = Integer::from(1) << (3 - libm::ilogb(error)).max(0);
-    let mut short: Vec<_> = parts.iter().map(|part| simplest_near(part, 0.25 * error)).collect();
-    if clear_denominators(short.iter()).1 > grid {
-        for (short, part) in short.iter_mut().zip(parts).filter(|(short, _)| !short.is_integer()) {
-            *short = (part * &grid).round() / &grid;
-        }
-    }
-    let rotation = Affine::of_quaternion(&short[3], &Vector(from_fn(|i| short[i].clone())));
-    Some(if handedness < 0.0 {
-        Affine { axes: rotation.axes.each_ref().map(|axis| -axis), ..rotation }
-    } else {
-        rotation
-    })
 }
 
 fn is_orthogonal(map: &Affine) -> bool {
@@ -93,7 +67,7 @@ impl Pose {
             return Some((draft, rounding.placement(&self.turn)));
         }
         let rough = self.turn.rough();
-        let mut back = orthogonal_near(&rough, (0.25 * self.skew).max(rounding.error()).max(1e-15))?;
+        let mut back = Affine::orthogonal_near(&rough, (0.25 * self.skew).max(rounding.error()).max(1e-15))?;
         let pivot = Vector::of_doubles(&bounds.centre())?;
         back.origin = rounding.point(&(&self.turn.point(&pivot) - &back.vector(&pivot)));
         let change = back.rough() - rough;

@@ -28,6 +28,7 @@ pub struct Database {
     pub title: String,
     pub objects: Vec<Object>,
     pub colors: Vec<ColorRange>,
+    pub densities: Option<Vec<u8>>,
     index: HashMap<Arc<str>, usize>,
     warnings: Vec<Problem>,
     damage: Vec<Problem>,
@@ -93,6 +94,11 @@ impl Database {
             objects.map(|(object, sketch)| object.neutral(sketch, &self.colors, folder)).collect(),
         );
         (graph.title, graph.warnings, graph.damage) = (self.title, self.warnings, self.damage);
+        let beside = || {
+            let path = folder.map(|folder| folder.join(".density")).filter(|path| path.is_file())?;
+            Some((path.display().to_string(), crate::read::read_file(&path).ok()?))
+        };
+        graph.densities = self.densities.map(|table| (format!("{}: _DENSITIES", self.file), table)).or_else(beside);
         Ok(graph)
     }
 

@@ -94,6 +94,7 @@ fn object(frame: &Frame, place: Place, database: &mut Database) -> Result<(), St
             "regionid_colortable" => database.colors = ColorRange::parse_all(&value),
             _ => {}
         }),
+        8..=10 if name == "_DENSITIES" => database.densities = data.ok().map(Into::into),
         2 | 8..=10 => {}
         major => return Err(format!("{major} is not a class of object: the file is corrupt")),
     }

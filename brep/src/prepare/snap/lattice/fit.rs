@@ -10,7 +10,6 @@ use super::quantity::{Item, Reading};
 use crate::csg::{Affine, Vector};
 use crate::geometry::space::{Bounds, Vec3};
 use crate::prepare::snap::distance::MOST_TILT;
-use crate::prepare::snap::pose::orthogonal_near;
 
 /// A step is at least this many times the furthest that a number is from the lattice. Then a fit is no accident, and
 /// keeps every simple relation that holds exactly among the numbers.
@@ -213,7 +212,7 @@ impl Fit {
 
     /// Moves the fit to an exact rotation with short numbers, and returns that: the map from the lattice to the part.
     pub(super) fn back(&mut self) -> Option<Affine> {
-        let rotation = orthogonal_near(&self.axes, (0.25 * self.noise / self.size).max(1e-14))?;
+        let rotation = Affine::orthogonal_near(&self.axes, (0.25 * self.noise / self.size).max(1e-14))?;
         let exponent = libm::log10((0.25 * self.noise).max(1e-13 * self.size)).floor() as i32;
         let unit = Rational::from(10).pow(exponent);
         let origin = Vector(Vector::of_doubles(&self.origin)?.0.map(|value| (value / &unit).round() * &unit));

@@ -54,7 +54,10 @@ pub(super) fn visit(primitive: &mut Primitive, take: &mut impl FnMut(Quantity)) 
         }
         Primitive::Polytope(sides) => all(&mut sides.iter_mut().map(Plane)),
         Primitive::Half(side) => take(Plane(side)),
-        Primitive::Ellipsoid { centre, axes } => all(&mut axes.iter_mut().map(Vector).chain([Point(centre)])),
+        Primitive::Several(members) => members.iter_mut().for_each(|member| visit(member, take)),
+        Primitive::Ellipsoid { centre, axes } | Primitive::Saddle { centre, axes, .. } => {
+            all(&mut axes.iter_mut().map(Vector).chain([Point(centre)]));
+        }
         Primitive::Cone { base, height, axes, top } => {
             all(&mut axes.iter_mut().chain([height]).chain(top).map(Vector).chain([Point(base)]));
         }
@@ -93,7 +96,7 @@ pub(super) fn visit(primitive: &mut Primitive, take: &mut impl FnMut(Quantity)) 
         Primitive::Revolution { base, axis, radial, .. } => {
             all(&mut [Point(base), Direction(axis), Direction(radial)].into_iter());
         }
-        Primitive::Compound(_) | Primitive::Settled(_) | Primitive::Unsupported(_) => {}
+        Primitive::Quadric(_) | Primitive::Compound(_) | Primitive::Settled(_) | Primitive::Unsupported(_) => {}
     }
 }
 
