@@ -4,7 +4,7 @@ use std::io::{Cursor, Write};
 use std::time::Duration;
 
 use selvedge_kernel::meter::{Interrupt, Meter};
-use selvedge_model::{Assembly, Grouping, Selection, count_parts};
+use selvedge_model::{Assembly, Census, Grouping, Selection, count_parts};
 
 /// Puts `header` before the input, so that it reaches the reader of that encoding.
 pub fn exercise(header: &[u8], input: &[u8]) {
@@ -40,4 +40,27 @@ pub fn exercise_3mf(input: &[u8]) {
     archive.start_file("3D/3dmodel.model", stored).expect("memory takes a file");
     archive.write_all(input).expect("memory takes the bytes");
     exercise_named("input.3mf", archive.finish().expect("memory takes the directory").get_ref());
+}
+
+/// A few bytes can ask for millions of cells or copies, so all the work has a time limit. Quadrics are confined too.
+pub fn exercise_cells(name: &str, input: &[u8]) {
+    let done = Meter::new(Some(Duration::from_millis(300))).run(|| {
+        let Ok(graph) = selvedge_io::parse(name, input).map(std::sync::Arc::new) else { return };
+        let _ = graph.listing(&[], usize::MAX);
+        let within = Some([-30, 50].map(|end| [end; 3].map(Into::into)));
+        for (grouping, within) in
+            [(Grouping::Instances, within), (Grouping::Instances, None), (Grouping::Regions, None)]
+        {
+            let selection = Selection { grouping, within, air: true, ..Selection::default() };
+            let Ok((assembly, _)) = Census::take(&graph, &selection) else { continue };
+            for lowered in assembly.parts().iter().take(8).filter_map(|part| assembly.lower(part).ok()) {
+                let _ =
+                    selection.within.is_some().then(|| selvedge_construct::confine(&lowered.csg, selection.tolerance));
+            }
+            if count_parts(&graph, &selection).is_ok_and(|count| count < 1000) {
+                let _ = Assembly::new(&graph, &selection);
+            }
+        }
+    });
+    assert!(matches!(done, Ok(()) | Err(Interrupt::Timeout)), "{done:?}");
 }

@@ -6,6 +6,7 @@ mod constructions;
 mod degeneracies;
 mod files;
 mod handles;
+mod masses;
 mod models;
 mod options;
 mod readings;

@@ -137,6 +137,29 @@ pub unsafe extern "C" fn selvedge_half_space(normal: *const f64, offset: f64, sh
     unsafe { make(shape, || Ok(Shape::half_space(array("normal", normal)?, offset)?)) }
 }
 
+/// The points at which a polynomial is not positive. Its ten coefficients are those of xx, yy, zz, xy, yz, zx, x, y, z and 1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn selvedge_quadric(coefficients: *const f64, shape: *mut Handle) -> Status {
+    unsafe { make(shape, || Ok(Shape::quadric(array("coefficients", coefficients)?)?)) }
+}
+
+/// An ellipse revolved about `axis`, with its centre at `radius` from it and its two `radii` across the axis and along it.
+/// Only what is on the near side of the axis counts, so a negative radius gives a lemon.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn selvedge_elliptic_torus(
+    centre: *const f64,
+    axis: *const f64,
+    radius: f64,
+    radii: *const f64,
+    shape: *mut Handle,
+) -> Status {
+    unsafe {
+        make(shape, || {
+            Ok(Shape::elliptic_torus(array("centre", centre)?, array("axis", axis)?, radius, array("radii", radii)?)?)
+        })
+    }
+}
+
 /// The inside of a closed mesh. A triangle is the places of three points, and may wind either way.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn selvedge_polyhedron(

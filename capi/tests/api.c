@@ -329,6 +329,26 @@ static void designs(void) {
   OK(selvedge_free(nodes.handle) | selvedge_free(solid) | selvedge_free(model));
 }
 
+static void cells(void) {
+  const char *deck = "Two cubes\n1 1 -2 -1\n2 2 0.1 -2\n\n1 rpp 0 1 0 1 0 1\n2 rpp 1 2 0 1 0 1\n";
+  SelvedgeHandle shape, ball, model, densities;
+  OK(selvedge_quadric((const double[]){1, 1, 1, 0, 0, 0, 0, 0, 0, -4}, &ball));
+  VOLUME(32 * PI / 3, selvedge_translate(ball, V(1, 0, 0), &shape));
+  VOLUME(20 * PI * PI, selvedge_elliptic_torus(V(0, 0, 0), V(0, 0, 1), 5, (const double[]){1, 2}, &shape));
+
+  SelvedgeTotals totals;
+  OK(selvedge_model_parse("cubes.i", deck, strlen(deck), &model));
+  REFUSED(INVALID_ARGUMENT, selvedge_model_mass(model, 0, "colour", 0, 0, &totals));
+  OK(selvedge_model_mass(model, 0, "region", 0, 0, &totals));
+  CHECK(totals.count == 3 && strcmp(totals.items[0].name, "1") == 0 && !totals.items[2].name);
+  CHECK(fabs(totals.items[0].mass - 0.002) < 1e-15 && isnan(totals.items[2].mass));
+  OK(selvedge_free(totals.handle) | selvedge_densities_new(NULL, &densities));
+  OK(selvedge_densities_set(densities, "2", 6));
+  OK(selvedge_model_mass(model, 0, "material", densities, 0, &totals));
+  CHECK(totals.items[2].instances == 2 && fabs(totals.items[2].centroid[0] - 12.5) < 1e-12);
+  OK(selvedge_free(totals.handle) | selvedge_free(densities) | selvedge_free(model) | selvedge_free(ball));
+}
+
 static void cancel_at_faces(const char *stage, size_t done, size_t total, void *options) {
   if (strcmp(stage, "faces") == 0 && done < total) OK(selvedge_options_cancel(*(SelvedgeHandle *)options));
 }
@@ -375,6 +395,7 @@ int main(int count, char **arguments) {
   batches();
   constructions();
   designs();
+  cells();
   moved_solids_and_bodies();
   bad_arguments();
   options();

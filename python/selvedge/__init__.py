@@ -16,17 +16,19 @@ from ._primitives import (
     cuboid,
     cylinder,
     ellipsoid,
+    elliptic_torus,
     extrusion,
     general_cone,
     half_space,
     paraboloid,
     pipe,
     polyhedron,
+    quadric,
     revolution,
     sphere,
     torus,
 )
-from ._results import ModelResult, PartResult
+from ._results import ModelResult, PartResult, Total
 from ._solids import Degeneracy, Document, Mesh, Rounding, Shape, Solid
 from ._topology import AlgebraicNumber, Body, Coedge, Edge, Face, Loop, Primitive, Shell, Vertex
 from ._transform import Transform
@@ -78,6 +80,7 @@ __all__ = [
     "Shell",
     "Solid",
     "TimeLimitError",
+    "Total",
     "Transform",
     "UnboundedError",
     "UnsupportedError",
@@ -91,12 +94,14 @@ __all__ = [
     "cuboid",
     "cylinder",
     "ellipsoid",
+    "elliptic_torus",
     "extrusion",
     "general_cone",
     "half_space",
     "paraboloid",
     "pipe",
     "polyhedron",
+    "quadric",
     "revolution",
     "set_threads",
     "sphere",

@@ -9,10 +9,10 @@ from functools import lru_cache
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
 from . import _native
-from ._arguments import TOLERANCE, Color, Number, Path, Points, Writing, plain
+from ._arguments import TOLERANCE, Color, Control, Number, Path, Points, Writing, plain
 from ._reading import DEFAULT, Facets, Reading, needs_folder, reading
 from ._recipes import MAKERS, Recipe
-from ._results import ModelResult, PartResult
+from ._results import ModelResult, PartResult, Total
 from ._solids import Shape, Solid
 from ._transform import Transform
 from .errors import ReadError
@@ -109,7 +109,7 @@ def _stamp(path: str) -> tuple[int, int] | None:
 
 
 class Model:
-    """The named objects of a file, from its path or its bytes: a BRL-CAD database, an OpenSCAD design or a mesh."""
+    """The named objects of a file, from its path or its bytes: BRL-CAD, OpenSCAD, a mesh, OpenMC, MCNP or GDML."""
 
     title: str
     warnings: list[str]
@@ -218,6 +218,30 @@ class Model:
         )
         return ModelResult(self._name, tuple(results), (*self.warnings, *assembly.warnings(), *notes), files=files)
 
+    def mass(
+        self,
+        *objects: str,
+        by: Literal["region", "material"] = "region",
+        densities: Path | Mapping[str | int, float] | None = None,
+        grouping: Grouping = "instances",
+        air: bool = False,
+        tolerance: float = TOLERANCE,
+        exclude: Iterable[str] = (),
+        box: Points | None = None,
+        strict: bool = False,
+        **options: Unpack[Control],
+    ) -> list[Total]:
+        """Sums volumes, masses and inertias as `selvedge mass` does: the total of each group, and last that of all.
+
+        The parts are chosen as by `parts`. `densities` take the place of the model's: a table's path, or g/cm³ by the
+        names or numbers of materials. A part that fails is `missing` from the sums.
+        """
+        selection = select(objects, grouping, air, tolerance, exclude, box)
+        table, pairs = (None, densities.items()) if isinstance(densities, Mapping) else (densities, {}.items())
+        entries = [(str(material), density) for material, density in pairs]
+        found = self._native.mass(selection, by, table, entries, {**options, "strict": strict, "tolerance": tolerance})
+        return [Total(**fields) for fields in found]
+
     def _parts(self, selection: Selection) -> list[Part]:
         parts = enumerate(self._native.parts(selection))
         return [Part(_native=part, _place=(self, selection, index), **part.facts()) for index, part in parts]
@@ -243,7 +267,7 @@ class Model:
     def __reduce__(self) -> tuple[Any, ...]:
         """A pickle holds the file's bytes. They are read only now, so a large file is not kept in memory for this.
 
-        For an OpenSCAD design that needs other files, it holds the path.
+        For a model that needs other files, it holds the path.
         """
         if self._operands is not None:
             return _recombine, self._operands

@@ -167,6 +167,22 @@ def half_space(normal: Point, offset: Number) -> Shape:
     return _primitive("half_space", normal, offset)
 
 
+def quadric(coefficients: Point) -> Shape:
+    """The points at which a polynomial is not positive, from the coefficients of x², y², z², xy, yz, zx, x, y, z and 1.
+
+    Where it is a cylinder, a cone, a sphere or a pair of planes within half the tolerance, it becomes that.
+    """
+    return _primitive("quadric", coefficients)
+
+
+def elliptic_torus(centre: Point, axis: Point, radius: Number, radii: Point) -> Shape:
+    """An ellipse revolved about `axis`, with its centre at `radius` from it and its `radii` across it and along it.
+
+    Only what is on the near side of the axis counts, so a negative radius gives a lemon.
+    """
+    return _primitive("elliptic_torus", centre, axis, radius, radii)
+
+
 def polyhedron(points: Points, triangles: Points, *, oriented: bool = False) -> Shape:
     """The inside of a closed mesh. A triangle is the places of three points.
 

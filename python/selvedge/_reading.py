@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import json
+import os
+import re
 from collections.abc import Mapping
 from typing import Literal, TypeAlias
 
@@ -13,6 +15,7 @@ Reading: TypeAlias = tuple[str, tuple[str, ...], str | None]
 """The facets, the assignments, and the unit."""
 
 DEFAULT: Reading = ("16", (), None)
+NAMES_A_FILE = re.compile(rb"(import|surface)\(file|<!ENTITY[^>]*SYSTEM|<file\s|^ {0,4}(?i:read\s.*file)", re.MULTILINE)
 
 
 def reading(facets: Facets, define: Mapping[str, object] | None, unit: str | float | None) -> Reading:
@@ -26,5 +29,7 @@ def reading(facets: Facets, define: Mapping[str, object] | None, unit: str | flo
 
 
 def needs_folder(path: str, data: bytes) -> bool:
-    """Whether a file is an OpenSCAD design that can be read only beside the files that it names."""
-    return path.lower().endswith(".scad") or b"import(file" in data or b"surface(file" in data
+    """Whether a file can be read whole only beside other files: those that it names, or its materials."""
+    materials = os.path.join(os.path.dirname(path), "materials.xml")
+    has_materials = b"<geometry" in data and b"<materials" not in data and os.path.isfile(materials)
+    return path.lower().endswith(".scad") or has_materials or NAMES_A_FILE.search(data) is not None

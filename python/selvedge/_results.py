@@ -57,3 +57,24 @@ class ModelResult:
     """Why it has no parts, if it could not be read."""
     files: dict[str, bytes] = field(default_factory=dict, repr=False)
     """The contents of the files in memory that hold all its parts: by path, or from `evaluate_models` by format."""
+
+
+@dataclass(frozen=True)
+class Total:
+    """The sums over some parts. The fields mean what those of `selvedge mass --json` do."""
+
+    name: str | None
+    """What the parts have in common. The sum of all has none."""
+    status: str
+    error: str | None
+    instances: int
+    missing: int
+    """How many instances could not be evaluated, and are left out."""
+    material: str | None
+    volume: float | None
+    mass: float | None
+    """In kg, if every part has a density."""
+    centroid: Triple | None
+    inertia: tuple[Triple, Triple, Triple] | None
+    """About the centroid, in kg·mm²."""
+    warnings: tuple[str, ...]

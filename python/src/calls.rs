@@ -11,7 +11,7 @@ use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use rayon::{ThreadPool, ThreadPoolBuilder};
-use selvedge::{Batch, Canceller, Error, Options, Report, Written};
+use selvedge::{Batch, Canceller, Error, Options, Report, Total, Weighing, Written};
 use selvedge_kernel::meter::{Interrupt, Meter, Watcher};
 
 use crate::errors::{invalid, raise};
@@ -59,7 +59,7 @@ pub fn set_threads(count: usize) -> PyResult<()> {
 
 /// The keyword arguments of one call.
 pub struct Call<'py> {
-    py: Python<'py>,
+    pub py: Python<'py>,
     options: Options,
     timeout: Option<Duration>,
     memory: Option<usize>,
@@ -155,6 +155,16 @@ impl Call<'_> {
             std::thread::Builder::new().spawn(work).map(drop).map_err(no_threads)
         };
         self.wait(start, deliver)
+    }
+
+    /// Runs a weighing, which has threads of its own too.
+    pub fn run_weighing(self, weighing: Weighing) -> PyResult<Vec<Total>> {
+        let weighing = weighing.threads(WORKERS.lock().unwrap_or_else(PoisonError::into_inner).0);
+        let start = |options: Options, _, sender: SyncSender<_>| {
+            let work = move || drop(sender.send(Message::End(weighing.run(&options))));
+            std::thread::Builder::new().spawn(work).map(drop).map_err(no_threads)
+        };
+        self.wait(start, |()| Ok(()))
     }
 
     fn wait<I: Send, T: Send>(

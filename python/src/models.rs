@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyBytes, PyDict, PyTuple};
-use selvedge::{Batch, Contents, Report, Written};
+use selvedge::{Batch, Contents, Densities, Report, Total, Weighing, Written};
 
 use crate::calls::{Call, brief};
 use crate::errors::raise;
@@ -60,6 +60,40 @@ impl Model {
     fn assembly(&self, py: Python, selection: Selection) -> PyResult<Assembly> {
         py.detach(|| self.0.assembly(&selection.0)).map(Assembly).map_err(raise)
     }
+
+    fn mass<'py>(
+        &self,
+        selection: Selection,
+        by: &str,
+        table: Option<PathBuf>,
+        densities: Vec<(String, f64)>,
+        call: Call<'py>,
+    ) -> PyResult<Vec<Bound<'py, PyDict>>> {
+        let weighing = || {
+            let table = table.map(Densities::open).transpose()?.unwrap_or_default();
+            let table = densities.iter().try_fold(table, |table, (material, density)| table.set(material, *density))?;
+            Ok(Weighing::new(&self.0, &selection.0)?.by(by.parse()?).densities(table))
+        };
+        let py = call.py;
+        call.run_weighing(py.detach(weighing).map_err(raise)?)?.iter().map(|total| sums(py, total)).collect()
+    }
+}
+
+/// The fields of `selvedge.Total`, by name.
+fn sums<'py>(py: Python<'py>, total: &Total) -> PyResult<Bound<'py, PyDict>> {
+    let (fields, triple) = (PyDict::new(py), <(f64, f64, f64)>::from);
+    fields.set_item("name", &total.name)?;
+    fields.set_item("status", total.status.name())?;
+    fields.set_item("error", total.error.as_ref().map(ToString::to_string))?;
+    fields.set_item("instances", total.instances)?;
+    fields.set_item("missing", total.missing)?;
+    fields.set_item("material", &total.material)?;
+    fields.set_item("volume", (total.instances > 0 || total.missing == 0).then_some(total.volume))?;
+    fields.set_item("mass", total.mass)?;
+    fields.set_item("centroid", total.centroid.map(triple))?;
+    fields.set_item("inertia", total.inertia.map(|rows| PyTuple::new(py, rows.map(triple))).transpose()?)?;
+    fields.set_item("warnings", PyTuple::new(py, &total.warnings)?)?;
+    Ok(fields)
 }
 
 /// The facets, the assignments, and the unit.

@@ -175,6 +175,16 @@ impl Shape {
     }
 
     #[staticmethod]
+    fn quadric(coefficients: [Exact; 10]) -> PyResult<Self> {
+        selvedge::Shape::quadric(coefficients).map(Self).map_err(raise)
+    }
+
+    #[staticmethod]
+    fn elliptic_torus(centre: Point, axis: Point, radius: Exact, radii: [Exact; 2]) -> PyResult<Self> {
+        selvedge::Shape::elliptic_torus(centre, axis, radius, radii).map(Self).map_err(raise)
+    }
+
+    #[staticmethod]
     fn polyhedron(points: Vec<Point>, triangles: Vec<[usize; 3]>) -> PyResult<Self> {
         selvedge::Shape::polyhedron(points, triangles).map(Self).map_err(raise)
     }

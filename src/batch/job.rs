@@ -131,6 +131,7 @@ impl<'a> Jobs<'a> {
         let item = Item {
             groups: if self.output.has_shared_files() { inner.groups(part) } else { Vec::new() },
             color: part.color,
+            material: report.part.material_name().map(|name| (name.into(), report.part.density())),
             placement: motion.affine(),
             prototype: part.prototype(),
             marks,

@@ -13,6 +13,10 @@ use tally::Tally;
 use crate::error::invalid;
 use crate::{Assembly, Batch, Error, Model, Options, Part, Report, Result, Selection, Status};
 
+/// What takes the place of the default tolerance in a model of cells. Each cell snaps on its own, so a coarser one would
+/// keep neighbours from adding up, and would lose thin layers. Slivers do no harm where no file is written.
+const CELL_TOLERANCE: f64 = 1e-6;
+
 /// What the parts of one [`Total`] have in common.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -96,7 +100,7 @@ impl Total {
 }
 
 /// The work of `selvedge mass`. In a model of cells, no instance is listed: each cell is evaluated once for each different
-/// way in which the cells above it cut it.
+/// way in which the cells above it cut it. There the default tolerance stands for 1e-6 mm.
 ///
 /// A density comes from the [table](Self::densities), or else from the model. It counts with the part's
 /// [`los`](Part::los), unless that is 0.
@@ -171,7 +175,9 @@ impl Weighing {
     /// Gives the total of each group, and last that of all. A part that fails is missing from those, and is no error here.
     pub fn run(&self, options: &Options) -> Result<Vec<Total>> {
         let (mut totals, mut places, mut parts) = (Vec::<Total>::new(), HashMap::new(), Vec::new());
-        let mut unknown = BTreeSet::new();
+        let (mut unknown, is_finer) =
+            (BTreeSet::new(), self.census.has_cells && options.tolerance == Options::new().tolerance);
+        let options = &if is_finer { options.clone().tolerance(CELL_TOLERANCE) } else { options.clone() };
         Batch::new(&self.assembly).threads(self.threads).run(
             options,
             |Report { part, error, measures, warnings, .. }| {

@@ -69,3 +69,30 @@ pub fn stl_volume(path: &Path) -> f64 {
     };
     bytes[84..].chunks(50).map(cone).sum()
 }
+
+/// Runs `mass` on the first of some files, each with its name and text.
+pub fn weigh(files: &[(&str, &str)], options: &str) -> Run {
+    let folder = tempfile::tempdir().unwrap();
+    files.iter().for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
+    finish(start(folder.path(), format!("mass {} {options}", files[0].0).trim()), "")
+}
+
+impl Run {
+    /// The line with this name. The total's is empty.
+    #[track_caller]
+    pub fn named(&self, name: &str) -> Value {
+        let found = self.parts().into_iter().find(|part| part["name"].as_str().unwrap_or_default() == name);
+        found.unwrap_or_else(|| panic!("{name} is missing from {}{}", self.stdout, self.stderr))
+    }
+
+    /// Compares the volume and the centroid of a line with those expected.
+    #[track_caller]
+    pub fn assert_has(&self, name: &str, volume: f64, centroid: Option<[f64; 3]>) {
+        let part = self.named(name);
+        assert_eq!(part["status"], "ok", "{part}");
+        assert_close(&part["volume"], volume);
+        for (axis, expected) in centroid.into_iter().flatten().enumerate() {
+            assert_close(&part["centroid"][axis], expected);
+        }
+    }
+}

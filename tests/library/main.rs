@@ -10,6 +10,7 @@ mod measuring;
 mod moving;
 mod operands;
 mod primitives;
+mod quadrics;
 mod topology;
 
 use selvedge::{Options, Shape, Solid};

@@ -33,7 +33,8 @@ pub(super) struct Glb<W> {
     /// Each with its view of the buffer.
     accessors: Vec<(Value, Value)>,
     prototypes: HashMap<usize, Stored>,
-    colors: Vec<[u8; 3]>,
+    /// The colour and the name of each.
+    materials: Vec<([u8; 3], Option<String>)>,
     meshes: Vec<Value>,
     /// The mesh for each first accessor and colour.
     coloured: HashMap<(usize, [u8; 3]), usize>,
@@ -42,8 +43,8 @@ pub(super) struct Glb<W> {
 
 impl<W> Glb<W> {
     pub(super) fn new(sink: W, title: &str) -> Self {
-        let (buffer, accessors, prototypes, colors, meshes, coloured) = Default::default();
-        Self { sink, buffer, accessors, prototypes, colors, meshes, coloured, tree: Tree::new(title) }
+        let (buffer, accessors, prototypes, materials, meshes, coloured) = Default::default();
+        Self { sink, buffer, accessors, prototypes, materials, meshes, coloured, tree: Tree::new(title) }
     }
 
     fn push(&mut self, words: impl Iterator<Item = [u8; 4]>, target: u32, mut accessor: Value) {
@@ -88,8 +89,9 @@ impl<W: Write> Encoder<W> for Glb<W> {
         self.prototypes.extend(item.prototype.map(|number| (number, stored)));
         let color = item.color.unwrap_or(PLAIN);
         let mesh = *self.coloured.entry((accessor, color)).or_insert_with(|| {
-            let material = self.colors.iter().position(|&other| other == color).unwrap_or(self.colors.len());
-            self.colors.extend((material == self.colors.len()).then_some(color));
+            let own = (color, item.material.as_ref().map(|(name, _)| name.clone()));
+            let material = self.materials.iter().position(|other| *other == own).unwrap_or(self.materials.len());
+            self.materials.extend((material == self.materials.len()).then_some(own));
             let attributes = json!({"POSITION": accessor, "NORMAL": accessor + 1});
             let primitive = json!({"attributes": attributes, "indices": accessor + 2, "material": material});
             self.meshes.push(json!({"name": item.name, "primitives": [primitive]}));
@@ -119,11 +121,13 @@ impl<W: Write> Encoder<W> for Glb<W> {
         nodes.append(&mut parts);
         nodes[0]["rotation"] = json!([-FRAC_1_SQRT_2, 0.0, 0.0, FRAC_1_SQRT_2]);
         nodes[0]["scale"] = json!([0.001, 0.001, 0.001]);
-        let material = |color: &[u8; 3]| {
+        let material = |(color, name): &([u8; 3], Option<String>)| {
             let [red, green, blue] = color.map(linear_light);
             let finish =
                 json!({"baseColorFactor": [red, green, blue, 1.0], "metallicFactor": 0.0, "roughnessFactor": 0.6});
-            json!({"pbrMetallicRoughness": finish})
+            let mut material = json!({"pbrMetallicRoughness": finish});
+            name.iter().for_each(|name| material["name"] = json!(name));
+            material
         };
         let (accessors, views): (Vec<_>, Vec<_>) = self.accessors.into_iter().unzip();
         let mut text = serde_json::to_vec(&json!({
@@ -132,7 +136,7 @@ impl<W: Write> Encoder<W> for Glb<W> {
             "scenes": [{"nodes": [0]}],
             "nodes": nodes,
             "meshes": self.meshes,
-            "materials": self.colors.iter().map(material).collect::<Vec<_>>(),
+            "materials": self.materials.iter().map(material).collect::<Vec<_>>(),
             "accessors": accessors,
             "bufferViews": views,
             "buffers": [{"byteLength": self.buffer.len()}],

@@ -39,6 +39,8 @@ pub struct Item {
     pub groups: Vec<Group>,
     /// Red, green and blue, in sRGB.
     pub color: Option<[u8; 3]>,
+    /// Its material's name, and the density of that in g/cm³.
+    pub material: Option<(String, Option<f64>)>,
     /// Where it goes. This keeps shapes, but for the rounding of its entries.
     pub placement: Affine3<f64>,
     /// A number that all items with this content share, if there may be others.
@@ -60,6 +62,7 @@ impl Item {
             name: name.into(),
             groups: Vec::new(),
             color: None,
+            material: None,
             placement,
             prototype: None,
             content,

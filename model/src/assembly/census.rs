@@ -23,6 +23,8 @@ pub struct Placing {
 pub struct Census {
     /// The members of the nodes after the parts.
     pub groups: Vec<Vec<Placing>>,
+    /// Whether the model is one of cells.
+    pub has_cells: bool,
 }
 
 impl Placing {
@@ -38,7 +40,7 @@ impl Census {
         let Some(pieces) = is_plain.then(|| Pieces::new(graph, selection)).transpose()?.flatten() else {
             let assembly = Assembly::new(graph, selection)?;
             let groups = vec![(0..assembly.parts.len()).map(Placing::unmoved).collect()];
-            return Ok((assembly, Self { groups }));
+            return Ok((assembly, Self { groups, has_cells: graph.nest.is_some() }));
         };
         let distinct = Arc::new(pieces.distinct());
         let assembly = Assembly::listed(&distinct, &selection.for_pieces())?;
@@ -62,6 +64,6 @@ impl Census {
             numbers.push(Some(assembly.parts.len() + groups.len() - 1));
         }
         groups.push(numbers.last().into_iter().flatten().copied().map(Placing::unmoved).collect());
-        Ok((assembly.warned(pieces.warnings), Self { groups }))
+        Ok((assembly.warned(pieces.warnings), Self { groups, has_cells: true }))
     }
 }

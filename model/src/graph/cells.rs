@@ -65,12 +65,11 @@ impl Nest {
     }
 
     fn filling(&self, universe: usize, map: &Arc<Affine>) -> Vec<(usize, &str, Option<Arc<Affine>>)> {
-        let own = |cell: usize| (self.universes.len() + cell, self.cells[cell].name.as_deref().unwrap_or("cell"));
         let members = match &self.universes[universe].name {
-            Some(name) => vec![(universe, &**name)],
-            None => self.universes[universe].cells().into_iter().map(own).collect(),
+            Some(name) => vec![(universe, &**name, None)],
+            None => self.universes[universe].cells().into_iter().flat_map(|cell| self.listed(cell)).collect(),
         };
-        members.into_iter().map(|(target, name)| (target, name, Some(map.clone()))).collect()
+        members.into_iter().map(|(target, name, _)| (target, name, Some(map.clone()))).collect()
     }
 }
 

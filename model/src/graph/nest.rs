@@ -87,7 +87,7 @@ pub enum Layout {
 /// What can fill a cell.
 #[derive(Clone, Debug)]
 pub struct Universe {
-    /// One without a name is no level of a path.
+    /// One without a name is no level of a path, and only universes with names fill its cells.
     pub name: Option<Arc<str>>,
     /// Where the file defines it.
     pub place: Place,

@@ -4,7 +4,7 @@
 use selvedge_kernel::meter::checkpoint;
 
 use super::flat::{Flat, area, gaps};
-use super::{Edge, Face, Flaw, Surface, Vec2};
+use super::{Edge, Face, Flaw, Surface, Vec2, volume};
 use crate::geometry::space::{Bounds, BoxTree, Vec3, nearest_on};
 use crate::parallel;
 
@@ -145,7 +145,7 @@ impl<'a> Drawing<'a> {
 }
 
 /// Returns the risk that an importer still trips over the face, which is above 1 if there is any. It comes from edges
-/// that are hardly longer than the gaps at their ends, and from those that stay close for longer than tangent ones do.
+/// and faces that are hardly larger than the gaps at their ends, and from edges that stay close for longer than tangent ones do.
 pub(super) fn audit(face: &Face, edges: &[Edge], vertices: &[Vec3], uncertainty: f64) -> Result<f64, Flaw> {
     checkpoint();
     let (loops, sense) = (face.flat_loops(edges), if face.same_sense { 1 } else { -1 });
@@ -161,7 +161,11 @@ pub(super) fn audit(face: &Face, edges: &[Edge], vertices: &[Vec3], uncertainty:
     }
 
     let drawing = Drawing::new(&loops);
-    let mut risk = loops.iter().flatten().map(|flat| crowding(flat, face, vertices)).fold(0.0, f64::max);
+    let mut risk = loops
+        .iter()
+        .flatten()
+        .map(|flat| crowding(flat, face, vertices))
+        .fold(narrowness(&loops, face, edges, vertices), f64::max);
     let usual = 5.0 * (CLOSE * drawing.bounds.diagonal()).sqrt();
     for [(own, a), (other, b)] in drawing.boxes.pairs().map(|pair| pair.map(|index| &drawing.chords[index])) {
         let [first, second] = [own, other].map(|&[number, place]| &loops[number][place]);
@@ -193,15 +197,35 @@ pub(super) fn audit(face: &Face, edges: &[Edge], vertices: &[Vec3], uncertainty:
     Ok(risk)
 }
 
+/// The tolerance that one end of an edge needs on a face.
+fn tolerance(flat: &Flat, end: usize, face: &Face, vertices: &[Vec3]) -> f64 {
+    let Edge { curve, range, ends } = flat.edge;
+    let points = [curve.point(range[end]), face.surface.point(&flat.evaluate(range[end])[0])];
+    points.iter().map(|point| (point - vertices[ends[end]]).norm()).fold(LEAST_TOLERANCE, f64::max)
+}
+
+/// About how long an edge is.
+fn length(Edge { curve, range, ends }: &Edge, vertices: &[Vec3]) -> f64 {
+    let middle = curve.point(0.5 * (range[0] + range[1]));
+    ends.iter().map(|&end| (vertices[end] - middle).norm()).sum()
+}
+
+/// The widest tolerance at a face's corners, over half its mean width. Importers lose a strip whose ends have collapsed.
+fn narrowness(flats: &[Vec<Flat>], face: &Face, edges: &[Edge], vertices: &[Vec3]) -> f64 {
+    let ends = flats.iter().flatten().flat_map(|flat| [0, 1].map(|end| tolerance(flat, end, face, vertices)));
+    match ends.fold(0.0, f64::max) {
+        gap if gap <= 10.0 * LEAST_TOLERANCE => 0.0,
+        gap => {
+            let rim: f64 = flats.iter().flatten().map(|flat| length(flat.edge, vertices)).sum();
+            gap * rim / volume::measure(face, edges, &Vec3::zeros()).y.abs()
+        }
+    }
+}
+
 /// The tolerances that an edge's ends need on a face, over half its length, or over their distance from a torus's axis.
 fn crowding(flat: &Flat, face: &Face, vertices: &[Vec3]) -> f64 {
-    let Edge { curve, range, ends } = flat.edge;
-    let tolerance = |end: usize| {
-        let points = [curve.point(range[end]), face.surface.point(&flat.evaluate(range[end])[0])];
-        points.iter().map(|point| (point - vertices[ends[end]]).norm()).fold(LEAST_TOLERANCE, f64::max)
-    };
-    let middle = curve.point(0.5 * (range[0] + range[1]));
-    let length = ends.iter().map(|&end| (vertices[end] - middle).norm()).sum::<f64>();
+    let (ends, length) = (flat.edge.ends, length(flat.edge, vertices));
+    let tolerance = |end: usize| tolerance(flat, end, face, vertices);
     // In the throat of a horn torus, an importer takes a vertex whose tolerance reaches the axis for a pole.
     let in_throat = |end: usize| match &face.surface {
         Surface::Torus(frame, [ring, tube])

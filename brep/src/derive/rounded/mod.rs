@@ -134,6 +134,9 @@ const FINEST: f64 = 1e-7;
 /// The resolutions that are tried in turn, as multiples of the one asked for. Collapsing features of about the
 /// resolution's own size leaves gaps as wide as the features that remain. Another one keeps them all, or none.
 const ATTEMPTS: [f64; 6] = [1.0, 0.1, 10.0, 0.3, 3.0, 50.0];
+/// A part many metres across has noise to match. So these follow, as far as they stay below [`COARSEST_SHARE`] of its size.
+const COARSE_ATTEMPTS: [f64; 4] = [30.0, 100.0, 300.0, 1000.0];
+const COARSEST_SHARE: f64 = 1e-6;
 /// An attempt is taken at once if no gap is over this share of its resolution.
 const CLEAN_SHARE: f64 = 0.3;
 /// The share of the resolution that a curve or a surface may be from the exact one.
@@ -157,7 +160,8 @@ impl Brep {
                     graph.part_horns();
                     assemble::assemble(graph, mass)
                 };
-                best(ATTEMPTS.into_iter().map(attempt))
+                let is_fine = |factor: &f64| factor * resolution <= COARSEST_SHARE * bounds.diagonal();
+                best(ATTEMPTS.into_iter().chain(COARSE_ATTEMPTS.into_iter().filter(is_fine)).map(attempt))
             })?
             .map_err(|flaw| Error::Failed(format!("the part cannot be rounded to a valid solid: {flaw}")))
     }

@@ -5,9 +5,11 @@
 
 use std::cmp::Reverse;
 
-use super::{Coedge, Edge, Face, Frame, Rounded, Surface};
+use nalgebra::Rotation3;
+
+use super::{Coedge, Curve, Edge, Face, Frame, Rounded, Surface};
 use crate::Brep;
-use crate::geometry::space::{Bounds, BoxTree, Vec3};
+use crate::geometry::space::{Bounds, BoxTree, Vec3, generic_direction};
 
 /// The largest plane faces that are tried.
 const MOST_PLANES: usize = 8;
@@ -66,24 +68,53 @@ impl Rounded {
             let boxes = solid.outer.iter().map(|&face| brep.faces[self.faces[face].source].bounds.grown(reach));
             let boxes = BoxTree::new(boxes);
             for void in &mut solid.voids {
-                let is_clear = |point: &Vec3| {
+                let is_clear_in = |part: &Self, point: &Vec3| {
                     let mut near = boxes.meeting(&Bounds::of_points([point])).into_iter();
-                    near.all(|index| distance(brep, &self.faces[solid.outer[index]], point) > reach)
+                    near.all(|index| distance(brep, &part.faces[solid.outer[index]], point) > reach)
                 };
+                let is_clear = |point: &Vec3| is_clear_in(self, point);
                 let starts_clear = |coedge: &Coedge| is_clear(&self.vertices[self.edges[coedge.edge].ends[0]]);
                 let corner =
                     |place: usize| Some((place, self.faces[void[place]].loops[0].iter().position(starts_clear)?));
                 if let Some((place, corner)) = (0..void.len()).find_map(corner) {
                     self.faces[void[place]].loops[0].rotate_left(corner);
                     void[..=place].rotate_right(1);
-                } else {
+                } else if !self.turn_ball(void, is_clear_in) {
                     let mut edges = void.iter().flat_map(|&face| &self.faces[face].loops[0]).map(|coedge| coedge.edge);
-                    wanted.extend(edges.find(|&edge| is_clear(&middle(&self.edges[edge]))));
+                    wanted.extend(edges.find(|&edge| is_clear_in(self, &middle(&self.edges[edge]))));
                 }
             }
         }
         self.solids = solids;
         wanted
+    }
+
+    /// Turns a void that is a whole sphere until a pole is clear. Importers lose such a face if its seam is cut.
+    fn turn_ball(&mut self, void: &[usize], is_clear: impl Fn(&Self, &Vec3) -> bool) -> bool {
+        let (&[face], Face { surface: Surface::Sphere(frame, _), loops, .. }) = (void, &self.faces[void[0]]) else {
+            return false;
+        };
+        let (centre, seam) = (frame.origin, loops[0][0].edge);
+        let (Curve::Circle(..), 2) = (&self.edges[seam].curve, loops[0].len()) else { return false };
+        let ends = self.edges[seam].ends;
+        let mut turns = (0..12).map(|draw| Rotation3::new(generic_direction(draw)));
+        let Some(turn) = turns.find(|turn| is_clear(self, &(centre + turn * (self.vertices[ends[0]] - centre)))) else {
+            return false;
+        };
+        let carry = |frame: &mut Frame| {
+            *frame = Frame { origin: centre + turn * (frame.origin - centre), x: turn * frame.x, z: turn * frame.z }
+        };
+        if let (Surface::Sphere(sphere, _), Curve::Circle(circle, _)) =
+            (&mut self.faces[face].surface, &mut self.edges[seam].curve)
+        {
+            [sphere, circle].into_iter().for_each(carry);
+        }
+        // A pole may be a vertex of the other shell too.
+        self.edges[seam].ends = ends.map(|end| {
+            self.vertices.push(centre + turn * (self.vertices[end] - centre));
+            self.vertices.len() - 1
+        });
+        true
     }
 }
 

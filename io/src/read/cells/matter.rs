@@ -19,7 +19,7 @@ pub fn matter(cell: i64, material: i64, name: Option<String>, density: Option<f6
             aircode: is_void.into(),
             material_id: material,
             los: 100,
-            material_name: if is_void { Some("void".into()) } else { name },
+            material_name: name.or_else(|| Some(if is_void { "void".into() } else { material.to_string() })),
         },
         color: (!is_void).then_some([red, green, blue]),
         density: if is_void { Some(0.0) } else { density },

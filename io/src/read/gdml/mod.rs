@@ -13,7 +13,7 @@ use std::collections::HashMap;
 
 use scope::{Scope, plain};
 use selvedge_kernel::meter::checkpoint;
-use selvedge_model::{Error, Graph, Problem, quoted};
+use selvedge_model::{Error, Graph, Problem, Warning, quoted};
 use slices::Slicing;
 use solids::{Solids, scaling};
 use volumes::{Builder, Copies, Volume};
@@ -169,7 +169,27 @@ impl Model<'_> {
             }
             Ok(())
         })?;
-        Ok(Volume { name: plain(name).into(), place: element.place(), body, daughters })
+        let mut volume =
+            Volume { name: plain(name).into(), place: element.place(), body, daughters, warnings: Vec::new() };
+        let warning = |cause| Warning::new(self.source.problem(element.place(), cause).to_string(), false);
+        volume.warnings = Vec::from_iter(self.difference(element, &volume).map(warning));
+        Ok(volume)
+    }
+
+    /// How Geant4 fails to build the daughters that a volume asks for, if it does.
+    fn difference(&self, element: &Element, volume: &Volume) -> Option<&'static str> {
+        let solid = |volume: &Volume| Some(volume.body.as_ref().ok()?.as_ref()?.0);
+        let is_twin = |(daughter, _): &(usize, Copies)| solid(&self.volumes[*daughter]) == solid(volume);
+        let lists = element.named("paramvol").flat_map(|own| &own.children);
+        if lists
+            .flat_map(|list| &list.children)
+            .any(|copy| copy.child("para_dimensions").or(copy.child("hype_dimensions")).is_some())
+        {
+            Some("its copies have the dimensions that it gives; Geant4 puts their units in the place of those")
+        } else {
+            (element.child("divisionvol").is_some() && volume.daughters.iter().flatten().any(is_twin))
+                .then_some("it keeps its solid; Geant4 gives it that of a slice, since it shares one with its division")
+        }
     }
 
     fn physical(&mut self, element: &Element) -> Result<(usize, Copies), String> {

@@ -35,27 +35,26 @@ impl<'a> Sizes<'a> {
         Ok(Self { scope, element, kind, is_copy: kind != element.name, units })
     }
 
-    /// The dimensions of a copy have some other names, and some of their lengths are halves.
+    /// The dimensions of a copy have some other names.
     fn number(&self, name: &str) -> Result<f64, String> {
-        let (name, factor) = match (self.kind, name) {
-            _ if !self.is_copy => (name, 1.0),
-            ("para", "x" | "y" | "z") | ("hype", "z") => (name, 2.0),
-            ("tube", "rmin") => ("InR", 1.0),
-            ("tube", "rmax") => ("OutR", 1.0),
-            ("tube", "z") => ("hz", 1.0),
-            ("tube", "startphi") => ("StartPhi", 1.0),
-            ("tube", "deltaphi") => ("DeltaPhi", 1.0),
-            ("polycone" | "polyhedra", "startphi") => ("startPhi", 1.0),
-            ("polycone" | "polyhedra", "deltaphi") => ("openPhi", 1.0),
-            ("polyhedra", "numsides") => ("numSide", 1.0),
-            ("ellipsoid", "ax") => ("dx", 1.0),
-            ("ellipsoid", "by") => ("dy", 1.0),
-            ("ellipsoid", "cz") => ("dz", 1.0),
-            ("ellipsoid", "zcut1") => ("zBottomCut", 1.0),
-            ("ellipsoid", "zcut2") => ("zTopCut", 1.0),
-            _ => (name, 1.0),
+        let name = match (self.kind, name) {
+            _ if !self.is_copy => name,
+            ("tube", "rmin") => "InR",
+            ("tube", "rmax") => "OutR",
+            ("tube", "z") => "hz",
+            ("tube", "startphi") => "StartPhi",
+            ("tube", "deltaphi") => "DeltaPhi",
+            ("polycone" | "polyhedra", "startphi") => "startPhi",
+            ("polycone" | "polyhedra", "deltaphi") => "openPhi",
+            ("polyhedra", "numsides") => "numSide",
+            ("ellipsoid", "ax") => "dx",
+            ("ellipsoid", "by") => "dy",
+            ("ellipsoid", "cz") => "dz",
+            ("ellipsoid", "zcut1") => "zBottomCut",
+            ("ellipsoid", "zcut2") => "zTopCut",
+            _ => name,
         };
-        Ok(self.scope.number(self.element, name)? * factor)
+        self.scope.number(self.element, name)
     }
 
     fn all<const N: usize>(&self, names: [&str; N], unit: f64) -> Result<[f64; N], String> {

@@ -5,10 +5,10 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use selvedge_kernel::meter::checkpoint;
-use selvedge_model::Place;
 use selvedge_model::csg::Affine;
 use selvedge_model::graph::nest::{Cell, Content, Layout, Matter, Nest, Universe};
 use selvedge_model::zone::Zone;
+use selvedge_model::{Place, Warning};
 
 use super::slices::Slicing;
 use super::solids::Solids;
@@ -32,6 +32,8 @@ pub struct Volume {
     pub body: Result<Option<(usize, Matter)>, String>,
     /// Each is an earlier volume.
     pub daughters: Vec<Result<(usize, Copies), String>>,
+    /// Where Geant4 would take its daughters otherwise.
+    pub warnings: Vec<Warning>,
 }
 
 /// The solids that a volume takes from its mother, in their places.
@@ -131,7 +133,9 @@ impl<'a> Builder<'a> {
             }
         };
         let own = own.map(|own| match own {
-            Ok((zone, content)) => Cell::new(name.clone(), volume.place, zone, content),
+            Ok((zone, content)) => {
+                Cell { warnings: volume.warnings.clone(), ..Cell::new(name.clone(), volume.place, zone, content) }
+            }
             Err(cause) => Cell::broken(volume.name.clone(), volume.place, cause),
         });
         let (first, is_group) = (self.nest.cells.len(), !fills.is_empty());

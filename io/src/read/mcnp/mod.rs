@@ -14,7 +14,7 @@ use std::collections::HashMap;
 
 use cards::{Deck, first_word};
 use cells::Cells;
-use selvedge_model::{Error, Graph};
+use selvedge_model::{Error, Graph, quoted};
 use tables::Tables;
 
 use super::cells::Allowance;
@@ -69,6 +69,14 @@ fn deck(source: &Source, text: &str) -> Result<Graph, Error> {
         // Such a card is about every cell.
         parameters::distribute(card, &mut fields, &numbers, &mut entries)
             .map_err(|cause| source.problem(card.place(), cause))?;
+    }
+    for (card, fields) in cells.iter().zip(&fields) {
+        let unknown = fields.iter().flat_map(|fields| &fields.unknown);
+        warnings.extend(
+            unknown.map(|word| {
+                source.problem(card.place(), format!("{} is no keyword, and is passed over", quoted(word)))
+            }),
+        );
     }
     let tables =
         Tables::new(&surfaces, &data, entries, |card, cause| warnings.push(source.problem(card.place(), cause)));

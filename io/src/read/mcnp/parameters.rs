@@ -17,6 +17,8 @@ const KEYWORDS: [&str; 22] = [
 #[derive(Clone, Debug, Default)]
 pub struct Fields {
     pub formula: String,
+    /// The keywords that were passed over, though MCNP would refuse them.
+    pub unknown: Vec<String>,
     /// By their keywords, each with whether that had a star. An importance's keyword has its particles.
     values: BTreeMap<String, (bool, String)>,
 }
@@ -38,7 +40,7 @@ impl Fields {
     }
 
     fn set(&mut self, keyword: &str, value: &str) {
-        let (is_starred, keyword) = (keyword.starts_with('*'), keyword.trim_start_matches('*'));
+        let (is_starred, keyword) = (keyword.contains('*'), keyword.trim_matches('*'));
         let (stem, particles) = keyword.split_once(':').unwrap_or((keyword, ""));
         for particle in particles.split(',') {
             self.values.insert(
@@ -64,6 +66,11 @@ impl Fields {
                     keyword.push_str(word);
                 }
                 _ if KEYWORDS.contains(&stem) => pairs.push((word.into(), String::new())),
+                // What is about particles is not about geometry.
+                _ if !stem.is_empty() && word.contains(':') => {
+                    self.unknown.push(word.into());
+                    pairs.push((word.into(), String::new()));
+                }
                 Some((keyword, value)) if is_shortcut || keyword.starts_with("ext") => value.extend([" ", word]),
                 _ => return Err(format!("{} is no keyword of a cell", quoted(word))),
             }
@@ -102,7 +109,7 @@ pub fn read(cards: &[Card], numbers: &HashMap<i64, usize>, allowance: &mut Allow
             let mut fields = model.map_err(|cause| format!("it is like cell {number}, and {cause}"))?.clone();
             allowance
                 .spend(fields.values.values().map(|(_, value)| value.len()).sum::<usize>() + fields.formula.len())?;
-            fields.read(rest.trim_start().strip_prefix("but").ok_or("LIKE is not followed by BUT")?).map(|()| fields)
+            fields.read(rest.trim_start().trim_start_matches("but")).map(|()| fields)
         };
         let fields = rest.trim_start().strip_prefix("like").map_or_else(|| Fields::of_card(rest), like);
         all.push(fields);

@@ -54,11 +54,10 @@ impl Tables {
         };
         for card in data {
             let (name, rest) = card.split();
-            let number =
-                |stem: &str| name.trim_start_matches('*').strip_prefix(stem)?.parse::<u32>().ok().map(i64::from);
+            let number = |stem: &str| name.trim_matches('*').strip_prefix(stem)?.parse::<u32>().ok().map(i64::from);
             if let Some(number) = number("tr") {
-                let map = self::entries(rest, &mut tables.entries)
-                    .and_then(|own| transforms::read(&own, name.starts_with('*')));
+                let map =
+                    self::entries(rest, &mut tables.entries).and_then(|own| transforms::read(&own, name.contains('*')));
                 let map =
                     if tables.transforms.contains_key(&number) { Err("another has this number".into()) } else { map };
                 tables.transforms.insert(number, map.map_err(|cause| blame(card, format!("TR{number}"), cause)));

@@ -242,7 +242,7 @@ impl Builder<'_> {
         };
         self.nest.root = root.ok_or_else(|| self.source.problem(geometry.place(), cause))?;
         let name = self.nest.universes[self.nest.root].name.replace(self.source.stem().into()).unwrap_or_default();
-        let notes = (free.len() > 1)
+        let notes = (free.len() > 1 && free[0].0 != &0)
             .then(|| format!("{}: several universes fill nothing; {name} is taken as the root", self.source.file));
         let homeless = geometry.named("cell").zip(self.nest.cells.len() - geometry.named("cell").count()..);
         if let Layout::Cells(cells) = &mut self.nest.universes[self.nest.root].layout {

@@ -4,6 +4,7 @@
 
 mod geometry;
 mod groups;
+mod materials;
 mod solids;
 mod syntax;
 
@@ -138,7 +139,9 @@ impl<W: Write> Step<W> {
             add!(self.out, "MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION('',{},{context})", List(styled));
         }
         let own = self.product_names.take(&item.name);
-        self.product([&item.name, &own], "ADVANCED_BREP_SHAPE_REPRESENTATION", &solids, context)
+        let written = self.product([&item.name, &own], "ADVANCED_BREP_SHAPE_REPRESENTATION", &solids, context);
+        item.material.iter().for_each(|(name, density)| self.out.material(written.definition, context, name, *density));
+        written
     }
 
     fn style(&mut self, color: [u8; 3]) -> Id {

@@ -88,7 +88,12 @@ pub(super) fn panels(edge: &Edge) -> Vec<f64> {
 
 /// An edge in the parameters of a curved face, and how far that is from the edge.
 pub(super) fn trace(graph: &Graph, side: Side, edge: &Edge, patch: &Patch) -> (Spline<2>, f64) {
-    let (tolerance, carrier) = (FIT_SHARE * graph.resolution, patch.carrier);
+    // Open CASCADE widens an edge's tolerance to its gap with next to nothing to spare. Far out, the rounding of an
+    // instance's placement uses that up, so there a conic's gap stays below the least tolerance.
+    let reach = edge.curve.point(edge.range[0]).amax();
+    let is_far = (5e3..1e6).contains(&reach) && !matches!(edge.curve, Curve::Spline(_));
+    let (tolerance, carrier) =
+        ((FIT_SHARE * graph.resolution).min(if is_far { 5e-8 } else { f64::INFINITY }), patch.carrier);
     let mut parameters = panels(edge);
     // At a singular end, the coordinates are the limit of those beside it.
     let inset = 1e-4 * (edge.range[1] - edge.range[0]);

@@ -1,0 +1,5 @@
+//! Fuzzes the reader of OpenMC, and the walk through its universes.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| selvedge_fuzz::exercise_cells("input.xml", input));
