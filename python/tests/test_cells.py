@@ -11,7 +11,10 @@ DECK = b"Two cubes\n1 1 -2 -1\n2 2 0.1 -2\n3 0 1 2\n\n1 rpp 0 1 0 1 0 1\n2 rpp 1
 
 def test_quadrics_and_elliptic_tori_have_their_closed_forms_and_pickle():
     rod, cube = sv.quadric([1, 1, 0, 0, 0, 0, 0, 0, 0, -1]), sv.cuboid((-1, -1, -1), (1, 1, 1))
-    for shape, volume in [(cube & ~rod, 8 - 2 * math.pi), (sv.elliptic_torus((0, 0, 0), (0, 0, 1), 5, (1, 2)), 20 * math.pi**2)]:
+    for shape, volume in [
+        (cube & ~rod, 8 - 2 * math.pi),
+        (sv.elliptic_torus((0, 0, 0), (0, 0, 1), 5, (1, 2)), 20 * math.pi**2),
+    ]:
         assert pickle.loads(pickle.dumps(shape)).evaluate().volume == pytest.approx(volume)
     with pytest.raises(sv.UnboundedError):
         rod.evaluate()
@@ -19,7 +22,11 @@ def test_quadrics_and_elliptic_tori_have_their_closed_forms_and_pickle():
 
 def test_masses_come_from_the_model_or_from_a_table(tmp_path):
     model, table = sv.Model(DECK), tmp_path / "table.csv"
-    assert [(total.name, total.mass) for total in model.mass()] == [("1", pytest.approx(0.002)), ("2", None), (None, None)]
+    assert [(total.name, total.mass) for total in model.mass()] == [
+        ("1", pytest.approx(0.002)),
+        ("2", None),
+        (None, None),
+    ]
     table.write_text("material,density\n2,6\n")
     for densities in [{2: 6}, table]:
         assert model.mass(by="material", densities=densities)[-1].centroid == pytest.approx((12.5, 5, 5))
