@@ -222,6 +222,39 @@ typedef struct SelvedgeBytes {
   size_t size;
 } SelvedgeBytes;
 
+// The sums over some parts, in the top object's coordinates. What is not known is NaN.
+typedef struct SelvedgeTotal {
+  // What the parts have in common, or null for the sum of all.
+  const char *name;
+  // The name or number of their material, or null if they have several.
+  const char *material;
+  // Why the first part that is missing is.
+  enum SelvedgeStatus status;
+  // The cause of that, or null.
+  const char *message;
+  // How many instances have a solid.
+  uint64_t instances;
+  // How many could not be evaluated, and are left out of the sums.
+  uint64_t missing;
+  // In cubic millimetres.
+  double volume;
+  // In kilograms, if every part has a density.
+  double mass;
+  // The centre of the mass, or else of the volume.
+  double centroid[3];
+  // About the centroid, in kilograms times square millimetres.
+  double inertia[3][3];
+  const char *const *warnings;
+  size_t warning_count;
+} SelvedgeTotal;
+
+// The total of each group, and last that of all.
+typedef struct SelvedgeTotals {
+  SelvedgeHandle handle;
+  const struct SelvedgeTotal *items;
+  size_t count;
+} SelvedgeTotals;
+
 // A list of texts.
 typedef struct SelvedgeTexts {
   SelvedgeHandle handle;
@@ -566,7 +599,23 @@ enum SelvedgeStatus selvedge_free(SelvedgeHandle handle);
 // How many objects have not been freed.
 size_t selvedge_handle_count(void);
 
-// Reads a BRL-CAD database, an OpenSCAD design or a mesh. For a name that ends in .scad, it runs `openscad`.
+// Makes a table of densities: from CSV or a .density file of BRL-CAD, or an empty one if `path` is null.
+enum SelvedgeStatus selvedge_densities_new(const char *path, SelvedgeHandle *densities);
+
+// Gives a density in g/cm3 to a material's name or number, to a part's name, or with "*" to all that have none.
+enum SelvedgeStatus selvedge_densities_set(SelvedgeHandle densities, const char *material, double density);
+
+// Sums the parts of a selection by "region" or by "material". `densities` take the place of the model's own, and may be 0.
+// A part that fails is no error here.
+enum SelvedgeStatus selvedge_model_mass(SelvedgeHandle model,
+                                        SelvedgeHandle selection,
+                                        const char *by,
+                                        SelvedgeHandle densities,
+                                        SelvedgeHandle options,
+                                        struct SelvedgeTotals *totals);
+
+// Reads a BRL-CAD database, an OpenSCAD design, a mesh, or a model of OpenMC, MCNP or GDML.
+// For a name that ends in .scad, it runs `openscad`.
 enum SelvedgeStatus selvedge_model_open(const char *path, SelvedgeHandle *model);
 
 // The same, in the way that a reading says.
@@ -742,6 +791,18 @@ enum SelvedgeStatus selvedge_torus(const double *centre,
 
 // The points whose scalar product with `normal` is at most `offset`.
 enum SelvedgeStatus selvedge_half_space(const double *normal, double offset, SelvedgeHandle *shape);
+
+// The points at which a polynomial is not positive. Its ten coefficients are those of xx, yy, zz, xy, yz, zx, x, y, z and 1.
+enum SelvedgeStatus selvedge_quadric(const double *coefficients,
+                                     SelvedgeHandle *shape);
+
+// An ellipse revolved about `axis`, with its centre at `radius` from it and its two `radii` across the axis and along it.
+// Only what is on the near side of the axis counts, so a negative radius gives a lemon.
+enum SelvedgeStatus selvedge_elliptic_torus(const double *centre,
+                                            const double *axis,
+                                            double radius,
+                                            const double *radii,
+                                            SelvedgeHandle *shape);
 
 // The inside of a closed mesh. A triangle is the places of three points, and may wind either way.
 enum SelvedgeStatus selvedge_polyhedron(const double *points,

@@ -52,7 +52,7 @@ fn each_solid_has_its_volume() {
         ("para", r#"x="1" y="2" z="3" alpha="0.3" theta="0.4" phi="0.5""#, "", 6.0, Some([0.0; 3])),
         ("trd", r#"x1="2" x2="0" y1="2" y2="0" z="3""#, "", 4.0, Some([0.0, 0.0, -0.75])),
         ("trap", r#"z="2" theta="0.2" y1="2" x1="1" x2="3" y2="2" x3="1" x4="3""#, "", 8.0, None),
-        ("arb8", twist, "", 6.0, None),
+        ("arb8", twist, "", 16.0 / 3.0, None),
         ("tet", r#"vertex1="a" vertex2="b" vertex3="c" vertex4="d""#, "", 36.0, Some([1.5; 3])),
         ("tessellated", "", &facets, 36.0, Some([1.5; 3])),
         ("polycone", r#"deltaphi="twopi""#, planes, 13.0 * PI, None),

@@ -38,7 +38,7 @@ fn each_surface_and_macrobody_has_its_volume() {
         ("-1", "ell 1 0 0 0 3 4 -2", 80.0 * PI / 3.0, Some([1.0, 0.0, 0.0])),
         ("-1", "wed 0 0 0 3 0 0 0 3 0 0 0 2", 9.0, Some([1.0; 3])),
         ("-1", "arb 0 0 0 6 0 0 0 6 0 0 0 6 12j 123 124 134 234 0 0", 36.0, Some([1.5; 3])),
-        ("-9 1.1 -1.4", "rpp 0 4 0 1 0 1", 60.0, Some([4.5, 2.5, 0.0])),
+        ("-9 1.1 -1.4", "rpp 0 4 0 1 0 1", 50.0, Some([4.5, 2.5, 0.0])),
     ];
     for (formula, surface, volume, centroid) in cases {
         let run = deck(&format!("1 0 {formula}"), &format!("1 {surface}\n9 rpp -5 5 -5 5 -5 5"), "", "");

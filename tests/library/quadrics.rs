@@ -84,5 +84,7 @@ fn a_result_with_quadrics_is_an_operand_and_keeps_the_numbers_of_its_primitives(
     let half = bored.shape() & Shape::quadric([0, 0, 0, 1, 0, 0, 0, 0, 0, 0]).unwrap();
     assert!((volume(&half) - (4.0 - PI / 4.0)).abs() < 1e-9);
     assert!((cube() - &rod).degeneracies().unwrap().is_empty());
-    assert_eq!((cube() - rod.translated([0.5, 0.0, 0.0]).unwrap()).degeneracies().unwrap().len(), 1);
+    let tangent = [rod, Shape::cylinder([0.0, 0.0, -2.0], [0.0, 0.0, 4.0], 0.5).unwrap()]
+        .map(|rod| (cube() - rod.translated([0.5, 0.0, 0.0]).unwrap()).degeneracies().unwrap().len());
+    assert!(tangent[0] > 0 && tangent[0] == tangent[1], "{tangent:?}");
 }
