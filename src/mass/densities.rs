@@ -1,6 +1,6 @@
 //! The densities of materials, by their names or numbers.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::path::Path;
 
 use crate::error::{invalid, unreadable};
@@ -11,6 +11,16 @@ use crate::{Part, Result};
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct Densities(HashMap<String, f64>);
+
+/// What an entry for a part may be called.
+fn keys(part: &Part) -> impl Iterator<Item = String> {
+    part.material_name().map(String::from).into_iter().chain([part.material_id().to_string(), part.name().into()])
+}
+
+/// The first few names, for a message.
+pub(super) fn some_of(names: BTreeSet<impl AsRef<str>>) -> String {
+    Vec::from_iter(names.iter().map(AsRef::as_ref).take(10).chain((names.len() > 10).then_some("..."))).join(", ")
+}
 
 impl Densities {
     /// The table without entries.
@@ -39,8 +49,18 @@ impl Densities {
 
     /// The entry that names a part or its material.
     pub(super) fn of(&self, part: &Part) -> Option<f64> {
-        let number = part.material_id().to_string();
-        part.material_name().into_iter().chain([&*number, part.name()]).find_map(|key| self.0.get(key)).copied()
+        keys(part).find_map(|key| self.0.get(&key)).copied()
+    }
+
+    /// Tells of the entries that name none of some parts, if one of those has no entry: a name may be misspelt.
+    pub(super) fn doubt(&self, parts: impl Iterator<Item = Part>) -> Option<String> {
+        let mut unused = BTreeSet::from_iter(self.0.keys().map(String::as_str).filter(|&key| key != "*"));
+        let mut is_lacking = false;
+        for part in parts {
+            is_lacking |= self.of(&part).is_none() && part.aircode() == 0;
+            keys(&part).for_each(|key| _ = unused.remove(&*key));
+        }
+        (is_lacking && !unused.is_empty()).then(|| format!("no part uses the density of {}", some_of(unused)))
     }
 
     pub(super) fn otherwise(&self) -> Option<f64> {

@@ -209,14 +209,10 @@ impl Weighing {
         all.error = totals.iter().find_map(|total| total.error.clone());
         all.close(&sum);
         if !unknown.is_empty() {
-            let (shown, more) = (Vec::from_iter(unknown.iter().take(10).map(String::as_str)), unknown.len() > 10);
             all.warnings.extend(self.stored.as_ref().err().map(ToString::to_string));
-            all.warnings.push(format!(
-                "no density is known for material {}{}",
-                shown.join(", "),
-                if more { ", ..." } else { "" }
-            ));
+            all.warnings.push(format!("no density is known for material {}", densities::some_of(unknown)));
         }
+        all.warnings.extend(self.densities.doubt(self.assembly.parts()));
         totals.push(all);
         Ok(totals)
     }

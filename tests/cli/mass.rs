@@ -16,6 +16,7 @@ fn masses_and_inertias_are_summed_over_instances_with_the_line_of_sight() {
     let tables = [
         (".density", "# steel and foam\n5 8.0 steel, mild\n6\t2 foam\n", ""),
         ("t.csv", "\u{feff}Material;Density (kg/m3)\r\n5;8000,0\r\n\r\n\"6\";2000\r\n", "--densities t.csv"),
+        ("t.csv", "Densities, 2nd draft\n\nname;density\n-;kg/m3\n5;8000\n6;2000", "--densities t.csv"),
         ("t.csv", "a.r,8\n*,2", "--densities t.csv"),
     ];
     for (name, table, options) in tables {
@@ -28,6 +29,8 @@ fn masses_and_inertias_are_summed_over_instances_with_the_line_of_sight() {
     }
     let unknown = weigh(&[("m.asc", &model)], "top");
     assert!(unknown.code == Some(0) && unknown.stderr.contains("no density is known for material 5, 6"));
+    let misspelt = weigh(&[("m.xml", BUNDLE), ("t.csv", "feul,8\nwater,1")], "--densities t.csv");
+    assert!(misspelt.stderr.contains("no part uses the density of feul\n"), "{}", misspelt.stderr);
     let bad = weigh(&[("m.asc", &model), ("t.csv", "5,8\n6,heavy")], "--densities t.csv");
     assert!(bad.code == Some(2) && bad.stderr.contains("t.csv: line 2: 'heavy' is no density"));
 }

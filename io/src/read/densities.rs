@@ -14,6 +14,12 @@ fn density(word: &str) -> Result<f64, String> {
     value.ok_or_else(|| format!("{} is no density", quoted(word)))
 }
 
+/// The g/cm³ in the unit that a heading names.
+fn scale_of(heading: &str) -> Option<f64> {
+    let heading = heading.to_lowercase().replace(' ', "");
+    [("kg/m", 1e-3), ("g/c", 1.0)].into_iter().find(|(unit, _)| heading.contains(unit)).map(|(_, scale)| scale)
+}
+
 /// A line of a `.density` file has a number, a density and a name.
 fn of_brlcad(line: &str) -> Result<Densities, String> {
     let (number, rest) = line.split_once(char::is_whitespace).ok_or("a line needs a number and a density")?;
@@ -53,6 +59,11 @@ pub fn parse_densities(file: &str, bytes: &[u8]) -> Result<Densities, Error> {
             .map(|(number, line)| of_brlcad(line).map_err(|cause| problem(number, cause)));
         return Ok(rows.collect::<Result<Vec<_>, _>>()?.concat());
     }
+    // What comes before the heading is a title.
+    let is_heading = |line: &str| line.to_lowercase().contains("dens") && line.contains([',', ';', '\t']);
+    let has_number = |line: &str| line.split([',', ';', '\t']).skip(1).any(|field| density(field).is_ok());
+    let above = (1..).zip(text.lines()).take_while(|(_, line)| !has_number(line));
+    let (start, first) = above.filter(|(_, line)| is_heading(line)).last().unwrap_or((1, first));
     let delimiter = [b'\t', b';'].into_iter().find(|own| first.as_bytes().contains(own)).unwrap_or(b',');
     let mut reader = csv::ReaderBuilder::new()
         .delimiter(delimiter)
@@ -67,9 +78,10 @@ pub fn parse_densities(file: &str, bytes: &[u8]) -> Result<Densities, Error> {
             (row.position().map_or(1, |own| own.line() as usize), |column: usize| row.get(column).unwrap_or_default());
         let is_remark =
             (field(0).starts_with('#') && density(field(1)).is_err()) || field(0).eq_ignore_ascii_case("sep=");
-        if row.iter().all(str::is_empty) || is_remark {
+        if line < start || row.iter().all(str::is_empty) || is_remark {
             continue;
         }
+        let unit = scale_of(field(columns[1])).filter(|_| !field(columns[1]).starts_with(char::is_numeric));
         let find = |word: &str| row.iter().position(|heading| heading.to_lowercase().contains(word));
         match (density(field(columns[1])), std::mem::take(&mut is_first)) {
             (Ok(value), _) => table.push((field(columns[0]).into(), value * scale)),
@@ -81,8 +93,9 @@ pub fn parse_densities(file: &str, bytes: &[u8]) -> Result<Densities, Error> {
                     find("material").or(find("name")).filter(|&key| key != value).unwrap_or(usize::from(value == 0)),
                     value,
                 ];
-                scale = if field(value).to_lowercase().replace(' ', "").contains("kg/m") { 1e-3 } else { 1.0 };
+                scale = scale_of(field(value)).unwrap_or(1.0);
             }
+            (Err(_), _) if table.is_empty() && unit.is_some() => scale = unit.unwrap_or(scale),
             (Err(cause), _) => return Err(problem(line, cause)),
         }
     }

@@ -53,8 +53,8 @@ pub fn rotation_near(matrix: &Matrix3<f64>) -> Result<Affine, String> {
 
 /// The exact rotation about `x`, then about `y` and then about `z`, by these degrees.
 pub fn turn(degrees: [f64; 3]) -> Result<Affine, String> {
-    let turns =
+    let mut turns =
         (0..3).filter(|&axis| degrees[axis] != 0.0).map(|axis| Affine::rotation(&Vector::axis(axis), degrees[axis]));
-    let product = turns.fold(Some(Affine::identity()), |all, turn| Some(turn?.after(&all?)));
+    let product = turns.try_fold(Affine::identity(), |all, turn| Some(turn?.after(&all)));
     product.ok_or_else(|| "an angle is not finite".into())
 }

@@ -16,7 +16,7 @@ use selvedge_kernel::meter::checkpoint;
 use selvedge_model::{Error, Graph, Problem, Warning, quoted};
 use slices::Slicing;
 use solids::{Solids, scaling};
-use volumes::{Builder, Copies, Volume};
+use volumes::{Builder, Copies, Daughter, Volume};
 
 use super::cells::Allowance;
 use super::cells::matter::matter;
@@ -192,7 +192,7 @@ impl Model<'_> {
         }
     }
 
-    fn physical(&mut self, element: &Element) -> Result<(usize, Copies), String> {
+    fn physical(&mut self, element: &Element) -> Daughter {
         let volume = match element.child("file") {
             Some(file) => self.module(file)?,
             None => self.volume_named(&self.scope.reference(element, "volumeref")?)?,
@@ -200,7 +200,10 @@ impl Model<'_> {
         let (map, scale) = (self.scope.placement(element, "", true)?, self.scope.vector(element, "scale")?);
         Ok((
             volume,
-            Copies::One(scale.map_or(Ok(map.clone()), |scale| scaling(&scale).map(|scale| map.after(&scale)))?, None),
+            Copies::One(
+                scale.map_or(Ok(map.clone()), |scale| scaling(&scale).map(|scale| map.after(&scale)))?.into(),
+                None,
+            ),
         ))
     }
 
@@ -230,11 +233,7 @@ impl Model<'_> {
         file.attribute("volname").map_or(Ok(*world), named)
     }
 
-    fn parameterised(
-        &mut self,
-        element: &Element,
-        volume: usize,
-    ) -> Result<Vec<Result<(usize, Copies), String>>, Problem> {
+    fn parameterised(&mut self, element: &Element, volume: usize) -> Result<Vec<Daughter>, Problem> {
         let (mut copies, name) = (Vec::new(), self.volumes[volume].name.clone());
         for list in element.named("parameterised_position_size") {
             self.each(list, &mut |model, copy| {
@@ -244,7 +243,7 @@ impl Model<'_> {
                     model
                         .scope
                         .placement(copy, "", true)
-                        .map(|map| (volume, Copies::One(map, solid)))
+                        .map(|map| (volume, Copies::One(map.into(), solid)))
                         .map_err(|cause| copy.blame(cause)),
                 );
                 Ok(())

@@ -16,7 +16,7 @@ use crate::read::cells::Allowance;
 use crate::read::xml::Element;
 
 enum Solid {
-    Plain(Csg, Option<Form>),
+    Plain(Csg, Option<Box<Form>>),
     /// An operator on some solids in their places, and how many nodes that comes to.
     Composite(Operator, Vec<(usize, Affine)>, usize),
 }
@@ -47,11 +47,11 @@ impl Solids {
 
     pub fn add(&mut self, made: Result<Made, String>) -> usize {
         let counted = made.and_then(|made| self.allowance.spend(made.0.csg.nodes.len()).map(|()| made));
-        self.push(counted.map(|(tree, form)| Solid::Plain(tree.csg, form)))
+        self.push(counted.map(|(tree, form)| Solid::Plain(tree.csg, form.map(Box::new))))
     }
 
     pub fn form(&self, solid: usize) -> Option<&Form> {
-        if let Ok(Solid::Plain(_, form)) = &self.list[solid] { form.as_ref() } else { None }
+        if let Ok(Solid::Plain(_, form)) = &self.list[solid] { form.as_deref() } else { None }
     }
 
     /// Takes in a child of `solids`, or the dimensions of a copy with this name.

@@ -19,10 +19,13 @@ use crate::read::limits;
 /// How a volume is put into another.
 pub enum Copies {
     /// In one place, and perhaps with another solid than its own.
-    One(Affine, Option<usize>),
+    One(Box<Affine>, Option<usize>),
     /// The text says where the file asks for them.
     Slices(Slicing, String),
 }
+
+/// A volume and its copies, or why they cannot be read.
+pub type Daughter = Result<(usize, Copies), String>;
 
 /// A logical volume, or an assembly.
 pub struct Volume {
@@ -31,7 +34,7 @@ pub struct Volume {
     /// Its solid and its material. An assembly has none.
     pub body: Result<Option<(usize, Matter)>, String>,
     /// Each is an earlier volume.
-    pub daughters: Vec<Result<(usize, Copies), String>>,
+    pub daughters: Vec<Daughter>,
     /// Where Geant4 would take its daughters otherwise.
     pub warnings: Vec<Warning>,
 }
@@ -68,7 +71,7 @@ impl<'a> Builder<'a> {
         mother: Option<usize>,
     ) -> Result<Vec<(Affine, Option<usize>)>, String> {
         let (slicing, origin) = match copies {
-            Copies::One(map, solid) => return self.copies.spend(1).map(|()| vec![(map.clone(), *solid)]),
+            Copies::One(map, solid) => return self.copies.spend(1).map(|()| vec![(Affine::clone(map), *solid)]),
             Copies::Slices(slicing, origin) => (slicing, origin),
         };
         self.copies.spend(1)?;

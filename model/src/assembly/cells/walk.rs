@@ -31,6 +31,9 @@ pub(super) enum Node {
 /// A lattice, the counts of a block of its elements, and their cells: only one, if all are the same.
 pub(super) type Pattern = (usize, [i64; 3], Vec<Option<u32>>);
 
+/// A cell's zone without what is evidently empty, and a hull about all that is in it.
+type Shape = Rc<(Zone, Option<Hull>)>;
+
 #[derive(PartialEq, Eq, Hash)]
 pub(super) enum Key {
     Universe(usize),
@@ -48,8 +51,8 @@ pub(super) struct Walk<'a> {
     /// How many more cuts may be looked at.
     pub(super) allowance: usize,
     known: FxHashMap<(Key, Zone, Want), Option<usize>>,
-    /// For each cell: its zone without what is evidently empty, and a hull about all that is in it.
-    shapes: Vec<Option<Rc<(Zone, Option<Hull>)>>>,
+    /// Of each cell.
+    shapes: Vec<Option<Shape>>,
     /// For each universe: a box about all that is in it.
     reaches: Vec<Option<[Vec3; 2]>>,
     /// The universes that are being walked through.
@@ -176,7 +179,7 @@ impl<'a> Walk<'a> {
         Some(Zone::all([zone, cut])).filter(|both| !both.is(false))
     }
 
-    fn shape(&mut self, index: usize, level: usize) -> Rc<(Zone, Option<Hull>)> {
+    fn shape(&mut self, index: usize, level: usize) -> Shape {
         if let Some(known) = &self.shapes[index] {
             return known.clone();
         }
