@@ -55,7 +55,8 @@ impl Tables {
         for card in data {
             let (name, rest) = card.split();
             let number = |stem: &str| name.trim_matches('*').strip_prefix(stem)?.parse::<u32>().ok().map(i64::from);
-            if let Some(number) = number("tr") {
+            // A transformation without a number is the first.
+            if let Some(number) = number("tr").or((name.trim_matches('*') == "tr").then_some(1)) {
                 let map =
                     self::entries(rest, &mut tables.entries).and_then(|own| transforms::read(&own, name.contains('*')));
                 let map =
