@@ -44,6 +44,13 @@ fn fillings(text: &str) -> Result<Vec<(Filling<'_>, usize)>, String> {
         }
         let mut words = words(piece).peekable();
         while let Some(word) = words.next() {
+            // Equal neighbours make one run, but for the last, to which a bracket may belong.
+            if let (Some((filling, count)), Ok(number), Some(_)) = (list.last_mut(), word.parse::<i32>(), words.peek())
+                && *filling == (number.into(), None)
+            {
+                *count += 1;
+                continue;
+            }
             let last = list.last().map(|last| last.0).ok_or("its FILL starts with a shortcut");
             if let Some(count) = count(word, "r") {
                 list.push((last?, count));
@@ -235,7 +242,7 @@ impl<'a> Cells<'a> {
             return Err(format!("its FILL lists {listed} universes for {} elements", size.max(1)));
         }
         self.tables.entries.spend(size)?;
-        let mut known = HashMap::new();
+        let mut known = rustc_hash::FxHashMap::default();
         let mut entry = |filling: Filling<'_>| {
             *known.entry((filling.0, filling.1.map(String::from))).or_insert_with(|| {
                 let cell = match filling.0 {

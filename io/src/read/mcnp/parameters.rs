@@ -55,6 +55,13 @@ impl Fields {
         let text = text.replace('=', " ").replace('(', " (").replace(')', ") ");
         let mut pairs: Vec<(String, String)> = Vec::new();
         for word in text.split_whitespace() {
+            // A lattice may list millions of these.
+            if let Some((_, value)) =
+                pairs.last_mut().filter(|(_, value)| !value.is_empty() && word.bytes().all(|own| own.is_ascii_digit()))
+            {
+                value.extend([" ", word]);
+                continue;
+            }
             let stem =
                 word.trim_start_matches('*').split(|own: char| !own.is_ascii_alphabetic()).next().unwrap_or_default();
             let is_shortcut = stem.is_empty()

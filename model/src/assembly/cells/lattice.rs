@@ -17,6 +17,9 @@ const MOST_INDEX: f64 = 1e9;
 /// A larger block of listed elements is not compared with others.
 const MOST_COMPARED: i64 = 1 << 20;
 
+/// Stands in a pattern for an element without a cell.
+const NO_CELL: u32 = u32::MAX;
+
 /// The least indices of some elements, and their counts.
 type Block = [[i64; 3]; 2];
 
@@ -62,7 +65,7 @@ impl Grid<'_> {
         let Lattice { first, counts: listed, entries, outer, .. } = self.lattice;
         let start: [_; 3] = from_fn(|i| low[i] - first[i]);
         if (0..3).any(|i| start[i] >= listed[i] || start[i] + counts[i] <= 0) {
-            return Ok((self.universe, counts, vec![*outer]));
+            return Ok((self.universe, counts, vec![outer.unwrap_or(NO_CELL)]));
         }
         let mut edges = (0..3).flat_map(|i| [(i, -start[i]), (i, listed[i] - start[i])]);
         if let Some(edge) = edges.find(|&(i, count)| 0 < count && count < counts[i]) {
@@ -74,9 +77,13 @@ impl Grid<'_> {
         };
         let (rows, one) = ((0..counts[1] * counts[2]).map(row), row(0)[0]);
         match rows.clone().all(|row| row.iter().all(|&entry| entry == one)) {
-            true => Ok((self.universe, counts, vec![one])),
+            true => Ok((self.universe, counts, vec![one.unwrap_or(NO_CELL)])),
             false if counts.iter().product::<i64>() > MOST_COMPARED => Err(halves(counts)),
-            false => Ok((self.universe, counts, rows.flatten().copied().collect())),
+            false => {
+                let mut cells = Vec::with_capacity(counts.iter().product::<i64>() as usize);
+                rows.for_each(|row| cells.extend(row.iter().map(|entry| entry.unwrap_or(NO_CELL))));
+                Ok((self.universe, counts, cells))
+            }
         }
     }
 }
@@ -108,9 +115,9 @@ impl Walk<'_> {
         let cut = if cut.is(true) { cut.clone() } else { cut.within(&grid.points(block[1]), self.slack) };
         (!cut.is(false) && block[1].iter().all(|&count| count > 0)).then_some(())?;
         match grid.pattern(block) {
-            Ok((.., cells)) if cells == [None] => None,
+            Ok((.., cells)) if cells == [NO_CELL] => None,
             Ok(pattern) => {
-                let only = pattern.2[0].filter(|_| block[1] == [1; 3]);
+                let only = (block[1] == [1; 3]).then_some(pattern.2[0]);
                 self.once(Key::Block(pattern), &cut, want, |walk| match only {
                     Some(cell) => {
                         walk.cell(cell as usize, &Zone::all([grid.lattice.element.clone(), cut.clone()]), want)

@@ -28,8 +28,9 @@ pub(super) enum Node {
     Group(Option<Arc<str>>, Place, Vec<Use>),
 }
 
-/// A lattice, the counts of a block of its elements, and their cells: only one, if all are the same.
-pub(super) type Pattern = (usize, [i64; 3], Vec<Option<u32>>);
+/// A lattice, the counts of a block of its elements, and their cells: only one, if all are the same. Plain numbers
+/// are hashed and compared many at a time.
+pub(super) type Pattern = (usize, [i64; 3], Vec<u32>);
 
 /// A cell's zone without what is evidently empty, and a hull about all that is in it.
 type Shape = Rc<(Zone, Option<Hull>)>;
