@@ -26,6 +26,8 @@ def test_another_thread_runs_meanwhile_and_can_cancel(endless):
 
 
 def test_ctrl_c_interrupts_and_the_threads_are_free_again(endless):
+    # A background job starts with the signal ignored, and Python then installs no handler.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     sv.set_threads(1)
     threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
     with pytest.raises(KeyboardInterrupt):
