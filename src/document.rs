@@ -9,7 +9,7 @@ use selvedge_brep::Meter;
 use selvedge_io::{Content, Item, Omission, Sink, Writer};
 
 use crate::error::{invalid, unwritable};
-use crate::{Error, Format, Options, Result, Solid};
+use crate::{Conformal, Error, Format, Model, Options, Result, Selection, Solid};
 
 /// What became of one solid when it was rounded for STEP.
 #[derive(Clone, Debug, PartialEq)]
@@ -61,11 +61,12 @@ impl Document {
         options: &Options,
     ) -> Result<Vec<Rounding>> {
         let path = path.as_ref();
-        let format = format.map_or_else(|| Format::of(path), Ok)?;
+        let Some(format) = format.map_or_else(|| Format::of(path), Ok)?.inner() else {
+            return self.conformal(options)?.write_msh(path, options).map(|_| Vec::new());
+        };
         let lost = |error: io::Error| unwritable(path, &error);
         options.run(|meter| {
-            let mut file =
-                selvedge_io::Document::create(path, format.inner(), &options.camera, Sink::Disk).map_err(lost)?;
+            let mut file = selvedge_io::Document::create(path, format, &options.camera, Sink::Disk).map_err(lost)?;
             let roundings = self.fill(format, options, meter, lost, |item| file.add(&item).map(drop))?;
             file.commit().map(|_| roundings).map_err(lost)
         })
@@ -83,20 +84,29 @@ impl Document {
 
     /// The same, with what [`Self::write_reporting`] tells.
     pub fn to_bytes_reporting(&self, format: Format, options: &Options) -> Result<(Vec<u8>, Vec<Rounding>)> {
+        let Some(format) = format.inner() else {
+            return Ok((self.conformal(options)?.msh_bytes(options)?, Vec::new()));
+        };
         let lost = |error: io::Error| Error::Failed(error.to_string());
         options.run(|meter| {
             let title = if let [(name, ..)] = &self.parts[..] { name } else { "assembly" };
-            let mut writer =
-                Writer::new(format.inner(), title, &options.camera, Cursor::new(Vec::new())).map_err(lost)?;
-            let add = |item: Item| writer.add(&Item { color: item.color.filter(|_| format != Format::Obj), ..item });
+            let mut writer = Writer::new(format, title, &options.camera, Cursor::new(Vec::new())).map_err(lost)?;
+            let add = |item: Item| {
+                writer.add(&Item { color: item.color.filter(|_| format != selvedge_io::Format::Obj), ..item })
+            };
             let roundings = self.fill(format, options, meter, lost, add)?;
             Ok((writer.finish().map_err(lost)?.0.into_inner(), roundings))
         })
     }
 
+    fn conformal(&self, options: &Options) -> Result<Conformal> {
+        let shapes = self.parts.iter().map(|(name, solid, _)| (&**name, solid.shape()));
+        Model::of_shapes(shapes)?.assembly(&Selection::new())?.conformal_with(options)
+    }
+
     fn fill(
         &self,
-        format: Format,
+        format: selvedge_io::Format,
         options: &Options,
         meter: &Meter,
         lost: impl Fn(io::Error) -> Error,
@@ -109,7 +119,7 @@ impl Document {
         let key = |solid: &Solid| Arc::as_ptr(&solid.0.own);
         let last: HashMap<_, _> = self.parts.iter().map(|(_, solid, _)| key(solid)).zip(0..).collect();
         for (index, (name, solid, color)) in self.parts.iter().enumerate() {
-            let make = || match solid.0.own.content(&[format.inner()], options, meter) {
+            let make = || match solid.0.own.content(&[format], options, meter) {
                 (content, None) => Ok((index, Arc::new(content))),
                 (_, Some(Error::Failed(cause))) => Err(Error::Failed(format!("{name}: {cause}"))),
                 (_, Some(error)) => Err(error),

@@ -26,19 +26,26 @@ pub enum Format {
     Json,
     /// A shaded picture with the true edges.
     Png,
+    /// Gmsh 4.1: the triangles of a [conformal](crate::Conformal) model.
+    Msh,
 }
 
 impl Format {
-    const ALL: [Self; 8] =
-        [Self::Step, Self::Stl, Self::TextStl, Self::Obj, Self::ThreeMf, Self::Glb, Self::Json, Self::Png];
+    const ALL: [Self; 9] =
+        [Self::Step, Self::Stl, Self::TextStl, Self::Obj, Self::ThreeMf, Self::Glb, Self::Json, Self::Png, Self::Msh];
 
     /// The format that a path's extension names, in either case.
     pub fn of(path: impl AsRef<Path>) -> Result<Self> {
         path.as_ref().extension().unwrap_or_default().to_string_lossy().parse()
     }
 
-    pub(crate) fn inner(self) -> selvedge_io::Format {
-        match self {
+    pub(crate) fn extensions() -> impl Iterator<Item = (&'static str, Option<selvedge_io::Format>)> + Clone {
+        selvedge_io::Format::EXTENSIONS.into_iter().map(|(name, format)| (name, Some(format))).chain([("msh", None)])
+    }
+
+    /// Absent for the format that takes all parts at once.
+    pub(crate) fn inner(self) -> Option<selvedge_io::Format> {
+        Some(match self {
             Self::Step => selvedge_io::Format::Step,
             Self::Stl => selvedge_io::Format::Stl,
             Self::TextStl => selvedge_io::Format::TextStl,
@@ -47,7 +54,8 @@ impl Format {
             Self::Glb => selvedge_io::Format::Glb,
             Self::Json => selvedge_io::Format::Json,
             Self::Png => selvedge_io::Format::Png,
-        }
+            Self::Msh => return None,
+        })
     }
 }
 
@@ -56,7 +64,7 @@ impl FromStr for Format {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        let names = selvedge_io::Format::EXTENSIONS.into_iter().chain([("text-stl", selvedge_io::Format::TextStl)]);
+        let names = Self::extensions().chain([("text-stl", Some(selvedge_io::Format::TextStl))]);
         let inner = names.clone().find(|(known, _)| name.eq_ignore_ascii_case(known)).map(|(_, format)| format);
         Self::ALL.into_iter().find(|format| Some(format.inner()) == inner).ok_or_else(|| {
             invalid(format!(

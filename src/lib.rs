@@ -80,12 +80,16 @@
 //! | Read a model, and choose its parts | [`Model`], [`Selection`] |
 //! | Evaluate and write a whole assembly, as the command line does | [`Batch`] |
 //! | Sum volumes, masses and inertias by region or material | [`Weighing`] |
+//! | Find the overlaps and gaps of an assembly | [`Audit`] |
+//! | Give neighbours shared faces, mesh them for a simulation, or find the part at a point | [`Conformal`] |
 //! | Hand a solid to another kernel, with its curves and surfaces in doubles | [`rounded`] |
 //! | Write several solids to one file, with names and colours | [`Document`] |
 //! | Make hulls, rounded solids and offset outlines | [`Shape::hull`], [`Shape::minkowski`], [`Profile::offset`] |
 //! | Find where primitives touch or coincide | [`Shape::degeneracies`] |
 
+mod audit;
 mod batch;
+mod conformal;
 mod document;
 mod error;
 pub mod files;
@@ -93,6 +97,7 @@ mod format;
 #[cfg(feature = "harness")]
 pub mod harness;
 mod mass;
+mod members;
 mod model;
 mod number;
 mod options;
@@ -101,14 +106,16 @@ mod shape;
 mod solid;
 mod transform;
 
+pub use audit::{Audit, Flaw, FlawKind, Unchecked, Verdict};
 pub use batch::{Batch, Contents, Findings, Measures, Report, Rungs, Status, Written};
+pub use conformal::{Conformal, ConformalMesh, MeshFace, Neighbour, SharedFace};
 pub use document::{Document, Rounding};
 pub use error::{Error, Result};
 pub use format::Format;
 pub use mass::{By, Densities, Total, Weighing};
 pub use model::{Assembly, Boolean, Entry, Facets, Grouping, Model, Part, Reading, Selection};
 pub use number::Number;
-pub use options::{Canceller, Options, Progress};
+pub use options::{Canceller, OnOverlap, Options, Progress};
 pub use rug::{Integer, Rational};
 pub use selvedge_brep::{DegeneracyKind, Location, SurfaceKind};
 pub use shape::{Corners, Degeneracy, Primitive, Profile, Shape};

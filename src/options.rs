@@ -46,6 +46,30 @@ pub struct Progress {
     pub total: usize,
 }
 
+/// What a [conformal](crate::Conformal) model does where parts overlap.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum OnOverlap {
+    /// It fails.
+    #[default]
+    Error,
+    /// The part that is earlier in the assembly gets the space.
+    Earlier,
+}
+
+/// Reads `error` or `earlier`.
+impl std::str::FromStr for OnOverlap {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        match name {
+            "error" => Ok(Self::Error),
+            "earlier" => Ok(Self::Earlier),
+            other => Err(invalid(format!("there is no rule {other:?} for overlaps: use error or earlier"))),
+        }
+    }
+}
+
 #[derive(Clone, Default)]
 struct Observers {
     canceller: Option<Canceller>,
@@ -79,6 +103,7 @@ pub struct Options {
     pub(crate) strict: bool,
     pub(crate) detail: Detail,
     pub(crate) resolution: f64,
+    pub(crate) on_overlap: OnOverlap,
     pub(crate) camera: Camera,
     pub(crate) timeout: Option<Duration>,
     pub(crate) memory: Option<usize>,
@@ -93,6 +118,7 @@ impl Default for Options {
             strict: false,
             detail: Detail::default(),
             resolution: rounded::RESOLUTION,
+            on_overlap: OnOverlap::Error,
             camera: Camera::default(),
             timeout: None,
             memory: None,
@@ -132,7 +158,18 @@ impl Options {
         Self { detail: Detail { angle: Some(degrees.to_radians()), ..self.detail }, ..self }
     }
 
-    /// The size below which edges and faces are collapsed for STEP and for [`rounded`](crate::rounded); by default 1e-5.
+    /// The longest side of a mesh's triangle; by default any.
+    pub fn size(self, size: f64) -> Self {
+        Self { detail: Detail { size: Some(size), ..self.detail }, ..self }
+    }
+
+    /// What a [conformal](crate::Conformal) model does where parts overlap; by default it fails.
+    pub fn overlaps(self, on_overlap: OnOverlap) -> Self {
+        Self { on_overlap, ..self }
+    }
+
+    /// The size below which edges and faces are collapsed for STEP, for [`rounded`](crate::rounded) and in a conformal
+    /// mesh; by default 1e-5.
     pub fn resolution(self, resolution: f64) -> Self {
         Self { resolution, ..self }
     }
@@ -206,6 +243,7 @@ impl Options {
             (cut.is_none_or(is_plane), "a cutting plane needs finite numbers, and a normal that is not zero"),
             (self.tolerance == 0.0 || is_positive(self.tolerance), "the tolerance must be a number, 0 or more"),
             (self.detail.chord.is_none_or(is_positive), "the chord must be a number above 0"),
+            (self.detail.size.is_none_or(is_positive), "the size must be a number above 0"),
             (self.detail.angle.is_none_or(|angle| angles.contains(&angle)), "the angle must be from 1 to 90 degrees"),
             (is_positive(self.resolution), "the resolution must be a number above 0"),
         ];

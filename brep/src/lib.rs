@@ -15,17 +15,20 @@ mod geometry;
 mod prepare;
 
 pub use boundary::topology::{self, Brep, Counts};
+pub use derive::depth::Core;
 pub use derive::inspect::SurfaceKind;
 pub use derive::measure::{MassErrors, MassProperties, Normals};
-pub use derive::mesh::{Detail, Mesh};
+pub use derive::mesh::{Detail, Interface, Mesh, SharedMesh};
 pub use derive::{exact, rounded};
 pub use error::Error;
 pub use evaluate::contact::{Degeneracy, Detection, Kind as DegeneracyKind, degeneracies};
 pub use evaluate::locate::Location;
+pub use evaluate::partition::{Partition, remainder};
 pub use evaluate::pipeline::{
     Evaluation, Options, Snapped, evaluate, evaluate_and_keep, evaluate_with_charts, evaluate_without_pruning, fault,
     rough_box,
 };
+pub use prepare::boxed::{BoxedTree, Corners, meeting_boxes};
 
 pub use selvedge_kernel::meter::{Meter, Rungs};
 use selvedge_model::{Warning, csg, parallel};

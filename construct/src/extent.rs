@@ -38,7 +38,7 @@ pub(crate) fn extent(csg: &Csg, tolerance: f64) -> Result<Option<([Vec3; 2], f64
             }
             if brep.faces.keys().any(|face| may_bulge(&brep, face)) {
                 let sample = |chord| {
-                    let mesh = brep.mesh(Detail { chord, angle: None }, &Meter::current());
+                    let mesh = brep.mesh(Detail::from(chord), &Meter::current());
                     mesh.map(|mesh| Vec::from_iter(mesh.points.into_iter().map(Vec3::from)))
                         .map_err(|error| Error::Failed(error.to_string()))
                 };

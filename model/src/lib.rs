@@ -15,7 +15,10 @@ mod placement;
 pub mod rounding;
 pub mod zone;
 
-pub use assembly::{Assembly, Census, Group, Grouping, Part, Placing, Selection, combine, count_parts, lower_whole};
+pub use assembly::{
+    Assembly, Census, Group, Grouping, Part, Placing, Selection, Suspect, Suspicion, combine, count_parts, gather,
+    lower_whole, suspects,
+};
 pub use error::{Error, Place, Problem, Warning, quoted};
 pub use graph::{Graph, Lowered};
 pub use placement::Placement;

@@ -1,23 +1,26 @@
 //! The driver: evaluates the parts of an assembly side by side, and reports and writes them in order.
 
+mod crew;
 mod job;
 mod limits;
+mod meshes;
 mod output;
 mod report;
 mod schedule;
 
 use std::path::PathBuf;
 
+pub(crate) use crew::Crew;
 use job::{Finished, Jobs};
 pub(crate) use limits::Limits;
-use output::Output;
+pub(crate) use output::{Output, SharedFiles};
 use rayon::ThreadPool;
 pub use report::{Contents, Findings, Measures, Report, Rungs, Status, Written};
 pub(crate) use schedule::{in_order, thread_count};
-use selvedge_io::{Mark, Sink};
+use selvedge_io::{Item, Mark, Sink};
 
 use crate::error::invalid;
-use crate::{Assembly, Degeneracy, Error, Format, Options, Result};
+use crate::{Assembly, Conformal, Degeneracy, Error, Format, Options, Result};
 
 /// The work on the parts of an [`Assembly`], as `selvedge eval` does it.
 ///
@@ -111,6 +114,14 @@ impl Batch {
         self.drive(options, work, weight, |findings, drawing| deliver(Findings { drawing, ..findings }))
     }
 
+    /// The parts that have a mesh, as a picture shows them faintly.
+    pub(crate) fn drawings(self, options: &Options) -> Result<Vec<Item>> {
+        let (batch, mut items) = (self.output("model.png", None).in_memory(true), Vec::new());
+        let work = |jobs: &Jobs, _: &Limits, index, pool: &ThreadPool| (jobs.run(index, Vec::new(), pool).item, None);
+        batch.drive(options, work, |_| 0, |item, _| items.extend(item.map(|item| Item { is_faint: true, ..item })))?;
+        Ok(items)
+    }
+
     fn drive<T: Send>(
         &self,
         options: &Options,
@@ -126,6 +137,7 @@ impl Batch {
         }
         let ((output, mut files), limits) = (Output::new(&self.outputs, self.sink, options)?, Limits::new(options));
         let (jobs, mut done) = (Jobs::new(&self.assembly, &indices, &limits, &output, self.keeps_solids), 0);
+        let (mut solids, mut lacking) = (Vec::new(), 0);
         options.report("parts", 0, indices.len());
         in_order(
             indices.len(),
@@ -136,6 +148,13 @@ impl Batch {
                 let Some((own, finished)) = result.filter(|_| !options.is_cancelled()) else { return };
                 let add = |Finished { mut report, item, time }| {
                     files.add(item.as_ref(), &limits.options, time, &mut report);
+                    match report.measures {
+                        Some(measures) if measures.faces > 0 => {
+                            solids.push(report.index);
+                            report.files.extend(files.meshes.paths());
+                        }
+                        _ => lacking += usize::from(report.error.is_some()),
+                    }
                     report
                 };
                 deliver(own, finished.map(add));
@@ -143,6 +162,13 @@ impl Batch {
                 options.report("parts", done, indices.len());
             },
         )?;
-        if options.is_cancelled() { Err(Error::Cancelled) } else { Ok(files.commit(&limits.options)) }
+        if options.is_cancelled() {
+            return Err(Error::Cancelled);
+        }
+        let (mut written, crew) = (files.commit(&limits.options), Crew::new(&limits.options, self.threads)?);
+        written.extend(
+            files.meshes.commit([solids.len(), lacking], &crew, || Conformal::new(&self.assembly, &solids, &crew)),
+        );
+        if options.is_cancelled() { Err(Error::Cancelled) } else { Ok(written) }
     }
 }

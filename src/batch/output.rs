@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use selvedge_io::{Document, Format, Item, Need, Omission, Sink};
 
+use super::meshes::Meshes;
 use super::report::{Contents, Report, Written};
 use crate::error::unwritable;
 use crate::{Error, Options, Result};
@@ -41,6 +42,8 @@ pub struct Output {
     sink: Sink,
     /// Of these files and the shared ones.
     pub formats: Vec<Format>,
+    /// What each picture shows behind its parts.
+    backdrop: Vec<Item>,
 }
 
 struct SharedFile {
@@ -53,7 +56,10 @@ struct SharedFile {
 }
 
 /// The files that hold all the parts, which are added in order.
-pub struct SharedFiles(Vec<SharedFile>);
+pub struct SharedFiles {
+    files: Vec<SharedFile>,
+    pub meshes: Meshes,
+}
 
 impl Output {
     /// Checks the paths, so that a wrong one is refused before any part is evaluated.
@@ -63,16 +69,28 @@ impl Output {
         options: &Options,
     ) -> Result<(Self, SharedFiles)> {
         let (mut patterns, mut shared, mut formats) = (Vec::new(), Vec::new(), Vec::new());
+        let mut meshes = Meshes::default();
         for (path, format) in paths {
             let refuse = |kind, cause: String| unwritable(path, &io::Error::new(kind, cause));
             let format = format.or(crate::Format::of(path).ok()).map(crate::Format::inner).ok_or_else(|| {
-                let known = Format::EXTENSIONS.map(|(extension, _)| format!(".{extension}")).join(", ");
+                let known = Vec::from_iter(crate::Format::extensions().map(|(extension, _)| format!(".{extension}")))
+                    .join(", ");
                 refuse(io::ErrorKind::InvalidInput, format!("its extension names no format; use {known}"))
             })?;
             let folder = path.ancestors().skip(1).find(|folder| !has_name(folder)).unwrap_or(Path::new(""));
             if sink == Sink::Disk && !folder.as_os_str().is_empty() && !folder.is_dir() {
                 return Err(refuse(io::ErrorKind::NotFound, format!("there is no folder {}", folder.display())));
             }
+            let Some(format) = format else {
+                if has_name(path) {
+                    return Err(refuse(
+                        io::ErrorKind::InvalidInput,
+                        "a conformal mesh holds all parts, and has no {name}".into(),
+                    ));
+                }
+                meshes.add(path, sink).map_err(|error| unwritable(path, &error))?;
+                continue;
+            };
             formats.push(format);
             if has_name(path) {
                 let not_text = || refuse(io::ErrorKind::InvalidInput, format!("a path with {NAME} must be UTF-8"));
@@ -83,7 +101,24 @@ impl Output {
                 shared.push(SharedFile { path: path.clone(), format, document, parts: 0, missing: 0 });
             }
         }
-        Ok((Self { patterns, sink, formats }, SharedFiles(shared)))
+        Ok((Self { patterns, sink, formats, backdrop: Vec::new() }, SharedFiles { files: shared, meshes }))
+    }
+
+    pub fn has_pictures(&self) -> bool {
+        self.formats.contains(&Format::Png)
+    }
+
+    /// Puts some faint items on every picture.
+    pub fn set_backdrop(&mut self, items: Vec<Item>, shared: &mut SharedFiles) {
+        self.backdrop = items;
+        for file in &mut shared.files {
+            file.document.iter_mut().for_each(|document| self.add_backdrop(document, file.format));
+        }
+    }
+
+    fn add_backdrop(&self, document: &mut Document, format: Format) {
+        // An item that has no triangles is left out.
+        self.backdrop.iter().filter(|_| format == Format::Png).for_each(|item| drop(document.add(item)));
     }
 
     pub fn has_shared_files(&self) -> bool {
@@ -105,6 +140,7 @@ impl Output {
                 let has_own_folder = self.sink == Sink::Disk && Path::new(pattern).parent().is_some_and(has_name);
                 path.parent().filter(|_| has_own_folder).map_or(Ok(()), std::fs::create_dir_all)?;
                 let mut document = Document::create(&path, *format, &options.camera, self.sink)?;
+                self.add_backdrop(&mut document, *format);
                 Ok((document.add(&Item { groups: Vec::new(), ..item.clone() })?, document.commit()?))
             };
             match within(options, time, write) {
@@ -127,7 +163,7 @@ impl SharedFiles {
     /// Adds a part to each, within the time.
     pub fn add(&mut self, item: Option<&Item>, options: &Options, time: Option<Duration>, report: &mut Report) {
         let has_failed = report.error.is_some();
-        for file in &mut self.0 {
+        for file in &mut self.files {
             let Ok(document) = &mut file.document else { continue };
             let added =
                 item.filter(|item| takes(item, file.format)).map(|item| within(options, time, || document.add(item)));
@@ -149,7 +185,7 @@ impl SharedFiles {
     /// Puts the files in place, but for those that hold no part.
     ///
     /// Some formats do their work only now, as a picture is drawn. They have the time limit again for each part.
-    pub fn commit(self, options: &Options) -> Vec<Written> {
+    pub fn commit(&mut self, options: &Options) -> Vec<Written> {
         let commit = |SharedFile { path, document, parts, missing, .. }| {
             let time = options.timeout.map(|time| time.saturating_mul(parts.try_into().unwrap_or(u32::MAX)));
             let result = match document {
@@ -159,8 +195,8 @@ impl SharedFiles {
                 Err(error) => Err(error),
             };
             let error = result.as_ref().err().map(|error| unwritable(&path, error));
-            Written { path, parts, missing, error, contents: result.unwrap_or_default() }
+            Written { error, contents: result.unwrap_or_default(), ..Written::new(path, parts, missing) }
         };
-        self.0.into_iter().map(commit).collect()
+        self.files.drain(..).map(commit).collect()
     }
 }

@@ -139,7 +139,7 @@ pub struct Report {
 }
 
 impl Report {
-    pub(super) fn new(part: Part, index: usize, log: &Log, is_first: bool) -> Self {
+    pub(crate) fn new(part: Part, index: usize, log: &Log, is_first: bool) -> Self {
         let (error, measures, solid, uncertainty, files, contents) = Default::default();
         let cost = (log.seconds, Rungs::new(log.rungs, log.closed_forms));
         let (seconds, rungs) = if is_first { cost } else { Default::default() };
@@ -208,9 +208,15 @@ pub struct Written {
     pub error: Option<Error>,
     /// It and any file that goes with it, if the batch writes to memory.
     pub contents: Vec<Contents>,
+    /// The [warnings](crate::ConformalMesh::warnings) of a conformal mesh.
+    pub notes: Vec<String>,
 }
 
 impl Written {
+    pub(crate) fn new(path: PathBuf, parts: usize, missing: usize) -> Self {
+        Self { path, parts, missing, error: None, contents: Vec::new(), notes: Vec::new() }
+    }
+
     /// What the user should know of a file that is not lost, if it lacks any part.
     pub fn warning(&self) -> Option<String> {
         match (&self.error, self.parts, self.missing) {

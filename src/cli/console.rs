@@ -24,6 +24,7 @@ pub fn tell_some(level: &str, messages: &[impl Display]) {
 pub fn tell_files(files: &[Written]) -> bool {
     for file in files {
         file.error.iter().for_each(|error| tell("error", error));
+        file.notes.iter().for_each(|note| tell("warning", format_args!("{}: {note}", file.path.display())));
         file.warning().iter().for_each(|warning| tell("warning", warning));
     }
     files.iter().all(|file| file.error.is_none())

@@ -93,7 +93,7 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Refusal> {
     if !arguments.output.is_empty() {
         witness::leave_on_interrupt()?;
     }
-    let options = arguments.picture.apply(arguments.choice.rules.apply(arguments.pace.options()));
+    let options = arguments.picture.apply(arguments.choice.rules().apply(arguments.pace.options()));
     let files = batch.threads(arguments.pace.threads()).detect(&options, |findings| {
         complete &= findings.degeneracies.is_ok() && findings.drawing.iter().all(|drawing| drawing.error.is_none());
         let record = Record::new(findings, &arguments.pace);

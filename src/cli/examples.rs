@@ -16,6 +16,7 @@ Examples:
   selvedge eval tank.g tank -o tank.step -o tank.png    Write one assembly, and draw it
   selvedge eval part.scad -D width=20 -o part.step      Convert an OpenSCAD design, with true curves
   selvedge eval tank.g tank --fuse -o tank.3mf          Write one solid, to print it
+  selvedge eval tank.g tank --size 50 -o tank.msh       Write one mesh for a simulation, with shared faces
   selvedge eval tank.g --regions --json -o '{name}.stl' Write a file for each region";
 
 pub const COMBINE: &str = "\
@@ -28,6 +29,12 @@ Examples:
   selvedge mass core.xml                                        The exact volume and mass of each cell
   selvedge mass deck.i --air --box=-50:50,-50:50,0:80 --csv     Void cells too, within a box, for a spreadsheet
   selvedge mass tank.g tank --by material --densities steel.csv Weigh an object with densities of your own";
+
+pub const OVERLAPS: &str = "\
+Examples:
+  selvedge overlaps tank.g tank -o overlaps.png                  List the overlaps, and draw them in red
+  selvedge overlaps core.xml --gaps --box=-50:50,-50:50,0:80     Also find the space in a box that no cell has
+  selvedge overlaps detector.gdml --min-volume 0.001 --deny      Fail a build on any overlap that matters";
 
 pub const DEGENERACIES: &str = "\
 Examples:

@@ -107,7 +107,7 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Refusal> {
     let bar = ProgressBar::new(weighing.assembly().parts().len() as u64);
     let shown = bar.clone();
     let options =
-        choice.rules.apply(pace.options()).on_progress(move |progress| shown.set_position(progress.done as u64));
+        choice.rules().apply(pace.options()).on_progress(move |progress| shown.set_position(progress.done as u64));
     let totals = weighing.by(*by).densities(densities).threads(pace.threads()).run(&options);
     bar.finish_and_clear();
     let totals = totals?;

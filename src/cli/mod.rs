@@ -10,10 +10,12 @@ mod harness;
 mod ls;
 mod mass;
 mod model;
+mod overlaps;
 mod pace;
 mod picture;
 mod values;
 mod witness;
+mod writing;
 
 use std::process::ExitCode;
 
@@ -38,6 +40,9 @@ enum Command {
     /// Sum the volumes, masses and inertias of a model's parts, by region or by material
     #[command(after_help = examples::MASS)]
     Mass(mass::Arguments),
+    /// Find every place where two parts overlap, and the gaps between parts
+    #[command(after_help = examples::OVERLAPS)]
+    Overlaps(overlaps::Arguments),
     /// Find where the primitives of a model's parts meet in a degenerate way
     #[command(after_help = examples::DEGENERACIES)]
     Degeneracies(degeneracies::Arguments),
@@ -95,6 +100,7 @@ pub fn run() -> Exit {
         Command::Eval(arguments) => eval::run(&arguments),
         Command::Combine(arguments) => combine::run(&arguments),
         Command::Mass(arguments) => mass::run(&arguments),
+        Command::Overlaps(arguments) => overlaps::run(&arguments),
         Command::Degeneracies(arguments) => degeneracies::run(&arguments),
         Command::Harness(arguments) => harness::run(&arguments),
         Command::Ls(arguments) => ls::run(&arguments),

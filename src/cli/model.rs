@@ -63,23 +63,38 @@ impl Scope {
     }
 }
 
+/// Parts in their places.
 #[derive(clap::Args)]
-pub struct Choice {
+pub struct Instances {
     #[command(flatten)]
     scope: Scope,
     /// Leave out the parts and groups whose name fits, with * and ?; a pattern with a slash is for paths; may be repeated
     #[arg(long, value_name = "PATTERN")]
     exclude: Vec<String>,
+    #[command(flatten)]
+    pub rules: Rules,
+}
 
+impl Instances {
+    pub fn open(&self) -> Result<Model> {
+        self.scope.open()
+    }
+
+    pub fn selection(&self) -> Result<Selection> {
+        self.rules.narrow(self.exclude.iter().map(String::as_str).fold(self.scope.selection(), Selection::exclude))
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Choice {
+    #[command(flatten)]
+    instances: Instances,
     /// Take every region once, in its own coordinates
     #[arg(long)]
     regions: bool,
     /// Take each object whole, as one solid
     #[arg(long, conflicts_with = "regions")]
     fuse: bool,
-
-    #[command(flatten)]
-    pub rules: Rules,
 }
 
 /// What holds for every part.
@@ -112,6 +127,11 @@ impl Rules {
         options.tolerance(self.tolerance).strict(self.strict)
     }
 
+    /// Whether a run on a model can count as complete.
+    pub fn accepts(&self, model: &Model) -> bool {
+        model.damage().is_empty() && (model.warnings().is_empty() || !self.strict)
+    }
+
     pub fn narrow(&self, selection: Selection) -> Result<Selection> {
         let selection = selection.air(self.air).tolerance(self.tolerance);
         self.within.clone().into_iter().try_fold(selection, |selection, [low, high]| selection.within(low, high))
@@ -119,6 +139,10 @@ impl Rules {
 }
 
 impl Choice {
+    pub fn rules(&self) -> &Rules {
+        &self.instances.rules
+    }
+
     /// Chooses the parts, and tells what that left out. Comes with whether the run can still count as complete.
     pub fn assembly(&self) -> Result<(Assembly, bool)> {
         self.choose(Model::assembly, |assembly| assembly)
@@ -130,11 +154,11 @@ impl Choice {
         make: impl FnOnce(&Model, &Selection) -> Result<T>,
         parts: fn(&T) -> &Assembly,
     ) -> Result<(T, bool)> {
-        let (selection, model) = (self.selection()?, self.scope.open()?);
+        let (selection, model) = (self.selection()?, self.instances.open()?);
         let work = make(&model, &selection)?;
         let assembly = parts(&work);
         let faults = assembly.faults();
-        console::tell_some(if self.rules.strict { "error" } else { "warning" }, &faults);
+        console::tell_some(if self.rules().strict { "error" } else { "warning" }, &faults);
         console::tell_some("warning", assembly.warnings());
         match assembly.air_left_out() {
             0 if assembly.parts().len() == 0 => console::tell("note", "there is no part to evaluate"),
@@ -142,9 +166,8 @@ impl Choice {
             count => console::tell("note", format_args!("air regions left out: {count}; --air includes them")),
         }
         // An object that cannot be read fails the parts that use it, but under `--regions` it may have been a part itself.
-        let is_sound =
-            model.damage().is_empty() && (model.warnings().is_empty() || !(self.rules.strict || self.regions));
-        Ok((work, is_sound && (!self.rules.strict || faults.is_empty())))
+        let is_sound = self.rules().accepts(&model) && (model.warnings().is_empty() || !self.regions);
+        Ok((work, is_sound && (!self.rules().strict || faults.is_empty())))
     }
 
     fn selection(&self) -> Result<Selection> {
@@ -153,7 +176,6 @@ impl Choice {
             (_, true) => Grouping::Fused,
             _ => Grouping::Instances,
         };
-        let selection = self.scope.selection().grouping(grouping);
-        self.rules.narrow(self.exclude.iter().map(String::as_str).fold(selection, Selection::exclude))
+        Ok(self.instances.selection()?.grouping(grouping))
     }
 }

@@ -89,6 +89,16 @@ impl Part {
         Self { name: name.into(), path: format!("/{name}"), identity: Identity::default(), source }
     }
 
+    /// Stands for a solid that is of no model.
+    pub(crate) fn named(name: &str) -> Self {
+        Self {
+            name: name.into(),
+            path: format!("/{name}"),
+            identity: Identity::default(),
+            source: Err(Error::Invalid(format!("{name} is of no model"))),
+        }
+    }
+
     fn inner(&self) -> Option<&selvedge_model::Part> {
         self.source.as_ref().ok().map(|(assembly, index)| &assembly.0.inner.parts()[*index])
     }

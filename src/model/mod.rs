@@ -14,10 +14,14 @@ pub use assembly::{Assembly, Part};
 pub use listing::Entry;
 pub use reading::{Boolean, Facets, Reading};
 pub use selection::{Grouping, Selection};
+use selvedge_brep::meeting_boxes;
+use selvedge_io::Distinct;
 use selvedge_model::csg::Operator;
-use selvedge_model::{Census, Graph};
+use selvedge_model::zone::Vec3;
+use selvedge_model::{Census, Graph, Lowered, Suspect};
 
 use crate::error::{invalid, unreadable};
+use crate::shape::Flat;
 use crate::{Options, Result, Shape};
 
 /// The named objects of a file, whose format is told by its content: a BRL-CAD database, an OpenSCAD design, a mesh,
@@ -36,6 +40,7 @@ use crate::{Options, Result, Shape};
 /// }
 /// # Ok::<(), selvedge::Error>(())
 /// ```
+#[derive(Clone)]
 pub struct Model(Arc<Graph>);
 
 impl Model {
@@ -85,6 +90,18 @@ impl Model {
         Ok(Self(selvedge_model::combine(name, operator, graphs).into()))
     }
 
+    /// The model whose parts are some shapes, in this order. A name that is repeated gets `~2`, `~3` and so on.
+    pub fn of_shapes<'a>(shapes: impl IntoIterator<Item = (&'a str, impl Into<Shape>)>) -> Result<Self> {
+        let (shapes, mut names) =
+            (Vec::from_iter(shapes.into_iter().map(|(name, shape)| (name, shape.into()))), Distinct::default());
+        let mut part = |(name, shape): &(&str, Shape)| {
+            let Flat { csg, warnings } = shape.flatten()?;
+            Ok((names.take(name).into(), Lowered { csg, warnings }))
+        };
+        Options::new()
+            .run(|_| Ok(Self(selvedge_model::gather(shapes.iter().map(&mut part).collect::<Result<_>>()?).into())))
+    }
+
     /// Its title.
     pub fn title(&self) -> &str {
         &self.0.title
@@ -118,6 +135,18 @@ impl Model {
 
     pub(crate) fn census(&self, selection: &Selection) -> Result<(Assembly, Census)> {
         selection.run(|inner| Census::take(&self.0, inner)).map(|(parts, census)| (Assembly::new(parts), census))
+    }
+
+    /// The parts of a selection, which are cut to its box only if they are cells. The others keep their prototypes.
+    pub(crate) fn uncut(&self, selection: &Selection) -> Result<Assembly> {
+        let within = selection.0.within.clone().filter(|_| self.0.has_cells());
+        self.assembly(&Selection(selvedge_model::Selection { within, ..selection.0.clone() }))
+    }
+
+    /// The places that may be in two cells or in none, if the selection is a whole model of those.
+    pub(crate) fn suspects(&self, selection: &Selection, gaps: bool) -> Result<Option<Vec<Suspect>>> {
+        let meeting = |boxes: &[[Vec3; 2]]| meeting_boxes(boxes.iter().map(|ends| ends.map(Into::into)));
+        selection.run(|inner| selvedge_model::suspects(&self.0, inner, gaps, &meeting))
     }
 
     /// The name and the bytes of its own table of densities.

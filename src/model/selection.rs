@@ -90,6 +90,11 @@ impl Selection {
         self
     }
 
+    /// Its box, or else all of space.
+    pub(crate) fn cuboid(&self) -> selvedge_model::zone::Zone {
+        self.0.cuboid()
+    }
+
     pub(super) fn run<T>(
         &self,
         job: impl FnOnce(&selvedge_model::Selection) -> Result<T, selvedge_model::Error>,

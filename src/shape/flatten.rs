@@ -7,8 +7,9 @@ use std::sync::Arc;
 use selvedge_construct::{Confined, confine, has_quadrics};
 use selvedge_kernel::meter::checkpoint;
 use selvedge_model::Warning;
-use selvedge_model::csg::{Affine, Csg, Leaf, NodeId, Operator};
+use selvedge_model::csg::{Affine, Csg, Leaf, NodeId, Operator, Primitive};
 use selvedge_model::limits::PLACEMENT_BITS;
+use selvedge_model::zone::Zone;
 
 use super::{Content, Shape};
 use crate::error::{failure, invalid};
@@ -17,12 +18,45 @@ use crate::{Error, Options, Result};
 /// Primitives, operations, maps and names, counting each use.
 const MOST_NODES: u64 = 4_000_000;
 
+#[derive(Clone)]
 pub(crate) struct Flat {
     pub(crate) csg: Csg,
     pub(crate) warnings: Vec<Warning>,
 }
 
+impl From<Csg> for Flat {
+    fn from(csg: Csg) -> Self {
+        Self { csg, warnings: Vec::new() }
+    }
+}
+
 impl Flat {
+    /// The same tree, cut to a box or to some of a box's sides.
+    pub(crate) fn within(mut self, cut: &Zone) -> Self {
+        if cut.is(true) {
+            return self;
+        }
+        let (mut csg, sides) = (Csg::default(), cut.half_spaces().unwrap_or_default());
+        let mut nodes = vec![csg.graft(&self.csg, Clone::clone)];
+        let primitives = match sides.len() {
+            0 => vec![Primitive::Several(Vec::new())],
+            6 => vec![Primitive::Polytope(sides)],
+            _ => sides.into_iter().map(Primitive::Half).collect(),
+        };
+        nodes.extend(
+            primitives
+                .into_iter()
+                .map(|own| csg.graft(&Csg::alone("box".into(), own, Affine::identity()), Clone::clone)),
+        );
+        csg.fold(Operator::Intersection, nodes);
+        self.csg = csg;
+        self
+    }
+
+    pub(crate) fn has_quadrics(&self) -> bool {
+        has_quadrics(&self.csg)
+    }
+
     /// What the model's reader said and then the evaluator, each once.
     pub(crate) fn messages(&self, later: &[Warning]) -> Vec<String> {
         let (all, mut seen) = (self.warnings.iter().chain(later), HashSet::new());
@@ -48,7 +82,7 @@ impl Flat {
 
     /// Puts bounded solids in the place of its quadrics. Returns how far that has moved a surface, if it had any.
     pub(crate) fn confine(&mut self, options: &Options) -> Result<Option<f64>> {
-        if !has_quadrics(&self.csg) {
+        if !self.has_quadrics() {
             return Ok(None);
         }
         let Confined { csg, moved } = confine(&self.csg, self.tolerance(options)).map_err(failure)?;

@@ -51,9 +51,13 @@ impl Evaluated {
         (log.rungs, log.closed_forms) = (meter.rungs(), meter.closed_forms());
         (log.snapped, log.warnings) = (evaluation.snapped + moved, flat.messages(&evaluation.warnings));
         flat.judge(&evaluation.warnings, options.strict)?;
-        let brep = Arc::new(evaluation.result.map_err(failure)?);
-        let (mass, normals, numbering) = Default::default();
-        Ok(Self { brep, mass, source: flat.csg, log: log.clone(), tree, normals, numbering })
+        Ok(Self { log: log.clone(), ..Self::of(evaluation.result.map_err(failure)?, flat.csg, tree) })
+    }
+
+    /// For a boundary that has been found already.
+    pub(crate) fn of(brep: Brep, source: Csg, tree: Option<Snapped>) -> Self {
+        let (log, mass, normals, numbering) = Default::default();
+        Self { brep: brep.into(), mass, source, log, tree, normals, numbering }
     }
 
     pub(super) fn tree(&self) -> &Snapped {

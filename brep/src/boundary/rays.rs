@@ -13,6 +13,7 @@ use selvedge_kernel::roots::enclose_roots;
 
 use crate::boundary::topology::{Brep, FaceId};
 use crate::geometry::space::{Bounds, BoxTree, Ray, Vec3};
+use crate::prepare::scene::Label;
 
 /// Up to this many lines, scanning the boxes for each costs less than a tree of them.
 const FEW_LINES: usize = 50;
@@ -100,6 +101,12 @@ impl<'a> Rays<'a> {
         boxes.extend(polygons.iter().map(|&face| brep.faces[face].bounds));
         let boxes = if lines <= FEW_LINES { BoxTree::for_scanning(boxes) } else { BoxTree::new(boxes) };
         Self { brep, boxes, sheets, polygons }
+    }
+
+    /// The labels that a line leaves and enters.
+    pub(crate) fn passage(&self, Crossing { face, enters }: Crossing) -> [Label; 2] {
+        let [inner, outer] = self.brep.faces[face].between.labels();
+        if enters { [outer, inner] } else { [inner, outer] }
     }
 
     /// The hits along a whole line, in order.

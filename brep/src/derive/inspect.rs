@@ -10,7 +10,7 @@ use crate::boundary::topology::{EdgeId, FaceId, Vertex};
 use crate::csg::Affine;
 use crate::derive::exact::{Number, Terms, equation, isolated};
 use crate::derive::track::Track;
-use crate::geometry::space::Vec3;
+use crate::geometry::space::{Bounds, Vec3};
 use crate::geometry::surface::{Canonical, Motion, homogeneous_rows};
 
 /// The class of a surface under affine maps. So a sphere is an ellipsoid, and a cylinder may be elliptic.
@@ -55,6 +55,12 @@ impl SurfaceKind {
 }
 
 impl Brep {
+    /// The least and the greatest corner of a box about all faces, which may be much too large.
+    pub fn rough_box(&self) -> Option<[[f64; 3]; 2]> {
+        let Bounds { low, high } = Bounds::union_of(self.faces.values().map(|face| face.bounds));
+        (!self.is_empty()).then_some([low, high])
+    }
+
     /// What a face lies on.
     pub fn surface_kind(&self, face: FaceId) -> SurfaceKind {
         match self.shape(&self.faces[face]) {

@@ -3,5 +3,6 @@
 pub(crate) mod contact;
 mod edit;
 pub(crate) mod locate;
+pub(crate) mod partition;
 pub(crate) mod pipeline;
 pub(crate) mod stitch;

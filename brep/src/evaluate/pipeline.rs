@@ -48,6 +48,10 @@ pub struct Snapped {
 }
 
 impl Snapped {
+    pub(crate) fn new(draft: Draft) -> Self {
+        Self { draft: Arc::new(draft), scene: OnceLock::new() }
+    }
+
     /// It is made when it is first asked for, under the caller's meter.
     pub(crate) fn scene(&self) -> &Scene {
         self.scene.get().unwrap_or_else(|| {
@@ -78,7 +82,7 @@ pub fn evaluate(csg: &Csg, options: &Options, meter: &Meter) -> Evaluation {
 /// The same, and keeps the snapped tree if there is a boundary.
 pub fn evaluate_and_keep(csg: &Csg, options: &Options, meter: &Meter) -> (Evaluation, Option<Snapped>) {
     let (evaluation, kept) = run(csg, options, meter, true);
-    (evaluation, kept.map(|draft| Snapped { draft: Arc::new(draft), scene: OnceLock::new() }))
+    (evaluation, kept.map(Snapped::new))
 }
 
 /// Why the first leaf that describes no solid does not, if there is one. Nothing is snapped for this.

@@ -23,7 +23,7 @@ fn assert_manifold(mesh: &Mesh) {
 /// Checks the normals against the gradient of the exact distance, and how far they turn along each side.
 #[track_caller]
 fn assert_within_angle(model: &Model, distance: impl Fn(Vector3<f64>) -> f64) {
-    let detail = Detail { chord: Some(0.05), angle: Some(0.1) };
+    let detail = Detail { chord: Some(0.05), angle: Some(0.1), size: None };
     let mesh = Outcome::of(model, 0.0).unwrap().brep.mesh(detail, &Meter::new(None)).unwrap();
     for (triangle, shading) in mesh.triangles.iter().zip(&mesh.shading) {
         let points = triangle.map(|index| Vector3::from(mesh.points[index as usize]));

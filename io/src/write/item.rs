@@ -49,6 +49,8 @@ pub struct Item {
     pub content: Arc<Content>,
     /// What to mark on a picture.
     pub marks: Vec<Mark>,
+    /// Whether a picture shows it faintly, behind all that are not.
+    pub is_faint: bool,
 }
 
 /// The colour of a part without one, where a format needs it.
@@ -67,6 +69,7 @@ impl Item {
             prototype: None,
             content,
             marks: Vec::new(),
+            is_faint: false,
         }
     }
 

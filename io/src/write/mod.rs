@@ -4,6 +4,7 @@ mod document;
 mod glb;
 mod item;
 mod json;
+mod msh;
 mod names;
 mod obj;
 mod picture;
@@ -17,7 +18,8 @@ use std::io::{self, Seek, Write};
 
 pub use document::{Document, Sink};
 pub use item::{Content, Item, Mark};
-pub use names::file_stems;
+pub use msh::write_msh;
+pub use names::{Distinct, file_stems};
 pub use picture::Camera;
 pub use staged::{Staged, abandon_staged_files};
 

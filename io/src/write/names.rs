@@ -30,13 +30,14 @@ pub fn file_stems(names: &[&str]) -> Vec<String> {
 
 /// Hands out each name once. A repeat ends in `~2`, `~3` and so on.
 #[derive(Default)]
-pub(super) struct Distinct {
+pub struct Distinct {
     /// Each name that is taken, with the last number that was tried after it.
     taken: HashMap<String, usize>,
 }
 
 impl Distinct {
-    pub(super) fn take(&mut self, name: &str) -> String {
+    /// The name itself, if it is free.
+    pub fn take(&mut self, name: &str) -> String {
         let mut free = name.to_string();
         while self.taken.contains_key(&free) {
             free = format!("{name}~{}", self.taken.entry(name.into()).and_modify(|count| *count += 1).or_default());

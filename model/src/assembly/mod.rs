@@ -14,6 +14,7 @@ use std::collections::HashSet;
 use std::sync::{Arc, OnceLock};
 
 use cells::Pieces;
+pub use cells::{Suspect, Suspicion, suspects};
 pub use census::{Census, Placing};
 pub use count::count_parts;
 use distribution::Term;
@@ -21,7 +22,7 @@ use expansion::{Expansion, Position};
 use prototypes::{Prototype, Prototypes};
 use selection::Choice;
 pub use selection::{Grouping, Selection};
-pub use whole::{combine, lower_whole};
+pub use whole::{combine, gather, lower_whole};
 
 use crate::csg::{Affine, Primitive};
 use crate::graph::{Context, Fault, Identity, Object};

@@ -1,4 +1,4 @@
-//! Whole files as the operands of a Boolean.
+//! Graphs that no file has: of whole files as the operands of a Boolean, and of trees that a program gives.
 
 use std::sync::Arc;
 
@@ -50,4 +50,26 @@ pub fn combine(name: &str, operator: Operator, graphs: Vec<Arc<Graph>>) -> Graph
     let mut graph = Graph::new(name, vec![Object { region: Some(Identity::default()), ..part }]);
     (graph.warnings, graph.damage, graph.notes) = (warnings, damage, notes);
     graph
+}
+
+#[derive(Debug)]
+struct Given(Lowered);
+
+impl Recipe for Given {
+    fn kind(&self) -> &str {
+        "shape"
+    }
+
+    fn lower(&self, _tolerance: f64, _air: bool) -> Result<Lowered, Error> {
+        Ok(Lowered { csg: self.0.csg.clone(), warnings: self.0.warnings.clone() })
+    }
+}
+
+/// The graph whose parts are some trees, with distinct names.
+pub fn gather(trees: Vec<(Arc<str>, Lowered)>) -> Graph {
+    let part = |((name, tree), line)| Object {
+        region: Some(Identity::default()),
+        ..Object::new(name, Place::Line(line), Definition::Recipe(Box::new(Given(tree))))
+    };
+    Graph::new("shapes", trees.into_iter().zip(1..).map(part).collect())
 }

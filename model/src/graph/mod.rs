@@ -70,7 +70,16 @@ impl Graph {
 
     pub(crate) fn problem(&self, id: usize, cause: impl Into<String>) -> Problem {
         let Object { name, place, .. } = &self.objects[id];
-        Problem { file: self.file.clone(), place: *place, object: Some(name.to_string()), cause: cause.into() }
+        self.problem_at(*place, name, cause)
+    }
+
+    pub(crate) fn problem_at(&self, place: crate::Place, name: &str, cause: impl Into<String>) -> Problem {
+        Problem { file: self.file.clone(), place, object: Some(name.into()), cause: cause.into() }
+    }
+
+    /// Whether it is a model of cells.
+    pub fn has_cells(&self) -> bool {
+        self.nest.is_some()
     }
 
     pub(crate) fn named(&self, name: &str) -> Result<usize, Error> {

@@ -104,6 +104,9 @@ pub struct Nest {
     pub universes: Vec<Universe>,
     /// Those of all universes.
     pub cells: Vec<Cell>,
+    /// Whether daughters displace their mother, and are not cut to it. A universe's first cell is then its mother, unless
+    /// it is an assembly, and the first factor of that cell's zone is the mother's whole solid.
+    pub has_mothers: bool,
 }
 
 impl Universe {

@@ -14,7 +14,7 @@ use crate::boundary::rays::{Aim, Rays};
 use crate::boundary::topology::Brep;
 use crate::geometry::space::{Vec3, generic_direction};
 use crate::parallel;
-use crate::prepare::scene::{Probe, Scene};
+use crate::prepare::scene::{Probe, Scene, Truth};
 
 /// The most lines that are aimed at faces, and again at surfaces. In a larger part they are spread evenly.
 const MOST_LINES: usize = 200;
@@ -50,12 +50,13 @@ fn agrees_along<P: Precision>(
     direction: &Vec3,
 ) -> Option<bool> {
     let hits = rays.cast(p, origin, direction)?;
-    let Some(inside) = sides(&hits) else { return Some(false) };
+    let Some(labels) = sides(rays, &hits) else { return Some(false) };
     let stops = stops(p, scene, origin, direction, &hits);
     for gap in 0..=stops.len() {
         let distance = Dyadic::between(p, stops.get(gap.wrapping_sub(1)), stops.get(gap), 0)?.enclose(p);
         let probe = Probe::new(p, &scene.forms, from_fn(|i| origin[i].add(&distance.scale(direction[i]))));
-        if scene.tree.contains(&probe, &scene.bodies).anywhere()? != inside[gap_of(&hits, &distance)?] {
+        let [[label, _], _] = scene.tree.labels(&probe, &scene.bodies, Truth::TRUE)?;
+        if scene.division.shown(label) != labels[gap_of(&hits, &distance)?] {
             return Some(false);
         }
     }

@@ -5,9 +5,9 @@ use std::array::from_fn;
 use selvedge_kernel::number::vector::dot;
 use selvedge_kernel::number::{Enclosure, Precision};
 
-use crate::boundary::rays::{Hit, sort_by_midpoints};
+use crate::boundary::rays::{Hit, Rays, sort_by_midpoints};
 use crate::geometry::space::{Bounds, Ray, Vec3};
-use crate::prepare::scene::Scene;
+use crate::prepare::scene::{Label, NOTHING, Scene};
 
 /// The distances of some hits, and those at which their line may cross a polygon of any body, which need not be a face.
 /// They rise, and those that cannot be told apart are one.
@@ -50,15 +50,15 @@ pub(super) fn stops<P: Precision>(
     stops
 }
 
-/// For each gap between hits, whether it is in the solid. There is no answer unless they enter and leave in turn.
-pub(super) fn sides<T>(hits: &[Hit<T>]) -> Option<Vec<bool>> {
-    let mut inside = vec![false];
+/// The label of each gap between hits. There is no answer unless each face leaves what the one before has entered.
+pub(super) fn sides<T>(rays: &Rays, hits: &[Hit<T>]) -> Option<Vec<Label>> {
+    let mut labels = vec![NOTHING];
     for hit in hits {
-        let before = inside[inside.len() - 1];
-        hit.crossing.is_none_or(|crossing| crossing.enters != before).then_some(())?;
-        inside.push(before ^ hit.crossing.is_some());
+        let before = labels[labels.len() - 1];
+        let [left, entered] = hit.crossing.map_or([before; 2], |crossing| rays.passage(crossing));
+        labels.push((left == before).then_some(entered)?);
     }
-    (!inside[hits.len()]).then_some(inside)
+    (labels[hits.len()] == NOTHING).then_some(labels)
 }
 
 /// The gap between hits that a distance is in, if the enclosures tell.

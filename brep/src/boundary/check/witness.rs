@@ -111,10 +111,10 @@ fn agrees_around<P: Precision>(
     step: f64,
 ) -> Option<bool> {
     let hits = rays.cast(p, origin, direction)?;
-    let Some(inside) = sides(&hits) else { return Some(false) };
-    let holds = |distance: &P::Real| {
+    let Some(labels) = sides(rays, &hits) else { return Some(false) };
+    let label_at = |distance: &P::Real| {
         let point = from_fn(|i| origin[i].add(&distance.scale(direction[i])));
-        scene.contains_without_boxes(&Probe::new(p, &scene.forms, point)).anywhere()
+        scene.label_without_boxes(&Probe::new(p, &scene.forms, point))
     };
     let (stops, zero) = (stops(p, scene, origin, direction, &hits), p.exact(0.0));
     let own = stops.partition_point(|stop| stop.below(&zero));
@@ -122,7 +122,7 @@ fn agrees_around<P: Precision>(
     let nearby = gaps.filter_map(|gap| Dyadic::between(p, stops.get(gap.wrapping_sub(1)), stops.get(gap), 0));
     for distance in [0.0, step, -step].map(Dyadic::Double).into_iter().chain(nearby).map(|distance| distance.enclose(p))
     {
-        if holds(&distance)? != inside[gap_of(&hits, &distance)?] {
+        if label_at(&distance)? != labels[gap_of(&hits, &distance)?] {
             return Some(false);
         }
     }

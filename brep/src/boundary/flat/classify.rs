@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use super::candidates::{Candidate, Track, line_of, side_of};
 use super::planes::{Near, Planes};
 use super::{Kind, Piece, Spot, Wing, Wings};
-use crate::prepare::scene::{Patch, Probe};
+use crate::prepare::scene::{Label, Patch, Probe, Truth};
 
 /// The planes that hold a segment.
 struct Pencil<'a> {
@@ -26,8 +26,8 @@ struct Pencil<'a> {
 
 type Along = SmallVec<[(usize, [Sign; 2]); 1]>;
 
-/// The tree's value behind and before a plane, on the left and on the right of the segment.
-type Places = [[bool; 2]; 2];
+/// The label behind and before a plane, on the left and on the right of the segment.
+type Places = [[Label; 2]; 2];
 
 /// The same for the other one of two planes, whose form has this sign on the left in the first.
 fn turned(places: Places, on_left: Sign) -> Places {
@@ -113,9 +113,10 @@ impl<'a> Planes<'a> {
             probe.leftward = pencil.has_mesh.then(|| cross(&scene.forms[plane].gradient(p, &probe.point), &step));
             let places = match (first, &along[..]) {
                 (Some(first), [(_, signs)]) => turned(first, signs[1]),
-                _ => *first.insert(scene.tree.contains(&probe, &scene.bodies).places()?),
+                _ => *first.insert(scene.tree.labels(&probe, &scene.bodies, Truth::TRUE)?),
             };
-            if places.iter().all(|[behind, before]| behind == before) {
+            let faces = places.map(|labels| scene.division.face(labels));
+            if faces.iter().all(|(facing, _)| *facing == Sign::Zero) {
                 continue;
             }
             let is_near =
@@ -125,10 +126,10 @@ impl<'a> Planes<'a> {
             near.dedup_by_key(|patch| patch.body);
             for (patch, body) in near.iter().map(|patch| (patch, &scene.bodies[patch.body])) {
                 let covered = if near.len() == 1 { [[true; 2]; 2] } else { body.covers(&probe, patch).places()? };
-                for (side, [behind, before]) in places.into_iter().enumerate() {
-                    if behind != before && covered[side][0] {
-                        let (facing, forward) = (Sign::positive_if(behind), (side == 0) != before);
-                        wings.push(Wing { support: plane as u32, facing, forward, leaf: body.leaf as u32 });
+                for (side, (facing, between)) in faces.into_iter().enumerate() {
+                    if facing != Sign::Zero && covered[side][0] && scene.division.names(body.leaf, places[side]) {
+                        let forward = (side == 0) == (facing == Sign::Positive);
+                        wings.push(Wing { support: plane as u32, facing, between, forward, leaf: body.leaf as u32 });
                     }
                 }
             }

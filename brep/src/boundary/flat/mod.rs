@@ -17,6 +17,8 @@ use smallvec::SmallVec;
 pub(crate) use spot::{Place, Spot};
 pub(crate) use untouched::Untouched;
 
+use crate::prepare::scene::Between;
+
 /// A face along one side of a piece, and one leaf that has a patch there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Wing {
@@ -24,6 +26,7 @@ pub(crate) struct Wing {
     pub(crate) support: u32,
     /// The sign of the plane's form on the outside.
     pub(crate) facing: Sign,
+    pub(crate) between: Between,
     /// Whether the face is on the piece's left, seen from outside.
     pub(crate) forward: bool,
     pub(crate) leaf: u32,
@@ -37,8 +40,8 @@ pub(crate) type Wings = SmallVec<[Wing; 2]>;
 
 impl Wing {
     /// What it has in common with the wings of the other leaves on the same face.
-    pub(crate) fn face(&self) -> (u32, Sign, bool) {
-        (self.support, self.facing, self.forward)
+    pub(crate) fn face(&self) -> (u32, Sign, Between, bool) {
+        (self.support, self.facing, self.between, self.forward)
     }
 }
 

@@ -8,7 +8,7 @@ use selvedge_kernel::number::{Enclosure, Precision, Sign};
 use super::Wing;
 use crate::geometry::space::generic_direction;
 use crate::parallel;
-use crate::prepare::scene::{Mesh, Patch, Probe, Scene, TOUCHED};
+use crate::prepare::scene::{Between, Mesh, Patch, Probe, Scene, TOUCHED, Truth};
 
 /// So many sides are looked at before their edges are handed over.
 const BLOCK: usize = 65_536;
@@ -18,18 +18,19 @@ pub(crate) struct Untouched<'a> {
     pub(crate) mesh: &'a Mesh,
     patches: &'a [Patch],
     leaf: u32,
-    /// For each seed, whether the outside of the result is before its triangles, behind them, or neither.
-    facings: Vec<Sign>,
+    /// For each seed, whether the outside of the result is before its triangles, behind them, or neither, and what
+    /// they are between.
+    facings: Vec<(Sign, Between)>,
 }
 
 /// Positive if the solid is just behind a triangle and not just before it.
-fn facing<P: Precision>(p: P, scene: &Scene, mesh: &Mesh, patch: &Patch, draw: u32) -> Option<Sign> {
+fn facing<P: Precision>(p: P, scene: &Scene, mesh: &Mesh, patch: &Patch, draw: u32) -> Option<(Sign, Between)> {
     let [a, b, c] = mesh.shape.corners[mesh.triangle(patch)].map(|corner| mesh.shape.point(p, corner));
     let shares = generic_direction(draw).map(|offset| 0.3 + 0.25 * offset);
     let point = from_fn(|i| a[i].add(&b[i].sub(&a[i]).scale(shares.x)).add(&c[i].sub(&a[i]).scale(shares.y)));
     let probe = Probe { own: Some(patch.surface), ..Probe::new(p, &scene.forms, point) };
-    let [behind, before] = scene.tree.contains(&probe, &scene.bodies).places()?[0];
-    Some(Sign::from(behind.cmp(&before)) * patch.geometry.outside)
+    let (facing, between) = scene.division.face(scene.tree.labels(&probe, &scene.bodies, Truth::TRUE)?[0]);
+    Some((facing * patch.geometry.outside, between))
 }
 
 impl<'a> Untouched<'a> {
@@ -41,7 +42,7 @@ impl<'a> Untouched<'a> {
         let found = parallel::map_small(seeds.len(), |index| {
             certify_somewhere!(|draw| draw, |p, &draw| facing(p, scene, mesh, seeds[index], draw))
         });
-        let mut facings = vec![Sign::Zero; mesh.shape.len()];
+        let mut facings = vec![(Sign::Zero, Between::default()); mesh.shape.len()];
         seeds.into_iter().zip(found).for_each(|(seed, facing)| facings[mesh.triangle(seed)] = facing);
         Some(Self { mesh, patches, leaf, facings })
     }
@@ -53,11 +54,10 @@ impl<'a> Untouched<'a> {
         let edge = move |side: usize| {
             let (triangle, other) = (side / 3, shape.across(side) / 3);
             let [own, beyond] = [passage.facets[triangle], passage.facets[other]];
-            let facing = if own < beyond { self.facings[passage.seeds[triangle] as usize] } else { Sign::Zero };
-            if facing == Sign::Zero {
-                return None;
-            }
-            let wing = Wing { support: first + own, facing, forward: facing == Sign::Positive, leaf: self.leaf };
+            let found = (own < beyond).then(|| self.facings[passage.seeds[triangle] as usize]);
+            let (facing, between) = found.filter(|(facing, _)| *facing != Sign::Zero)?;
+            let wing =
+                Wing { support: first + own, facing, between, forward: facing == Sign::Positive, leaf: self.leaf };
             if beyond != TOUCHED {
                 return Some((side, [wing, Wing { support: first + beyond, forward: !wing.forward, ..wing }], None));
             }

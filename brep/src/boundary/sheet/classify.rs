@@ -12,7 +12,7 @@ use super::surroundings::Surroundings;
 use crate::geometry::space::{Bounds, Volume, generic_direction};
 use crate::geometry::surface::{Canonical, Curved};
 use crate::parallel;
-use crate::prepare::scene::{Probe, Truth};
+use crate::prepare::scene::{Probe, Scene, Truth};
 
 /// The sides of each live arc, and the face that a closed sheet without any is as a whole.
 pub(super) fn classify(surroundings: &Surroundings, curves: &Curves) -> (Vec<Option<Sides>>, Option<Sides>) {
@@ -146,7 +146,11 @@ fn faces_beside<P: Precision>(
         }
         return Some((!sides.bodies.is_empty()).then_some(sides));
     }
-    let inside = (surroundings.tree.contains(probe, &surroundings.scene.bodies) & covered).places()?;
-    sides.facing = inside.map(|[behind, before]| behind.cmp(&before).into());
+    let Scene { bodies, division, .. } = surroundings.scene;
+    let labels = surroundings.tree.labels(probe, bodies, covered)?;
+    for side in 0..2 {
+        (sides.facing[side], sides.between[side]) = division.face(labels[side]);
+    }
+    sides.bodies.retain(|&mut (body, side)| division.names(bodies[body].leaf, labels[side]));
     Some((sides.facing != [Sign::Zero; 2]).then_some(sides))
 }

@@ -70,7 +70,7 @@ fn may_be_live(surroundings: &Surroundings, components: [&Component; 2], point: 
     };
     let may_have_face = || {
         let probe = Probe { own: Some(own[0].surface), ..Probe::new(Double, &scene.forms, point) };
-        surroundings.tree.contains(&probe, &scene.bodies).changes() != Truth::FALSE
+        surroundings.tree.changes(&probe, &scene.bodies) != Truth::FALSE
     };
     surroundings.boxes.meeting(&probe.bounds.into()).into_iter().any(|index| may_touch(&own[index]))
         && components.into_iter().all(is_real)

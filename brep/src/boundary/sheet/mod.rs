@@ -18,13 +18,14 @@ use smallvec::SmallVec;
 
 use crate::geometry::space::Bounds;
 use crate::geometry::surface::{Canonical, Chart};
-use crate::prepare::scene::{Patch, Scene};
+use crate::prepare::scene::{Between, Patch, Scene};
 
 /// What is on the two sides of an arc that has a face on at least one. Index 0 is the left.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Sides {
     /// Zero where there is no face, and positive where the face's outside is the form's positive side.
     pub(crate) facing: [Sign; 2],
+    pub(crate) between: [Between; 2],
     /// The other surfaces that hold the arc, and the signs of their forms.
     pub(crate) signs: SmallVec<[(usize, [Sign; 2]); 2]>,
     /// The bodies that have a patch there, each with its side.
@@ -94,6 +95,12 @@ impl Sheet {
     /// The facing on the left of a half-arc.
     pub(crate) fn facing(&self, half: HalfArc) -> Sign {
         self.sides[half.arc()].facing[half.side()]
+    }
+
+    /// Whether an arc has the same on its left as on its right.
+    pub(crate) fn is_level(&self, arc: usize) -> bool {
+        let Sides { facing, between, .. } = &self.sides[arc];
+        (facing[0], between[0]) == (facing[1], between[1])
     }
 
     pub(crate) fn component_of(&self, arc: usize) -> &Component {

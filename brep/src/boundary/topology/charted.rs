@@ -1,6 +1,7 @@
 //! A sheet together with the faces that its cells belong to.
 
-use std::sync::OnceLock;
+use std::ops::Deref;
+use std::sync::{Arc, OnceLock};
 
 use selvedge_kernel::arrangement::{Cells, HalfArc};
 use selvedge_kernel::certify;
@@ -13,14 +14,28 @@ use crate::geometry::space::{Bounds, BoxTree, generic_direction};
 
 #[derive(Debug)]
 pub(crate) struct Charted {
-    pub(crate) sheet: Sheet,
-    pub(crate) cells: Cells,
+    divided: Arc<Divided>,
     /// The face of each cell.
     pub(crate) faces: Vec<Option<FaceId>>,
+}
+
+/// A sheet and its cells, which the excerpts of a boundary share with it.
+#[derive(Debug)]
+pub(crate) struct Divided {
+    pub(crate) sheet: Sheet,
+    pub(crate) cells: Cells,
     /// On a surface that meets itself, whether each vertex of the chart is one of the boundary.
     pub(crate) corners: Vec<bool>,
     /// The range of `u` of each arc, along all three axes.
     ranges: OnceLock<Box<BoxTree>>,
+}
+
+impl Deref for Charted {
+    type Target = Divided;
+
+    fn deref(&self) -> &Divided {
+        &self.divided
+    }
 }
 
 fn column(u: &impl Enclosure) -> Bounds {
@@ -29,7 +44,12 @@ fn column(u: &impl Enclosure) -> Bounds {
 
 impl Charted {
     pub(crate) fn new(sheet: Sheet, cells: Cells, faces: Vec<Option<FaceId>>, corners: Vec<bool>) -> Self {
-        Self { sheet, cells, faces, corners, ranges: OnceLock::new() }
+        Self { divided: Divided { sheet, cells, corners, ranges: OnceLock::new() }.into(), faces }
+    }
+
+    /// The same sheet, with other faces or none in the place of its own.
+    pub(super) fn renamed(&self, name: impl Fn(FaceId) -> Option<FaceId>) -> Self {
+        Self { divided: self.divided.clone(), faces: self.faces.iter().map(|face| face.and_then(&name)).collect() }
     }
 
     fn ranges(&self) -> &BoxTree {

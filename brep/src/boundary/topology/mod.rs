@@ -4,6 +4,7 @@
 //! the edges and vertices at which they do.
 
 mod charted;
+mod excerpt;
 mod inlay;
 mod polygon;
 mod support;
@@ -22,6 +23,7 @@ use smallvec::SmallVec;
 pub(crate) use support::Support;
 
 use crate::geometry::space::Bounds;
+use crate::prepare::scene::Between;
 
 new_key_type! {
     /// Names a [`Lump`].
@@ -64,6 +66,7 @@ pub struct Face {
     pub(crate) support: Support,
     /// The sign of the surface's form on the outside.
     pub(crate) facing: Sign,
+    pub(crate) between: Between,
     /// Whether the chart is seen mirrored from the outside. A polygon never is.
     pub(crate) mirrored: bool,
     pub(crate) bounds: Bounds,

@@ -33,7 +33,7 @@ use self::origin::Origin;
 use self::pair::Pair;
 use self::real::{Real, difference};
 use crate::boundary::check::Defect;
-use crate::boundary::topology::{Brep, FaceId, Part, ShellId};
+use crate::boundary::topology::{Brep, FaceId, Part};
 use crate::geometry::space::{Bounds, Vec3};
 use crate::{Error, parallel};
 
@@ -80,6 +80,11 @@ impl Brep {
         meter.run(|| self.measures())?
     }
 
+    /// The area of one face.
+    pub fn area(&self, face: FaceId) -> f64 {
+        self.measure_faces(&[face], false).total().values[0].rough()
+    }
+
     fn measures(&self) -> Result<MassProperties, Error> {
         let shells = self
             .solids
@@ -89,7 +94,9 @@ impl Brep {
         if shells.is_empty() {
             return Ok(MassProperties::default());
         }
-        let mut measured = parallel::stage("measuring", shells.len(), |index| self.measure_shell(shells[index]));
+        let mut measured = parallel::stage("measuring", shells.len(), |index| {
+            self.measure_faces(&self.shells[shells[index].0].faces, shells[index].1)
+        });
         let mut mass = self.sum(&measured);
         if mass.relative_errors().max() > PROMISE {
             mass = self.refine(&mut measured, &mass, Method::LongClosedForm);
@@ -116,8 +123,7 @@ impl Brep {
         }
     }
 
-    fn measure_shell(&self, (shell, is_void): (ShellId, bool)) -> Measured<'_> {
-        let faces = &self.shells[shell].faces;
+    fn measure_faces<'a>(&'a self, faces: &'a [FaceId], is_void: bool) -> Measured<'a> {
         let origin = origin::of_shell(self, faces);
         let (polygons, others) = polygon::moments::<f64>(self, faces, &origin);
         let others = parallel::map(others.len(), |index| (others[index], element::first(self, others[index], &origin)));

@@ -36,7 +36,7 @@ pub(super) struct Boundary<'a> {
     pub(super) segments: Vec<Segment>,
     /// The points of all segments, with those that are at a pole and so have no place in the layout.
     pub(super) outline: Vec<[usize; 2]>,
-    /// Apexes inside the face.
+    /// Apexes inside the face, and the points at which other faces touch it.
     pub(super) lone: Vec<Node>,
 }
 
@@ -57,6 +57,8 @@ impl<'a> Boundary<'a> {
             let apex = walk.apex.filter(|_| layout.is_pointed());
             boundary.lone.extend(apex.map(|apex| Node { at: Vec2::zeros(), point: polylines.of_vertex[apex] }));
         }
+        let post = |&point: &usize| Node { at: layout.flatten(&polylines.points[point], Vec2::zeros), point };
+        boundary.lone.extend(layout.demands.posts.iter().map(post));
         boundary
     }
 
@@ -184,7 +186,10 @@ impl<'a> Boundary<'a> {
             || self.sag(segment) > fineness.chord
             || layout.is_far([(start, *ends[0]), (end, *ends[1])], EDGE_SHARE * fineness.chord);
         let length = (ends[1] - ends[0]).norm();
-        if (strays && length > fineness.floor) || layout.is_bent([&start, &end], length, fineness) {
+        if (strays && length > fineness.floor)
+            || length > fineness.size
+            || layout.is_bent([&start, &end], length, fineness)
+        {
             return self.split_in_half(segment);
         }
         let outside = |angle: f64| !(0.0..=TAU).contains(&angle);

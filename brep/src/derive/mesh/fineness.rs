@@ -2,6 +2,7 @@
 
 use slotmap::SecondaryMap;
 
+use super::Detail;
 use crate::boundary::topology::{Brep, Face, FaceId};
 use crate::derive::track::Tracks;
 use crate::geometry::space::Bounds;
@@ -14,6 +15,8 @@ const NOISE: f64 = 1e-14;
 pub(super) struct Fineness {
     pub(super) chord: f64,
     pub(super) angle: Option<f64>,
+    /// The longest side of a triangle, which may be infinite.
+    pub(super) size: f64,
     /// Shapes smaller than this are rounding noise.
     pub(super) floor: f64,
     /// A box with ample room around the part.
@@ -21,29 +24,29 @@ pub(super) struct Fineness {
 }
 
 impl Fineness {
-    /// For a part that is about as large as `bounds`. A face that is tiny beside it gets its own floor and chord, or
-    /// else its whole outline would be noise.
+    /// `part` gives about the box of a face's part, and its chord. A face that is tiny beside that gets its own floor and
+    /// chord, or else its whole outline would be noise.
     pub(super) fn of_faces(
         brep: &Brep,
         tracks: &Tracks,
-        bounds: &Bounds,
-        chord: f64,
-        angle: Option<f64>,
+        Detail { angle, size, .. }: Detail,
+        part: impl Fn(FaceId) -> (Bounds, f64),
     ) -> SecondaryMap<FaceId, Self> {
         let around = Bounds::union_of(
             brep.faces.values().map(|face| brep.charted(face).map_or(face.bounds, |charted| charted.sheet.bounds)),
         );
-        let coarsest = (NOISE * around.reach()).max(1e-10 * bounds.diagonal());
-        let of_face = |face: &Face| {
+        let (size, reach) = (size.unwrap_or(f64::INFINITY), around.reach());
+        let of_face = |face: &Face, (bounds, chord): (Bounds, f64)| {
+            let coarsest = (NOISE * reach).max(1e-10 * bounds.diagonal());
             let coedges = face.loops.iter().flat_map(|walk| &walk.coedges);
             let edges = coedges.map(|&coedge| &tracks.edges[brep.coedges[coedge].edge]);
             let outline = Bounds::union_of(edges.map(|track| track.rough_bounds()));
             let own = (100.0 * NOISE * outline.reach()).max(1e-7 * outline.diagonal()).max(1e-4 * coarsest);
             let floor = own.min(coarsest).max(brep.embedding(face).map_or(0.0, noise));
             let chord = chord.min(face.bounds.diagonal()).max(100.0 * floor);
-            Self { chord, angle, floor, room: bounds.grown(bounds.diagonal()) }
+            Self { chord, angle, size, floor, room: bounds.grown(bounds.diagonal()) }
         };
-        brep.faces.iter().map(|(id, face)| (id, of_face(face))).collect()
+        brep.faces.iter().map(|(id, face)| (id, of_face(face, part(id)))).collect()
     }
 
     /// What suits two faces.

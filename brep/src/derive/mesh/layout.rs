@@ -8,6 +8,7 @@ use selvedge_kernel::certify;
 use selvedge_kernel::number::Precision;
 
 use super::Fineness;
+use super::demands::Demands;
 use super::polyline::Polylines;
 use crate::boundary::sheet::{Singularity, is_folded};
 use crate::boundary::topology::Charted;
@@ -64,6 +65,7 @@ pub(super) struct Layout<'a> {
     pub(super) poles: Option<Poles>,
     /// The factors by which coordinates are stretched for triangulation.
     pub(super) scale: Vec2,
+    pub(super) demands: Demands,
 }
 
 impl<'a> Layout<'a> {
@@ -82,8 +84,9 @@ impl<'a> Layout<'a> {
             periodic: [false; 2],
             poles: None,
             scale: Vec2::repeat(1.0),
+            demands: Demands::default(),
         };
-        let (Some(Charted { sheet, .. }), Some(embedding)) = (charted, brep.embedding(face)) else {
+        let (Some(sheet), Some(embedding)) = (charted.map(|charted| &charted.sheet), brep.embedding(face)) else {
             let [u, v] = brep.plane_axes(id);
             layout.projection =
                 Projection::Flat([points.clone().next().unwrap_or_default(), u, u.cross(&v).normalize().cross(&u)]);
@@ -125,6 +128,9 @@ impl<'a> Layout<'a> {
         let radius = embedding.axes.column(0).norm().max(embedding.axes.column(1).norm());
         let squeezed =
             ((fineness.chord / radius).sqrt().min(0.2) / (high - low)).min(embedding.axes.column(2).norm() / radius);
+        // A size asks for steps along that direction too.
+        let step = (2.0 * (fineness.chord / radius).sqrt()).min(fineness.size / radius);
+        let squeezed = squeezed.max(step * embedding.axes.column(2).norm() / fineness.size);
         layout.scale.y = match embedding.outline {
             Outline::Ruled([m, n]) => squeezed.max((m - n).abs().min(2.0)),
             Outline::ParabolicCylinder | Outline::HyperbolicCylinder(_) => squeezed,
@@ -227,12 +233,13 @@ impl<'a> Layout<'a> {
     }
 
     /// Whether the middle of the straight line between two points is beyond a distance from the surface. On a quartic,
-    /// its quarters count too.
+    /// its quarters count too. Other faces may demand less.
     pub(super) fn is_far(&self, [(from, start), (to, end)]: [(Vec2, Vec3); 2], limit: f64) -> bool {
         let Some(embedding) = self.embedding() else { return false };
         // The second bound is looser, but holds on the part of a spindle torus that is beyond its axis too.
         let far = |share: f64| {
             let point = start.lerp(&end, share);
+            let limit = limit.min(self.demands.limit(&point));
             embedding.distance(&point) > limit
                 && (self.lift(&from.lerp(&to, share)) - point).norm() > limit
                 && embedding.closer_distance(&point) > limit

@@ -4,10 +4,13 @@
 //! triangles pair up edge for edge whatever rounding does to their corners.
 
 mod boundary;
+mod conformal;
+mod demands;
 mod extent;
 mod fineness;
 mod layout;
 mod manifold;
+mod mesher;
 mod polyline;
 mod stitching;
 mod triangulation;
@@ -16,16 +19,14 @@ mod wishes;
 
 use nalgebra::{Affine3, Point3, Vector3};
 use selvedge_kernel::meter::Meter;
-use slotmap::SecondaryMap;
 
-use self::boundary::Boundary;
+pub use self::conformal::{Interface, SharedMesh};
 use self::fineness::Fineness;
-use self::layout::Layout;
-use self::polyline::Polylines;
-
+use self::mesher::Mesher;
+use crate::Error;
 use crate::boundary::topology::{Brep, FaceId};
 use crate::derive::track::Tracks;
-use crate::{Error, parallel};
+use crate::geometry::space::Bounds;
 
 /// Closed surfaces of triangles. They are manifold by index: where the solid touches itself, points are repeated.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -50,11 +51,13 @@ pub struct Detail {
     /// The most, in radians, that the surface's normal or an edge turns along a side of a triangle. Sides shorter
     /// than a hundredth of the chord are exempt.
     pub angle: Option<f64>,
+    /// The longest side of a triangle.
+    pub size: Option<f64>,
 }
 
 impl From<Option<f64>> for Detail {
     fn from(chord: Option<f64>) -> Self {
-        Self { chord, angle: None }
+        Self { chord, ..Self::default() }
     }
 }
 
@@ -62,8 +65,8 @@ impl From<Option<f64>> for Detail {
 const DEFAULT_CHORD: f64 = 1e-3;
 /// A finer mesh than this share of the diagonal would have hundreds of millions of triangles.
 const FINEST_CHORD: f64 = 1e-7;
-/// Rounds of splitting edges for their faces. Polylines that still cross then are untangled, or the face fails.
-const MOST_ROUNDS: usize = 40;
+/// The same for the longest side of a triangle, even on a thin rod.
+const FINEST_SIZE: f64 = 1e-5;
 
 impl Mesh {
     /// The image under a map that keeps shapes. A mirror turns the triangles inside out, so it reverses them too.
@@ -95,59 +98,30 @@ impl Brep {
         detail: Detail,
         meter: &Meter,
     ) -> Result<Mesh, Error> {
-        let Detail { chord, angle } = detail;
         meter.run(|| {
             let tracks = Tracks::new(self);
             let bounds = self.inner_bounds(&tracks);
-            let diagonal = bounds.diagonal();
-            let chord = chord.unwrap_or(DEFAULT_CHORD * diagonal);
-            let is_curved = self.faces.values().any(|face| self.shape(face).is_some());
-            if is_curved && chord < FINEST_CHORD * diagonal {
-                return Err(Error::Failed(format!(
-                    "a chord of {chord} mm is too fine for this part: the least is {:.1e} mm",
-                    1.05 * FINEST_CHORD * diagonal
-                )));
-            }
-            let fineness = Fineness::of_faces(self, &tracks, &bounds, chord, angle);
-            self.triangulate(Polylines::new(self, &tracks, &fineness), &fineness, is_wanted)
+            check_detail(self, &bounds, detail)?;
+            let chord = detail.chord.unwrap_or(DEFAULT_CHORD * bounds.diagonal());
+            let mut mesher = Mesher::new(self, &tracks, Fineness::of_faces(self, &tracks, detail, |_| (bounds, chord)));
+            mesher.settle(self.faces.keys())?;
+            let patches = mesher.fill(&Vec::from_iter(self.faces.keys().filter(|&face| is_wanted(face))))?;
+            Ok(stitching::assemble(&mesher.polylines, patches))
         })?
     }
+}
 
-    fn triangulate(
-        &self,
-        mut polylines: Polylines,
-        fineness: &SecondaryMap<FaceId, Fineness>,
-        is_wanted: impl Fn(FaceId) -> bool,
-    ) -> Result<Mesh, Error> {
-        let faces: Vec<FaceId> = self.faces.keys().collect();
-        let fineness = |face: FaceId| fineness[face];
-        let layouts = parallel::map_small(faces.len(), |index| {
-            Layout::new(self, faces[index], &polylines, fineness(faces[index]))
-        });
-        let layouts: SecondaryMap<_, _> = faces.iter().copied().zip(layouts).collect();
-        let mut pending: Vec<_> = faces.iter().copied().filter(|&face| !polylines.is_polygon(face)).collect();
-        for _ in 0..MOST_ROUNDS {
-            let wishes = parallel::map(pending.len(), |index| {
-                Boundary::new(&layouts[pending[index]], &polylines).wanted_splits(fineness(pending[index]))
-            });
-            let changed = polylines.split(wishes.into_iter().flatten());
-            pending = changed
-                .iter()
-                .flat_map(|&edge| &self.edges[edge].coedges)
-                .map(|&coedge| self.coedges[coedge].face)
-                .collect();
-            pending.sort_unstable();
-            pending.dedup();
-        }
-        if pending.iter().any(|&face| Boundary::new(&layouts[face], &polylines).strays(fineness(face))) {
+/// Refuses a mesh that is too fine for a part of this size.
+fn check_detail(brep: &Brep, bounds: &Bounds, Detail { chord, size, .. }: Detail) -> Result<(), Error> {
+    let chord = chord.filter(|_| brep.faces.values().any(|face| brep.shape(face).is_some()));
+    for (name, value, share) in [("chord", chord, FINEST_CHORD), ("size", size, FINEST_SIZE)] {
+        let least = share * bounds.diagonal();
+        if let Some(value) = value.filter(|&value| value < least) {
+            let least = 1.05 * least;
             return Err(Error::Failed(format!(
-                "an edge is not within the chord after {MOST_ROUNDS} rounds of splitting"
+                "a {name} of {value} mm is too fine for this part: the least is {least:.1e} mm"
             )));
         }
-        let faces: Vec<_> = faces.into_iter().filter(|&face| is_wanted(face)).collect();
-        let patches = parallel::stage("meshing", faces.len(), |index| {
-            triangulation::fill(Boundary::new(&layouts[faces[index]], &polylines), fineness(faces[index]))
-        });
-        Ok(stitching::assemble(&polylines, patches.into_iter().collect::<Result<_, _>>()?))
     }
+    Ok(())
 }

@@ -79,7 +79,10 @@ impl<'a> Polylines<'a> {
     fn sample(&self, edge: EdgeId, fineness: Fineness) -> Vec<Station> {
         let track = &self.tracks.edges[edge];
         if track.is_straight() {
-            return Vec::new();
+            let length = (track.point(track.end()) - track.point(0.0)).norm();
+            let count = (length / fineness.size * (1.0 + 1e-9)).ceil();
+            let steps = (1..count as usize).map(|step| track.end() * step as f64 / count);
+            return steps.map(|along| (along, track.point(along))).collect();
         }
         let (limit, turn) =
             (EDGE_SHARE * fineness.chord, fineness.angle.map_or(MOST_TURN, |angle| (0.9 * angle).min(MOST_TURN)));
@@ -90,6 +93,7 @@ impl<'a> Polylines<'a> {
             |length, sag, shorter| {
                 sag > fineness.floor.max((limit / 16.0).min(length * turn / 32.0))
                     || (shorter < 0.1 * length && length > limit)
+                    || length > 0.2 * fineness.size
             },
         );
         let fits = |run: &[Station]| {
@@ -98,7 +102,8 @@ impl<'a> Polylines<'a> {
             }
             let ends = [&run[0].1, &run[run.len() - 1].1];
             let allowed = fineness.floor.max((0.9 * limit).min((ends[1] - ends[0]).norm() * turn / 8.0));
-            run.iter().all(|(_, point)| nearest_on(ends, point).1 <= allowed)
+            (ends[1] - ends[0]).norm() <= fineness.size
+                && run.iter().all(|(_, point)| nearest_on(ends, point).1 <= allowed)
         };
         let (mut kept, mut start) = (Vec::new(), 0);
         while let Some(misfit) = (start + 2..dense.len()).find(|&end| !fits(&dense[start..=end])) {

@@ -71,7 +71,7 @@ pub(super) fn build(brep: &mut Brep, sheets: &[Sheet], network: &Network, ties: 
         let (own, half) = (&sheets[*sheet], halves[0]);
         if segment.len() == 1
             && !ties.is_side[index]
-            && own.facing(half) == own.facing(half.twin())
+            && own.is_level(half.arc())
             && own.singularity(half.arc()).is_none()
         {
             halves.iter().for_each(|half| fates[*sheet][half.arc()] = Fate::Dissolved);

@@ -79,7 +79,7 @@ fn name_cells(
     let beside_arcs =
         sheet.sides.iter().enumerate().flat_map(|(arc, sides)| [0, 1].map(|side| (left(arc, side), sides, side)));
     let mut known: Vec<Option<Option<FaceId>>> = vec![None; cells.capacity()];
-    for (cell, Sides { facing, bodies, .. }, side) in
+    for (cell, Sides { facing, between, bodies, .. }, side) in
         beside_arcs.chain(sheet.whole.iter().map(|sides| (cells.outer[0].cell, &**sides, 0)))
     {
         let new_face = || Face {
@@ -87,12 +87,14 @@ fn name_cells(
             primitives: SmallVec::new(),
             support: Support::Sheet(index),
             facing: facing[side],
+            between: between[side],
             mirrored: false,
             bounds: Bounds::EMPTY,
         };
         let face = *known[joined.find_mut(cell)]
             .get_or_insert_with(|| (facing[side] != Sign::Zero).then(|| brep.faces.insert(new_face())));
-        if face.map_or(Sign::Zero, |face| brep.faces[face].facing) != facing[side] {
+        let found = face.map(|face| (brep.faces[face].facing, brep.faces[face].between));
+        if found.unwrap_or_default() != (facing[side], between[side]) {
             return Err(Error::Failed("internal error: the arcs around a cell disagree about its face".into()));
         }
         for (face, &(body, _)) in
@@ -112,7 +114,8 @@ fn name_cells(
 }
 
 /// The closed walks along the arcs that remain, each with a face on its left.
-fn boundary_walks(Charted { sheet, cells, .. }: &Charted, fates: &[Fate]) -> Vec<Vec<HalfArc>> {
+fn boundary_walks(charted: &Charted, fates: &[Fate]) -> Vec<Vec<HalfArc>> {
+    let (sheet, cells) = (&charted.sheet, &charted.cells);
     let remains = |half: &HalfArc| !matches!(fates[half.arc()], Fate::Dissolved);
     let following = |half: HalfArc| {
         std::iter::successors(Some(cells.next(half)), |skipped| Some(cells.next(skipped.twin()))).find(remains)

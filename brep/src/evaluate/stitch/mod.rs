@@ -69,7 +69,12 @@ pub(crate) fn stitch(scene: &Scene, planes: Planes, mut sheets: Vec<Sheet>) -> R
     drop((network, links, ties));
     Ok(faces::build(&mut brep, scene, sheets, &site_of, marks)
         .and_then(|()| flat::build_faces(&mut brep, scene, outlines?))
-        .and_then(|()| radial::pair_coedges(&mut brep, &scene.forms))
-        .and_then(|()| shells::build(&mut brep))
+        .and_then(|()| if scene.division.is_one_solid() { close(&mut brep, scene) } else { Ok(()) })
         .map(|()| brep))
+}
+
+/// Gives the faces of one solid their mates, shells and lumps.
+pub(crate) fn close(brep: &mut Brep, scene: &Scene) -> Result<(), Error> {
+    radial::pair_coedges(brep, &scene.forms)?;
+    shells::build(brep)
 }

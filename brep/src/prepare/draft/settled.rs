@@ -30,21 +30,29 @@ impl Earlier {
 impl Draft {
     /// Adds a settled primitive's bodies under an invertible map, and returns their node.
     pub(super) fn add_settled(&mut self, settled: &Settled, placement: &Affine, leaf: usize) -> usize {
-        self.copy_leaf(&Earlier::of(settled).draft, settled.leaf, &Motion::new(placement), leaf)
+        let source = &Earlier::of(settled).draft;
+        self.copy_node(source, source.roots[settled.leaf], &Motion::new(placement), leaf)
     }
 
     /// Adds the leaves of another draft from some leaf on, as its own next ones.
     pub(crate) fn adopt(&mut self, source: &Self, first: usize) {
         let identity = Affine::identity();
         for leaf in first..source.roots.len() {
-            let root = self.copy_leaf(source, leaf, &Motion::new(&identity), self.roots.len());
+            let root = self.copy_node(source, source.roots[leaf], &Motion::new(&identity), self.roots.len());
             self.roots.push(root);
             self.drift.push(source.drift[leaf]);
         }
     }
 
-    fn copy_leaf(&mut self, source: &Self, original: usize, motion: &Motion, leaf: usize) -> usize {
-        let (mut nodes, mut next) = (vec![source.roots[original]], 0);
+    /// The tree below one node, as the only leaf of a draft.
+    pub(crate) fn excerpt(&self, node: usize) -> Self {
+        let mut own = Self::empty();
+        own.root = own.copy_node(self, node, &Motion::new(&Affine::identity()), 0);
+        Self { roots: vec![own.root], drift: vec![self.moved], ..own }
+    }
+
+    fn copy_node(&mut self, source: &Self, root: usize, motion: &Motion, leaf: usize) -> usize {
+        let (mut nodes, mut next) = (vec![root], 0);
         while let Some(&node) = nodes.get(next) {
             if let Node::Operation(_, left, right) = source.nodes[node] {
                 nodes.extend([left, right]);

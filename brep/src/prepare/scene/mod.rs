@@ -3,6 +3,7 @@
 mod body;
 mod halves;
 mod horizon;
+mod labels;
 mod mesh;
 mod passage;
 mod patch;
@@ -16,6 +17,7 @@ use std::sync::Arc;
 
 pub(crate) use body::Body;
 use halves::Halves;
+pub(crate) use labels::{Between, Division, Label, MOST_PARTS, NOTHING, SOLID};
 pub(crate) use mesh::Mesh;
 use passage::Passage;
 pub(crate) use passage::TOUCHED;
@@ -69,29 +71,40 @@ pub(crate) struct Scene {
     primitives: Option<HashMap<usize, Tree>>,
     /// Whether planes may go without charts.
     pub(crate) has_polygons: bool,
+    pub(crate) division: Division,
 }
 
 impl Scene {
     pub(crate) fn new(draft: Draft) -> Self {
-        Self::build(draft, true)
+        Self::build(draft, true, Division::default())
+    }
+
+    /// A scene of several parts. Boxes have to show that each is bounded.
+    pub(crate) fn of_parts(draft: Draft, division: Division) -> Self {
+        Self::build(draft, true, division)
     }
 
     /// A scene in which every surface, and the plane of every triangle, gets a chart.
     pub(crate) fn charted(mut draft: Draft) -> Self {
         draft.expose_all();
-        Self::build(draft, false)
+        Self::build(draft, false, Division::default())
     }
 
-    fn build(mut draft: Draft, has_polygons: bool) -> Self {
+    fn build(mut draft: Draft, has_polygons: bool, division: Division) -> Self {
         let foci = Arc::new(if has_polygons { draft.foci() } else { Foci::default() });
-        let (mut tree, mut horizon, mut halves) = (Tree::new(&draft, draft.root, &foci), None, Halves::default());
+        let grow = |draft: &Draft| match division.roots() {
+            [] => Tree::new(draft, draft.root, &foci),
+            roots => Tree::of_parts(draft, roots, &foci),
+        };
+        let (mut tree, mut horizon, mut halves) = (grow(&draft), None, Halves::default());
         let is_open = |tree: &Tree| !tree.bounds().is_empty() && !tree.bounds().is_finite();
         if has_polygons && is_open(&tree) && halves.close(&mut draft, &tree.runs) {
-            tree = Tree::new(&draft, draft.root, &foci);
+            tree = grow(&draft);
         }
         if is_open(&tree) {
+            assert!(division.roots().is_empty(), "each of several parts is cut to a box");
             horizon = Some(horizon::enclose(&mut draft));
-            tree = Tree::new(&draft, draft.root, &foci);
+            tree = grow(&draft);
         }
         let (reach, rings): (Vec<_>, _) =
             tree.clip(draft.bodies.len()).into_iter().map(|region| (region.bounds, region.ring)).unzip();
@@ -118,6 +131,7 @@ impl Scene {
             horizon,
             primitives: None,
             has_polygons,
+            division,
         }
     }
 
@@ -130,8 +144,8 @@ impl Scene {
         Self { primitives: Some(trees), ..Self::charted(draft) }
     }
 
-    /// Where the probe is inside the solid, from the surfaces of all bodies. This trusts no box.
-    pub(crate) fn contains_without_boxes<P: Precision>(&self, probe: &Probe<P>) -> Truth {
+    /// The label that the boundary has for a point on no surface, from the surfaces of all bodies. This trusts no box.
+    pub(crate) fn label_without_boxes<P: Precision>(&self, probe: &Probe<P>) -> Option<Label> {
         let mut values: Vec<Truth> = Vec::with_capacity(self.plain.len());
         for node in &self.plain {
             values.push(match *node {
@@ -143,7 +157,13 @@ impl Scene {
                 Node::Operation(Operator::Xor, left, right) => values[left] ^ values[right],
             });
         }
-        values.pop().unwrap_or(Truth::FALSE)
+        let whole = self.division.roots().is_empty().then(|| values.last()).flatten();
+        for (value, label) in self.division.roots().iter().map(|&root| &values[root]).chain(whole).zip(SOLID..) {
+            if value.anywhere()? {
+                return Some(self.division.shown(label));
+            }
+        }
+        Some(NOTHING)
     }
 
     pub(crate) fn keeps_primitives(&self) -> bool {

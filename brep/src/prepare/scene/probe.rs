@@ -46,6 +46,12 @@ impl Truth {
             .then(|| [0, 2].map(|side| [0, 1].map(|before| self.surely >> (side + before) & 1 == 1)))
     }
 
+    /// The value at the place with this bit, if it is known.
+    pub(super) fn at(self, place: usize) -> Option<bool> {
+        let [surely, possibly] = [self.surely, self.possibly].map(|places| places >> place & 1 == 1);
+        (surely == possibly).then_some(surely)
+    }
+
     /// True on a side where the value changes across the surface.
     pub(crate) fn changes(self) -> Self {
         let swap = |places: u8| (places & BEHIND) << 1 | (places >> 1) & BEHIND;

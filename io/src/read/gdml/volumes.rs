@@ -59,7 +59,7 @@ impl<'a> Builder<'a> {
         let mut builder =
             Self { volumes, solids, nest, known, slices, copies: Allowance::new(limits::COPIES, "copies") };
         let universes = Vec::from_iter((0..volumes.len()).map(|volume| builder.universe(volume, None).0));
-        builder.nest.root = universes[world];
+        (builder.nest.root, builder.nest.has_mothers) = (universes[world], true);
         builder.nest.universes[universes[world]].name = Some(volumes[world].name.clone());
         builder.nest
     }

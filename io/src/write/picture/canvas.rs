@@ -99,6 +99,12 @@ impl Canvas {
         }
     }
 
+    /// Makes all that has been drawn pale and grey, and puts it behind all that will be.
+    pub(super) fn fade(&mut self) {
+        self.colours.iter_mut().for_each(|colour| *colour = Colour::repeat(colour.mean()).lerp(&PAPER, 0.55));
+        self.depths.fill(f32::NEG_INFINITY);
+    }
+
     /// Whether a point is in front of one of the samples around it. That holds on a surface, however steep.
     pub(super) fn shows(&self, point: &Vector3<f64>) -> bool {
         let reach = Vector2::repeat(1.0 / SAMPLES as f64);

@@ -10,6 +10,7 @@ use nalgebra::{Matrix3, Vector3};
 use selvedge_kernel::meter::checkpoint;
 
 pub use self::camera::Camera;
+use self::camera::Cut;
 use self::canvas::{Canvas, Colour};
 use super::item::{PLAIN, bounds, linear_light};
 use super::{Encoder, Item, Omission};
@@ -65,6 +66,23 @@ fn draw(items: &[Item], camera: &Camera) -> (Canvas, usize) {
     let cut = cut.map(|cut| cut.carried(&view, |point| project(&(*point).into())));
 
     let mut canvas = Canvas::new(width, height + legend, cut);
+    let (faint, full): (Vec<_>, Vec<_>) = items.iter().partition(|item| item.is_faint);
+    if !faint.is_empty() {
+        draw_solids(&mut canvas, &faint, &view, cut, project);
+        canvas.fade();
+    }
+    draw_solids(&mut canvas, &full, &view, cut, project);
+    marks::draw(&mut canvas, &all_marks, project, height);
+    (canvas, width)
+}
+
+fn draw_solids(
+    canvas: &mut Canvas,
+    items: &[&Item],
+    view: &Matrix3<f64>,
+    cut: Option<Cut>,
+    project: impl Fn(&[f64; 3]) -> Vector3<f64> + Copy,
+) {
     for (number, item) in items.iter().enumerate() {
         let Ok(mesh) = item.placed_mesh() else { continue };
         let base = item.color.unwrap_or(PLAIN).map(|level| 0.01 + 0.85 * linear_light(level) as f32).into();
@@ -91,8 +109,6 @@ fn draw(items: &[Item], camera: &Camera) -> (Canvas, usize) {
             canvas.line(ends);
         }
     }
-    marks::draw(&mut canvas, &all_marks, project, height);
-    (canvas, width)
 }
 
 /// The sides between the triangles that face the viewer and those that do not.

@@ -1,12 +1,14 @@
 //! Works out the parts of a model of cells: each cell once for each different way in which the cells above cut it.
 
 mod lattice;
+mod suspects;
 mod walk;
 mod wanted;
 
 use std::collections::HashSet;
 use std::sync::Arc;
 
+pub use suspects::{Suspect, Suspicion, suspects};
 use walk::{Node, Use, Walk};
 use wanted::Wishes;
 
@@ -25,14 +27,6 @@ pub(super) struct Pieces<'a> {
     /// The node of all parts, if there is any. Regions have none.
     top: Option<usize>,
     pub(super) warnings: Vec<String>,
-}
-
-fn cuboid(selection: &Selection) -> Zone {
-    let sides = selection.within.iter().flat_map(|[low, high]| {
-        let above = |i: usize| HalfSpace { normal: -&Vector::axis(i), offset: -low[i].clone() };
-        (0..3).flat_map(move |i| [above(i), HalfSpace { normal: Vector::axis(i), offset: high[i].clone() }])
-    });
-    Zone::all(sides.map(|side| Zone::quadric("box".into(), &(&side).into())))
 }
 
 impl Walk<'_> {
@@ -76,8 +70,12 @@ impl Walk<'_> {
 impl<'a> Pieces<'a> {
     /// Gives nothing for a model that has no cells.
     pub(super) fn new(graph: &'a Graph, selection: &'a Selection) -> Result<Option<Self>, Error> {
-        let Some(nest) = &graph.nest else { return Ok(None) };
-        let (mut walk, cut) = (Walk::new(nest, Wishes::new(graph, selection)?, selection.tolerance), cuboid(selection));
+        graph.nest.as_ref().map(|nest| Self::of_nest(graph, nest, selection)).transpose()
+    }
+
+    fn of_nest(graph: &'a Graph, nest: &'a Nest, selection: &'a Selection) -> Result<Self, Error> {
+        let (mut walk, cut) =
+            (Walk::new(nest, Wishes::new(graph, selection)?, selection.tolerance), selection.cuboid());
         let top = match selection.grouping {
             Grouping::Regions => {
                 walk.regions(&cut);
@@ -92,7 +90,7 @@ impl<'a> Pieces<'a> {
         } else if let Some(path) = walk.wishes.lost() {
             return Err(Error::UnknownPath { file: graph.file.clone(), path: path.into() });
         }
-        Ok(Some(Self { graph, nest, top, warnings: walk.wishes.exclusions.warnings(), nodes: walk.nodes }))
+        Ok(Self { graph, nest, top, warnings: walk.wishes.exclusions.warnings(), nodes: walk.nodes })
     }
 
     fn region(&self, node: &Node) -> Option<Object> {
@@ -176,6 +174,15 @@ impl<'a> Pieces<'a> {
 }
 
 impl Selection {
+    /// Its box, or else all of space.
+    pub fn cuboid(&self) -> Zone {
+        let sides = self.within.iter().flat_map(|[low, high]| {
+            let above = |i: usize| HalfSpace { normal: -&Vector::axis(i), offset: -low[i].clone() };
+            (0..3).flat_map(move |i| [above(i), HalfSpace { normal: Vector::axis(i), offset: high[i].clone() }])
+        });
+        Zone::all(sides.map(|side| Zone::quadric("box".into(), &(&side).into())))
+    }
+
     /// What is left to do on the graph of the pieces.
     pub(super) fn for_pieces(&self) -> Self {
         let excluded = self.excluded.iter().filter(|pattern| pattern.contains('/')).cloned().collect();

@@ -69,7 +69,21 @@ impl<'a> Walk<'a> {
     pub(super) fn new(nest: &'a Nest, wishes: Wishes<'a>, tolerance: f64) -> Self {
         let (shapes, reaches) = (vec![None; nest.cells.len()], vec![None; nest.universes.len()]);
         let (nodes, known, path) = Default::default();
-        Self { nest, wishes, slack: 1e-3 * tolerance, nodes, allowance: limits::CUTS, known, shapes, reaches, path }
+        Self {
+            nest,
+            wishes,
+            slack: Self::slack(tolerance),
+            nodes,
+            allowance: limits::CUTS,
+            known,
+            shapes,
+            reaches,
+            path,
+        }
+    }
+
+    pub(super) fn slack(tolerance: f64) -> f64 {
+        1e-3 * tolerance
     }
 
     pub(super) fn push(&mut self, node: Node) -> usize {

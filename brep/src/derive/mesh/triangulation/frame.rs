@@ -22,8 +22,13 @@ impl Triangulation<'_> {
         else {
             return Vec::new();
         };
+        let chord = fineness.chord.min(layout.demands.limit(&layout.lift(&Vec2::new(1e30, 0.0))));
         let reach = segments.iter().map(|segment| 1.5 * segment.ends[0].at.norm()).fold(
-            (sphere.axes.norm() / fineness.chord).sqrt().max(4.0).max(fineness.angle.map_or(0.0, |angle| 2.5 / angle)),
+            (sphere.axes.norm() / chord)
+                .sqrt()
+                .max(4.0)
+                .max(2.0 * sphere.axes.norm() / fineness.size)
+                .max(fineness.angle.map_or(0.0, |angle| 2.5 / angle)),
             f64::max,
         );
         let ring: Vec<_> = (0..SIDES as u32)

@@ -164,7 +164,7 @@ impl<'a> Triangulation<'a> {
 
     fn add(&mut self, at: Vec2) -> Node {
         if self.added.len() == MOST_POINTS {
-            give_up(format!("a face needs more than {MOST_POINTS} points: choose a larger chord"));
+            give_up(format!("a face needs more than {MOST_POINTS} points: choose a larger chord or size"));
         }
         poll(self.added.len());
         self.added.push(self.boundary.layout.lift(&at));

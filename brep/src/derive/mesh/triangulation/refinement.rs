@@ -16,14 +16,16 @@ use crate::derive::mesh::manifold::poll;
 const MIDPOINT_SHARE: f64 = 0.7;
 
 impl Triangulation<'_> {
-    /// Whether the straight line between two nodes leaves the surface too far, or the surface turns too far along it.
+    /// Whether the straight line between two nodes leaves the surface too far, is too long, or the surface turns too far
+    /// along it.
     pub(super) fn strays(&self, a: &Node, b: &Node, chord: f64, fineness: Fineness) -> bool {
         let (layout, length) = (self.boundary.layout, (self.point(b) - self.point(a)).norm());
         let apart = layout.embedding().is_some() && (b.at - a.at).amax() > 1e-9 * a.at.amax();
-        apart
-            && (layout.is_long(&a.at, &b.at)
-                || layout.is_bent([&a.at, &b.at], length, fineness)
-                || (length > fineness.floor && self.is_far(a, b, MIDPOINT_SHARE * chord)))
+        length > fineness.size
+            || apart
+                && (layout.is_long(&a.at, &b.at)
+                    || layout.is_bent([&a.at, &b.at], length, fineness)
+                    || (length > fineness.floor && self.is_far(a, b, MIDPOINT_SHARE * chord)))
     }
 
     fn is_far(&self, a: &Node, b: &Node, limit: f64) -> bool {

@@ -8,10 +8,10 @@ use super::edges::{Dart, Outlines};
 use super::graph::Mark;
 use super::loops::{Side, Sides, Walk};
 use crate::boundary::check::Defect;
-use crate::boundary::flat::NO_LEAF;
+use crate::boundary::flat::{NO_LEAF, Wing};
 use crate::boundary::topology::{Brep, Coedge, CoedgeId, EdgeId, Face, Loop, Support};
 use crate::geometry::space::{Bounds, BoxTree};
-use crate::prepare::scene::Scene;
+use crate::prepare::scene::{Between, Scene};
 use crate::{Error, parallel};
 
 /// The polygons of so many planes are found before they are added.
@@ -24,19 +24,27 @@ type Round = SmallVec<[(EdgeId, bool); 4]>;
 struct Polygon {
     support: Support,
     facing: Sign,
+    between: Between,
     loops: SmallVec<[Round; 1]>,
     leaves: SmallVec<[usize; 2]>,
     bounds: Bounds,
 }
 
 /// The number of a plane and of one of its two sides.
-fn side_number(support: u32, facing: Sign) -> usize {
-    2 * support as usize + usize::from(facing == Sign::Positive)
+fn side_number(wing: &Wing) -> usize {
+    2 * wing.support as usize + usize::from(wing.facing == Sign::Positive)
 }
 
-/// Sorts darts by the sides of their planes, and returns where each side that has any starts, and where the last ends.
-fn group(darts: &mut Vec<Dart>) -> Vec<u32> {
-    let number = |(wing, _): &Dart| side_number(wing.support, wing.facing);
+/// Sorts darts by the sides of their planes and then by their labels. Returns where each such group starts, and where the
+/// last ends.
+fn group(darts: &mut Vec<Dart>, has_parts: bool) -> Vec<u32> {
+    let number = |(wing, _): &Dart| side_number(wing);
+    if has_parts {
+        let key = |dart: &Dart| (number(dart), dart.0.between);
+        darts.sort_by_key(key);
+        let ends = (1..=darts.len()).filter(|&end| darts.get(end).map(key) != Some(key(&darts[end - 1])));
+        return [0].into_iter().chain(ends.map(|end| end as u32)).collect();
+    }
     let mut starts = vec![0u32; darts.iter().map(number).max().map_or(1, |last| last + 2)];
     darts.iter().for_each(|dart| starts[number(dart)] += 1);
     (1..starts.len()).for_each(|index| starts[index] += starts[index - 1]);
@@ -55,8 +63,8 @@ pub(in crate::evaluate::stitch) fn build(brep: &mut Brep, scene: &Scene, outline
     if darts.iter().any(|(wing, _)| wing.leaf == NO_LEAF) {
         return Err(Error::Unbounded);
     }
-    let starts = group(&mut darts);
-    let mark_number = |mark: &Mark| side_number(mark.wings[0].support, mark.wings[0].facing);
+    let starts = group(&mut darts, !scene.division.roots().is_empty());
+    let mark_number = |mark: &Mark| (side_number(&mark.wings[0]), mark.wings[0].between);
     marks.sort_by_key(mark_number);
     let support = |number: u32| match scene.forms.get(number as usize) {
         Some(form) => Support::Plane(form.clone(), number),
@@ -72,7 +80,7 @@ pub(in crate::evaluate::stitch) fn build(brep: &mut Brep, scene: &Scene, outline
             let (mut sorted, mut sides) = (Vec::new(), Vec::new());
             for plane in planes {
                 let own = &darts[starts[first + plane] as usize..starts[first + plane + 1] as usize];
-                let (wing, number) = (own[0].0, side_number(own[0].0.support, own[0].0.facing));
+                let (wing, number) = (own[0].0, (side_number(&own[0].0), own[0].0.between));
                 let marks = &marks[marks.partition_point(|mark| mark_number(mark) < number)..];
                 let marks = &marks[..marks.partition_point(|mark| mark_number(mark) == number)];
                 list_sides(brep, own, &mut sorted, &mut sides);
@@ -119,7 +127,8 @@ fn add_polygons(sides: &Sides, darts: &[Dart], marks: &[Mark], polygons: &mut Ve
         walks.iter().partition(|walk| walks.len() == 1 || sides.is_outer(walk));
     for walk in &outers {
         let (support, facing, bounds) = (sides.support.clone(), sides.facing, sides.bounds(walk));
-        let mut polygon = Polygon { support, facing, loops: smallvec![], leaves: smallvec![], bounds };
+        let mut polygon =
+            Polygon { support, facing, between: darts[0].0.between, loops: smallvec![], leaves: smallvec![], bounds };
         add_loop(&mut polygon, walk);
         polygons.push(Some(polygon));
     }
@@ -144,7 +153,7 @@ fn add_polygons(sides: &Sides, darts: &[Dart], marks: &[Mark], polygons: &mut Ve
     Some(())
 }
 
-fn insert(brep: &mut Brep, Polygon { support, facing, loops, leaves, bounds }: Polygon) {
+fn insert(brep: &mut Brep, Polygon { support, facing, between, loops, leaves, bounds }: Polygon) {
     let Brep { faces, coedges, edges, .. } = brep;
     faces.insert_with_key(|face| {
         let mut add = |&(edge, forward): &(EdgeId, bool)| {
@@ -159,6 +168,6 @@ fn insert(brep: &mut Brep, Polygon { support, facing, loops, leaves, bounds }: P
             halves: Box::default(),
             is_inlaid: false,
         });
-        Face { loops: loops.collect(), primitives: leaves, support, facing, mirrored: false, bounds }
+        Face { loops: loops.collect(), primitives: leaves, support, facing, between, mirrored: false, bounds }
     });
 }

@@ -3,14 +3,16 @@
 //! A run of one operator is flattened and split again by position. A point then meets only the few operands near it,
 //! and a chain of any length is as shallow as its logarithm.
 
+mod values;
+
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
-use selvedge_kernel::number::{Precision, Sign};
+use selvedge_kernel::number::Sign;
 use selvedge_kernel::polynomial::Form;
 
 use super::halves::Run;
-use super::{Body, Probe, Truth};
+use super::labels::{Label, SOLID};
 use crate::csg::{Node, Operator};
 use crate::geometry::foci::Foci;
 use crate::geometry::space::{Bounds, Region, Volume, widest_axis};
@@ -22,6 +24,10 @@ enum Content {
     Constant(bool),
     Body(usize),
     Operation(Operator, usize, usize),
+    /// The tree of one of several parts.
+    Part(Label, usize),
+    /// Two lists of parts. Only these are above a part.
+    Beside(usize, usize),
 }
 
 /// What is left of a subtree near some surface.
@@ -76,6 +82,20 @@ impl Tree {
         let mut tree = Self::bare(foci);
         let root = tree.add(draft, root);
         tree.nodes.push(tree.nodes[root]);
+        tree
+    }
+
+    /// The tree of several parts, each with the label that goes with its place in the list.
+    pub(super) fn of_parts(draft: &Draft, roots: &[usize], foci: &Arc<Foci>) -> Self {
+        let mut tree = Self::bare(foci);
+        let part = |(&root, label)| {
+            let node = tree.add(draft, root);
+            tree.push(Content::Part(label, node), tree.nodes[node].1)
+        };
+        let mut parts: Vec<_> = roots.iter().zip(SOLID..).map(part).collect();
+        tree.balance(&mut parts, &|tree, left, right| {
+            tree.push(Content::Beside(left, right), tree.nodes[left].1.union(&tree.nodes[right].1))
+        });
         tree
     }
 
@@ -145,7 +165,7 @@ impl Tree {
         if bodies.len() > 1 && operator != Operator::Xor {
             self.runs.push(Run { bodies, inside: operator == Operator::Intersection });
         }
-        self.balance(operator, &mut operands)
+        self.balance(&mut operands, &|tree, left, right| tree.combine(operator, left, right))
     }
 
     /// Puts constants in the place of some bodies.
@@ -157,7 +177,7 @@ impl Tree {
         }
     }
 
-    fn balance(&mut self, operator: Operator, operands: &mut [usize]) -> usize {
+    fn balance(&mut self, operands: &mut [usize], join: &impl Fn(&mut Self, usize, usize) -> usize) -> usize {
         if let [only] = operands {
             return *only;
         }
@@ -166,8 +186,8 @@ impl Tree {
         let middle = operands.len() / 2;
         operands.select_nth_unstable_by(middle, |a, b| centre(a)[axis].total_cmp(&centre(b)[axis]));
         let (low, high) = operands.split_at_mut(middle);
-        let (left, right) = (self.balance(operator, low), self.balance(operator, high));
-        self.combine(operator, left, right)
+        let (left, right) = (self.balance(low, join), self.balance(high, join));
+        join(self, left, right)
     }
 
     /// For each body, the box in which it can matter: its own, cut by those of all its ancestors.
@@ -180,7 +200,10 @@ impl Tree {
             match content {
                 Content::Constant(_) => {}
                 Content::Body(body) => reach[body] = context,
-                Content::Operation(_, left, right) => pending.extend([(left, context), (right, context)]),
+                Content::Operation(_, left, right) | Content::Beside(left, right) => {
+                    pending.extend([(left, context), (right, context)])
+                }
+                Content::Part(_, node) => pending.push((node, context)),
             }
         }
         reach
@@ -227,6 +250,19 @@ impl Tree {
                 return value(body).map_or_else(|| Subtree::Node(out.push(content, bounds)), Constant);
             }
             Content::Operation(operator, left, right) => (operator, left, right),
+            Content::Part(label, node) => {
+                let own = self.prune(node, meets, value, out);
+                let own = (own != Constant(false)).then(|| out.node_for(own));
+                return own.map_or(Constant(false), |own| Subtree::Node(out.push(Content::Part(label, own), bounds)));
+            }
+            Content::Beside(left, right) => {
+                return match [left, right].map(|node| self.prune(node, meets, value, out)) {
+                    [Subtree::Node(left), Subtree::Node(right)] => {
+                        Subtree::Node(out.push(Content::Beside(left, right), bounds))
+                    }
+                    [only, Constant(_)] | [_, only] => only,
+                };
+            }
         };
         let start = out.nodes.len();
         let left = deeper(|| self.prune(left, meets, value, out));
@@ -249,32 +285,5 @@ impl Tree {
         };
         out.nodes.truncate(start);
         Constant(constant)
-    }
-
-    /// Where the probe is inside the solid.
-    pub(crate) fn contains<P: Precision>(&self, probe: &Probe<P>, bodies: &[Body]) -> Truth {
-        self.value(self.nodes.len() - 1, 0, probe, &self.foci.of_box(&probe.bounds), bodies)
-    }
-
-    fn value<P: Precision>(&self, node: usize, depth: usize, probe: &Probe<P>, at: &Region, bodies: &[Body]) -> Truth {
-        let (content, bounds) = &self.nodes[node];
-        match *content {
-            _ if !bounds.meets(at) => Truth::FALSE,
-            Content::Constant(value) => Truth::everywhere(Some(value)),
-            Content::Body(body) => bodies[body].contains(probe),
-            // Looking at the stack costs more than most nodes do.
-            Content::Operation(..) if depth == 16 => deeper(|| self.value(node, 0, probe, at, bodies)),
-            Content::Operation(operator, left, right) => {
-                let value = |node: usize| self.value(node, depth + 1, probe, at, bodies);
-                match (operator, value(left)) {
-                    (Operator::Union, Truth::TRUE) => Truth::TRUE,
-                    (Operator::Intersection | Operator::Difference, Truth::FALSE) => Truth::FALSE,
-                    (Operator::Union, left) => left | value(right),
-                    (Operator::Intersection, left) => left & value(right),
-                    (Operator::Difference, left) => left & !value(right),
-                    (Operator::Xor, left) => left ^ value(right),
-                }
-            }
-        }
     }
 }

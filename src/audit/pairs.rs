@@ -1,0 +1,65 @@
+//! Intersects the listed parts whose boxes meet. Pairs of the same two trees that are placed alike are evaluated once.
+
+use std::collections::HashMap;
+
+use selvedge_brep::meeting_boxes;
+use selvedge_model::zone::{Vec3, Zone, corners};
+
+use super::{Flaw, FlawKind, Verdict};
+use crate::Result;
+use crate::batch::Crew;
+use crate::members::{Members, is_finite};
+use crate::shape::Flat;
+
+pub(crate) fn check(members: &Members, crew: &Crew, verdict: &mut Verdict) -> Result<()> {
+    let list = &members.list;
+    let backs = Vec::from_iter(list.iter().map(|member| member.motion.inverse().expect("a motion is invertible")));
+    let (mut known, mut cases) = (HashMap::new(), Vec::new());
+    for pair in meeting_boxes(list.iter().map(|member| member.bounds.map(Into::into))) {
+        let [a, b] = pair.map(|index| &list[index]);
+        let common: [Vec3; 2] = [a.bounds[0].sup(&b.bounds[0]), a.bounds[1].inf(&b.bounds[1])];
+        let cut: Zone =
+            if is_finite(&common) { members.cut.within(&corners(&common), 0.0) } else { members.cut.clone() };
+        if cut.is(false) {
+            continue;
+        }
+        let key = ([a.tree, b.tree], backs[pair[0]].after(&b.motion), cut.pulled(&a.motion));
+        let place = *known.entry(key).or_insert_with_key(|(_, map, cut)| {
+            cases.push(([a, b], map.clone(), cut.clone(), 0));
+            cases.len() - 1
+        });
+        cases[place].3 += 1;
+    }
+    let found = crew.map("pairs", cases.len(), |index, options, meter| {
+        let ([a, b], map, cut, _) = &cases[index];
+        let Some(csg) = members.trees[a.tree].common(&members.trees[b.tree], map) else { return Ok(None) };
+        let t = std::time::Instant::now();
+        let n = csg.leaves.len();
+        let r = Flaw::of_tree(
+            FlawKind::Overlap,
+            Flat::from(csg).within(cut),
+            &a.motion,
+            || members.finite_bounds(),
+            options,
+            meter,
+        );
+        if std::env::var_os("TRACE").is_some() {
+            eprintln!(
+                "pair {} {} {n} {} {}",
+                t.elapsed().as_micros(),
+                r.as_ref().is_ok_and(Option::is_some),
+                members.path(a),
+                members.path(b)
+            );
+        }
+        r
+    })?;
+    for ((pair, .., count), found) in cases.into_iter().zip(found) {
+        let paths = || pair.map(|member| members.path(member)).into();
+        match found {
+            Ok(flaw) => verdict.flaws.extend(flaw.map(|flaw| flaw.of(paths(), count))),
+            Err(error) => verdict.fail(paths(), error),
+        }
+    }
+    Ok(())
+}
