@@ -18,6 +18,11 @@ impl Crew {
         Ok(Self { options: options.clone(), limits: Limits::new(options), threads: thread_count(threads)? })
     }
 
+    /// The same threads, under other options.
+    pub(crate) fn with(&self, options: &Options) -> Self {
+        Self { options: options.clone(), limits: Limits::new(options), threads: self.threads }
+    }
+
     /// The results of the jobs of a stage. It fails only if it is cancelled, or has no threads.
     pub(crate) fn map<T: Send>(
         &self,

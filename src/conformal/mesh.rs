@@ -54,6 +54,9 @@ impl Conformal {
                 angle.to_degrees()
             ));
         }
+        if let Some([x, y, z]) = mesh.spared {
+            warnings.push(format!("something below the resolution is kept, first near ({x:.4}, {y:.4}, {z:.4}): triangles would cross if it were collapsed"));
+        }
         Ok((mesh, warnings))
     }
 

@@ -80,7 +80,7 @@ impl Assembly {
     }
 
     /// The same, under these options, which can give [overlaps](Options::overlaps) to the earlier part. The time limit
-    /// counts once for each part.
+    /// counts once for each part. A resolution that is coarser than the tolerance takes its place.
     pub fn conformal_with(&self, options: &Options) -> Result<Conformal> {
         Conformal::new(self, &Vec::from_iter(0..self.parts().len()), &Crew::new(options, 0)?)
     }
@@ -104,6 +104,10 @@ fn refuse_overlaps(members: &Members, crew: &Crew) -> Result<()> {
 impl Conformal {
     /// Of the parts with these indices. The others are empty.
     pub(crate) fn new(assembly: &Assembly, parts: &[usize], crew: &Crew) -> Result<Self> {
+        // Thin layers are best collapsed while their surfaces are exact.
+        let options = &crew.options;
+        let is_coarse = options.resolution > options.tolerance.max(Options::new().resolution);
+        let crew = &crew.with(&options.clone().tolerance(if is_coarse { options.resolution } else { options.tolerance }));
         let mut members = Members::new(assembly, parts, Zone::constant(true), crew)?;
         // Where boxes cannot show that a part is bounded, its own boundary does.
         let open =

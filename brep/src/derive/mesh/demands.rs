@@ -12,6 +12,10 @@ pub(super) struct Demands {
 }
 
 impl Demands {
+    pub(super) fn is_empty(&self) -> bool {
+        self.limits.is_empty()
+    }
+
     pub(super) fn tighten(&mut self, limits: impl Iterator<Item = (Bounds, f64)>) {
         self.limits.extend(limits);
         self.boxes = Some(BoxTree::new(self.limits.iter().map(|(bounds, _)| *bounds)).into());

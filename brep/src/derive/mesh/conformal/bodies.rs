@@ -1,9 +1,10 @@
 //! Numbers the connected bodies of a mesh. Collapsing can make a lump vanish, or part it at a thin neck.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
 use petgraph::unionfind::UnionFind;
+use rustc_hash::FxHashSet;
 use selvedge_kernel::meter::checkpoint;
 
 use super::soup::{OUTSIDE, Soup, unordered};
@@ -73,7 +74,7 @@ fn bodies(soup: &Soup, walls: &[Wall]) -> Vec<Vec<Wall>> {
 }
 
 /// Puts the numbers of bodies in the place of those of lumps, and returns each body's part.
-pub(super) fn renumber(soup: &mut Soup, owners: &[usize], changed: &BTreeSet<u32>) -> Vec<usize> {
+pub(super) fn renumber(soup: &mut Soup, owners: &[usize], joints: &FxHashSet<u32>) -> Vec<usize> {
     let (mut lumps, mut parts) = (vec![Vec::new(); owners.len()], Vec::new());
     for (triangle, own) in soup.triangles.iter().enumerate() {
         (0..2)
@@ -81,7 +82,8 @@ pub(super) fn renumber(soup: &mut Soup, owners: &[usize], changed: &BTreeSet<u32
             .for_each(|side| lumps[own.sides[side] as usize].push((triangle, side)));
     }
     for (lump, walls) in lumps.into_iter().enumerate().filter(|(_, walls)| !walls.is_empty()) {
-        for body in if changed.contains(&(lump as u32)) { bodies(soup, &walls) } else { vec![walls] } {
+        let has_changed = walls.iter().flat_map(|&wall| corners(soup, wall)).any(|corner| joints.contains(&corner));
+        for body in if has_changed { bodies(soup, &walls) } else { vec![walls] } {
             body.into_iter().for_each(|(triangle, side)| soup.triangles[triangle].sides[side] = parts.len() as u32);
             parts.push(owners[lump]);
         }

@@ -1,4 +1,4 @@
-//! Joins what is closer than the resolution: points with points, sides and triangles, and sides with each other.
+//! Joins each point to any point, side or triangle that is closer than the resolution.
 //!
 //! Each step only cuts triangles at a point or renames their corners, so every lump stays closed. Triangles that then have
 //! the same corners are the two walls of something thin, and become one or none.
@@ -9,72 +9,75 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use selvedge_kernel::meter::checkpoint;
 use smallvec::SmallVec;
 
-use super::soup::{OUTSIDE, Soup, Triangle, unordered};
+use super::crossings::Clash;
+use super::soup::{Soup, Triangle, unordered};
 use crate::geometry::space::{Bounds, BoxTree, Vec3, nearest_on, weld_where};
-use crate::{Error, parallel};
+use crate::parallel;
 
-/// A round joins at most one thing on each side and triangle.
-const MOST_ROUNDS: usize = 200;
+/// A round puts one point on each side and triangle. Points that are still left then stay where they are.
+const MOST_ROUNDS: usize = 24;
+
+/// How close things have to be to be joined.
+pub(super) struct Resolution {
+    pub(super) usual: f64,
+    /// Where joining has made triangles cross. Each of these boxes that holds a point takes it down tenfold there.
+    pub(super) spared: Vec<Bounds>,
+}
+
+impl Resolution {
+    /// Spares the joints that are corners of crossing triangles. Returns whether there was one with anything left to spare.
+    pub(super) fn spare(&mut self, soup: &Soup, crossings: &[Clash], joints: &FxHashSet<u32>) -> bool {
+        let corners = crossings.iter().flat_map(|clash| clash.triangles).flat_map(|own| soup.triangles[own].corners);
+        let suspects = BTreeSet::from_iter(corners.filter(|corner| joints.contains(corner)));
+        let points = suspects.into_iter().map(|corner| soup.point(corner)).filter(|point| self.at(point) > 1e-12 * point.amax().max(self.usual));
+        let boxes = Vec::from_iter(points.map(|point| Bounds::of_points([point]).grown(self.at(point))));
+        self.spared.extend(&boxes);
+        !boxes.is_empty()
+    }
+
+    pub(super) fn at(&self, point: &Vec3) -> f64 {
+        let here = Bounds::of_points([point]);
+        self.spared.iter().filter(|spared| spared.contains(&here)).fold(self.usual, |resolution, _| 0.1 * resolution)
+    }
+}
 
 /// Where a triangle, or all those on a side, are to be cut.
 #[derive(Clone, Copy)]
 enum Cut {
     Side([u32; 2], u32),
     Inside(usize, u32),
-    /// Two sides that pass each other at a new point.
-    Passing([[u32; 2]; 2], Vec3),
 }
 
 struct Collapse<'a> {
     soup: &'a mut Soup,
-    resolution: f64,
+    resolution: &'a Resolution,
     /// The points at which anything has been joined.
     joints: FxHashSet<u32>,
     /// The sides that have been cut at a point. One that comes back is left, or two thin triangles would swap for ever.
     done: FxHashSet<([u32; 2], u32)>,
 }
 
-/// Returns the lumps that have changed.
-pub(super) fn collapse(soup: &mut Soup, resolution: f64) -> Result<BTreeSet<u32>, Error> {
+/// Returns the points at which anything has been joined.
+pub(super) fn collapse(soup: &mut Soup, resolution: &Resolution) -> FxHashSet<u32> {
     let mut this = Collapse { soup, resolution, joints: FxHashSet::default(), done: FxHashSet::default() };
-    let mut changed = BTreeSet::new();
+    this.weld();
+    this.cancel();
     for round in 0..MOST_ROUNDS {
-        this.weld();
-        let is_joint = |own: &&Triangle| own.corners.iter().any(|corner| this.joints.contains(corner));
-        changed.extend(
-            this.soup.triangles.iter().filter(is_joint).flat_map(|own| own.sides).filter(|&lump| lump != OUTSIDE),
-        );
-        this.cancel();
         let cuts = this.cuts(round == 0);
         if cuts.is_empty() {
-            return Ok(changed);
+            break;
         }
         this.apply(cuts);
+        this.cancel();
     }
-    Err(Error::Failed(format!("what is thinner than {resolution} mm cannot be collapsed: choose a smaller resolution")))
-}
-
-/// The shares along two segments at which their lines are closest, unless they are parallel.
-fn closest([[a, b], [c, d]]: [[&Vec3; 2]; 2]) -> Option<[f64; 2]> {
-    let normal = (b - a).cross(&(d - c));
-    let square = Some(normal.norm_squared()).filter(|&square| square > 0.0)?;
-    Some([d - c, b - a].map(|other| (c - a).cross(&other).dot(&normal) / square))
+    this.joints
 }
 
 impl Collapse<'_> {
-    fn used_points(&self) -> Vec<bool> {
-        let mut is_used = vec![false; self.soup.points.len()];
-        self.soup.triangles.iter().flat_map(|own| own.corners).for_each(|corner| is_used[corner as usize] = true);
-        is_used
-    }
-
     fn weld(&mut self) {
-        let (points, is_used) = (&self.soup.points, self.used_points());
-        let around = |(point, is_used)| {
-            if is_used { Bounds::of_points([point]).grown(0.5 * self.resolution) } else { Bounds::EMPTY }
-        };
-        let boxes = BoxTree::new(points.iter().zip(is_used).map(around));
-        let firsts = weld_where(&boxes, points.len(), |[a, b]| (points[a] - points[b]).norm() <= self.resolution);
+        let points = &self.soup.points;
+        let boxes = BoxTree::new(points.iter().map(|point| Bounds::of_points([point]).grown(0.5 * self.resolution.usual)));
+        let firsts = weld_where(&boxes, points.len(), |[a, b]| (points[a] - points[b]).norm() <= self.resolution.at(&points[b]));
         for corner in self.soup.triangles.iter_mut().flat_map(|own| &mut own.corners) {
             let first = firsts[*corner as usize] as u32;
             self.joints.extend((std::mem::replace(corner, first) != first).then_some(first));
@@ -114,54 +117,30 @@ impl Collapse<'_> {
         }
     }
 
-    /// What has to be joined to one triangle from another, if anything.
+    /// Where one triangle has to be cut for a corner of another, if anywhere.
     fn cut(&self, host: usize, guest: usize) -> Option<Cut> {
         let (soup, [a, b, c]) = (&*self.soup, self.soup.corners(host));
-        let ([host_corners, guest_corners], edges) =
-            ([host, guest].map(|own| soup.triangles[own].corners), soup.triangles[host].edges());
-        let normal = (b - a).cross(&(c - a)).try_normalize(0.0).unwrap_or_default();
-        let heights = guest_corners.map(|corner| (soup.point(corner) - a).dot(&normal));
-        if heights.iter().all(|&height| height > self.resolution)
-            || heights.iter().all(|&height| height < -self.resolution)
-        {
-            return None;
-        }
-        let ends = |edge: [u32; 2]| edge.map(|end| soup.point(end));
-        for (corner, _) in guest_corners.into_iter().zip(heights).filter(|(_, height)| height.abs() <= self.resolution)
-        {
-            let point = soup.point(corner);
+        let (normal, edges) = ((b - a).cross(&(c - a)).try_normalize(0.0).unwrap_or_default(), soup.triangles[host].edges());
+        let mut corners = soup.triangles[guest].corners.into_iter().map(|corner| (corner, soup.point(corner)));
+        corners.find_map(|(corner, point)| {
+            let height = Some((point - a).dot(&normal).abs()).filter(|&height| height <= self.resolution.usual)?;
+            let is_within = |distance: f64| distance <= self.resolution.usual && distance <= self.resolution.at(point);
             let is_on = |&edge: &[u32; 2]| {
                 !edge.contains(&corner)
-                    && nearest_on(ends(edge), point).1 <= self.resolution
+                    && is_within(nearest_on(edge.map(|end| soup.point(end)), point).1)
                     && !self.done.contains(&(unordered(edge), corner))
             };
-            let is_left = |edge: &[u32; 2]| {
-                (soup.point(edge[1]) - soup.point(edge[0])).cross(&(point - soup.point(edge[0]))).dot(&normal) > 0.0
-            };
-            if let Some(edge) = edges.into_iter().find(is_on) {
-                return Some(Cut::Side(unordered(edge), corner));
-            } else if !host_corners.contains(&corner) && edges.iter().all(is_left) {
-                return Some(Cut::Inside(host, corner));
-            }
-        }
-        let pairs = edges.into_iter().flat_map(|own| soup.triangles[guest].edges().map(|other| [own, other]));
-        pairs.filter(|[own, other]| host < guest && !own.iter().any(|end| other.contains(end))).find_map(|pair| {
-            let shares =
-                closest(pair.map(ends)).filter(|shares| shares.iter().all(|share| (0.0..=1.0).contains(share)))?;
-            let [p, q] = [0, 1].map(|i| soup.point(pair[i][0]).lerp(soup.point(pair[i][1]), shares[i]));
-            let is_clear =
-                || pair.as_flattened().iter().all(|&end| (soup.point(end) - p.lerp(&q, 0.5)).norm() > self.resolution);
-            ((p - q).norm() <= self.resolution && is_clear())
-                .then(|| Cut::Passing(pair.map(unordered), p.lerp(&q, 0.5)))
+            let is_left = |&[start, end]: &[u32; 2]| (soup.point(end) - soup.point(start)).cross(&(point - soup.point(start))).dot(&normal) > 0.0;
+            let is_inside = || !soup.triangles[host].corners.contains(&corner) && edges.iter().all(is_left) && is_within(height);
+            edges.into_iter().find(is_on).map(|edge| Cut::Side(unordered(edge), corner)).or_else(|| is_inside().then_some(Cut::Inside(host, corner)))
         })
     }
 
-    /// Points are put on sides first, since that takes away most other needs.
+    /// Those of sides come first, since they take away most other needs.
     fn cuts(&self, is_first: bool) -> Vec<Cut> {
         let soup = &*self.soup;
-        let boxes = BoxTree::new((0..soup.triangles.len()).map(|own| soup.bounds(own).grown(0.5 * self.resolution)));
-        let is_new =
-            |&own: &usize| is_first || soup.triangles[own].corners.iter().any(|corner| self.joints.contains(corner));
+        let boxes = BoxTree::new((0..soup.triangles.len()).map(|own| soup.bounds(own).grown(0.5 * self.resolution.usual)));
+        let is_new = |&own: &usize| is_first || soup.triangles[own].corners.iter().any(|corner| self.joints.contains(corner));
         let mut cuts = parallel::gather(soup.triangles.len(), 256, |triangles, cuts| {
             checkpoint();
             for own in triangles.filter(is_new) {
@@ -171,44 +150,28 @@ impl Collapse<'_> {
                 }
             }
         });
-        let rank = |cut: &Cut| match cut {
-            Cut::Side(..) => 0,
-            Cut::Inside(..) => 1,
-            Cut::Passing(..) => 2,
-        };
-        // What waits is looked at again.
-        cuts.sort_by_key(rank);
+        cuts.sort_by_key(|cut| matches!(cut, Cut::Inside(..)));
         cuts
     }
 
     fn apply(&mut self, cuts: Vec<Cut>) {
         let (mut on_sides, mut insides, mut busy) = (FxHashMap::default(), FxHashMap::default(), FxHashSet::default());
         for cut in cuts {
-            let points: SmallVec<[u32; 4]> = match cut {
-                Cut::Side(ends, point) => ends.into_iter().chain([point]).collect(),
-                Cut::Inside(triangle, point) => {
-                    self.soup.triangles[triangle].corners.into_iter().chain([point]).collect()
-                }
-                Cut::Passing(pair, _) => pair.as_flattened().into(),
-            };
-            self.joints.extend(&points);
-            let is_free = |ends: &[u32; 2]| !on_sides.contains_key(ends);
             match cut {
-                Cut::Side(ends, point) if is_free(&ends) => {
-                    on_sides.insert(ends, point);
-                    self.done.insert((ends, point));
+                Cut::Side(ends, point) => {
+                    self.done.insert((ends, *on_sides.entry(ends).or_insert(point)));
+                    busy.extend(ends.into_iter().chain([point]));
                 }
-                _ if points.iter().any(|point| busy.contains(point)) => continue,
-                Cut::Inside(triangle, point) => _ = insides.insert(triangle, point),
-                Cut::Passing(pair, at) => {
-                    on_sides.extend(pair.map(|ends| (ends, self.soup.points.len() as u32)));
-                    self.joints.insert(self.soup.points.len() as u32);
-                    self.soup.points.push(at);
+                Cut::Inside(triangle, point) => {
+                    let points = self.soup.triangles[triangle].corners.into_iter().chain([point]);
+                    insides.extend(points.clone().all(|point| !busy.contains(&point)).then_some((triangle, point)));
+                    // What has to wait is looked at again.
+                    self.joints.extend(points.clone());
+                    busy.extend(points.filter(|_| insides.get(&triangle) == Some(&point)));
                 }
-                Cut::Side(..) => continue,
             }
-            busy.extend(points);
         }
+        self.joints.extend(busy);
         let mut pending = Vec::new();
         for (index, own) in std::mem::take(&mut self.soup.triangles).into_iter().enumerate() {
             match insides.get(&index) {

@@ -9,7 +9,7 @@ use crate::geometry::space::{BoxTree, Vec3};
 use crate::parallel;
 
 /// Tetrahedral meshers take two triangles for one below a tenth of a degree. This is a little more, in radians.
-const SHARP: f64 = 0.002;
+pub(super) const SHARP: f64 = 0.002;
 
 /// Two triangles that are in each other's way.
 pub(super) struct Clash {
@@ -51,7 +51,7 @@ fn meeting([start, end]: [&Vec3; 2], [a, b, c]: &[Vec3; 3]) -> Option<Vec3> {
     (!is_apart).then(|| start.lerp(end, 0.5))
 }
 
-fn clash(soup: &Soup, triangles: [usize; 2]) -> Option<Clash> {
+pub(super) fn clash(soup: &Soup, triangles: [usize; 2]) -> Option<Clash> {
     let ([own, other], corners) =
         (triangles.map(|triangle| soup.triangles[triangle].corners), triangles.map(|triangle| soup.corners(triangle)));
     let is_shared = [(own, other), (other, own)].map(|(own, other)| own.map(|corner| other.contains(&corner)));

@@ -1,4 +1,4 @@
-//! Asks the faces whose triangles are in each other's way to follow their surfaces more closely there.
+//! Asks the faces whose triangles cross to follow their surfaces more closely there.
 //!
 //! Between two close surfaces that bend the same way, the outer one's triangles cut through the inner one's. At a crossing
 //! they are the further from their surface, by the width of the gap. So that one is refined, and the other stays clear.
@@ -74,15 +74,14 @@ pub(super) fn ease(mesher: &mut Mesher, soup: &Soup, clashes: &[Clash], resoluti
     });
     let (sources, mut treated): (Sources, _) = (segments.collect(), FxHashSet::default());
     let (mut limits, mut splits, mut posts) = (BTreeMap::<_, Vec<_>>::new(), Vec::new(), BTreeSet::new());
-    for &Clash { triangles: [a, b], at, angle } in clashes {
+    for &Clash { triangles: [a, b], at, .. } in clashes {
         if let Some(post) = [[a, b], [b, a]].into_iter().find_map(|pair| post(mesher, soup, pair, resolution)) {
             posts.insert(post);
             continue;
         }
         let suspects = [a, b]
             .map(|own| (own, distance(mesher, soup.triangles[own].face, &at), remedy(mesher, soup, &sources, own)));
-        // At a sharp side, refining what is close already would only make it sharper.
-        let least = if angle.is_some() { 10.0 * resolution } else { 0.1 * resolution };
+        let least = 0.01 * resolution;
         let open = suspects.into_iter().filter(|(.., remedy)| remedy.error() > least);
         let rank = |(_, distance, remedy): &(usize, f64, Remedy)| distance.max(1e-3 * remedy.error());
         let Some((own, _, remedy)) =

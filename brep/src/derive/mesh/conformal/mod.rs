@@ -7,6 +7,7 @@ mod bodies;
 mod collapse;
 mod crossings;
 mod easing;
+mod folds;
 mod soup;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -14,6 +15,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use selvedge_kernel::meter::report;
 use slotmap::SecondaryMap;
 
+use self::collapse::{Resolution, collapse};
 use self::soup::{OUTSIDE, Soup, Triangle};
 use super::fineness::Fineness;
 use super::mesher::Mesher;
@@ -21,11 +23,13 @@ use super::stitching::Patch;
 use super::{DEFAULT_CHORD, Detail, check_detail};
 use crate::boundary::topology::FaceId;
 use crate::derive::track::Tracks;
-use crate::geometry::space::Bounds;
+use crate::geometry::space::{Bounds, Vec3};
 use crate::{Error, Partition, parallel};
 
 /// Each round takes a crossing triangle four times closer to its surface, or more.
-const MOST_ROUNDS: usize = 60;
+const MOST_ROUNDS: usize = 40;
+/// After so many rounds, the joints beside a crossing are suspected.
+const PATIENCE: usize = 4;
 
 /// The triangles of one face.
 #[derive(Clone, Debug, PartialEq)]
@@ -47,8 +51,10 @@ pub struct SharedMesh {
     pub interfaces: Vec<Interface>,
     /// The part of each connected body. These rise.
     pub owners: Vec<usize>,
-    /// The least angle between two triangles at a common side, in radians, and a point of that side.
+    /// If two triangles nearly fold onto each other: the least such angle, in radians, and its place.
     pub sharpest: Option<(f64, [f64; 3])>,
+    /// A place where something below the resolution is left, since triangles crossed when it was collapsed.
+    pub spared: Option<[f64; 3]>,
 }
 
 impl Partition {
@@ -85,65 +91,35 @@ impl Partition {
         soup
     }
 
-    /// A mesh in which nothing is closer than the resolution unless it is joined.
+    /// One mesh for all parts, in which no point is closer to anything than the resolution unless it is joined to that.
     pub fn mesh(&self, detail: Detail, resolution: f64) -> Result<SharedMesh, Error> {
         let tracks = Tracks::new(&self.brep);
         let mut mesher = Mesher::new(&self.brep, &tracks, self.fineness(&tracks, detail)?);
         let (mut patches, mut pending) = (SecondaryMap::new(), BTreeSet::from_iter(self.brep.faces.keys()));
-        let mut round = 0;
-        loop {
+        let (mut resolution, mut place) = (Resolution { usual: resolution, spared: Vec::new() }, Vec3::zeros());
+        for round in 0..MOST_ROUNDS {
             pending.extend(mesher.settle(pending.iter().copied())?);
             let (faces, shared) = (Vec::from_iter(pending), mesher.polylines.points.len());
             patches.extend(mesher.fill(&faces)?.into_iter().map(|patch| (patch.face, (shared, patch))));
             report("untangling", round, MOST_ROUNDS);
             let mut soup = self.soup(&mesher, &patches);
-            let collapsed = collapse::collapse(&mut soup, resolution)?;
-            let clashes = crossings::find(&soup);
-            pending = if round < MOST_ROUNDS {
-                easing::ease(&mut mesher, &soup, &clashes, resolution)
-            } else {
-                BTreeSet::new()
+            let joints = collapse(&mut soup, &resolution);
+            let (folds, crossings): (Vec<_>, Vec<_>) = crossings::find(&soup).into_iter().partition(|clash| clash.angle.is_some());
+            if std::env::var_os("TRACE").is_some() { eprintln!("round {round}: {} triangles, {} folds {} cross, {} spared, joints {}", soup.triangles.len(), folds.len(), crossings.len(), resolution.spared.len(), joints.len()); if round > 6 { for c in crossings.iter().take(4) { eprintln!("  {:?} {:?}", c.at.as_slice(), c.triangles.map(|t| (soup.triangles[t].face, self.brep.surface_kind(soup.triangles[t].face), soup.triangles[t].sides, soup.triangles[t].corners, soup.corners(t).map(|p| (p - c.at).norm() as f32)))); } } }
+            let Some(first) = crossings.first() else {
+                let sharpest = folds::open(&mut soup, folds, |face| mesher.fineness[face].chord);
+                let owners = bodies::renumber(&mut soup, self.owners(), &joints);
+                let spared = resolution.spared.first().map(|spared| spared.centre().into());
+                return Ok(SharedMesh { owners, sharpest, spared, ..gathered(&soup) });
             };
-            if std::env::var_os("TRACE").is_some() {
-                eprintln!(
-                    "round {round}: {} triangles, {} clashes {} cross, {} pending, collapsed {}",
-                    soup.triangles.len(),
-                    clashes.len(),
-                    clashes.iter().filter(|c| c.angle.is_none()).count(),
-                    pending.len(),
-                    collapsed.len()
-                );
-                if pending.is_empty() || round > 25 {
-                    for c in clashes.iter().take(30) {
-                        eprintln!(
-                            "  {:?} {:?} {:?}",
-                            c.angle.map(f64::to_degrees),
-                            c.at.as_slice(),
-                            c.triangles.map(|t| (
-                                soup.triangles[t].face,
-                                self.brep.surface_kind(soup.triangles[t].face),
-                                soup.triangles[t].sides,
-                                soup.triangles[t].corners,
-                                soup.corners(t).map(|p| (p - c.at).norm() as f32)
-                            ))
-                        );
-                    }
-                }
+            (place, pending) = (first.at, easing::ease(&mut mesher, &soup, &crossings, resolution.usual));
+            // Refining has a few rounds to itself, since it mends most crossings beside joints too.
+            if (pending.is_empty() || round >= PATIENCE) && !resolution.spare(&soup, &crossings, &joints) && pending.is_empty() {
+                break;
             }
-            round += 1;
-            if !pending.is_empty() {
-                continue;
-            } else if let Some(clash) = clashes.iter().find(|clash| clash.angle.is_none()) {
-                let [x, y, z] = clash.at.into();
-                return Err(Error::Failed(format!(
-                    "triangles of two faces still cross at ({x:.6}, {y:.6}, {z:.6}): choose another resolution or chord"
-                )));
-            }
-            let angles = clashes.iter().filter_map(|clash| Some((clash.angle?, clash.at.into())));
-            let sharpest = angles.min_by(|a, b| a.0.total_cmp(&b.0));
-            let owners = bodies::renumber(&mut soup, self.owners(), &collapsed);
-            return Ok(SharedMesh { owners, sharpest, ..gathered(&soup) });
         }
+        let [x, y, z] = place.into();
+        Err(Error::Failed(format!("triangles still cross at ({x:.6}, {y:.6}, {z:.6}), where faces are too close: a larger resolution may join them")))
     }
 }
 

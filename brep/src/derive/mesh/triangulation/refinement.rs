@@ -71,7 +71,7 @@ impl Triangulation<'_> {
                         let node = self.add(at);
                         self.insert(node);
                     }
-                    None if self.is_far(&start, &end, fineness.chord) => {
+                    None if self.boundary.layout.demands.is_empty() && self.is_far(&start, &end, fineness.chord) => {
                         give_up("a side of a triangle cannot be brought within the chord")
                     }
                     None => drop(close.insert(key)),
