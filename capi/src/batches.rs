@@ -3,7 +3,7 @@
 use std::ffi::{c_char, c_void};
 use std::path::Path;
 
-use selvedge::{Batch, Contents, Error};
+use selvedge::{Batch, Contents, Error, Format, Written};
 
 use crate::arguments::{self, answer, slice, text};
 use crate::handles::{Arena, Handle, register, selvedge_free};
@@ -11,9 +11,9 @@ use crate::models::assembly;
 use crate::options::settings;
 use crate::runtime::with_own_threads;
 use crate::solids::Measures;
-use crate::status::{Failure, Status, invalid};
+use crate::status::{Failure, Outcome, Status, invalid};
 
-/// A flag of selvedge_run(): the files are handed over, and never reach the disk.
+/// A flag of selvedge_run() and selvedge_model_overlaps(): the files are handed over, and never reach the disk.
 pub const SELVEDGE_IN_MEMORY: u32 = 1;
 
 /// A flag of selvedge_run(): each report comes with its solid.
@@ -83,6 +83,25 @@ fn file(arena: &mut Arena, path: &Path, contents: &[Contents]) -> File {
     File { path: arena.text(&path.to_string_lossy()), data, size }
 }
 
+/// Each path, with its format if that is given.
+pub unsafe fn destinations<'a>(outputs: *const Output, count: usize) -> Outcome<Vec<(&'a Path, Option<Format>)>> {
+    let destination = |&Output { path, format }| {
+        let format = if format.is_null() { None } else { Some(unsafe { text("format", format) }?.parse()?) };
+        Ok((unsafe { arguments::path(path) }?, format))
+    };
+    unsafe { slice("outputs", outputs, count) }?.iter().map(destination).collect()
+}
+
+/// The files that hold any part. It fails if one is lost.
+pub fn all_files(arena: &mut Arena, written: &[Written]) -> Outcome<(*const File, usize)> {
+    written.iter().find_map(|file| file.error.clone()).map_or(Ok::<_, Error>(()), Err)?;
+    let all = written.iter().filter(|written| written.parts > 0).flat_map(|written| {
+        let others = written.contents.iter().skip(1).map(|(path, _)| path);
+        [&written.path].into_iter().chain(others).map(|path| (path, &written.contents))
+    });
+    Ok(arena.each(all, |arena, (path, contents)| file(arena, path, contents)))
+}
+
 impl Report {
     fn new(report: selvedge::Report, arena: &mut Arena) -> Self {
         let (found, failure) = (report.measures.unwrap_or_default(), report.error.map(Failure::from));
@@ -130,9 +149,8 @@ pub unsafe extern "C" fn selvedge_run(
             return Err(invalid(format!("{flags} holds an unknown flag")));
         }
         let (mut batch, options) = (Batch::new(&assembly(parts)?), settings(options)?);
-        for &Output { path, format } in unsafe { slice("outputs", outputs, output_count) }? {
-            let format = if format.is_null() { None } else { Some(unsafe { text("format", format) }?.parse()?) };
-            batch = batch.output(unsafe { arguments::path(path) }?, format);
+        for (path, format) in unsafe { destinations(outputs, output_count) }? {
+            batch = batch.output(path, format);
         }
         let batch = batch.in_memory(flags & SELVEDGE_IN_MEMORY != 0).keep_solids(flags & SELVEDGE_KEEP_SOLIDS != 0);
         let tell = |report| {
@@ -145,12 +163,7 @@ pub unsafe extern "C" fn selvedge_run(
         };
         let (written, mut arena) =
             (with_own_threads(|count| batch.threads(count).run(&options, tell))?, Arena::default());
-        written.iter().find_map(|file| file.error.clone()).map_or(Ok::<_, Error>(()), Err)?;
-        let all = written.iter().filter(|written| written.parts > 0).flat_map(|written| {
-            let others = written.contents.iter().skip(1).map(|(path, _)| path);
-            [&written.path].into_iter().chain(others).map(|path| (path, &written.contents))
-        });
-        let (items, count) = arena.each(all, |arena, (path, contents)| file(arena, path, contents));
+        let (items, count) = all_files(&mut arena, &written)?;
         Ok(Files { handle: register(arena), items, count })
     };
     unsafe { answer(files, run) }

@@ -69,7 +69,7 @@ unsafe fn document(items: *const Item, count: usize) -> Outcome<Document> {
     Ok(document)
 }
 
-/// Writes solids to one file. `format` is "step", "stl", "text-stl", "obj", "3mf", "glb", "json" or "png", or null for
+/// Writes solids to one file. `format` is "step", "stl", "text-stl", "obj", "3mf", "glb", "json", "png" or "msh", or null for
 /// the one that the path's extension names. An old file is replaced only by a complete one.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn selvedge_write_file(

@@ -1,7 +1,9 @@
 //! The C library. `cbindgen.toml` has the contract that all its functions share.
 
 mod arguments;
+mod audits;
 mod batches;
+mod conformal;
 mod constructions;
 mod degeneracies;
 mod files;

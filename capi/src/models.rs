@@ -9,6 +9,7 @@ use crate::handles::{Arena, Handle, Texts, find, register};
 use crate::readings::way;
 use crate::runtime::brief;
 use crate::selections::chosen;
+use crate::shapes::operand;
 use crate::status::{Outcome, Status, invalid};
 
 /// One solid of a model, not yet evaluated.
@@ -134,6 +135,22 @@ pub unsafe extern "C" fn selvedge_model_combine(
         Ok(register(Model::combine(boolean, models.iter().map(|model| &**model))?))
     };
     unsafe { answer(result, combine) }
+}
+
+/// The model whose parts are some shapes or solids, with these names.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn selvedge_model_of_shapes(
+    names: *const *const c_char,
+    shapes: *const Handle,
+    count: usize,
+    model: *mut Handle,
+) -> Status {
+    let gather = || {
+        let (names, shapes) = unsafe { (texts("names", names, count)?, slice("shapes", shapes, count)?) };
+        let shapes = shapes.iter().map(|&shape| operand(shape)).collect::<Outcome<Vec<_>>>()?;
+        brief(|| Model::of_shapes(names.into_iter().zip(shapes))).map(register)
+    };
+    unsafe { answer(model, gather) }
 }
 
 /// The union of a model's top-level objects, without their air.

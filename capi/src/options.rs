@@ -4,7 +4,7 @@ use std::ffi::{c_char, c_void};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
-use selvedge::Canceller;
+use selvedge::{Canceller, OnOverlap};
 
 use crate::arguments::{answer, slice, text};
 use crate::handles::{Handle, find, register};
@@ -51,7 +51,9 @@ pub unsafe extern "C" fn selvedge_options_new(options: *mut Handle) -> Status {
 ///   "strict"      If not 0, a model's invalid primitive or missing member is an error.
 ///   "chord"       The largest distance of a mesh from the surface; default a thousandth of the diagonal.
 ///   "angle"       The most degrees that the surface turns along a side of a triangle, from 1 to 90.
-///   "resolution"  Smaller edges and faces are collapsed in STEP and selvedge_rounded(); default 1e-5.
+///   "size"        The longest side of a triangle.
+///   "resolution"  What is smaller is collapsed in STEP, selvedge_rounded() and conformal meshes; default 1e-5.
+///   "earlier"     If not 0, a conformal model gives each overlap to the earlier part, and does not fail.
 ///   "timeout"     The seconds that each call may take.
 ///   "memory"      The bytes by which the whole process's resident memory may grow during each call.
 #[unsafe(no_mangle)]
@@ -63,6 +65,8 @@ pub unsafe extern "C" fn selvedge_options_set(options: Handle, name: *const c_ch
             "strict" => old.strict(value != 0.0),
             "chord" => old.chord(value),
             "angle" => old.angle(value),
+            "size" => old.size(value),
+            "earlier" => old.overlaps(if value != 0.0 { OnOverlap::Earlier } else { OnOverlap::Error }),
             "resolution" => old.resolution(value),
             "timeout" if value >= 0.0 => old.timeout(Duration::try_from_secs_f64(value).unwrap_or(Duration::MAX)),
             "timeout" => return Err(invalid("the timeout must be a number, 0 or more")),

@@ -349,6 +349,44 @@ static void cells(void) {
   OK(selvedge_free(totals.handle) | selvedge_free(densities) | selvedge_free(model) | selvedge_free(ball));
 }
 
+static void assemblies(void) {
+  SelvedgeHandle shapes[2], model, solid, options;
+  OK(selvedge_cuboid(V(0, 0, 0), V(2, 2, 2), &shapes[0]) | selvedge_cuboid(V(1, 0, 0), V(4, 1, 1), &shapes[1]));
+  OK(selvedge_model_of_shapes((const char *[]){"wall", "beam"}, shapes, 2, &model));
+  SelvedgeFlaws flaws;
+  OK(selvedge_model_overlaps(model, 0, 0, &(SelvedgeOutput){"a.stl", NULL}, 1, SELVEDGE_GAPS | SELVEDGE_IN_MEMORY, 0, &flaws));
+  CHECK(flaws.count == 1 && strcmp(flaws.items[0].parts[1], "/beam") == 0 && flaws.items[0].volume == 1);
+  CHECK(flaws.unchecked_count == 0 && flaws.file_count == 1 && flaws.files[0].size == 84 + 12 * 50);
+  REFUSED(INVALID_ARGUMENT, selvedge_flaw_solid(flaws.handle, 1, 0, &solid));
+  OK(selvedge_flaw_solid(flaws.handle, 0, 0, &solid));
+  CLOSE(take_volume(solid), 1);
+
+  SelvedgeParts parts;
+  SelvedgeConformalModel conformal;
+  OK(selvedge_model_select(model, 0, &parts) | selvedge_options_new(&options));
+  REFUSED(FAILED, selvedge_conformal(parts.handle, 0, &conformal));
+  OK(selvedge_options_set(options, "earlier", 1));
+  OK(selvedge_conformal(parts.handle, options, &conformal));
+  SelvedgeSharedFaces faces;
+  SelvedgeNeighbours neighbours;
+  SelvedgeConformalMesh mesh;
+  SelvedgeTexts warnings;
+  ptrdiff_t inside, outside;
+  double volume;
+  OK(selvedge_conformal_faces(conformal.handle, &faces) | selvedge_conformal_neighbours(conformal.handle, 1, &neighbours));
+  CHECK(faces.count == 12 && neighbours.count == 1 && neighbours.items[0].part == 0 && neighbours.items[0].area == 1);
+  OK(selvedge_conformal_part_at(conformal.handle, V(3, 0.5, 0.5), &inside));
+  OK(selvedge_conformal_part_at(conformal.handle, V(3, 2, 2), &outside) | selvedge_conformal_volume(conformal.handle, 1, &volume));
+  CHECK(inside == 1 && outside == SELVEDGE_NO_PART && volume == 2);
+  OK(selvedge_conformal_mesh(conformal.handle, 0, &mesh));
+  CHECK(mesh.point_count == 15 && mesh.face_count == 12 && mesh.bodies.count == 2);
+  OK(selvedge_conformal_write(conformal.handle, "beam.msh", 0, &warnings));
+  CHECK(warnings.count == 0 && remove("beam.msh") == 0);
+  OK(selvedge_free(warnings.handle) | selvedge_free(mesh.handle) | selvedge_free(neighbours.handle));
+  OK(selvedge_free(faces.handle) | selvedge_free(conformal.handle) | selvedge_free(options) | selvedge_free(parts.handle));
+  OK(selvedge_free(flaws.handle) | selvedge_free(model) | selvedge_free(shapes[0]) | selvedge_free(shapes[1]));
+}
+
 static void cancel_at_faces(const char *stage, size_t done, size_t total, void *options) {
   if (strcmp(stage, "faces") == 0 && done < total) OK(selvedge_options_cancel(*(SelvedgeHandle *)options));
 }
@@ -396,6 +434,7 @@ int main(int count, char **arguments) {
   constructions();
   designs();
   cells();
+  assemblies();
   moved_solids_and_bodies();
   bad_arguments();
   options();

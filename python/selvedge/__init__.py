@@ -6,7 +6,9 @@
 """
 
 from . import _native, algebra, cluster
-from ._arguments import Control, Meshing, Number, Point, Writing
+from ._arguments import Control, Joining, Meshing, Number, Point, Writing
+from ._conformal import Conformal, ConformalMesh, MeshFace, SharedFace
+from ._flaws import Flaw, Verdict
 from ._models import Model, Part
 from ._native import set_threads
 from ._primitives import (
@@ -53,6 +55,8 @@ __all__ = [
     "Body",
     "CancelledError",
     "Coedge",
+    "Conformal",
+    "ConformalMesh",
     "Control",
     "Degeneracy",
     "Document",
@@ -60,10 +64,13 @@ __all__ = [
     "Error",
     "Face",
     "FailedError",
+    "Flaw",
     "InvalidError",
+    "Joining",
     "Loop",
     "MemoryLimitError",
     "Mesh",
+    "MeshFace",
     "Meshing",
     "Model",
     "ModelResult",
@@ -77,6 +84,7 @@ __all__ = [
     "Rounding",
     "RoundingWarning",
     "Shape",
+    "SharedFace",
     "Shell",
     "Solid",
     "TimeLimitError",
@@ -84,6 +92,7 @@ __all__ = [
     "Transform",
     "UnboundedError",
     "UnsupportedError",
+    "Verdict",
     "Vertex",
     "WriteError",
     "Writing",

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from os import PathLike
-from typing import Any, Protocol, TypeAlias, TypedDict
+from typing import Any, Literal, Protocol, TypeAlias, TypedDict
 
 import numpy as np
 
@@ -14,6 +14,7 @@ Points: TypeAlias = Iterable[Point]
 Triple: TypeAlias = tuple[float, float, float]
 Color: TypeAlias = tuple[int, int, int]
 Path: TypeAlias = str | PathLike[str]
+Overlaps: TypeAlias = Literal["error", "earlier"]
 
 TOLERANCE = 0.0005
 
@@ -57,13 +58,22 @@ class Meshing(Control, total=False):
     """The largest distance from the surface; by default a thousandth of the solid's diagonal."""
     angle: float | None
     """The most degrees that the surface turns along a side of a triangle, from 1 to 90."""
+    size: float | None
+    """The longest side of a triangle."""
 
 
-class Writing(Meshing, total=False):
-    """The keywords of calls that write."""
+class Joining(Meshing, total=False):
+    """The keywords of calls that mesh parts together."""
 
     resolution: float | None
-    """Smaller edges and faces are collapsed in STEP; by default 1e-5."""
+    """What is smaller is collapsed in STEP and in a conformal mesh; by default 1e-5."""
+
+
+class Writing(Joining, total=False):
+    """The keywords of calls that write."""
+
+    overlaps: Overlaps | None
+    """What a `.msh` file does where parts overlap: fail, which is the default, or give the space to the earlier."""
     view: Sequence[float] | None
     """From where a picture is seen: an azimuth and an elevation in degrees, or a direction; by default `(35, 25)`."""
     pixels: tuple[int, int] | None

@@ -9,7 +9,10 @@ from functools import lru_cache
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
 from . import _native
-from ._arguments import TOLERANCE, Color, Control, Number, Path, Points, Writing, plain
+from ._arguments import TOLERANCE, Color, Control, Number, Overlaps, Path, Points, Writing, plain
+from ._conformal import Conformal
+from ._flaws import Flaw, Verdict
+from ._operands import Operand
 from ._reading import DEFAULT, Facets, Reading, needs_folder, reading
 from ._recipes import MAKERS, Recipe
 from ._results import ModelResult, PartResult, Total
@@ -90,6 +93,12 @@ def _part(model: Model, selection: Selection, index: int) -> Part:
     return _parts(model, selection)[index]
 
 
+@lru_cache(maxsize=1)
+def _flaws(model: Model, selection: Selection, wanted: tuple[bool, float]) -> list[_native.Flaw]:
+    """The flaws in one pickle share their model, which is checked once for all."""
+    return model._native.overlaps(selection, wanted, [], False, {"tolerance": selection.tolerance})[0]
+
+
 def _reopen(source: str | bytes, name: str, way: Reading = DEFAULT) -> Model:
     model = Model.__new__(Model)
     model._read(source, name, way)
@@ -98,6 +107,15 @@ def _reopen(source: str | bytes, name: str, way: Reading = DEFAULT) -> Model:
 
 def _recombine(boolean: Boolean, models: tuple[Model, ...]) -> Model:
     return Model.combine(boolean, *models)
+
+
+def _regather(shapes: tuple[tuple[str, Shape], ...]) -> Model:
+    return Model.of_shapes(shapes)
+
+
+def _destinations(output: Path | Iterable[Output]) -> list[tuple[Path, str | None]]:
+    outputs = [output] if isinstance(output, (str, os.PathLike)) else output
+    return [own if isinstance(own, tuple) else (own, None) for own in outputs]
 
 
 def _stamp(path: str) -> tuple[int, int] | None:
@@ -134,7 +152,7 @@ class Model:
 
     def _read(self, source: Path | bytes, name: str, way: Reading) -> None:
         self._source: bytes | tuple[str, tuple[int, int] | None]
-        self._operands: tuple[Boolean, tuple[Model, ...]] | None = None
+        self._remake: tuple[Any, ...] | None = None
         if isinstance(source, bytes):
             self._native, self._name, self._source = _native.Model.from_bytes(name, source, way), name, source
         else:
@@ -145,13 +163,25 @@ class Model:
     @classmethod
     def combine(cls, boolean: Boolean, *models: Model) -> Model:
         """The model whose one part is a Boolean of some models, each taken whole, as `selvedge combine` makes it."""
+        native = _native.Model.combine(boolean, [operand._native for operand in models])
+        return cls._made(native, boolean, (_recombine, (boolean, models)))
+
+    @classmethod
+    def of_shapes(cls, shapes: Mapping[str, Operand] | Iterable[tuple[str, Operand]]) -> Model:
+        """The model whose parts are some shapes, by their names. A name that is repeated gets `~2`, `~3` and so on."""
+        pairs = tuple((name, own._shape()) for name, own in (shapes.items() if isinstance(shapes, Mapping) else shapes))
+        native = _native.Model.of_shapes([(name, shape._tree) for name, shape in pairs])
+        return cls._made(native, "shapes", (_regather, (pairs,)))
+
+    @classmethod
+    def _made(cls, native: _native.Model, name: str, remake: tuple[Any, ...]) -> Model:
         model = cls.__new__(cls)
-        model._native = _native.Model.combine(boolean, [operand._native for operand in models])
-        model._name, model._operands, model.title, model.warnings = (
-            boolean,
-            (boolean, models),
+        model._native, model._name, model._remake, model.title, model.warnings = (
+            native,
+            name,
+            remake,
             "",
-            model._native.warnings(),
+            native.warnings(),
         )
         return model
 
@@ -212,9 +242,8 @@ class Model:
         """
         selection, results = select(objects, grouping, air, tolerance, exclude, box), list[PartResult]()
         assembly, call = self._native.assembly(selection), {**options, "verify": verify, "strict": strict}
-        outputs = [output] if isinstance(output, (str, os.PathLike)) else output
         files, notes = self._run(
-            assembly, selection, None, outputs, (in_memory, solids), on_part or results.append, call
+            assembly, selection, None, output, (in_memory, solids), on_part or results.append, call
         )
         return ModelResult(self._name, tuple(results), (*self.warnings, *assembly.warnings(), *notes), files=files)
 
@@ -242,8 +271,66 @@ class Model:
         found = self._native.mass(selection, by, table, entries, {**options, "strict": strict, "tolerance": tolerance})
         return [Total(**fields) for fields in found]
 
-    def _parts(self, selection: Selection) -> list[Part]:
-        parts = enumerate(self._native.parts(selection))
+    def overlaps(
+        self,
+        *objects: str,
+        gaps: bool = False,
+        min_volume: float = 0,
+        air: bool = False,
+        tolerance: float = TOLERANCE,
+        exclude: Iterable[str] = (),
+        box: Points | None = None,
+        strict: bool = False,
+        output: Path | Iterable[Output] = (),
+        in_memory: bool = False,
+        **options: Unpack[Writing],
+    ) -> Verdict:
+        """Finds every place that two parts share, as `selvedge overlaps` does.
+
+        The parts are chosen as by `parts`. With `gaps`, it also finds the enclosed space that is in no part, or all
+        such space in the `box`. Each `output` gets the flaws as solids. `timeout` and `memory` are for each pair.
+        """
+        selection, wanted = select(objects, "instances", air, tolerance, exclude, box), (gaps, min_volume)
+        call = {**options, "strict": strict, "tolerance": tolerance}
+        found, unchecked, hidden, notes, files = self._native.overlaps(
+            selection, wanted, _destinations(output), in_memory, call
+        )
+        flaws = tuple(self._flaw(selection, wanted, index, own) for index, own in enumerate(found))
+        return Verdict(
+            flaws, tuple((tuple(parts), cause) for parts, cause in unchecked), hidden, (*self.warnings, *notes), files
+        )
+
+    def _flaw(
+        self, selection: Selection, wanted: tuple[bool, float], index: int, own: _native.Flaw | None = None
+    ) -> Flaw:
+        own = own or _flaws(self, selection, wanted)[index]
+        return Flaw(_native=own, _recipe=Recipe("flaw", (self, selection, wanted, index)), **own.facts())
+
+    def conformal(
+        self,
+        *objects: str,
+        overlaps: Overlaps = "error",
+        air: bool = False,
+        tolerance: float = TOLERANCE,
+        resolution: float | None = None,
+        exclude: Iterable[str] = (),
+        box: Points | None = None,
+        verify: bool = False,
+        strict: bool = False,
+        **control: Unpack[Control],
+    ) -> Conformal:
+        """Evaluates parts together, so that a face between two exists once. They are chosen as by `parts`.
+
+        An overlap raises `FailedError`, unless `overlaps` gives it to the earlier part. `resolution` is the default for
+        its meshes, and takes the place of a finer tolerance.
+        """
+        selection = select(objects, "instances", air, tolerance, exclude, box)
+        assembly, call = self._native.assembly(selection), {"tolerance": tolerance, "resolution": resolution}
+        native = assembly.conformal({**control, **call, "overlaps": overlaps, "verify": verify, "strict": strict})
+        return Conformal(native, self._parts(selection, assembly.parts()), resolution)
+
+    def _parts(self, selection: Selection, natives: list[_native.Part] | None = None) -> list[Part]:
+        parts = enumerate(self._native.parts(selection) if natives is None else natives)
         return [Part(_native=part, _place=(self, selection, index), **part.facts()) for index, part in parts]
 
     def _run(
@@ -251,7 +338,7 @@ class Model:
         assembly: _native.Assembly,
         selection: Selection,
         only: Sequence[int] | None,
-        outputs: Iterable[Output],
+        output: Path | Iterable[Output],
         keeps: tuple[bool, bool],
         deliver: Callable[[PartResult], object],
         call: Mapping[str, object],
@@ -261,16 +348,15 @@ class Model:
             facts = {name: value for name, value in part.facts().items() if name != "prototype"}
             deliver(PartResult(**facts, **fields, solid=None if solid is None else Solid(solid, recipe)))
 
-        pairs = [output if isinstance(output, tuple) else (output, None) for output in outputs]
-        return assembly.run(only, pairs, keeps, tell, {**call, "tolerance": selection.tolerance})
+        return assembly.run(only, _destinations(output), keeps, tell, {**call, "tolerance": selection.tolerance})
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A pickle holds the file's bytes. They are read only now, so a large file is not kept in memory for this.
 
         For a model that needs other files, it holds the path.
         """
-        if self._operands is not None:
-            return _recombine, self._operands
+        if self._remake is not None:
+            return self._remake
         if isinstance(self._source, bytes):
             return _reopen, (self._source, self._name, self._reading)
         path, stamp = self._source
@@ -288,3 +374,4 @@ class Model:
 
 
 MAKERS.update(object=Model.shape, whole=Model.whole, part=lambda *place: _part(*place).shape())
+MAKERS.update(flaw=lambda model, *question: model._flaw(*question).solid())

@@ -334,8 +334,8 @@ class Document:
     def write(self, path: Path, format: str | None = None, **options: Unpack[Writing]) -> None:
         """Writes a file. An old one is replaced only by a complete one.
 
-        The format is `step`, `stl`, `text-stl`, `obj`, `3mf`, `glb`, `json` or `png`; by default the path's extension.
-        A solid that rounding for STEP changes gives a `RoundingWarning`.
+        The format is `step`, `stl`, `text-stl`, `obj`, `3mf`, `glb`, `json`, `png` or `msh`; by default the path's
+        extension. A solid that rounding for STEP changes gives a `RoundingWarning`.
         """
         _warn(self.write_reporting(path, format, **options))
 

@@ -42,4 +42,4 @@ class WriteError(Error, OSError):
 
 
 class RoundingWarning(UserWarning):
-    """A solid in STEP has other edges, faces or shells than the exact one."""
+    """A solid in STEP has other edges, faces or shells than the exact one, or a conformal mesh has a warning."""

@@ -11,7 +11,7 @@ use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use rayon::{ThreadPool, ThreadPoolBuilder};
-use selvedge::{Batch, Canceller, Error, Options, Report, Total, Weighing, Written};
+use selvedge::{Batch, Canceller, Error, Options, Report, Written};
 use selvedge_kernel::meter::{Interrupt, Meter, Watcher};
 
 use crate::errors::{invalid, raise};
@@ -79,6 +79,8 @@ impl<'py> FromPyObject<'_, 'py> for Call<'py> {
                 "strict" => options = options.strict(value.is_truthy()?),
                 "chord" => options = options.chord(value.extract()?),
                 "angle" => options = options.angle(value.extract()?),
+                "size" => options = options.size(value.extract()?),
+                "overlaps" => options = options.overlaps(value.extract::<&str>()?.parse().map_err(raise)?),
                 "resolution" => options = options.resolution(value.extract()?),
                 "view" => match value.extract::<Vec<f64>>()?[..] {
                     [azimuth, elevation] => options = options.view(azimuth, elevation),
@@ -157,11 +159,14 @@ impl Call<'_> {
         self.wait(start, deliver)
     }
 
-    /// Runs a weighing, which has threads of its own too.
-    pub fn run_weighing(self, weighing: Weighing) -> PyResult<Vec<Total>> {
-        let weighing = weighing.threads(WORKERS.lock().unwrap_or_else(PoisonError::into_inner).0);
+    /// Runs a job that starts so many threads of its own too, and whose limits are for each of its parts.
+    pub fn run_apart<T: Send + 'static>(
+        self,
+        job: impl FnOnce(usize, &Options) -> selvedge::Result<T> + Send + 'static,
+    ) -> PyResult<T> {
+        let threads = WORKERS.lock().unwrap_or_else(PoisonError::into_inner).0;
         let start = |options: Options, _, sender: SyncSender<_>| {
-            let work = move || drop(sender.send(Message::End(weighing.run(&options))));
+            let work = move || drop(sender.send(Message::End(job(threads, &options))));
             std::thread::Builder::new().spawn(work).map(drop).map_err(no_threads)
         };
         self.wait(start, |()| Ok(()))

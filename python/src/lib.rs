@@ -1,5 +1,6 @@
 //! The native half of the Python package. It deals in plain tuples and lists, and `selvedge/` gives those their classes.
 
+mod assemblies;
 mod calls;
 mod errors;
 mod models;
@@ -10,6 +11,8 @@ mod solvers;
 
 #[pyo3::pymodule(name = "_native")]
 mod native {
+    #[pymodule_export]
+    use crate::assemblies::{Conformal, Flaw, write_whole};
     #[pymodule_export]
     use crate::calls::set_threads;
     #[pymodule_export]

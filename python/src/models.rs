@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyBytes, PyDict, PyTuple};
-use selvedge::{Batch, Contents, Densities, Report, Total, Weighing, Written};
+use selvedge::{Audit, Batch, Contents, Densities, Report, Total, Weighing, Written};
 
+use crate::assemblies::{Conformal, Flaw};
 use crate::calls::{Call, brief};
 use crate::errors::raise;
 use crate::numbers::Exact;
@@ -14,6 +15,9 @@ use crate::solids::Solid;
 
 #[pyclass(frozen, module = "selvedge._native")]
 pub struct Model(selvedge::Model);
+
+/// The flaws, what is unchecked, how many flaws are hidden, the warnings, and the files in memory.
+type Verdict<'py> = (Vec<Flaw>, Vec<(Vec<String>, String)>, usize, Vec<String>, Bound<'py, PyDict>);
 
 #[pymethods]
 impl Model {
@@ -31,6 +35,11 @@ impl Model {
     fn combine(boolean: &str, models: Vec<Py<Self>>) -> PyResult<Self> {
         let models = models.iter().map(|model| &model.get().0);
         boolean.parse().and_then(|boolean| selvedge::Model::combine(boolean, models)).map(Self).map_err(raise)
+    }
+
+    #[staticmethod]
+    fn of_shapes(py: Python, shapes: Vec<(String, Py<Shape>)>) -> PyResult<Self> {
+        brief(py, || selvedge::Model::of_shapes(shapes.iter().map(|(name, shape)| (&**name, &shape.get().0)))).map(Self)
     }
 
     fn whole(&self, py: Python) -> PyResult<Shape> {
@@ -75,7 +84,37 @@ impl Model {
             Ok(Weighing::new(&self.0, &selection.0)?.by(by.parse()?).densities(table))
         };
         let py = call.py;
-        call.run_weighing(py.detach(weighing).map_err(raise)?)?.iter().map(|total| sums(py, total)).collect()
+        let weighing = py.detach(weighing).map_err(raise)?;
+        call.run_apart(|threads, options| weighing.threads(threads).run(options))?
+            .iter()
+            .map(|total| sums(py, total))
+            .collect()
+    }
+
+    /// `wanted` says whether gaps count, and the least volume.
+    fn overlaps<'py>(
+        &self,
+        selection: Selection,
+        wanted: (bool, f64),
+        outputs: Vec<(PathBuf, Option<String>)>,
+        in_memory: bool,
+        call: Call<'py>,
+    ) -> PyResult<Verdict<'py>> {
+        let (py, mut audit) =
+            (call.py, Audit::new(&self.0, &selection.0).gaps(wanted.0).min_volume(wanted.1).in_memory(in_memory));
+        for (path, format) in outputs {
+            audit = audit.output(path, format.map(|name| name.parse()).transpose().map_err(raise)?);
+        }
+        let verdict = call.run_apart(|threads, options| audit.threads(threads).run(options))?;
+        let (contents, notes) = handed_over(py, &verdict.files)?;
+        let unchecked = verdict.unchecked.into_iter().map(|own| (own.parts, own.error.to_string())).collect();
+        Ok((
+            verdict.flaws.into_iter().map(Flaw).collect(),
+            unchecked,
+            verdict.hidden,
+            [verdict.warnings, notes].concat(),
+            contents,
+        ))
     }
 }
 
@@ -190,6 +229,13 @@ fn files<'a, 'py>(py: Python<'py>, all: impl IntoIterator<Item = &'a Contents>) 
     all.into_iter().map(|(path, bytes)| (path.as_os_str(), PyBytes::new(py, bytes))).into_py_dict(py)
 }
 
+/// The files that are in memory, and the warnings about all. It fails if one is lost.
+fn handed_over<'py>(py: Python<'py>, written: &[Written]) -> PyResult<(Bound<'py, PyDict>, Vec<String>)> {
+    written.iter().find_map(|file| file.error.clone()).map_or(Ok(()), |error| Err(raise(error)))?;
+    let warnings = written.iter().flat_map(|file| file.notes.iter().cloned().chain(file.warning())).collect();
+    Ok((files(py, written.iter().flat_map(|file| &file.contents))?, warnings))
+}
+
 #[pymethods]
 impl Assembly {
     fn __len__(&self) -> usize {
@@ -219,8 +265,15 @@ impl Assembly {
             let fields = fields(py, &report)?;
             deliver.call1((report.index, Part(report.part), fields, report.solid.map(Solid))).map(drop)
         })?;
-        written.iter().find_map(|file| file.error.clone()).map_or(Ok(()), |error| Err(raise(error)))?;
-        let warnings = written.iter().filter_map(Written::warning).collect();
-        Ok((files(py, written.iter().flat_map(|file| &file.contents))?, warnings))
+        handed_over(py, &written)
+    }
+
+    fn parts(&self) -> Vec<Part> {
+        self.0.parts().map(Part).collect()
+    }
+
+    fn conformal(&self, call: Call) -> PyResult<Conformal> {
+        let assembly = self.0.clone();
+        call.run(move |options| assembly.conformal_with(options)).map(Conformal)
     }
 }

@@ -33,26 +33,8 @@ pub(crate) fn check(members: &Members, crew: &Crew, verdict: &mut Verdict) -> Re
     let found = crew.map("pairs", cases.len(), |index, options, meter| {
         let ([a, b], map, cut, _) = &cases[index];
         let Some(csg) = members.trees[a.tree].common(&members.trees[b.tree], map) else { return Ok(None) };
-        let t = std::time::Instant::now();
-        let n = csg.leaves.len();
-        let r = Flaw::of_tree(
-            FlawKind::Overlap,
-            Flat::from(csg).within(cut),
-            &a.motion,
-            || members.finite_bounds(),
-            options,
-            meter,
-        );
-        if std::env::var_os("TRACE").is_some() {
-            eprintln!(
-                "pair {} {} {n} {} {}",
-                t.elapsed().as_micros(),
-                r.as_ref().is_ok_and(Option::is_some),
-                members.path(a),
-                members.path(b)
-            );
-        }
-        r
+        let both = Flat::from(csg).within(cut);
+        Flaw::of_tree(FlawKind::Overlap, both, &a.motion, || members.finite_bounds(), options, meter)
     })?;
     for ((pair, .., count), found) in cases.into_iter().zip(found) {
         let paths = || pair.map(|member| members.path(member)).into();

@@ -50,7 +50,7 @@ impl Conformal {
         }
         if let Some((angle, [x, y, z])) = mesh.sharpest.filter(|(angle, _)| angle.to_degrees() <= SHARPEST_FOR_GMSH) {
             warnings.push(format!(
-                "two faces meet at {:.1e} degrees near ({x:.4}, {y:.4}, {z:.4}): Gmsh needs Mesh.AngleToleranceFacetOverlap below that",
+                "two faces meet at {:.1e} degrees near ({x:.4}, {y:.4}, {z:.4}): Gmsh needs Mesh.AngleToleranceFacetOverlap below that, unless a larger resolution joins them",
                 angle.to_degrees()
             ));
         }

@@ -107,7 +107,8 @@ impl Conformal {
         // Thin layers are best collapsed while their surfaces are exact.
         let options = &crew.options;
         let is_coarse = options.resolution > options.tolerance.max(Options::new().resolution);
-        let crew = &crew.with(&options.clone().tolerance(if is_coarse { options.resolution } else { options.tolerance }));
+        let crew =
+            &crew.with(&options.clone().tolerance(if is_coarse { options.resolution } else { options.tolerance }));
         let mut members = Members::new(assembly, parts, Zone::constant(true), crew)?;
         // Where boxes cannot show that a part is bounded, its own boundary does.
         let open =

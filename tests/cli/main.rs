@@ -19,6 +19,7 @@ mod mcnp;
 mod meshes;
 mod openmc;
 mod openscad;
+mod overlaps;
 mod refusals;
 mod run;
 mod solids;

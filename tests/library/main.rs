@@ -1,8 +1,10 @@
 //! The library, as another crate sees it.
 
+mod audits;
 mod batches;
 mod bodies;
 mod classification;
+mod conformal;
 mod constructions;
 mod control;
 mod files;

@@ -148,9 +148,8 @@ fn faces_beside<P: Precision>(
     }
     let Scene { bodies, division, .. } = surroundings.scene;
     let labels = surroundings.tree.labels(probe, bodies, covered)?;
-    for side in 0..2 {
-        (sides.facing[side], sides.between[side]) = division.face(labels[side]);
-    }
+    let faces = labels.map(|labels| division.face(labels));
+    (sides.facing, sides.between) = (faces.map(|(facing, _)| facing), faces.map(|(_, between)| between));
     sides.bodies.retain(|&mut (body, side)| division.names(bodies[body].leaf, labels[side]));
     Some((sides.facing != [Sign::Zero; 2]).then_some(sides))
 }

@@ -106,7 +106,7 @@ fn fill<'a>(
 }
 
 /// The least height of a triangle.
-fn thickness([a, b, c]: [&Vec3; 3]) -> f64 {
+pub(super) fn thickness([a, b, c]: [&Vec3; 3]) -> f64 {
     let longest = (b - a).norm().max((c - b).norm()).max((a - c).norm());
     (b - a).cross(&(c - a)).norm() / longest.max(f64::MIN_POSITIVE)
 }

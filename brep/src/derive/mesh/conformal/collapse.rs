@@ -1,4 +1,4 @@
-//! Joins each point to any point, side or triangle that is closer than the resolution.
+//! Joins each point to any point, side or triangle that is closer than the resolution, and such sides where triangles cross.
 //!
 //! Each step only cuts triangles at a point or renames their corners, so every lump stays closed. Triangles that then have
 //! the same corners are the two walls of something thin, and become one or none.
@@ -6,16 +6,17 @@
 use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use selvedge_kernel::meter::checkpoint;
 use smallvec::SmallVec;
 
-use super::crossings::Clash;
+use super::crossings::{Clash, find};
 use super::soup::{Soup, Triangle, unordered};
 use crate::geometry::space::{Bounds, BoxTree, Vec3, nearest_on, weld_where};
-use crate::parallel;
 
 /// A round puts one point on each side and triangle. Points that are still left then stay where they are.
 const MOST_ROUNDS: usize = 24;
+
+/// Rounds of joining the sides of triangles that cross.
+const MOST_PASSINGS: usize = 6;
 
 /// How close things have to be to be joined.
 pub(super) struct Resolution {
@@ -29,7 +30,10 @@ impl Resolution {
     pub(super) fn spare(&mut self, soup: &Soup, crossings: &[Clash], joints: &FxHashSet<u32>) -> bool {
         let corners = crossings.iter().flat_map(|clash| clash.triangles).flat_map(|own| soup.triangles[own].corners);
         let suspects = BTreeSet::from_iter(corners.filter(|corner| joints.contains(corner)));
-        let points = suspects.into_iter().map(|corner| soup.point(corner)).filter(|point| self.at(point) > 1e-12 * point.amax().max(self.usual));
+        let points = suspects
+            .into_iter()
+            .map(|corner| soup.point(corner))
+            .filter(|point| self.at(point) > 1e-12 * point.amax().max(self.usual));
         let boxes = Vec::from_iter(points.map(|point| Bounds::of_points([point]).grown(self.at(point))));
         self.spared.extend(&boxes);
         !boxes.is_empty()
@@ -46,6 +50,8 @@ impl Resolution {
 enum Cut {
     Side([u32; 2], u32),
     Inside(usize, u32),
+    /// Two sides that pass each other, at a new point.
+    Passing([[u32; 2]; 2], Vec3),
 }
 
 struct Collapse<'a> {
@@ -57,27 +63,74 @@ struct Collapse<'a> {
     done: FxHashSet<([u32; 2], u32)>,
 }
 
-/// Returns the points at which anything has been joined.
-pub(super) fn collapse(soup: &mut Soup, resolution: &Resolution) -> FxHashSet<u32> {
+/// Looks only at the pairs of triangles of which one is suspect. Returns the points at which anything has been joined, and
+/// the triangles that are then in each other's way.
+pub(super) fn collapse(
+    soup: &mut Soup,
+    resolution: &Resolution,
+    is_suspect: impl Fn(&Triangle) -> bool + Sync,
+) -> (FxHashSet<u32>, Vec<Clash>) {
     let mut this = Collapse { soup, resolution, joints: FxHashSet::default(), done: FxHashSet::default() };
     this.weld();
     this.cancel();
-    for round in 0..MOST_ROUNDS {
-        let cuts = this.cuts(round == 0);
-        if cuts.is_empty() {
+    this.settle(this.cuts(&is_suspect));
+    let mut clashes = find(this.soup, &is_suspect);
+    for round in 0..MOST_PASSINGS {
+        let cuts = Vec::from_iter(
+            clashes.iter().filter(|clash| clash.angle.is_none()).filter_map(|clash| this.passing(clash.triangles)),
+        );
+        if cuts.is_empty() && round == 0 {
+            return (this.joints, clashes);
+        } else if cuts.is_empty() {
             break;
         }
-        this.apply(cuts);
-        this.cancel();
+        this.settle(cuts);
+        clashes = find(this.soup, |own| own.has_any(&this.joints) && is_suspect(own));
     }
-    this.joints
+    (this.joints, find(this.soup, is_suspect))
+}
+
+/// The shares along two segments at which their lines are closest, unless they are parallel.
+fn closest([[a, b], [c, d]]: [[&Vec3; 2]; 2]) -> Option<[f64; 2]> {
+    let normal = (b - a).cross(&(d - c));
+    let square = Some(normal.norm_squared()).filter(|&square| square > 0.0)?;
+    Some([d - c, b - a].map(|other| (c - a).cross(&other).dot(&normal) / square))
 }
 
 impl Collapse<'_> {
+    /// Makes some cuts, and then those that these call for.
+    fn settle(&mut self, mut cuts: Vec<Cut>) {
+        for _ in 0..MOST_ROUNDS {
+            if cuts.is_empty() {
+                break;
+            }
+            let recent = self.apply(cuts);
+            self.joints.extend(&recent);
+            self.cancel();
+            cuts = self.cuts(|own| own.has_any(&recent));
+        }
+    }
+
+    /// Where two triangles on the walls of something thin have sides that pass each other.
+    fn passing(&self, triangles: [usize; 2]) -> Option<Cut> {
+        let (soup, [own, other]) = (&*self.soup, triangles.map(|triangle| self.soup.triangles[triangle].edges()));
+        let mut pairs = own.into_iter().flat_map(|own| other.map(|other| [own, other]));
+        pairs.find_map(|pair| {
+            let ends = pair.map(|ends| ends.map(|end| soup.point(end)));
+            let shares = closest(ends).filter(|shares| shares.iter().all(|share| (0.0..=1.0).contains(share)))?;
+            let [p, q] = [0, 1].map(|i| ends[i][0].lerp(ends[i][1], shares[i]));
+            let (middle, resolution) = (p.lerp(&q, 0.5), self.resolution.at(&p));
+            let is_clear = ends.as_flattened().iter().all(|&end| (end - middle).norm() > resolution);
+            (is_clear && (p - q).norm() <= resolution).then(|| Cut::Passing(pair.map(unordered), middle))
+        })
+    }
+
     fn weld(&mut self) {
         let points = &self.soup.points;
-        let boxes = BoxTree::new(points.iter().map(|point| Bounds::of_points([point]).grown(0.5 * self.resolution.usual)));
-        let firsts = weld_where(&boxes, points.len(), |[a, b]| (points[a] - points[b]).norm() <= self.resolution.at(&points[b]));
+        let boxes =
+            BoxTree::new(points.iter().map(|point| Bounds::of_points([point]).grown(0.5 * self.resolution.usual)));
+        let firsts =
+            weld_where(&boxes, points.len(), |[a, b]| (points[a] - points[b]).norm() <= self.resolution.at(&points[b]));
         for corner in self.soup.triangles.iter_mut().flat_map(|own| &mut own.corners) {
             let first = firsts[*corner as usize] as u32;
             self.joints.extend((std::mem::replace(corner, first) != first).then_some(first));
@@ -120,7 +173,8 @@ impl Collapse<'_> {
     /// Where one triangle has to be cut for a corner of another, if anywhere.
     fn cut(&self, host: usize, guest: usize) -> Option<Cut> {
         let (soup, [a, b, c]) = (&*self.soup, self.soup.corners(host));
-        let (normal, edges) = ((b - a).cross(&(c - a)).try_normalize(0.0).unwrap_or_default(), soup.triangles[host].edges());
+        let (normal, edges) =
+            ((b - a).cross(&(c - a)).try_normalize(0.0).unwrap_or_default(), soup.triangles[host].edges());
         let mut corners = soup.triangles[guest].corners.into_iter().map(|corner| (corner, soup.point(corner)));
         corners.find_map(|(corner, point)| {
             let height = Some((point - a).dot(&normal).abs()).filter(|&height| height <= self.resolution.usual)?;
@@ -130,31 +184,31 @@ impl Collapse<'_> {
                     && is_within(nearest_on(edge.map(|end| soup.point(end)), point).1)
                     && !self.done.contains(&(unordered(edge), corner))
             };
-            let is_left = |&[start, end]: &[u32; 2]| (soup.point(end) - soup.point(start)).cross(&(point - soup.point(start))).dot(&normal) > 0.0;
-            let is_inside = || !soup.triangles[host].corners.contains(&corner) && edges.iter().all(is_left) && is_within(height);
-            edges.into_iter().find(is_on).map(|edge| Cut::Side(unordered(edge), corner)).or_else(|| is_inside().then_some(Cut::Inside(host, corner)))
+            let is_left = |&[start, end]: &[u32; 2]| {
+                (soup.point(end) - soup.point(start)).cross(&(point - soup.point(start))).dot(&normal) > 0.0
+            };
+            let is_inside =
+                || !soup.triangles[host].corners.contains(&corner) && edges.iter().all(is_left) && is_within(height);
+            edges
+                .into_iter()
+                .find(is_on)
+                .map(|edge| Cut::Side(unordered(edge), corner))
+                .or_else(|| is_inside().then_some(Cut::Inside(host, corner)))
         })
     }
 
     /// Those of sides come first, since they take away most other needs.
-    fn cuts(&self, is_first: bool) -> Vec<Cut> {
-        let soup = &*self.soup;
-        let boxes = BoxTree::new((0..soup.triangles.len()).map(|own| soup.bounds(own).grown(0.5 * self.resolution.usual)));
-        let is_new = |&own: &usize| is_first || soup.triangles[own].corners.iter().any(|corner| self.joints.contains(corner));
-        let mut cuts = parallel::gather(soup.triangles.len(), 256, |triangles, cuts| {
-            checkpoint();
-            for own in triangles.filter(is_new) {
-                for other in boxes.meeting(boxes.bounds(own)) {
-                    cuts.extend(self.cut(own, other));
-                    cuts.extend((!is_new(&other)).then(|| self.cut(other, own)).flatten());
-                }
-            }
-        });
+    fn cuts(&self, is_suspect: impl Fn(&Triangle) -> bool + Sync) -> Vec<Cut> {
+        let test =
+            |[a, b]: [usize; 2], cuts: &mut Vec<_>| cuts.extend(self.cut(a, b).into_iter().chain(self.cut(b, a)));
+        let mut cuts = self.soup.test_pairs(is_suspect, self.resolution.usual, test);
         cuts.sort_by_key(|cut| matches!(cut, Cut::Inside(..)));
         cuts
     }
 
-    fn apply(&mut self, cuts: Vec<Cut>) {
+    /// Returns the points that were concerned, also by the cuts that have to wait.
+    fn apply(&mut self, cuts: Vec<Cut>) -> FxHashSet<u32> {
+        let mut waiting = Vec::new();
         let (mut on_sides, mut insides, mut busy) = (FxHashMap::default(), FxHashMap::default(), FxHashSet::default());
         for cut in cuts {
             match cut {
@@ -162,16 +216,21 @@ impl Collapse<'_> {
                     self.done.insert((ends, *on_sides.entry(ends).or_insert(point)));
                     busy.extend(ends.into_iter().chain([point]));
                 }
+                Cut::Passing(pair, at) if !pair.as_flattened().iter().any(|end| busy.contains(end)) => {
+                    let point = self.soup.points.len() as u32;
+                    self.soup.points.push(at);
+                    on_sides.extend(pair.map(|ends| (ends, point)));
+                    busy.extend(pair.into_iter().flatten().chain([point]));
+                }
+                Cut::Passing(..) => {}
                 Cut::Inside(triangle, point) => {
                     let points = self.soup.triangles[triangle].corners.into_iter().chain([point]);
                     insides.extend(points.clone().all(|point| !busy.contains(&point)).then_some((triangle, point)));
-                    // What has to wait is looked at again.
-                    self.joints.extend(points.clone());
+                    waiting.push(point);
                     busy.extend(points.filter(|_| insides.get(&triangle) == Some(&point)));
                 }
             }
         }
-        self.joints.extend(busy);
         let mut pending = Vec::new();
         for (index, own) in std::mem::take(&mut self.soup.triangles).into_iter().enumerate() {
             match insides.get(&index) {
@@ -192,5 +251,7 @@ impl Collapse<'_> {
                 pending.push(([point, b, c], [false, is_old[(i + 1) % 3], false]));
             }
         }
+        busy.extend(waiting);
+        busy
     }
 }

@@ -2,11 +2,9 @@
 //! onto each other.
 
 use robust::{Coord3D, orient3d};
-use selvedge_kernel::meter::checkpoint;
 
-use super::soup::Soup;
-use crate::geometry::space::{BoxTree, Vec3};
-use crate::parallel;
+use super::soup::{Soup, Triangle};
+use crate::geometry::space::Vec3;
 
 /// Tetrahedral meshers take two triangles for one below a tenth of a degree. This is a little more, in radians.
 pub(super) const SHARP: f64 = 0.002;
@@ -51,11 +49,30 @@ fn meeting([start, end]: [&Vec3; 2], [a, b, c]: &[Vec3; 3]) -> Option<Vec3> {
     (!is_apart).then(|| start.lerp(end, 0.5))
 }
 
+/// Whether the corners of one triangle that it does not share are evidently all on one side of another, or beyond a side of it.
+fn is_clear(own: &[Vec3; 3], other: &[Vec3; 3], is_shared: [bool; 3]) -> bool {
+    let normal = (own[1] - own[0]).cross(&(own[2] - own[0]));
+    let outward = (0..3).map(|first| (own[(first + 1) % 3] - own[first]).cross(&normal));
+    let size = own.iter().chain(other).fold(0.0, |size: f64, corner| size.max((corner - own[0]).amax()));
+    [normal, -normal].into_iter().chain(outward).any(|direction| {
+        let height = |corner: &Vec3| (corner - own[0]).dot(&direction);
+        let top = own.iter().map(height).fold(f64::NEG_INFINITY, f64::max) + 1e-13 * size * direction.amax();
+        let is_held = |corner: &Vec3| height(corner) > top - 2e-13 * size * direction.amax();
+        other
+            .iter()
+            .zip(is_shared)
+            .all(|(corner, is_shared)| if is_shared { is_held(corner) } else { height(corner) > top })
+    })
+}
+
 pub(super) fn clash(soup: &Soup, triangles: [usize; 2]) -> Option<Clash> {
     let ([own, other], corners) =
         (triangles.map(|triangle| soup.triangles[triangle].corners), triangles.map(|triangle| soup.corners(triangle)));
     let is_shared = [(own, other), (other, own)].map(|(own, other)| own.map(|corner| other.contains(&corner)));
-    if is_shared[0].iter().filter(|&&is_shared| is_shared).count() == 2 {
+    let count = is_shared[0].iter().filter(|&&is_shared| is_shared).count();
+    if count == 3 {
+        return Some(Clash { triangles, at: corners[0].iter().sum::<Vec3>() / 3.0, angle: None });
+    } else if count == 2 {
         let tips = is_shared.map(|own| own.iter().position(|is_shared| !is_shared).unwrap_or(0));
         let [start, end] = [1, 2].map(|step| corners[0][(tips[0] + step) % 3]);
         let along = (end - start).normalize();
@@ -65,6 +82,9 @@ pub(super) fn clash(soup: &Soup, triangles: [usize; 2]) -> Option<Clash> {
         let is_flat = || volume([&start, &end, &corners[0][tips[0]], &corners[1][tips[1]]]) == 0.0;
         return (angle < SHARP).then(|| Clash { triangles, at, angle: (!is_flat()).then_some(angle) });
     }
+    if (0..2).any(|i| is_clear(&corners[i], &corners[1 - i], is_shared[1 - i])) {
+        return None;
+    }
     // Two triangles with one common corner that meet elsewhere too do so on a side that is without that corner.
     let sides = (0..2).flat_map(|i| (0..3).map(move |first| (i, [first, (first + 1) % 3])));
     let mut free = sides.filter(|(i, ends)| ends.iter().all(|&end| !is_shared[*i][end]));
@@ -72,13 +92,9 @@ pub(super) fn clash(soup: &Soup, triangles: [usize; 2]) -> Option<Clash> {
     Some(Clash { triangles, at, angle: None })
 }
 
-pub(super) fn find(soup: &Soup) -> Vec<Clash> {
-    let boxes = BoxTree::new((0..soup.triangles.len()).map(|triangle| soup.bounds(triangle)));
-    parallel::gather(soup.triangles.len(), 256, |triangles, clashes| {
-        checkpoint();
-        for own in triangles {
-            let earlier = boxes.meeting(boxes.bounds(own)).into_iter().take_while(|&other| other < own);
-            clashes.extend(earlier.filter_map(|other| clash(soup, [other, own])));
-        }
+/// The clashes of which one triangle is suspect.
+pub(super) fn find(soup: &Soup, is_suspect: impl Fn(&Triangle) -> bool + Sync) -> Vec<Clash> {
+    soup.test_pairs(is_suspect, 0.0, |pair, clashes| {
+        clashes.extend((pair[0] != pair[1]).then(|| clash(soup, pair)).flatten())
     })
 }

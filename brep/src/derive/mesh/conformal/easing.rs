@@ -7,7 +7,6 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::crossings::Clash;
 use super::soup::{Soup, unordered};
 use crate::boundary::topology::{EdgeId, FaceId};
 use crate::derive::mesh::mesher::Mesher;
@@ -65,16 +64,21 @@ fn post(mesher: &Mesher, soup: &Soup, [guest, host]: [usize; 2], resolution: f64
     soup.triangles[guest].corners.into_iter().map(|corner| corner as usize).find(touches).map(|corner| (face, corner))
 }
 
-/// Returns the faces that have to be triangulated again. There are none if nothing can be gained.
-pub(super) fn ease(mesher: &mut Mesher, soup: &Soup, clashes: &[Clash], resolution: f64) -> BTreeSet<FaceId> {
-    let segments = mesher.polylines.samples.iter().filter(|_| !clashes.is_empty()).flat_map(|(edge, samples)| {
+/// Takes pairs of triangles, each with a point where they cross. Returns the faces that have to be triangulated again. There are none if nothing can be gained.
+pub(super) fn ease(
+    mesher: &mut Mesher,
+    soup: &Soup,
+    crossings: &[([usize; 2], Vec3)],
+    resolution: f64,
+) -> BTreeSet<FaceId> {
+    let segments = mesher.polylines.samples.iter().flat_map(|(edge, samples)| {
         samples.windows(2).map(move |ends| {
             (unordered([0, 1].map(|i| ends[i].point as u32)), (edge, 0.5 * (ends[0].along + ends[1].along)))
         })
     });
     let (sources, mut treated): (Sources, _) = (segments.collect(), FxHashSet::default());
     let (mut limits, mut splits, mut posts) = (BTreeMap::<_, Vec<_>>::new(), Vec::new(), BTreeSet::new());
-    for &Clash { triangles: [a, b], at, .. } in clashes {
+    for &([a, b], at) in crossings {
         if let Some(post) = [[a, b], [b, a]].into_iter().find_map(|pair| post(mesher, soup, pair, resolution)) {
             posts.insert(post);
             continue;

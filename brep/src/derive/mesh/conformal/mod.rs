@@ -81,11 +81,9 @@ impl Partition {
             let sides = [inner as u32, outer.map_or(OUTSIDE, |lump| lump as u32)];
             let number =
                 |(point, _): (usize, usize)| (if point < *shared { point } else { point - shared + first }) as u32;
-            soup.triangles.extend(patch.triangles.iter().map(|corners| Triangle {
-                corners: corners.map(number),
-                face,
-                sides,
-            }));
+            for (corners, source) in patch.triangles.iter().zip(soup.triangles.len() as u32..) {
+                soup.triangles.push(Triangle { corners: corners.map(number), face, source, sides });
+            }
             soup.points.extend(&patch.added);
         }
         soup
@@ -99,27 +97,45 @@ impl Partition {
         let (mut resolution, mut place) = (Resolution { usual: resolution, spared: Vec::new() }, Vec3::zeros());
         for round in 0..MOST_ROUNDS {
             pending.extend(mesher.settle(pending.iter().copied())?);
-            let (faces, shared) = (Vec::from_iter(pending), mesher.polylines.points.len());
+            let (faces, shared) = (Vec::from_iter(pending.iter().copied()), mesher.polylines.points.len());
             patches.extend(mesher.fill(&faces)?.into_iter().map(|patch| (patch.face, (shared, patch))));
             report("untangling", round, MOST_ROUNDS);
-            let mut soup = self.soup(&mesher, &patches);
-            let joints = collapse(&mut soup, &resolution);
-            let (folds, crossings): (Vec<_>, Vec<_>) = crossings::find(&soup).into_iter().partition(|clash| clash.angle.is_some());
-            if std::env::var_os("TRACE").is_some() { eprintln!("round {round}: {} triangles, {} folds {} cross, {} spared, joints {}", soup.triangles.len(), folds.len(), crossings.len(), resolution.spared.len(), joints.len()); if round > 6 { for c in crossings.iter().take(4) { eprintln!("  {:?} {:?}", c.at.as_slice(), c.triangles.map(|t| (soup.triangles[t].face, self.brep.surface_kind(soup.triangles[t].face), soup.triangles[t].sides, soup.triangles[t].corners, soup.corners(t).map(|p| (p - c.at).norm() as f32)))); } } }
+            let whole = self.soup(&mesher, &patches);
+            let mut soup = whole.clone();
+            let (joints, clashes) =
+                collapse(&mut soup, &resolution, |own| pending.is_empty() || pending.contains(&own.face));
+
+            let (folds, crossings): (Vec<_>, Vec<_>) = clashes.into_iter().partition(|clash| clash.angle.is_some());
             let Some(first) = crossings.first() else {
-                let sharpest = folds::open(&mut soup, folds, |face| mesher.fineness[face].chord);
+                // A round looks only at the faces that have changed, so one that changes nothing comes last.
+                if round > 0 && !std::mem::take(&mut pending).is_empty() {
+                    continue;
+                }
+                let sharpest = folds::open(&mut soup, folds, resolution.usual, |face| mesher.fineness[face].chord);
                 let owners = bodies::renumber(&mut soup, self.owners(), &joints);
                 let spared = resolution.spared.first().map(|spared| spared.centre().into());
                 return Ok(SharedMesh { owners, sharpest, spared, ..gathered(&soup) });
             };
-            (place, pending) = (first.at, easing::ease(&mut mesher, &soup, &crossings, resolution.usual));
+            let sources = Vec::from_iter(
+                crossings
+                    .iter()
+                    .map(|clash| (clash.triangles.map(|own| soup.triangles[own].source as usize), clash.at)),
+            );
+            let saw_all = pending.is_empty();
+            (place, pending) = (first.at, easing::ease(&mut mesher, &whole, &sources, resolution.usual));
             // Refining has a few rounds to itself, since it mends most crossings beside joints too.
-            if (pending.is_empty() || round >= PATIENCE) && !resolution.spare(&soup, &crossings, &joints) && pending.is_empty() {
+            if (pending.is_empty() || round >= PATIENCE)
+                && !resolution.spare(&soup, &crossings, &joints)
+                && pending.is_empty()
+                && saw_all
+            {
                 break;
             }
         }
         let [x, y, z] = place.into();
-        Err(Error::Failed(format!("triangles still cross at ({x:.6}, {y:.6}, {z:.6}), where faces are too close: a larger resolution may join them")))
+        Err(Error::Failed(format!(
+            "triangles still cross at ({x:.6}, {y:.6}, {z:.6}), where faces are too close: a larger resolution may join them"
+        )))
     }
 }
 
