@@ -26,11 +26,14 @@ def run(folder: Path, *command: str) -> str:
 def sampled(folder: Path, count: int, box: list[list[float]]) -> list[float]:
     """OpenMC's volume of each DAGMC volume, in mm³."""
     low, high = (" ".join(str(end / 10) for end in corner) for corner in box)
-    (folder / "model.xml").write_text(f"""<model><materials/>
+    (folder / "model.xml").write_text(f"""<model><materials><cross_sections>none.xml</cross_sections></materials>
 <geometry><dagmc_universe id="1" filename="model.h5m"/></geometry>
 <settings><run_mode>volume</run_mode><volume_calc><domain_type>cell</domain_type><samples>{SAMPLES}</samples>
 <domain_ids>{" ".join(map(str, range(1, count + 1)))}</domain_ids>
 <lower_left>{low}</lower_left><upper_right>{high}</upper_right></volume_calc></settings></model>""")
+    # OpenMC wants a library, though void reads nothing from it.
+    library = '<library materials="H1" path="H1.h5" type="neutron"/>'
+    (folder / "none.xml").write_text(f"<cross_sections>{library}</cross_sections>")
     run(folder, "openmc")
     with h5py.File(folder / "volume_1.h5") as file:
         return [1000 * float(file[f"domain_{volume}/volume"][0]) for volume in range(1, count + 1)]

@@ -32,8 +32,8 @@ pub(crate) struct Members {
     /// The parts that have no tree, and why.
     pub(crate) failures: Vec<(usize, Error)>,
     pub(crate) warnings: Vec<String>,
-    /// The furthest that a quadric has moved.
-    pub(crate) moved: f64,
+    /// For each tree that had quadrics, what it was before they were confined.
+    sources: Vec<Option<Csg>>,
 }
 
 /// A box with short numbers, which is clear of another by at least a share of its size. `name` stands for it on faces.
@@ -69,17 +69,18 @@ impl Members {
             if flat.has_quadrics() {
                 flat = flat.within(&cut.pulled(&all[firsts[index]].motion()));
             }
-            let (moved, tolerance) = (flat.confine(options)?.unwrap_or_default(), flat.tolerance(options));
+            let (source, tolerance) = (flat.has_quadrics().then(|| flat.csg.clone()), flat.tolerance(options));
+            flat.confine(options)?;
             let tree = BoxedTree::new(std::mem::take(&mut flat.csg), tolerance).map_err(failure)?;
             flat.judge(&tree.warnings, options.strict)?;
-            Ok((flat.messages(&tree.warnings), tree, moved))
+            Ok((flat.messages(&tree.warnings), tree, source))
         })?;
-        let (list, trees, failures, warnings, moved) = Default::default();
-        let mut this = Self { assembly: assembly.clone(), list, trees, cut, failures, warnings, moved };
-        let mut keep = |(warnings, tree, moved): (Vec<_>, _, f64)| {
+        let (list, trees, failures, warnings, sources) = Default::default();
+        let mut this = Self { assembly: assembly.clone(), list, trees, cut, failures, warnings, sources };
+        let mut keep = |(warnings, tree, source): (Vec<_>, _, _)| {
             this.warnings.extend(warnings);
             this.trees.push(tree);
-            this.moved = this.moved.max(moved);
+            this.sources.push(source);
             this.trees.len() - 1
         };
         let places = Vec::from_iter(made.into_iter().map(|made| made.map(&mut keep)));
@@ -99,11 +100,20 @@ impl Members {
         self.assembly.0.inner.path(&self.assembly.0.inner.parts()[member.part])
     }
 
-    /// A member's tree in its place.
+    /// A member's tree as the model has it, with any quadrics.
+    pub(crate) fn source(&self, member: &Member) -> &Csg {
+        self.sources[member.tree].as_ref().unwrap_or(self.trees[member.tree].csg())
+    }
+
+    /// The same in its place.
     pub(crate) fn placed(&self, member: &Member) -> Flat {
         let mut csg = Csg::default();
-        csg.graft_under(self.trees[member.tree].csg(), &member.motion);
+        csg.graft_under(self.source(member), &member.motion);
         csg.into()
+    }
+
+    pub(crate) fn has_quadrics(&self, member: &Member) -> bool {
+        self.sources[member.tree].is_some()
     }
 
     /// A box about all that are evidently bounded, and about the origin if none is.

@@ -24,7 +24,7 @@ mod sketch;
 mod sum;
 mod sweep;
 
-pub use confine::{Confined, confine, has_quadrics, outline};
+pub use confine::{Confined, confine, confine_together, has_quadrics, outline};
 pub use error::{Error, Result};
 pub use extent::bounds;
 pub use figure::Figure;

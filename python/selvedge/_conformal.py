@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
     from ._models import Part
 
+DAGMC_ANGLE = 5.0
+
 
 @dataclass(frozen=True)
 class SharedFace:
@@ -138,10 +140,14 @@ class Conformal:
         A volume is a connected body, and they are numbered from 1. Its group is `mat:` and its material's name, or else
         its number, or else the part's name. Void cells are `Vacuum`. `materials` renames those, or gives each part's.
         A last volume, `mat:graveyard`, is a hollow box about all. A model that lacks a part is refused.
+
+        Without `chord` and `angle`, the angle is 5 degrees, at which a rod lacks about a thousandth of its volume.
         """
         for part, cause in self.missing.items():
             raise FailedError(f"{self.parts[part].path} is missing: {cause}")
         _dagmc.check()
+        if options.get("chord") is None and options.get("angle") is None:
+            options["angle"] = DAGMC_ANGLE
         mesh = self.mesh(**options)
         if not mesh.bodies:
             raise InvalidError("there is nothing to write: every part is empty")

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use selvedge_brep::topology::LumpId;
 use selvedge_brep::{Meter, remainder};
-use selvedge_model::csg::{Affine, Csg};
+use selvedge_model::csg::{Affine, Csg, Operator};
 use selvedge_model::parallel;
 use selvedge_model::zone::{Hull, Vec3, Zone, bounds, corners};
 
@@ -33,22 +33,25 @@ impl Room<'_> {
     }
 
     /// Each gap, with the places of the parts about it. Boxes have to show that each part is bounded.
-    pub(super) fn gaps(&self, parts: Vec<Flat>, options: &Options, meter: &Meter) -> Result<Vec<(Vec<usize>, Flaw)>> {
+    pub(super) fn gaps(
+        &self,
+        mut parts: Vec<Flat>,
+        options: &Options,
+        meter: &Meter,
+    ) -> Result<Vec<(Vec<usize>, Flaw)>> {
         let horizon: Arc<str> = "horizon".into();
         let room = Zone::all([self.zone.clone(), cuboid_about(&self.bounds, 0.02, horizon.clone())]).tree();
-        let (mut trees, mut source, mut owners, mut moved) = (Vec::new(), Csg::default(), Vec::new(), 0.0f64);
-        for mut flat in parts.into_iter().chain([room.into()]) {
-            moved = moved.max(flat.confine(options)?.unwrap_or_default());
-            owners.resize(owners.len() + flat.csg.leaves.len(), trees.len());
-            trees.push(flat.csg);
-        }
+        parts.push(room.into());
+        let ((trees, tolerance), mut source) = (Flat::confine_all(&parts, options)?, Csg::default());
+        let owners = Vec::from_iter(
+            trees.iter().enumerate().flat_map(|(part, tree)| std::iter::repeat_n(part, tree.leaves.len())),
+        );
         let mut nodes = Vec::from_iter(trees.iter().map(|tree| source.graft(tree, Clone::clone)));
         nodes.rotate_right(1);
-        source.fold(selvedge_model::csg::Operator::Difference, nodes);
-        let source = Flat::from(source);
-        let settings = selvedge_brep::Options { tolerance: source.tolerance(options) - moved, verify: options.verify };
+        source.fold(Operator::Difference, nodes);
+        let settings = selvedge_brep::Options { tolerance, verify: options.verify };
         let (brep, tree) = remainder(&trees, &settings).map_err(failure)?;
-        let whole = Solid::new(Evaluated::of(brep, source.csg, Some(tree)).into(), self.motion);
+        let whole = Solid::new(Evaluated::of(brep, source, Some(tree)).into(), self.motion);
         let Evaluated { brep, source, .. } = &*whole.0.own;
         let gap = |lump: LumpId| {
             let leaves =

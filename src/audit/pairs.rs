@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use selvedge_brep::meeting_boxes;
+use selvedge_model::csg::{Csg, Operator};
 use selvedge_model::zone::{Vec3, Zone, corners};
 
 use super::{Flaw, FlawKind, Verdict};
@@ -33,8 +34,26 @@ pub(crate) fn check(members: &Members, crew: &Crew, verdict: &mut Verdict) -> Re
     let found = crew.map("pairs", cases.len(), |index, options, meter| {
         let ([a, b], map, cut, _) = &cases[index];
         let Some(csg) = members.trees[a.tree].common(&members.trees[b.tree], map) else { return Ok(None) };
-        let both = Flat::from(csg).within(cut);
-        Flaw::of_tree(FlawKind::Overlap, both, &a.motion, || members.finite_bounds(), options, meter)
+        let flaw = |csg: Csg| {
+            Flaw::of_tree(
+                FlawKind::Overlap,
+                Flat::from(csg).within(cut),
+                &a.motion,
+                || members.finite_bounds(),
+                options,
+                meter,
+            )
+        };
+        match flaw(csg) {
+            // Each part has simplified its quadrics on its own, which can leave a sliver that they do not have together.
+            Ok(Some(_)) if members.has_quadrics(a) || members.has_quadrics(b) => {
+                let mut both = Csg::default();
+                let nodes = vec![both.graft(members.source(a), Clone::clone), both.graft_under(members.source(b), map)];
+                both.fold(Operator::Intersection, nodes);
+                flaw(both)
+            }
+            found => found,
+        }
     })?;
     for ((pair, .., count), found) in cases.into_iter().zip(found) {
         let paths = || pair.map(|member| members.path(member)).into();

@@ -17,6 +17,7 @@ use crate::batch::Crew;
 use crate::error::{failure, invalid};
 use crate::members::{Members, cuboid_about, is_finite};
 use crate::number::vector;
+use crate::shape::Flat;
 use crate::solid::{Evaluated, Log};
 use crate::{Assembly, Error, Number, OnOverlap, Options, Result, SurfaceKind};
 
@@ -127,13 +128,12 @@ impl Conformal {
             refuse_overlaps(&members, crew)?;
         }
         let partition = crew.whole(parts.len(), |options, _| {
-            let (mut trees, mut tolerance) = (vec![Csg::default(); assembly.parts().len().max(1)], options.tolerance);
+            let mut flats = vec![Flat::from(Csg::default()); assembly.parts().len().max(1)];
             for own in &members.list {
-                let flat =
-                    cuts.get(&own.part).into_iter().flatten().fold(members.placed(own), |flat, cut| flat.within(cut));
-                (tolerance, trees[own.part]) = (tolerance.max(flat.tolerance(options)), flat.csg);
+                flats[own.part] = cuts.get(&own.part).into_iter().flatten().fold(members.placed(own), Flat::within);
             }
-            let settings = selvedge_brep::Options { tolerance: tolerance - members.moved, verify: options.verify };
+            let (trees, tolerance) = Flat::confine_all(&flats, options)?;
+            let settings = selvedge_brep::Options { tolerance, verify: options.verify };
             Partition::new(&trees, &settings).map_err(failure)
         })?;
         members.failures.sort_by_key(|(part, _)| *part);

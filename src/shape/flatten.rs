@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use selvedge_construct::{Confined, confine, has_quadrics};
+use selvedge_construct::{Confined, confine, confine_together, has_quadrics};
 use selvedge_kernel::meter::checkpoint;
 use selvedge_model::Warning;
 use selvedge_model::csg::{Affine, Csg, Leaf, NodeId, Operator, Primitive};
@@ -88,6 +88,14 @@ impl Flat {
         let Confined { csg, moved } = confine(&self.csg, self.tolerance(options)).map_err(failure)?;
         self.csg = csg;
         Ok(Some(moved))
+    }
+
+    /// The same for several that are to be snapped as one. Returns their trees, and what is left of the tolerance.
+    pub(crate) fn confine_all(flats: &[Self], options: &Options) -> Result<(Vec<Csg>, f64)> {
+        let tolerance = flats.iter().map(|flat| flat.tolerance(options)).fold(options.tolerance, f64::max);
+        let all = confine_together(&Vec::from_iter(flats.iter().map(|flat| &flat.csg)), tolerance).map_err(failure)?;
+        let moved = all.iter().map(|own| own.moved).fold(0.0, f64::max);
+        Ok((all.into_iter().map(|own| own.csg).collect(), tolerance - moved))
     }
 
     /// With `strict`, the first of those that is about something invalid is an error.

@@ -2,6 +2,7 @@
 
 use std::f64::consts::PI;
 
+use nalgebra::{Matrix3, Vector3};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use serde_json::json;
@@ -134,25 +135,33 @@ fn a_lattice_that_does_not_fill_its_cell_leaves_a_gap() {
 /// Cells between random quadrics and planes, each with its own noisy copy of each, and a ball in a hole of radius 2 mm.
 fn noisy_deck(seed: u64, ball: f64) -> String {
     let mut random = ChaCha8Rng::seed_from_u64(seed);
-    let mut quadrics = vec![[1.0, 1.0, 1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, -0.04]];
-    for (across, along) in [(1.0, 0.0), (1.0, -1.0), (1.0, -1.25), (0.0, 0.0)] {
-        let mut vector = || nalgebra::Vector3::from_fn(|_, _| random.random_range(-0.4..0.4f64));
-        let (centre, axis) = (vector(), vector().normalize());
-        let matrix = nalgebra::Matrix3::identity() * across + axis * axis.transpose() * along;
-        let linear = matrix * centre * -2.0 + axis * (1.0 - across);
-        let constant = centre.dot(&(matrix * centre)) - if along < -1.0 { 0.0 } else { 0.3 };
-        let [xy, yz, zx] = [(0, 1), (1, 2), (2, 0)].map(|entry| 2.0 * matrix[entry]);
-        quadrics.push([matrix.m11, matrix.m22, matrix.m33, xy, yz, zx, linear.x, linear.y, linear.z, constant]);
-    }
-    quadrics[1..].rotate_left(seed as usize % 4);
+    let mut vector = |reach: f64| Vector3::from_fn(|_, _| random.random_range(-reach..reach));
+    // The weights across and along the axis, the slope along that, and the constant.
+    let mut kinds = [
+        [1.0, 1.0, 0.0, -0.3],
+        [1.0, 0.0, 0.0, -0.3],
+        [1.0, -0.25, 0.0, 0.0],
+        [0.0, 0.0, 1.0, 0.0],
+        [1.0, -0.5, 0.0, -0.2],
+        [1.0, 0.0, 0.5, -0.3],
+    ];
+    kinds.rotate_left(seed as usize % 6);
+    let mut quadrics = vec![([1.0, 1.0, 0.0, -0.04], Vector3::zeros(), Vector3::z())];
+    quadrics.extend(kinds.map(|kind| (kind, vector(0.4), vector(1.0).normalize())));
     let (mut cells, mut surfaces) = ("Cells\n9 1 -1 -99\n".to_string(), format!("\n99 so {}\n", ball / 10.0));
     for (cell, sides) in (1..).zip([&[-1, -2][..], &[-1, 2], &[1, -3], &[1, 3, -4], &[1, 3, 4]]) {
         cells += &format!("{cell} 1 -1");
         for &side in sides.iter().chain(&[0i32]) {
-            let (number, exact) = (10 * cell + side.abs(), quadrics[side.unsigned_abs() as usize]);
-            let noisy = exact.map(|entry| format!("\n     {:e}", entry + random.random_range(-1e-8..1e-8)));
+            let (number, ([across, along, slope, constant], centre, axis)) =
+                (10 * cell + side.abs(), quadrics[side.unsigned_abs() as usize]);
+            let (centre, axis) = (centre + vector(1e-8), axis + vector(1e-8));
+            let matrix = Matrix3::identity() * across + axis * axis.transpose() * (along - across);
+            let (linear, constant) =
+                (axis * slope - matrix * centre * 2.0, centre.dot(&(matrix * centre - axis * slope)) + constant);
+            let [xy, yz, zx] = [(0, 1), (1, 2), (2, 0)].map(|entry| 2.0 * matrix[entry]);
+            let all = [matrix.m11, matrix.m22, matrix.m33, xy, yz, zx, linear.x, linear.y, linear.z, constant];
             cells += &format!(" {}", if side < 0 { -number } else { number });
-            surfaces += &format!("{number} gq{}\n", noisy.concat());
+            surfaces += &format!("{number} gq{}\n", all.map(|entry| format!("\n     {entry:.11e}")).concat());
         }
         cells += "\n";
     }
