@@ -10,6 +10,9 @@ use crate::shape::Flat;
 use crate::solid::{Evaluated, Log, Motion};
 use crate::{Error, Options, Result, Solid};
 
+/// The share of the tolerance below which a flaw is a sliver.
+const SLIVER: f64 = 0.02;
+
 /// What is wrong at a [`Flaw`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -53,6 +56,8 @@ pub struct Flaw {
     pub total_volume: f64,
     /// What is in doubt about it.
     pub warnings: Vec<String>,
+    /// Twice its volume over its area, which is the thickness of a slab.
+    thickness: f64,
     /// The solid that it is, or is one body of.
     pub(super) whole: Solid,
     pub(super) lump: Option<LumpId>,
@@ -86,6 +91,7 @@ impl Flaw {
             count: 1,
             total_volume: volume,
             warnings,
+            thickness: 2.0 * mass.volume / mass.area,
             whole: whole.clone(),
             lump,
         })
@@ -108,10 +114,15 @@ impl Flaw {
             Err(Error::Unbounded) => {
                 let cut: Zone = cuboid_about(&near(), 0.1, "box".into());
                 let endless = |own: Self| Self { volume: f64::INFINITY, total_volume: f64::INFINITY, ..own };
-                evaluate(flat.within(&cut))?.map(endless).map(Some).ok_or(Error::Unbounded)
+                Ok(evaluate(flat.within(&cut))?.map(endless))
             }
             other => other,
         }
+    }
+
+    /// Whether it is only a contact that snapping has left open.
+    pub(crate) fn is_sliver(&self, options: &Options) -> bool {
+        self.depth.max(self.thickness) < SLIVER * options.tolerance
     }
 
     /// The same flaw, with its parts and the number of its copies.

@@ -37,6 +37,8 @@ pub struct Verdict {
     pub flaws: Vec<Flaw>,
     /// How many more are below the least volume.
     pub hidden: usize,
+    /// How many contacts snapping has left open, by less than a fiftieth of the tolerance. They are no flaws.
+    pub slivers: usize,
     /// The model is known to have no other flaw only if this is empty.
     pub unchecked: Vec<Unchecked>,
     /// What was wrong with the input, each once.
@@ -152,6 +154,7 @@ impl Audit {
                 }
             }
         }
+        verdict.slivers = verdict.flaws.extract_if(.., |flaw| flaw.is_sliver(options)).count();
         let (count, mut seen) = (verdict.flaws.len(), std::collections::HashSet::new());
         verdict.warnings.retain(|warning| seen.insert(warning.clone()));
         verdict.flaws.retain(|flaw| flaw.volume >= self.least);

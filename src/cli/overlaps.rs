@@ -78,12 +78,13 @@ fn line(flaw: &Flaw) -> String {
     row([flaw.kind.name(), &volume, &depth, &flaw.count.to_string(), &place(flaw), &parts.join("  ")])
 }
 
-fn summary(Verdict { flaws, hidden, unchecked, .. }: &Verdict, has_gaps: bool) -> String {
+fn summary(Verdict { flaws, hidden, slivers, unchecked, .. }: &Verdict, has_gaps: bool) -> String {
     let gaps = flaws.iter().filter(|flaw| flaw.kind == FlawKind::Gap).count();
     let counts = [
         Some(format!("overlaps: {}", flaws.len() - gaps)),
         has_gaps.then(|| format!("gaps: {gaps}")),
         (*hidden > 0).then(|| format!("below --min-volume: {hidden}")),
+        (*slivers > 0).then(|| format!("slivers taken for flush: {slivers}")),
         (!unchecked.is_empty()).then(|| format!("errors: {}", unchecked.len())),
     ];
     Vec::from_iter(counts.into_iter().flatten()).join(", ") + "\n"

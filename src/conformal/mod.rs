@@ -90,6 +90,7 @@ impl Assembly {
 fn refuse_overlaps(members: &Members, crew: &Crew) -> Result<()> {
     let mut verdict = Verdict::default();
     check_pairs(members, crew, &mut verdict)?;
+    verdict.flaws.retain(|flaw| !flaw.is_sliver(&crew.options));
     let count: u64 = verdict.flaws.iter().map(|flaw| flaw.count).sum();
     let cause = match (verdict.flaws.iter().max_by(|a, b| a.volume.total_cmp(&b.volume)), verdict.unchecked.first()) {
         (Some(flaw), _) => {

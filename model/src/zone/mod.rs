@@ -3,6 +3,7 @@
 //! The formulas are exact. The reasoning is in doubles and errs towards knowing nothing, so what it leaves open is
 //! settled by the evaluator.
 
+mod cases;
 mod enclose;
 mod hull;
 mod rough;

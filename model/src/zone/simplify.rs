@@ -2,13 +2,10 @@
 
 use std::cmp::Ordering;
 
-use super::{Hull, Side, Vec3, Zone};
+use super::{Side, Vec3, Zone};
 
 /// The most sides that are remembered as known. Each further side is compared with all of them.
 const MOST_KNOWN: usize = 256;
-
-/// The most cases that are tried to show that a zone is empty.
-const MOST_CASES: usize = 64;
 
 /// Whether a point is on one side of a surface, if that follows from its being on one side of another.
 fn follows((side, inside): (&Side, bool), (known, is_within): (&Side, bool)) -> Option<bool> {
@@ -31,28 +28,6 @@ impl Zone {
             Self::Join(..) => None,
         });
         self.reduced(points, slack, &mut sides.take(MOST_KNOWN).collect())
-    }
-
-    /// A hull about its points, unless it evidently has none: by its hull, or by the cases of its unions.
-    pub fn hull(&self, slack: f64) -> Option<Hull> {
-        let own = self.within(Hull::space().points(), 0.0);
-        own.enclose(Hull::space(), slack).filter(|hull| !own.is_contradictory(hull, slack, &mut { MOST_CASES }))
-    }
-
-    fn is_contradictory(&self, hull: &Hull, slack: f64, cases: &mut usize) -> bool {
-        let own = self.within(hull.points(), slack);
-        let count =
-            |factor: &Self| if let Self::Join(_, alternatives) = factor { alternatives.len() } else { usize::MAX };
-        let Some((index, Self::Join(_, alternatives))) =
-            own.factors().iter().enumerate().min_by_key(|(_, factor)| count(factor))
-        else {
-            return own.enclose(hull.clone(), slack).is_none();
-        };
-        let others = [&own.factors()[..index], &own.factors()[index + 1..]].concat();
-        alternatives.iter().all(|alternative| {
-            *cases = cases.saturating_sub(1);
-            *cases > 0 && Self::all(others.iter().chain([alternative]).cloned()).is_contradictory(hull, slack, cases)
-        })
     }
 
     fn reduced<'a>(&'a self, points: &[Vec3], slack: f64, known: &mut Vec<(&'a Side, bool)>) -> Self {
