@@ -70,7 +70,6 @@ pub(super) fn ease(
     soup: &Soup,
     crossings: &[([usize; 2], Vec3)],
     resolution: f64,
-    is_early: bool,
 ) -> BTreeSet<FaceId> {
     let segments = mesher.polylines.samples.iter().flat_map(|(edge, samples)| {
         samples.windows(2).map(move |ends| {
@@ -87,22 +86,20 @@ pub(super) fn ease(
         let suspects = [a, b]
             .map(|own| (own, distance(mesher, soup.triangles[own].face, &at), remedy(mesher, soup, &sources, own)));
         let least = 0.01 * resolution;
-        let mut open = Vec::from_iter(suspects.into_iter().filter(|(.., remedy)| remedy.error() > least));
+        let open = suspects.into_iter().filter(|(.., remedy)| remedy.error() > least);
         let rank = |(_, distance, remedy): &(usize, f64, Remedy)| distance.max(1e-3 * remedy.error());
-        open.sort_by(|a, b| rank(b).total_cmp(&rank(a)));
-        // A thin layer keeps about its volume only if both its walls are equally far from their surfaces.
-        let is_layer = is_early && open.get(1).is_some_and(|other| other.1 > 0.25 * open[0].1);
-        for (own, _, remedy) in
-            open.into_iter().take(1 + usize::from(is_layer)).filter(|(own, ..)| treated.insert(*own))
-        {
-            splits.extend(remedy.bow.filter(|(_, bow)| *bow >= TIGHTER * remedy.sag).map(|(source, _)| source));
-            if remedy.sag >= TIGHTER * remedy.error() {
-                let bounds: Bounds = soup.bounds(own);
-                limits
-                    .entry(soup.triangles[own].face)
-                    .or_default()
-                    .push((bounds.grown(0.01 * bounds.diagonal()), TIGHTER * remedy.sag));
-            }
+        let Some((own, _, remedy)) =
+            open.max_by(|a, b| rank(a).total_cmp(&rank(b))).filter(|(own, ..)| treated.insert(*own))
+        else {
+            continue;
+        };
+        splits.extend(remedy.bow.filter(|(_, bow)| *bow >= TIGHTER * remedy.sag).map(|(source, _)| source));
+        if remedy.sag >= TIGHTER * remedy.error() {
+            let bounds: Bounds = soup.bounds(own);
+            limits
+                .entry(soup.triangles[own].face)
+                .or_default()
+                .push((bounds.grown(0.01 * bounds.diagonal()), TIGHTER * remedy.sag));
         }
     }
     let mut changed = mesher.split(splits.into_iter());

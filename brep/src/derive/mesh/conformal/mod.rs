@@ -28,7 +28,7 @@ use crate::{Error, Partition, parallel};
 
 /// Each round takes a crossing triangle four times closer to its surface, or more.
 const MOST_ROUNDS: usize = 40;
-/// After so many rounds, only one triangle of a crossing is refined, and the joints beside it are suspected.
+/// After so many rounds, the joints beside a crossing are suspected.
 const PATIENCE: usize = 4;
 
 /// The triangles of one face.
@@ -122,8 +122,7 @@ impl Partition {
                     .map(|clash| (clash.triangles.map(|own| soup.triangles[own].source as usize), clash.at)),
             );
             let saw_all = pending.is_empty();
-            (place, pending) =
-                (first.at, easing::ease(&mut mesher, &whole, &sources, resolution.usual, round < PATIENCE));
+            (place, pending) = (first.at, easing::ease(&mut mesher, &whole, &sources, resolution.usual));
             // Refining has a few rounds to itself, since it mends most crossings beside joints too.
             if (pending.is_empty() || round >= PATIENCE)
                 && !resolution.spare(&soup, &crossings, &joints)
