@@ -83,6 +83,8 @@
 //! | Find the overlaps and gaps of an assembly | [`Audit`] |
 //! | Give neighbours shared faces, mesh them for a simulation, or find the part at a point | [`Conformal`] |
 //! | Hand a solid to another kernel, with its curves and surfaces in doubles | [`rounded`] |
+//! | Take another kernel's solid as an operand, and follow its faces | [`Shape::from_rounded`], [`Solid::history`] |
+//! | Ask for a box, a distance, a ray's hits or a plane section | [`Solid::bounds`], [`Solid::nearest`], [`Solid::hits`], [`Solid::section`] |
 //! | Write several solids to one file, with names and colours | [`Document`] |
 //! | Make hulls, rounded solids and offset outlines | [`Shape::hull`], [`Shape::minkowski`], [`Profile::offset`] |
 //! | Find where primitives touch or coincide | [`Shape::degeneracies`] |
@@ -119,5 +121,8 @@ pub use options::{Canceller, OnOverlap, Options, Progress};
 pub use rug::{Integer, Rational};
 pub use selvedge_brep::{DegeneracyKind, Location, SurfaceKind};
 pub use shape::{Corners, Degeneracy, Primitive, Profile, Shape};
-pub use solid::{AlgebraicNumber, Body, Coedge, Edge, Face, Loop, Mesh, Shell, Solid, Vertex};
+pub use solid::{
+    AlgebraicNumber, Body, Coedge, Descent, Edge, Face, Hit, Loop, Mesh, Nearest, Section, Shell, Solid, Source,
+    Stroke, Vertex,
+};
 pub use transform::Transform;

@@ -32,7 +32,7 @@ pub(crate) struct Members {
     /// The parts that have no tree, and why.
     pub(crate) failures: Vec<(usize, Error)>,
     pub(crate) warnings: Vec<String>,
-    /// For each tree that had quadrics, what it was before they were confined.
+    /// For each tree that had quadrics or boundaries, what it was before others took their places.
     sources: Vec<Option<Csg>>,
 }
 
@@ -69,7 +69,8 @@ impl Members {
             if flat.has_quadrics() {
                 flat = flat.within(&cut.pulled(&all[firsts[index]].motion()));
             }
-            let (source, tolerance) = (flat.has_quadrics().then(|| flat.csg.clone()), flat.tolerance(options));
+            let (source, tolerance) =
+                ((flat.has_quadrics() || flat.has_boundaries()).then(|| flat.csg.clone()), flat.tolerance(options));
             flat.confine(options)?;
             let tree = BoxedTree::new(std::mem::take(&mut flat.csg), tolerance).map_err(failure)?;
             flat.judge(&tree.warnings, options.strict)?;
@@ -100,7 +101,7 @@ impl Members {
         self.assembly.0.inner.path(&self.assembly.0.inner.parts()[member.part])
     }
 
-    /// A member's tree as the model has it, with any quadrics.
+    /// A member's tree as the model has it, with any quadrics and boundaries.
     pub(crate) fn source(&self, member: &Member) -> &Csg {
         self.sources[member.tree].as_ref().unwrap_or(self.trees[member.tree].csg())
     }
@@ -113,7 +114,11 @@ impl Members {
     }
 
     pub(crate) fn has_quadrics(&self, member: &Member) -> bool {
-        self.sources[member.tree].is_some()
+        self.sources[member.tree].as_ref().is_some_and(selvedge_construct::has_quadrics)
+    }
+
+    pub(crate) fn has_boundaries(&self, member: &Member) -> bool {
+        self.sources[member.tree].as_ref().is_some_and(selvedge_import::has_boundaries)
     }
 
     /// A box about all that are evidently bounded, and about the origin if none is.

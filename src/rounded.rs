@@ -3,6 +3,8 @@
 //! Nothing in it is smaller than a stated uncertainty, each edge has two uses and two ends, and each face is one region
 //! of its surface's parameters, with seams where it wraps round. Entities name each other by their places in the lists.
 //! Curves and surfaces have the parameters that STEP gives them.
+//!
+//! [`Shape::from_rounded`](crate::Shape::from_rounded) takes the same form from a host, which need not keep those rules.
 
 use selvedge_brep::rounded as inner;
 use selvedge_brep::topology::FaceId;
@@ -46,7 +48,7 @@ pub struct Face {
     /// The outer loop and then the holes, with the face on their left when seen from outside. Where a loop passes
     /// through a pole of the surface, its traces leave a gap along that pole.
     pub loops: Vec<Vec<Coedge>>,
-    /// The index of the exact face that this is, or is a piece of.
+    /// The index of the exact face that this is, or is a piece of. In a host's solid, any tag that the host likes.
     pub source: usize,
 }
 
@@ -145,8 +147,41 @@ fn each<T, U>(items: Vec<T>, convert: impl FnMut(T) -> U) -> Vec<U> {
     items.into_iter().map(convert).collect()
 }
 
+impl Body {
+    /// The one with these shells.
+    pub fn new(outer: Vec<usize>, voids: Vec<Vec<usize>>) -> Self {
+        Self { outer, voids }
+    }
+}
+
+impl Face {
+    /// A host's face, with a tag of its own. The loops may come in any order.
+    pub fn new(surface: Surface, same_sense: bool, loops: Vec<Vec<Coedge>>, tag: usize) -> Self {
+        Self { surface, same_sense, loops, source: tag }
+    }
+}
+
+impl Coedge {
+    /// One without a trace, which an operand does not need.
+    pub fn new(edge: usize, forward: bool) -> Self {
+        Self { edge, forward, trace: None }
+    }
+}
+
+impl Edge {
+    /// A host's edge. Its curve only has to be near its faces.
+    pub fn new(curve: Curve, range: [f64; 2], vertices: [usize; 2]) -> Self {
+        Self { curve, range, vertices }
+    }
+}
+
 impl Rounded {
-    pub(crate) fn new(part: inner::Rounded, index: impl Fn(FaceId) -> usize) -> Self {
+    /// A host's solid.
+    pub fn new(bodies: Vec<Body>, faces: Vec<Face>, edges: Vec<Edge>, vertices: Vec<[f64; 3]>) -> Self {
+        Self { bodies, faces, edges, vertices, uncertainty: 0.0, changes: String::new() }
+    }
+
+    pub(crate) fn of(part: inner::Rounded, index: impl Fn(FaceId) -> usize) -> Self {
         let coedge = |inner::Coedge { edge, forward, trace }| Coedge { edge, forward, trace: trace.map(spline) };
         Self {
             bodies: each(part.solids, |inner::Lump { outer, voids }| Body { outer, voids }),
@@ -164,7 +199,7 @@ impl Rounded {
     }
 }
 
-fn frame(inner::Frame { origin, x, z }: inner::Frame) -> Frame {
+pub(crate) fn frame(inner::Frame { origin, x, z }: inner::Frame) -> Frame {
     Frame { origin: origin.into(), x: x.into(), z: z.into() }
 }
 
@@ -172,7 +207,7 @@ fn spline<const N: usize>(inner::Spline { degree, knots, points }: inner::Spline
     Spline { degree, knots, points: each(points, Into::into) }
 }
 
-fn curve(curve: inner::Curve) -> Curve {
+pub(crate) fn curve(curve: inner::Curve) -> Curve {
     match curve {
         inner::Curve::Line(origin, direction) => Curve::Line(origin.into(), direction.into()),
         inner::Curve::Circle(axes, radius) => Curve::Circle(frame(axes), radius),
@@ -183,7 +218,7 @@ fn curve(curve: inner::Curve) -> Curve {
     }
 }
 
-fn surface(surface: inner::Surface) -> Surface {
+pub(crate) fn surface(surface: inner::Surface) -> Surface {
     match surface {
         inner::Surface::Plane(axes) => Surface::Plane(frame(axes)),
         inner::Surface::Cylinder(axes, radius) => Surface::Cylinder(frame(axes), radius),

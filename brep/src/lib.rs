@@ -19,6 +19,7 @@ pub use derive::depth::Core;
 pub use derive::inspect::SurfaceKind;
 pub use derive::measure::{MassErrors, MassProperties, Normals};
 pub use derive::mesh::{Detail, Interface, Mesh, SharedMesh};
+pub use derive::query::{Foot, Passage};
 pub use derive::{exact, rounded};
 pub use error::Error;
 pub use evaluate::contact::{Degeneracy, Detection, Kind as DegeneracyKind, degeneracies};
@@ -28,6 +29,7 @@ pub use evaluate::pipeline::{
     Evaluation, Options, Snapped, evaluate, evaluate_and_keep, evaluate_with_charts, evaluate_without_pruning, fault,
     rough_box,
 };
+pub use geometry::space::{Boxes, generic_direction};
 pub use prepare::boxed::{BoxedTree, Corners, meeting_boxes};
 
 pub use selvedge_kernel::meter::{Meter, Rungs};

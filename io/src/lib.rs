@@ -20,6 +20,7 @@ mod write;
 pub use read::densities::{open_densities, parse_densities};
 pub use read::text::decode as decode_text;
 pub use read::{Reading, parse};
+pub use write::drawing;
 pub use write::{
     Camera, Content, Distinct, Document, Format, Item, Mark, Need, Omission, PICTURE_ANGLE, Sink, Staged, Writer,
     abandon_staged_files, file_stems, write_msh,

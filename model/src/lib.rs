@@ -6,6 +6,7 @@
 //! of them, and lowers each on demand to a [`csg::Csg`], the evaluator's input.
 
 mod assembly;
+pub mod boundary;
 pub mod csg;
 mod error;
 pub mod graph;

@@ -44,14 +44,18 @@ pub(crate) fn check(members: &Members, crew: &Crew, verdict: &mut Verdict) -> Re
                 meter,
             )
         };
+        let together = || {
+            let mut both = Csg::default();
+            let nodes = vec![both.graft(members.source(a), Clone::clone), both.graft_under(members.source(b), map)];
+            both.fold(Operator::Intersection, nodes);
+            flaw(both)
+        };
+        if members.has_boundaries(a) || members.has_boundaries(b) {
+            return together();
+        }
         match flaw(csg) {
             // Each part has simplified its quadrics on its own, which can leave a sliver that they do not have together.
-            Ok(Some(_)) if members.has_quadrics(a) || members.has_quadrics(b) => {
-                let mut both = Csg::default();
-                let nodes = vec![both.graft(members.source(a), Clone::clone), both.graft_under(members.source(b), map)];
-                both.fold(Operator::Intersection, nodes);
-                flaw(both)
-            }
+            Ok(Some(_)) if members.has_quadrics(a) || members.has_quadrics(b) => together(),
             found => found,
         }
     })?;

@@ -57,7 +57,7 @@ impl Assembly {
     /// The tree of a part, in the coordinates that it is evaluated in.
     pub(crate) fn lower(&self, index: usize) -> Result<Flat> {
         let Lowered { csg, warnings } = self.0.inner.lower(&self.0.inner.parts()[index]).map_err(unreadable)?;
-        Ok(Flat { csg, warnings })
+        Ok(Flat { warnings, ..csg.into() })
     }
 
     /// What stands for a part in the names of files.

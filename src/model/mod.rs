@@ -95,7 +95,7 @@ impl Model {
         let (shapes, mut names) =
             (Vec::from_iter(shapes.into_iter().map(|(name, shape)| (name, shape.into()))), Distinct::default());
         let mut part = |(name, shape): &(&str, Shape)| {
-            let Flat { csg, warnings } = shape.flatten()?;
+            let Flat { csg, warnings, .. } = shape.flatten()?;
             Ok((names.take(name).into(), Lowered { csg, warnings }))
         };
         Options::new()

@@ -1,7 +1,6 @@
 //! Where a shape's primitives are not in general position.
 
 use selvedge_brep::Meter;
-use selvedge_construct::has_quadrics;
 use selvedge_model::csg::Vector;
 
 use super::{Primitive, Shape};
@@ -42,7 +41,8 @@ impl Shape {
     ) -> Result<Vec<Degeneracy>> {
         let (motion, own) = self.as_instance().map_or((None, self), |(motion, own, _)| (Some(motion), own));
         let (mut flat, root) = own.unfold()?;
-        if has_quadrics(&flat.csg) {
+        flat.import(options)?;
+        if flat.has_quadrics() {
             // Quadrics are searched about the shape's own points, and the room about those is none of its primitives.
             flat.csg.close(root);
             flat.confine(options)?;

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use selvedge_construct::{Confined, confine, confine_together, has_quadrics};
+use selvedge_import::{Imported, Input, has_boundaries, import};
 use selvedge_kernel::meter::checkpoint;
 use selvedge_model::Warning;
 use selvedge_model::csg::{Affine, Csg, Leaf, NodeId, Operator, Primitive};
@@ -22,11 +23,13 @@ const MOST_NODES: u64 = 4_000_000;
 pub(crate) struct Flat {
     pub(crate) csg: Csg,
     pub(crate) warnings: Vec<Warning>,
+    /// The boundaries that it had, once they are exact.
+    pub(crate) inputs: Vec<Input>,
 }
 
 impl From<Csg> for Flat {
     fn from(csg: Csg) -> Self {
-        Self { csg, warnings: Vec::new() }
+        Self { csg, warnings: Vec::new(), inputs: Vec::new() }
     }
 }
 
@@ -57,6 +60,10 @@ impl Flat {
         has_quadrics(&self.csg)
     }
 
+    pub(crate) fn has_boundaries(&self) -> bool {
+        has_boundaries(&self.csg)
+    }
+
     /// What the model's reader said and then the evaluator, each once.
     pub(crate) fn messages(&self, later: &[Warning]) -> Vec<String> {
         let (all, mut seen) = (self.warnings.iter().chain(later), HashSet::new());
@@ -80,21 +87,42 @@ impl Flat {
         if is_default { options.tolerance.max(self.csg.noise.to_f64()) } else { options.tolerance }
     }
 
-    /// Puts bounded solids in the place of its quadrics. Returns how far that has moved a surface, if it had any.
-    pub(crate) fn confine(&mut self, options: &Options) -> Result<Option<f64>> {
+    /// Puts exact solids in the place of its boundaries. Returns how far that has moved a surface.
+    pub(crate) fn import(&mut self, options: &Options) -> Result<f64> {
+        let all = if self.has_boundaries() {
+            import(&[&self.csg], self.tolerance(options)).map_err(failure)?
+        } else {
+            Vec::new()
+        };
+        let Some(Imported { csg, moved, warnings, inputs }) = all.into_iter().next() else { return Ok(0.0) };
+        (self.csg, self.inputs) = (csg, inputs);
+        self.warnings.extend(warnings);
+        Ok(moved)
+    }
+
+    /// The same, and puts bounded solids in the place of its quadrics.
+    pub(crate) fn confine(&mut self, options: &Options) -> Result<f64> {
+        let imported = self.import(options)?;
         if !self.has_quadrics() {
-            return Ok(None);
+            return Ok(imported);
         }
         let Confined { csg, moved } = confine(&self.csg, self.tolerance(options)).map_err(failure)?;
         self.csg = csg;
-        Ok(Some(moved))
+        Ok(moved.max(imported))
     }
 
     /// The same for several that are to be snapped as one. Returns their trees, and what is left of the tolerance.
     pub(crate) fn confine_all(flats: &[Self], options: &Options) -> Result<(Vec<Csg>, f64)> {
         let tolerance = flats.iter().map(|flat| flat.tolerance(options)).fold(options.tolerance, f64::max);
-        let all = confine_together(&Vec::from_iter(flats.iter().map(|flat| &flat.csg)), tolerance).map_err(failure)?;
-        let moved = all.iter().map(|own| own.moved).fold(0.0, f64::max);
+        let trees = Vec::from_iter(flats.iter().map(|flat| &flat.csg));
+        let imported = if flats.iter().any(Self::has_boundaries) {
+            import(&trees, tolerance).map_err(failure)?
+        } else {
+            Vec::new()
+        };
+        let trees = if imported.is_empty() { trees } else { imported.iter().map(|own| &own.csg).collect() };
+        let all = confine_together(&trees, tolerance).map_err(failure)?;
+        let moved = all.iter().map(|own| own.moved).chain(imported.iter().map(|own| own.moved)).fold(0.0, f64::max);
         Ok((all.into_iter().map(|own| own.csg).collect(), tolerance - moved))
     }
 
@@ -161,7 +189,7 @@ impl Shape {
                 }
             }
         }
-        Ok((Flat { csg, warnings }, values.pop().expect("a shape has a value")))
+        Ok((Flat { warnings, ..csg.into() }, values.pop().expect("a shape has a value")))
     }
 }
 

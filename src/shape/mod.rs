@@ -1,5 +1,6 @@
 //! Shapes: trees of Booleans over placed primitives, which share their subtrees.
 
+mod boundaries;
 mod constructions;
 mod degeneracy;
 mod figures;

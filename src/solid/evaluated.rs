@@ -5,9 +5,11 @@ use std::time::Instant;
 
 use selvedge_brep::rounded::Rounded;
 use selvedge_brep::{Brep, Detail, MassProperties, Meter, Normals, Rungs, Snapped, evaluate, evaluate_and_keep};
+use selvedge_import::Input;
 use selvedge_io::{Content, Format, Need, PICTURE_ANGLE};
 use selvedge_model::csg::Csg;
 
+use super::history::History;
 use super::numbering::Numbering;
 use crate::error::failure;
 use crate::shape::Flat;
@@ -29,6 +31,9 @@ pub(crate) struct Evaluated {
     pub(crate) brep: Arc<Brep>,
     pub(crate) source: Csg,
     pub(crate) log: Log,
+    /// The boundaries among its leaves, and what has become of their faces.
+    pub(super) inputs: Vec<Input>,
+    pub(super) history: OnceLock<History>,
     /// Kept only for a solid that is handed out.
     tree: Option<Snapped>,
     mass: OnceLock<MassProperties>,
@@ -41,7 +46,7 @@ impl Evaluated {
         (log.warnings, log.faceted) = (flat.messages(&[]), flat.faceted());
         flat.judge(&[], options.strict)?;
         let start = Instant::now();
-        let moved = flat.confine(options)?.unwrap_or_default();
+        let moved = flat.confine(options)?;
         let settings = selvedge_brep::Options { tolerance: flat.tolerance(options) - moved, verify: options.verify };
         let (evaluation, tree) = match keep {
             true => evaluate_and_keep(&flat.csg, &settings, meter),
@@ -51,13 +56,38 @@ impl Evaluated {
         (log.rungs, log.closed_forms) = (meter.rungs(), meter.closed_forms());
         (log.snapped, log.warnings) = (evaluation.snapped + moved, flat.messages(&evaluation.warnings));
         flat.judge(&evaluation.warnings, options.strict)?;
-        Ok(Self { log: log.clone(), ..Self::of(evaluation.result.map_err(failure)?, flat.csg, tree) })
+        let this = Self {
+            log: log.clone(),
+            inputs: flat.inputs,
+            ..Self::of(evaluation.result.map_err(failure)?, flat.csg, tree)
+        };
+        this.check_inputs(&settings, meter)?;
+        Ok(this)
+    }
+
+    /// Compares an imported boundary with its exact solid, if that is the result. The deep check evaluates each for this.
+    fn check_inputs(&self, settings: &selvedge_brep::Options, meter: &Meter) -> Result<()> {
+        let is_alone = self.source.nodes.len() == 1;
+        for input in self.inputs.iter().filter(|_| is_alone || settings.verify) {
+            let (leaf, mut csg) = (&self.source.leaves[input.leaf], Csg::default());
+            csg.leaf(leaf.clone());
+            let outcome = if is_alone {
+                input.check(&self.brep, input.leaf, &self.mass(meter)?)
+            } else {
+                let brep = evaluate(&csg, &selvedge_brep::Options { verify: false, ..*settings }, meter)
+                    .result
+                    .map_err(failure)?;
+                input.check(&brep, 0, &brep.measure(meter).map_err(failure)?)
+            };
+            outcome.map_err(|cause| Error::Failed(format!("{}: {cause}", leaf.name)))?;
+        }
+        Ok(())
     }
 
     /// For a boundary that has been found already.
     pub(crate) fn of(brep: Brep, source: Csg, tree: Option<Snapped>) -> Self {
-        let (log, mass, normals, numbering) = Default::default();
-        Self { brep: brep.into(), mass, source, log, tree, normals, numbering }
+        let (log, inputs, history, mass, normals, numbering) = Default::default();
+        Self { brep: brep.into(), mass, source, log, inputs, history, tree, normals, numbering }
     }
 
     pub(super) fn tree(&self) -> &Snapped {

@@ -3,9 +3,12 @@
 mod body;
 mod evaluated;
 mod geometry;
+mod history;
 mod measures;
 mod motion;
 mod numbering;
+mod queries;
+mod section;
 mod topology;
 
 use std::fmt;
@@ -13,7 +16,10 @@ use std::sync::{Arc, OnceLock, PoisonError, Weak};
 
 pub(crate) use evaluated::{Evaluated, Log};
 pub use geometry::AlgebraicNumber;
+pub use history::{Descent, Source};
 pub(crate) use motion::Motion;
+pub use queries::{Hit, Nearest};
+pub use section::{Section, Stroke};
 use selvedge_model::csg::Affine;
 pub use topology::{Body, Coedge, Edge, Face, Loop, Shell, Vertex};
 
@@ -157,7 +163,7 @@ impl Solid {
         options.run(|meter| {
             let own = &*self.0.own;
             let part = if self.is_empty() { Default::default() } else { own.rounded(options, meter)? };
-            Ok(Rounded::new(self.0.motion.rounded(part), |face| own.numbering().faces.index(face)))
+            Ok(Rounded::of(self.0.motion.rounded(part), |face| own.numbering().faces.index(face)))
         })
     }
 }

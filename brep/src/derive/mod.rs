@@ -6,6 +6,7 @@ pub mod exact;
 pub(crate) mod inspect;
 pub(crate) mod measure;
 pub(crate) mod mesh;
+pub(crate) mod query;
 pub mod rounded;
 pub(crate) mod separator;
 pub(crate) mod track;

@@ -177,8 +177,8 @@ impl BoxedTree {
     }
 
     fn holds(&self, body: &Body, extent: &Extent) -> Option<bool> {
-        let mut all = body.mesh().is_none();
-        for face in body.faces.iter().filter(|_| body.mesh().is_none()) {
+        let mut all = body.is_intersection();
+        for face in body.faces.iter().filter(|_| body.is_intersection()) {
             match self.side(face, extent) {
                 Some(false) => return Some(false),
                 side => all &= side.is_some(),

@@ -47,3 +47,6 @@ pub const ENTRIES: usize = 20_000_000;
 
 /// Elements that the loops of a GDML file come to, and the same for the copies of its volumes.
 pub const COPIES: usize = 1_000_000;
+
+/// How many times over the instances of a STEP file may be read, counting each use.
+pub const REREADINGS: usize = 50;

@@ -10,8 +10,10 @@ mod limits;
 mod mcnp;
 mod mesh;
 mod number;
+mod objects;
 mod openmc;
 mod openscad;
+mod step;
 pub mod text;
 mod xml;
 
@@ -93,8 +95,8 @@ struct Reader {
 }
 
 /// A deck's title may be any text, so it is tried before the formats that are known by their first word.
-const FORMATS: [Reader; 6] =
-    [openscad::READER, gdml::READER, openmc::READER, mcnp::READER, mesh::READER, brlcad::READER];
+const FORMATS: [Reader; 7] =
+    [step::READER, openscad::READER, gdml::READER, openmc::READER, mcnp::READER, mesh::READER, brlcad::READER];
 
 impl Reading {
     /// Reads a file. One that is partly sound is no error: see [`Graph::warnings`] and [`Graph::damage`].

@@ -1,6 +1,7 @@
 //! Output files: their formats, their names, and how they get to the disk whole or not at all.
 
 mod document;
+pub mod drawing;
 mod glb;
 mod item;
 mod json;

@@ -7,6 +7,7 @@ mod half_space;
 mod outline;
 mod primitive;
 mod quadric;
+mod trimmed;
 mod vector;
 
 use std::sync::Arc;
@@ -20,6 +21,7 @@ pub use half_space::HalfSpace;
 pub use outline::{Bend, Outline, Side};
 pub use primitive::{PipePoint, Primitive, Profile, Segment, Settled};
 pub use quadric::Quadric;
+pub use trimmed::{Duty, Guide, Rule, Shared, Standard, Term, Trim, Trimmed, Vicinity, Wall};
 pub use vector::Vector;
 
 /// A regularised Boolean operation.

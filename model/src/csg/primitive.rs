@@ -6,7 +6,8 @@ use std::sync::Arc;
 
 use rug::Rational;
 
-use super::{Compound, HalfSpace, Quadric, Vector};
+use super::{Compound, HalfSpace, Quadric, Shared, Trimmed, Vector};
+use crate::boundary::Boundary;
 
 /// A corner of a pipe's centre line.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -134,6 +135,10 @@ pub enum Primitive {
     Revolution { base: Vector, axis: Vector, radial: Vector, angle: Rational, profile: Profile },
     /// A solid that was constructed from others.
     Compound(Box<Compound>),
+    /// A CAD kernel's solid. Before a tree is evaluated, a [`Self::Trimmed`] or a mesh takes its place.
+    Boundary(Shared<Boundary>),
+    /// A solid whose faces are pieces of exact surfaces.
+    Trimmed(Shared<Trimmed>),
     /// A primitive of a tree that has been evaluated.
     Settled(Settled),
     /// A solid that cannot be evaluated. The text names its kind, and makes the part unsupported.

@@ -31,6 +31,9 @@ fn may_disturb(scene: &Scene, body: &Body, polygon: &Patch) -> bool {
             && patch.geometry.sign_over(own).is_none()
             && scene.bodies[polygon.body].holds_over(other) != Some(false)
     };
+    if body.is_trimmed() {
+        return body.patches_near(polygon.bounds()).iter().any(may_touch);
+    }
     body.separators(true).next().is_some()
         || body.patches.iter().filter(|patch| patch.geometry.as_curved().is_some()).any(|patch| may_touch(&patch))
 }

@@ -76,9 +76,11 @@ impl<'a> Surroundings<'a> {
         for body in bodies.iter().map(|&body| &scene.bodies[body]) {
             let cuts = |patch: &&Patch| {
                 let cuts_own = |&index: &usize| {
-                    patch.geometry.sign_over(&extents[index]).is_none()
+                    let is_apart = || patch.body == own[index].body && body.are_apart([own[index], patch]);
+                    !(body.is_trimmed() && is_apart())
+                        && patch.geometry.sign_over(&extents[index]).is_none()
                         && !clear_of(index, patch.extent.as_ref())
-                        && !(patch.body == own[index].body && body.share_only_a_corner([own[index], patch]))
+                        && !(body.is_mesh() && is_apart())
                 };
                 patch.surface != own[0].surface && boxes.meeting(&scene.around(patch)).iter().any(cuts_own)
             };

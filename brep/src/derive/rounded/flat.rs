@@ -1,8 +1,8 @@
 //! A coedge as a curve in its face's parameters.
 
+use super::breaks;
 use super::fit::panels;
 use super::gauss::{SHORT, nodes};
-use super::geometry::breaks;
 use super::{Coedge, Curve, Edge, Face, Surface, Vec2};
 
 #[derive(Clone, Copy)]

@@ -11,19 +11,20 @@ mod cusps;
 mod fit;
 mod flat;
 mod gauss;
-mod geometry;
 mod graph;
 mod probes;
 mod quirks;
 mod scale;
 mod shells;
+mod single;
 mod volume;
 
 use std::fmt;
 
-pub use geometry::{Curve, Frame, Net, Spline, Surface};
 pub use scale::similarity;
 use selvedge_kernel::meter::Meter;
+pub use selvedge_model::boundary::{Curve, Frame, Net, Spline, Surface};
+use selvedge_model::boundary::{Vec2, breaks};
 
 use self::assemble::Attempt;
 use self::graph::Graph;
@@ -31,8 +32,6 @@ use crate::boundary::topology::FaceId;
 use crate::derive::track::Tracks;
 use crate::geometry::space::Vec3;
 use crate::{Brep, Error, MassProperties};
-
-type Vec2 = nalgebra::Vector2<f64>;
 
 /// A part, rounded. Its entities are named by their places in these lists.
 #[derive(Clone, Debug, Default)]

@@ -2,9 +2,9 @@
 
 use std::f64::consts::TAU;
 
+use super::breaks;
 use super::flat::{Flat, area, gaps};
 use super::gauss::{LONG, Rule, SHORT, nodes};
-use super::geometry::breaks;
 use super::{Edge, Face, Surface, Vec2};
 use crate::geometry::space::Vec3;
 

@@ -7,9 +7,9 @@ use std::array::from_fn;
 
 use nalgebra::Vector2;
 use rug::Integer;
-use selvedge_kernel::number::{Double, Enclosure, Precision};
+use selvedge_kernel::number::{Double, Enclosure, Precision, Sign};
 use selvedge_kernel::polynomial::{Axis, Form, Poly, Poly2};
-use selvedge_kernel::roots::real_roots;
+use selvedge_kernel::roots::{Algebraic, real_roots};
 
 use super::clear_denominators;
 use crate::csg::Vector;
@@ -68,6 +68,18 @@ impl PlaneCurve {
     /// Vanishes at the parameters of the nodes and cusps.
     pub(crate) fn singular(&self) -> Poly {
         self.restrict(&self.inverse[1])
+    }
+
+    /// The sign of the equation on the left of the piece from 0 to 1, unless that has a singular point.
+    pub(crate) fn sign_on_left(&self) -> Option<Sign> {
+        let [by_x, by_y] = [Axis::U, Axis::V].map(|axis| self.restrict(&self.equation.derivative(axis)));
+        let [dx, dy] = [0, 1].map(|axis| self.coordinates[axis].derivative());
+        // Both terms have one sign, so their positive factors do not matter.
+        let leftward = &(&by_y * &dx) - &(&by_x * &dy);
+        let ends = [0, 1].map(|end| Algebraic::from(rug::Rational::from(end)));
+        let is_within = |root: &Algebraic| root.compare(&ends[0]).is_gt() && root.compare(&ends[1]).is_lt();
+        let middle = leftward.homogeneous_value(&1.into(), &2.into(), leftward.degree());
+        (!leftward.is_zero() && !real_roots(&leftward).iter().any(is_within)).then(|| middle.cmp0().into())
     }
 
     pub(super) fn rough(&self) -> RoughCurve {

@@ -124,6 +124,8 @@ impl Builder<'_> {
             Primitive::Revolution { base, axis, radial, angle, profile } => {
                 self.revolution([base, axis, radial], angle, profile)
             }
+            Primitive::Boundary(_) => Err(Refusal::Broken("a boundary in doubles has to be made exact first".into())),
+            Primitive::Trimmed(solid) => self.trimmed(solid),
             Primitive::Settled(settled) => Ok(self.draft.add_settled(settled, &self.placement, self.leaf)),
             Primitive::Unsupported(kind) => Err(Refusal::Unsupported(kind.clone())),
         }

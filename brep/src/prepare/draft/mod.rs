@@ -1,4 +1,4 @@
-//! Turns each primitive into bodies: intersections of the insides of surfaces, or closed meshes.
+//! Turns each primitive into bodies: intersections of the insides of surfaces, closed meshes, or trimmed solids.
 //!
 //! A composite solid becomes a small tree of bodies. The result is a draft, because snapping may still move its
 //! surfaces.
@@ -22,6 +22,7 @@ mod repair;
 mod revolution;
 mod revolved;
 mod settled;
+mod trimmed;
 
 use crate::geometry::foci::Foci;
 use rustc_hash::FxHashMap;
@@ -37,6 +38,7 @@ pub(crate) use polytope::Rim;
 pub(crate) use selvedge_model::csg::simplest_near;
 pub(crate) use selvedge_model::rounding::{Rounding, frame_about, rational_sqrt};
 pub(crate) use settled::Earlier;
+pub(crate) use trimmed::Guided;
 
 use crate::csg::{Csg, Leaf, Node, Operator, Primitive};
 use crate::geometry::space::{Bounds, Extent};
@@ -102,6 +104,8 @@ pub(crate) enum BodyKind {
     Curved { pointed: bool },
     /// One face for each triangle that is exposed.
     Mesh(Mesh),
+    /// One face for each trim.
+    Trimmed(Arc<Guided>),
 }
 
 /// A leaf of the tree that is evaluated.
@@ -119,6 +123,11 @@ impl Body {
     /// Whether snapping has left nothing of it.
     pub(crate) fn has_vanished(&self) -> bool {
         self.faces.is_empty() && self.mesh().is_none()
+    }
+
+    /// Whether it is all that is on its side of each of its faces.
+    pub(crate) fn is_intersection(&self) -> bool {
+        !matches!(self.kind, BodyKind::Mesh(_) | BodyKind::Trimmed(_))
     }
 
     pub(crate) fn mesh(&self) -> Option<&Mesh> {

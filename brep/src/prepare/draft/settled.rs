@@ -101,6 +101,7 @@ fn moved(body: &Body, motion: &Motion) -> Body {
             let shape = Arc::new(mesh.shape.on_points(images, motion.map.determinant().is_negative()));
             BodyKind::Mesh(Mesh { shape, ..mesh.clone() })
         }
+        BodyKind::Trimmed(own) if !motion.is_identity => BodyKind::Trimmed(own.moved(motion.map).into()),
         other => other.clone(),
     };
     let extent = body.extent.as_ref().map(|extent| motion.extent(extent));

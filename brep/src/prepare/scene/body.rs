@@ -6,84 +6,22 @@ use std::sync::Arc;
 use selvedge_kernel::number::{Double, Enclosure, Precision, Sign};
 use smallvec::SmallVec;
 
+use super::literal::Literal;
 use super::mesh::Mesh;
 use super::passage::Passage;
 use super::poles::Poles;
+use super::rules::Rules;
 use super::{Forms, Patch, Probe, Truth};
-use crate::geometry::space::{Bounds, Extent};
-use crate::geometry::surface::{Canonical, Surface};
-use crate::prepare::draft::{self, BodyKind, Branch, Fill, Rim, Role};
-
-/// One side of a surface.
-#[derive(Debug)]
-struct Literal {
-    surface: usize,
-    geometry: Arc<Surface>,
-    /// The form's sign on the body's side.
-    sign: Sign,
-    /// For a torus that meets its axis: a form that is negative on its inner sheet and positive on its outer one, and
-    /// its sign on the sheet that is meant.
-    separator: Option<(usize, Sign)>,
-    /// Takes the place of the sign near a singular line of a swept curve.
-    branch: Option<Box<Branch<usize>>>,
-}
-
-impl Literal {
-    fn new(face: &draft::Face, surface: usize, forms: &mut Forms) -> Self {
-        let separator = face.surface.as_curved().and_then(|curved| {
-            let outer = matches!(&curved.shape, Canonical::Torus { radius, .. } if radius.is_positive());
-            Some((forms.number(&Arc::new(curved.sheet_separator()?)), Sign::positive_if(outer)))
-        });
-        let sign = -face.beyond();
-        let branch = face.branch.as_ref().map(|branch| Box::new(branch.map(|form| forms.number(form))));
-        Self { surface, geometry: face.surface.clone(), sign, separator, branch }
-    }
-
-    #[inline]
-    fn holds<P: Precision>(&self, probe: &Probe<P>) -> Truth {
-        match self.separator {
-            None => match &self.branch {
-                None => probe.has_sign(self.surface, self.sign),
-                Some(branch) => branch.holds(probe),
-            },
-            Some((separator, Sign::Positive)) => {
-                probe.has_sign(self.surface, self.sign) | probe.has_sign(separator, Sign::Negative)
-            }
-            Some((separator, _)) => {
-                probe.has_sign(self.surface, -self.sign) & probe.has_sign(separator, Sign::Negative)
-            }
-        }
-    }
-
-    /// Whether a point of the surface is on the sheet that is meant.
-    fn on_sheet<P: Precision>(&self, probe: &Probe<P>) -> Truth {
-        self.separator.map_or(Truth::TRUE, |(separator, sign)| probe.has_sign(separator, sign))
-    }
-
-    /// Whether it holds throughout an extent or nowhere in it, where a cheap bound proves either.
-    fn holds_over(&self, extent: &Extent) -> Option<bool> {
-        self.geometry.sign_over(extent).filter(|_| self.branch.is_none()).map(|sign| sign == self.sign)
-    }
-}
-
-impl Branch<usize> {
-    fn holds<P: Precision>(&self, probe: &Probe<P>) -> Truth {
-        let on_side = |side: usize| {
-            self.derivatives.iter().fold(Truth::TRUE, |lower, derivative| {
-                let alike = probe.has_sign(derivative.form, derivative.on_branch[side]);
-                if derivative.otherwise[side] { !alike | lower } else { alike & lower }
-            })
-        };
-        let Some((node, sign)) = self.node else { return on_side(0) };
-        let (is_before, [before, after]) = (probe.has_sign(node, sign), [0, 1].map(on_side));
-        (is_before & before) | (!is_before & after) | (before & after)
-    }
-}
+use crate::csg::Duty;
+use crate::geometry::space::{Bounds, BoxTree, Extent};
+use crate::prepare::draft::{self, BodyKind, Fill, Rim, Role};
 
 #[derive(Debug)]
 enum Inside {
     All(Vec<Literal>),
     Mesh(Box<Mesh>),
+    /// With the boxes of its patches.
+    Trimmed(Box<Rules>, Box<BoxTree>),
 }
 
 #[derive(Debug)]
@@ -112,6 +50,7 @@ impl Body {
     ) -> Self {
         let numbers: SmallVec<[_; 8]> = draft.faces.iter().map(|face| forms.number(&face.surface.form)).collect();
         let is_mesh = draft.mesh().is_some();
+        let trims = if let BodyKind::Trimmed(own) = &draft.kind { &own.solid.trims[..] } else { &[] };
         let mut literals = Vec::with_capacity(if is_mesh { 0 } else { numbers.len() });
         let mut patches = Vec::with_capacity(numbers.len());
         for (index, (face, &surface)) in draft.faces.into_iter().zip(&numbers).enumerate() {
@@ -125,7 +64,9 @@ impl Body {
                 literals.push(Literal::new(&face, surface, forms));
             }
             if face.role != Role::Hidden && (face.extent.is_some() || draft.extent.is_none()) {
-                let (is_passed, index) = (passage.first_passed.is_some_and(|first| index >= first), index as u32);
+                let is_mark = trims.get(index).is_some_and(|trim| trim.duty == Duty::Mark);
+                let (is_passed, index) =
+                    (is_mark || passage.first_passed.is_some_and(|first| index >= first), index as u32);
                 patches.push(Patch {
                     surface,
                     inner: -face.beyond(),
@@ -139,12 +80,19 @@ impl Body {
                 });
             }
         }
-        let is_planar = literals.iter().all(|literal| literal.geometry.as_plane().is_some());
+        let is_planar = trims.is_empty() && literals.iter().all(|literal| literal.geometry.as_plane().is_some());
         let sides = literals.iter().map(|literal| (&*literal.geometry.form, literal.sign));
         let poles =
             draft.extent.as_ref().filter(|_| is_planar).and_then(|extent| Poles::new(sides, extent)).map(Box::new);
         let inside = match draft.kind {
             BodyKind::Mesh(mesh) => Inside::Mesh(Box::new(Mesh::new(mesh, passage))),
+            BodyKind::Trimmed(own) => {
+                let mut walls = Vec::from_iter(own.solid.trims.iter().map(|trim| trim.wall).zip(literals));
+                walls.sort_by_key(|(wall, _)| *wall);
+                walls.dedup_by_key(|(wall, _)| *wall);
+                let rules = Rules::new(own, walls.into_iter().map(|(_, literal)| literal).collect());
+                Inside::Trimmed(rules.into(), BoxTree::new(patches.iter().map(|patch| *patch.bounds())).into())
+            }
             _ => Inside::All(literals),
         };
         let beyond = outline.iter().map(|(_, sign)| *sign).collect();
@@ -157,6 +105,10 @@ impl Body {
 
     pub(crate) fn is_curved(&self) -> bool {
         !self.is_planar
+    }
+
+    pub(crate) fn is_trimmed(&self) -> bool {
+        matches!(self.inside, Inside::Trimmed(..))
     }
 
     pub(crate) fn is_mesh(&self) -> bool {
@@ -175,6 +127,7 @@ impl Body {
         match &self.inside {
             Inside::All(literals) => literals,
             Inside::Mesh(_) => &[],
+            Inside::Trimmed(rules, _) => &rules.walls,
         }
     }
 
@@ -196,18 +149,23 @@ impl Body {
         match &self.inside {
             Inside::All(_) => self.patches.iter().filter(|patch| patch.bounds().meets(bounds)).collect(),
             Inside::Mesh(mesh) => mesh.patches_near(bounds, &self.patches).collect(),
+            Inside::Trimmed(_, boxes) => boxes.meeting(bounds).into_iter().map(|index| &self.patches[index]).collect(),
         }
     }
 
-    /// True only if two of its patches are triangles that have nothing in common but one corner.
-    pub(crate) fn share_only_a_corner(&self, patches: [&Patch; 2]) -> bool {
-        matches!(&self.inside, Inside::Mesh(mesh) if mesh.share_only_a_corner(patches))
+    /// True only if two of its patches cannot cut each other: trims that are apart, or triangles with one corner in common.
+    pub(crate) fn are_apart(&self, patches: [&Patch; 2]) -> bool {
+        match &self.inside {
+            Inside::All(_) => false,
+            Inside::Mesh(mesh) => mesh.share_only_a_corner(patches),
+            Inside::Trimmed(rules, _) => !rules.may_meet(patches),
+        }
     }
 
     /// Whether an extent is wholly inside the body or wholly outside, where a cheap bound proves either.
     pub(crate) fn holds_over(&self, extent: &Extent) -> Option<bool> {
-        let mut all = !self.is_mesh();
-        for literal in self.literals() {
+        let (Inside::All(literals), mut all) = (&self.inside, true) else { return None };
+        for literal in literals {
             match literal.holds_over(extent) {
                 Some(false) => return Some(false),
                 holds => all &= holds.is_some(),
@@ -235,6 +193,7 @@ impl Body {
             }
             Inside::All(literals) => all(literals.iter().map(|literal| literal.holds(probe))),
             Inside::Mesh(mesh) => mesh.contains(probe, &self.patches),
+            Inside::Trimmed(rules, _) => rules.contains(probe),
         }
     }
 
@@ -245,7 +204,7 @@ impl Body {
             Inside::All(literals) if self.is_planar => {
                 probe.is_within(literals.iter().map(|own| (own.surface, own.sign)))
             }
-            Inside::All(_) => self.contains(probe),
+            Inside::All(_) | Inside::Trimmed(..) => self.contains(probe),
             Inside::Mesh(mesh) => mesh.contains_without_boxes(probe, &self.patches),
         }
     }
@@ -259,6 +218,7 @@ impl Body {
         match &self.inside {
             Inside::All(_) if patch.rim.iter().zip(&self.beyond).any(is_beyond) => Truth::FALSE,
             Inside::All(_) => self.contains(probe).changes(),
+            Inside::Trimmed(rules, _) => rules.covers(probe),
             Inside::Mesh(mesh) => {
                 mesh.under(probe, &self.patches, |other| other.surface == patch.surface && !other.is_passed)
             }
@@ -274,6 +234,7 @@ impl Body {
                 (all(others.map(|literal| literal.holds(probe))) & on_sheet).anywhere()
             }
             Inside::Mesh(mesh) => mesh.under(probe, &self.patches, |other| other.surface == patch.surface).anywhere(),
+            Inside::Trimmed(rules, _) => rules.touches(probe, patch),
         }
     }
 
@@ -286,6 +247,7 @@ impl Body {
                     .iter()
                     .all(|literal| literal.surface == patch.surface || literal.holds(probe) != Truth::FALSE),
                 Inside::Mesh(mesh) => mesh.may_touch(patch, &probe.point),
+                Inside::Trimmed(rules, _) => rules.may_touch(&probe.bounds, patch),
             }
     }
 }

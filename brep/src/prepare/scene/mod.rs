@@ -4,11 +4,13 @@ mod body;
 mod halves;
 mod horizon;
 mod labels;
+mod literal;
 mod mesh;
 mod passage;
 mod patch;
 mod poles;
 mod probe;
+mod rules;
 mod tree;
 
 use petgraph::unionfind::UnionFind;

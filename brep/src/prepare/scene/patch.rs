@@ -18,7 +18,7 @@ pub(crate) struct Patch {
     pub(crate) body: usize,
     /// Its face in the draft.
     pub(crate) index: u32,
-    /// Whether it is a triangle that nothing cuts. It is then only a neighbour to others, and has no sheet.
+    /// Whether it is a triangle that nothing cuts, or only a mark. It is then only a neighbour to others, and has no sheet.
     pub(crate) is_passed: bool,
     /// Whether its body is a half-space. Its polygon then only says where it matters, and no rim ends it.
     pub(super) is_endless: bool,

@@ -40,6 +40,14 @@ impl Truth {
         Self::known((0b0011 * u8::from(left)) | (0b1100 * u8::from(right)))
     }
 
+    /// From the value at the place with each bit, if that is known.
+    pub(super) fn by_place(value: impl Fn(usize) -> Option<bool>) -> Self {
+        (0..4).map(value).zip(0..).fold(Self::FALSE, |all, (value, place)| Self {
+            surely: all.surely | u8::from(value == Some(true)) << place,
+            possibly: all.possibly | u8::from(value != Some(false)) << place,
+        })
+    }
+
     /// The value behind and before the surface, on each side, if all four are known.
     pub(crate) fn places(self) -> Option<[[bool; 2]; 2]> {
         (self.surely == self.possibly)

@@ -105,7 +105,9 @@ pub(super) fn force(groups: &mut Groups, mates: &Mates) {
     let can_move = |member: &Member| {
         let is_folded = || draft.face([member[0], 0]).surface.as_curved().is_some_and(|side| side.shape.is_folded());
         draft.face(*member).role == Role::Free
-            || !(is_mesh(member) || is_folded() || draft.bodies[member[0]].faces.len() > MOST_LOOSE_FACES)
+            || !(!draft.bodies[member[0]].is_intersection()
+                || is_folded()
+                || draft.bodies[member[0]].faces.len() > MOST_LOOSE_FACES)
     };
     for mate in mates.list.iter().filter(|mate| !mate.of_copies && !mate.faces.iter().any(is_mesh)) {
         checkpoint();

@@ -125,10 +125,7 @@ impl Open {
             }));
         }
         let bounds = |body: &Body| {
-            body.extent
-                .as_ref()
-                .filter(|_| !matches!(body.kind, BodyKind::Mesh { .. }))
-                .map_or(Bounds::EMPTY, |extent| extent.bounds)
+            body.extent.as_ref().filter(|_| body.is_intersection()).map_or(Bounds::EMPTY, |extent| extent.bounds)
         };
         let boxes = BoxTree::new(draft.bodies.iter().map(bounds));
         let mut near = Vec::new();

@@ -36,7 +36,7 @@ pub(super) fn apply(draft: &mut Draft, csg: &Csg, mut moves: Vec<Move>) {
                 widen(body, &before, distance);
                 Ok(())
             }
-            BodyKind::Half | BodyKind::Mesh { .. } => Ok(()),
+            BodyKind::Half | BodyKind::Mesh { .. } | BodyKind::Trimmed(_) => Ok(()),
         };
         if settled == Err(Openness::Unbounded) && !is_flat(body) {
             // The sides of a thin wedge became parallel, so it stays as it was.

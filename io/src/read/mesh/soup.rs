@@ -1,17 +1,18 @@
 //! The points and faces that a mesh file lists, and the way from those to the objects of a graph.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use rug::Rational;
 use rustc_hash::FxHashMap;
 use selvedge_construct::{Vec3, triangulate};
 use selvedge_kernel::meter::checkpoint;
-use selvedge_model::csg::{Operator, Primitive, Vector};
-use selvedge_model::graph::{Combination, Definition, Identity, Member, Object};
+use selvedge_model::csg::{Primitive, Vector};
+use selvedge_model::graph::{Definition, Identity, Member, Object};
 use selvedge_model::{Error, Graph, Place, Problem};
 
 use crate::read::number::Number;
+use crate::read::objects::{Names, group};
 use crate::read::{Source, limits};
 
 /// A place, and what is wrong there.
@@ -53,23 +54,6 @@ pub(super) fn single(value: f32) -> Result<Rational, String> {
         true => Rational::from(value as i32),
         false => selvedge_kernel::number::Numeral::shortest(value).unwrap_or_default(),
     })
-}
-
-/// Gives objects names that differ, by a number after each repeated one.
-#[derive(Default)]
-pub(super) struct Names(HashSet<Arc<str>>, HashMap<String, usize>);
-
-impl Names {
-    pub(super) fn unique(&mut self, wanted: &str) -> Arc<str> {
-        let count = self.1.entry(wanted.into()).or_default();
-        loop {
-            *count += 1;
-            let name: Arc<str> = if *count == 1 { wanted.into() } else { format!("{wanted}.{count}").into() };
-            if self.0.insert(name.clone()) {
-                return name;
-            }
-        }
-    }
 }
 
 impl Body {
@@ -229,11 +213,6 @@ impl Soup {
         }
         graph(source, objects)
     }
-}
-
-pub(super) fn group(name: Arc<str>, place: Place, members: Vec<Member>) -> Object {
-    let tree = Combination::from_list(members.into_iter().map(|member| (Operator::Union, member)).collect());
-    Object::new(name, place, Definition::Combination(tree))
 }
 
 /// The graph of some objects, unless no mesh among them is sound.

@@ -14,8 +14,9 @@ use selvedge_model::csg::{Affine, Vector};
 use selvedge_model::graph::{Definition, Matrix, Member, Object};
 use selvedge_model::{Error, Graph, Place, quoted};
 
-use super::soup::{Names, Soup, coordinates, graph, group};
+use super::soup::{Soup, coordinates, graph};
 use crate::read::number::{Number, parse_index};
+use crate::read::objects::{Names, group};
 use crate::read::{Source, limits, text};
 
 /// The attributes of an element, by their names without a prefix.

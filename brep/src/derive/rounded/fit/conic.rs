@@ -13,6 +13,11 @@ use crate::geometry::space::Vec3;
 pub(super) fn recognise(wire: &Wire, tolerance: f64) -> Option<(Curve, [f64; 2], f64)> {
     let halves = wire.samples.windows(2).flat_map(|ends| [ends[0].1, wire.course.point(0.5 * (ends[0].0 + ends[1].0))]);
     let points: Vec<_> = halves.chain(wire.samples.last().map(|(_, point)| *point)).collect();
+    through(&points, tolerance)
+}
+
+/// The same for some points along a curve.
+pub(in crate::derive::rounded) fn through(points: &[Vec3], tolerance: f64) -> Option<(Curve, [f64; 2], f64)> {
     let furthest = |size: &dyn Fn(Vec3) -> f64| {
         points.iter().map(|point| point - points[0]).max_by(|a, b| size(*a).total_cmp(&size(*b)))
     };
@@ -27,8 +32,8 @@ pub(super) fn recognise(wire: &Wire, tolerance: f64) -> Option<(Curve, [f64; 2],
     let centre = Vec2::new(0.5 * length, 0.5 * (corner.norm_squared() - length * corner.x) / corner.y);
     let circle = Curve::Circle(in_plane(&plane, centre, -centre), centre.norm());
     let is_closed = (points[0] - points[points.len() - 1]).norm() <= tolerance;
-    let fitting = |curve: Curve| fitted(curve, &points, is_closed).filter(|(_, _, error)| *error <= tolerance);
-    let others = || general(&plane, &points, Vec2::new(length, corner.y)).into_iter().find_map(fitting);
+    let fitting = |curve: Curve| fitted(curve, points, is_closed).filter(|(_, _, error)| *error <= tolerance);
+    let others = || general(&plane, points, Vec2::new(length, corner.y)).into_iter().find_map(fitting);
     Some(circle).filter(|_| centre.norm() < 1e6 * length).and_then(fitting).or_else(others)
 }
 

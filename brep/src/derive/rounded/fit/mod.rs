@@ -3,9 +3,10 @@
 mod conic;
 mod refine;
 
+pub(super) use self::conic::through as conic_through;
 use self::refine::{Node, refine};
+use super::breaks;
 use super::carrier::{Footing, Patch};
-use super::geometry::breaks;
 use super::graph::{Graph, Side, Wire};
 use super::worse;
 use super::{Coedge, Curve, Edge, FIT_SHARE, Spline, Vec2};

@@ -52,7 +52,7 @@ fn deeper<T>(step: impl FnOnce() -> T) -> T {
 
 /// Whether an equal body has been seen before. Many copies of one would each be compared with all the others.
 fn repeats<'a>(body: &'a draft::Body, seen: &mut FxHashMap<Vec<(&'a Form, Sign)>, &'a draft::Body>) -> bool {
-    if body.mesh().is_some() || body.faces.iter().any(|face| face.branch.is_some()) {
+    if !body.is_intersection() || body.faces.iter().any(|face| face.branch.is_some()) {
         return false;
     }
     let sides = body.faces.iter().map(|face| (&*face.surface.form, face.beyond()));
@@ -63,6 +63,7 @@ fn repeats<'a>(body: &'a draft::Body, seen: &mut FxHashMap<Vec<(&'a Form, Sign)>
 /// A region around what is left of one body when a ball, a rod or a cone that goes right through it is taken away.
 fn hollowed(draft: &Draft, foci: &Foci, nodes: [usize; 2]) -> Option<Region> {
     let [Node::Leaf(kept), Node::Leaf(removed)] = nodes.map(|node| draft.nodes[node]) else { return None };
+    draft.bodies[removed].is_intersection().then_some(())?;
     let (kept, (side, ends)) = (&draft.bodies[kept], draft.bodies[removed].faces.split_first()?);
     let (extent, quadric) =
         kept.extent.as_ref().zip(side.surface.as_curved()).filter(|_| !foci.is_empty() && side.inside)?;
@@ -71,7 +72,7 @@ fn hollowed(draft: &Draft, foci: &Foci, nodes: [usize; 2]) -> Option<Region> {
         let is_alike = |own: &draft::Face| own.surface.form == end.surface.form && inward(own) == inward(end);
         end.surface.as_plane().is_some()
             && (end.surface.sign_over(extent) == Some(inward(end))
-                || (kept.mesh().is_none() && kept.faces.iter().any(is_alike)))
+                || (kept.is_intersection() && kept.faces.iter().any(is_alike)))
     };
     let is_quadric = matches!(quadric.shape, Canonical::Sphere | Canonical::Ruled { .. });
     (is_quadric && ends.iter().all(holds_kept)).then(|| foci.outside(quadric, extent))

@@ -32,8 +32,12 @@ fn by_leaf(draft: &Draft) -> Vec<&[Body]> {
 pub(super) fn restore(draft: &Draft, csg: &Csg, tolerance: f64, skew: f64) -> Option<(Draft, Affine)> {
     let scene = &draft.bounds();
     (tolerance > 1e-11 * scene.diagonal() + 1e-13 * scene.reach()).then_some(())?;
-    // A result has been snapped already, perhaps to a finer tolerance, and moves only as a whole. So does a compound.
-    if csg.leaves.iter().any(|leaf| matches!(*leaf.primitive, Primitive::Settled(_) | Primitive::Compound(_))) {
+    // A result has been snapped already, perhaps to a finer tolerance, and moves only as a whole. So do the others here.
+    if csg
+        .leaves
+        .iter()
+        .any(|leaf| matches!(*leaf.primitive, Primitive::Settled(_) | Primitive::Compound(_) | Primitive::Trimmed(_)))
+    {
         return None;
     }
     let bodies = by_leaf(draft);

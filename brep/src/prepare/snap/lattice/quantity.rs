@@ -96,7 +96,12 @@ pub(super) fn visit(primitive: &mut Primitive, take: &mut impl FnMut(Quantity)) 
         Primitive::Revolution { base, axis, radial, .. } => {
             all(&mut [Point(base), Direction(axis), Direction(radial)].into_iter());
         }
-        Primitive::Quadric(_) | Primitive::Compound(_) | Primitive::Settled(_) | Primitive::Unsupported(_) => {}
+        Primitive::Quadric(_)
+        | Primitive::Compound(_)
+        | Primitive::Boundary(_)
+        | Primitive::Trimmed(_)
+        | Primitive::Settled(_)
+        | Primitive::Unsupported(_) => {}
     }
 }
 

@@ -3,11 +3,9 @@
 mod spline;
 
 use nalgebra::Vector4;
-pub use spline::Spline;
-pub(super) use spline::{basis, breaks};
+pub use spline::{Spline, basis, breaks};
 
-use super::Vec2;
-use crate::geometry::space::Vec3;
+use super::{Vec2, Vec3};
 
 /// An origin and right-handed orthonormal axes.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,7 +18,7 @@ pub struct Frame {
 
 impl Frame {
     /// The frame with this direction of `z`, and `x` as near the given one as that allows.
-    pub(super) fn new(origin: Vec3, z: Vec3, x: Vec3) -> Self {
+    pub fn new(origin: Vec3, z: Vec3, x: Vec3) -> Self {
         let z = z.normalize();
         Self { origin, z, x: z.cross(&x).normalize().cross(&z) }
     }
@@ -30,12 +28,13 @@ impl Frame {
         self.z.cross(&self.x)
     }
 
-    pub(super) fn vector(&self, [x, y, z]: [f64; 3]) -> Vec3 {
+    /// The vector with these coordinates.
+    pub fn vector(&self, [x, y, z]: [f64; 3]) -> Vec3 {
         self.x * x + self.y() * y + self.z * z
     }
 
     /// The first two coordinates of a point.
-    pub(super) fn flatten(&self, point: &Vec3) -> Vec2 {
+    pub fn flatten(&self, point: &Vec3) -> Vec2 {
         Vec2::new((point - self.origin).dot(&self.x), (point - self.origin).dot(&self.y()))
     }
 }
@@ -59,6 +58,7 @@ pub enum Curve {
 
 impl Curve {
     /// The point at a parameter, and the derivative there.
+    #[inline]
     pub fn evaluate(&self, t: f64) -> [Vec3; 2] {
         let (frame, [x, y], [dx, dy]) = match *self {
             Self::Line(origin, direction) => return [origin + direction * t, direction],

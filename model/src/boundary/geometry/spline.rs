@@ -18,7 +18,7 @@ pub struct Spline<const N: usize> {
 
 /// The first basis function that is not zero at `t`, and the values and derivatives from that one on, by the
 /// recurrence of Cox and de Boor. The end spans extend beyond the knots.
-pub(crate) fn basis(knots: &[f64], degree: usize, t: f64) -> (usize, SmallVec<[[f64; 2]; 8]>) {
+pub fn basis(knots: &[f64], degree: usize, t: f64) -> (usize, SmallVec<[[f64; 2]; 8]>) {
     let span = degree + knots[degree + 1..knots.len() - degree - 1].partition_point(|&knot| knot <= t);
     let mut values: SmallVec<[[f64; 2]; 8]> = smallvec![[1.0, 0.0]; degree + 1];
     for order in 1..=degree {
@@ -35,7 +35,7 @@ pub(crate) fn basis(knots: &[f64], degree: usize, t: f64) -> (usize, SmallVec<[[
 }
 
 /// The distinct knots.
-pub(crate) fn breaks(knots: &[f64]) -> Vec<f64> {
+pub fn breaks(knots: &[f64]) -> Vec<f64> {
     knots.chunk_by(|a, b| a == b).map(|run| run[0]).collect()
 }
 
@@ -54,7 +54,7 @@ impl<const N: usize> Spline<N> {
     ///
     /// Each knot is an average of parameters. The system is then banded and totally positive, and needs no pivoting
     /// (de Boor, A Practical Guide to Splines, chapter XIII).
-    pub(crate) fn through(degree: usize, parameters: &[f64], values: &[SVector<f64, N>]) -> Self {
+    pub fn through(degree: usize, parameters: &[f64], values: &[SVector<f64, N>]) -> Self {
         let count = parameters.len();
         let inner = parameters[1..count - 1].windows(degree).map(|run| run.iter().sum::<f64>() / degree as f64);
         let knots: Vec<_> = repeat_n(parameters[0], degree + 1)

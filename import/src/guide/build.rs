@@ -1,0 +1,232 @@
+//! Puts a snapped solid together: its regions, traces and junctions, and the trims that the evaluator sees.
+
+use petgraph::unionfind::UnionFind;
+use rustc_hash::FxHashMap;
+use selvedge_brep::Boxes;
+use selvedge_kernel::meter::checkpoint;
+use selvedge_model::csg::{Duty, Trim, Trimmed};
+
+use super::vertices::{Vertex, junctions};
+use super::{Atlas, Region, Seam, Site, Trace, Wedge};
+use crate::form::Form;
+use crate::rough::Rough;
+use crate::snap::{Fitted, Joint, Walls};
+use crate::{Refusal, Vec3, at, extent, grown};
+
+/// The grain, as a share of the largest length.
+const GRAIN: f64 = 2e-12;
+/// The slack of a trace, in grains.
+const SLACK: f64 = 20.0;
+
+impl Seam {
+    pub(super) fn separator(&self) -> Option<usize> {
+        match self.wedge {
+            Wedge::Smooth { separator, .. } | Wedge::Knife { separator, .. } => Some(separator),
+            Wedge::Convex | Wedge::Concave => None,
+        }
+    }
+}
+
+/// Gives some of a list's places new numbers, in the order in which they are asked for.
+#[derive(Default)]
+struct Chosen(Vec<usize>, FxHashMap<usize, usize>);
+
+impl Chosen {
+    fn number(&mut self, old: usize) -> usize {
+        *self.1.entry(old).or_insert_with(|| {
+            self.0.push(old);
+            self.0.len() - 1
+        })
+    }
+}
+
+/// An edge between two regions.
+struct Border {
+    edge: usize,
+    regions: [usize; 2],
+    ends: [usize; 2],
+    /// The walls that cross in it.
+    curve: [usize; 2],
+    separator: Option<(usize, Duty)>,
+}
+
+/// What a solid is made of, with numbers of its own.
+#[derive(Default)]
+struct Parts {
+    walls: Chosen,
+    /// The wall of each region, and whether the material is inside that.
+    regions: Vec<(usize, bool)>,
+    borders: Vec<Border>,
+    vertices: Vec<Vertex>,
+}
+
+impl Parts {
+    fn new(rough: &Rough, fitted: &Fitted) -> Result<Self, Refusal> {
+        let (mut this, mut joined) = (Self::default(), UnionFind::new(rough.faces.len()));
+        let used = || {
+            rough
+                .edges
+                .iter()
+                .zip(&fitted.joints)
+                .enumerate()
+                .filter_map(|(index, (edge, joint))| Some((index, edge.sides?, *joint)))
+        };
+        used().filter(|(.., joint)| *joint == Joint::Inner).for_each(|(_, [a, b], _)| _ = joined.union(a, b));
+        let (mut regions, mut vertices) = (Chosen::default(), Chosen::default());
+        let homes = Vec::from_iter((0..rough.faces.len()).map(|face| regions.number(joined.find_mut(face))));
+        this.regions =
+            regions.0.iter().map(|&face| (this.walls.number(fitted.faces[face].0), fitted.faces[face].1)).collect();
+        for (edge, sides, joint) in used().filter(|(.., joint)| *joint != Joint::Inner) {
+            let (regions, ends) =
+                (sides.map(|face| homes[face]), rough.edges[edge].ends.map(|end| vertices.number(end)));
+            let [left, right] = regions.map(|region| this.regions[region].0);
+            if left == right {
+                let place = at(&rough.edges[edge].course.at(0.5)[0]);
+                return Err(Refusal::Unsupported(format!(
+                    "a fin or a slit that is thinner than the tolerance, at {place},"
+                )));
+            }
+            let separator = match joint {
+                Joint::Smooth { separator, is_exact } => {
+                    Some((this.walls.number(separator), if is_exact { Duty::Mark } else { Duty::Step }))
+                }
+                _ => None,
+            };
+            let curve = [left, separator.map_or(right, |(wall, _)| wall)];
+            this.vertices.resize_with(vertices.0.len(), Vertex::default);
+            for end in ends {
+                let own = &mut this.vertices[end];
+                own.given = rough.vertices[vertices.0[end]];
+                own.curves.push(curve);
+                own.walls.extend([left, right, curve[1]]);
+                own.walls.sort_unstable();
+                own.walls.dedup();
+            }
+            this.borders.push(Border { edge, regions, ends, curve, separator });
+        }
+        Ok(this)
+    }
+}
+
+/// How two regions, each given by its form and whether the material is inside that, meet at a trace.
+fn wedge(trace: &Trace, regions: [(&Form, bool); 2], separator: Option<(usize, &Form)>) -> Wedge {
+    let [point, along] = trace.centre();
+    let [left, right] = regions.map(|(form, outward)| form.normal(&point) * if outward { 1.0 } else { -1.0 });
+    match separator.map(|(wall, form)| (wall, form.normal(&point).dot(&left.cross(&along)) < 0.0)) {
+        Some((separator, is_left_inside)) if left.dot(&right) > 0.0 => Wedge::Smooth { separator, is_left_inside },
+        Some((separator, is_inside)) => Wedge::Knife { separator, is_inside },
+        None if left.cross(&right).dot(&along) > 0.0 => Wedge::Convex,
+        None => Wedge::Concave,
+    }
+}
+
+/// The exact solid, and the furthest that a vertex is from where the input has it.
+pub(crate) fn trimmed(
+    rough: &Rough,
+    fitted: &Fitted,
+    all: &mut Walls,
+    tolerance: f64,
+) -> Result<(Trimmed, f64), Refusal> {
+    let Parts { mut walls, regions, borders, vertices } = Parts::new(rough, fitted)?;
+    let (mut forms, [low, high]) =
+        (Vec::from_iter(walls.0.iter().map(|&wall| all.forms[wall].clone())), rough.extent());
+    let sizes =
+        forms.iter().map(|form| if form.is_round() { form.radius() + form.ring().abs() } else { form.scales.min() });
+    let (size, gap) = ((high - low).norm(), rough.gap.0 + fitted.moved);
+    let grain = GRAIN * sizes.fold(size.max(low.amax()).max(high.amax()), |most, own| most.max(0.1 * own));
+    let limit = 4.0 * tolerance + 30.0 * gap;
+    let mut placed = Vec::from_iter(vertices.iter().map(|vertex| vertex.place(&forms, limit, grain)));
+    let strayed =
+        vertices.iter().zip(&placed).map(|(vertex, own)| (vertex.given - own.centre).norm()).fold(0.0, f64::max);
+
+    let (mut traces, mut seams, mut sides) = (Vec::new(), Vec::new(), vec![Vec::new(); regions.len()]);
+    for border in &borders {
+        checkpoint();
+        let (course, faces) =
+            (&rough.edges[border.edge].course, border.regions.map(|region| &forms[regions[region].0]));
+        let (curve, ends) = (border.curve.map(|wall| forms[wall].clone()), border.ends.map(|end| placed[end].centre));
+        let mut trace = Trace::new(course, Some(curve), &faces, ends, gap, SLACK * grain);
+        if let Some((_, Duty::Step)) = border.separator {
+            let points = trace.nodes.iter().map(|(_, point)| *point).chain([trace.centre()[0]]);
+            trace.slack += 3.0
+                * points
+                    .map(|point| faces[0].distance(&point).abs() + faces[1].distance(&point).abs())
+                    .fold(0.0, f64::max);
+        }
+        (0..2).for_each(|side| sides[border.regions[side]].push((traces.len(), side == 0)));
+        let beside = [0, 1].map(|side| (faces[side], regions[border.regions[side]].1));
+        seams.push(Seam {
+            regions: border.regions,
+            wedge: wedge(&trace, beside, border.separator.map(|(wall, _)| (wall, &forms[wall]))),
+        });
+        traces.push(trace);
+    }
+    let region = |(&(wall, outward), sides): (&(usize, bool), &Vec<_>)| {
+        Region::new(forms[wall].clone(), outward, sides, &traces)
+    };
+    let (list, mut apexes) = (Vec::from_iter(regions.iter().zip(&sides).map(region)), Vec::new());
+    for (index, region) in list.iter().enumerate() {
+        let is_reached = |apex: &Vec3| {
+            region.traces().any(|trace| traces[trace].is_near(apex, 1e4 * grain)) || region.holds(&traces, apex)
+        };
+        if let Some(apex) = region.form.apex().filter(is_reached) {
+            apexes.push((placed.len(), index));
+            placed.push(
+                Vertex { given: apex, curves: Vec::new(), walls: vec![regions[index].0] }.place(&forms, limit, grain),
+            );
+        }
+    }
+    // An edge that is shorter than its ends have moved may have turned round.
+    let is_reversed = |&[a, b]: &[usize; 2]| {
+        let (old, new) = (vertices[b].given - vertices[a].given, placed[b].centre - placed[a].centre);
+        old.norm() <= 2.0 * limit && old.dot(&new) <= 0.0
+    };
+    let reversed = Vec::from_iter(borders.iter().map(|border| border.ends).filter(is_reversed));
+    let (mut junctions, homes) = junctions(&placed, &reversed, size);
+
+    let (mut trims, mut sites, mut corners) = (Vec::new(), Vec::new(), Vec::new());
+    let ends = |trace: usize| borders[trace].ends.map(|end| homes[end]);
+    for (index, region) in list.iter().enumerate() {
+        trims.push(Trim { wall: regions[index].0, duty: Duty::Face, hull: region.hull.clone(), margin: region.margin });
+        sites.push(Site::Region(index));
+        corners.push(Vec::from_iter(region.traces().flat_map(ends)));
+    }
+    for (index, (trace, (wall, duty))) in
+        traces.iter().zip(&borders).enumerate().filter_map(|(i, (a, b))| Some((i, (a, b.separator?))))
+    {
+        trims.push(Trim {
+            wall,
+            duty,
+            hull: trace.nodes.iter().map(|(_, point)| *point).collect(),
+            margin: 1.5 * trace.sag + 2.0 * trace.slack,
+        });
+        sites.push(Site::Trace(index));
+        corners.push(ends(index).into());
+    }
+    for (vertex, region) in apexes {
+        let Some(wall) = all.through_apex(walls.0[regions[region].0]).map(|wall| walls.number(wall)) else { continue };
+        forms.extend((wall == forms.len()).then(|| all.forms[walls.0[wall]].clone()));
+        junctions[homes[vertex]].marks.push(wall);
+        corners[region].push(homes[vertex]);
+        trims.push(Trim { wall, duty: Duty::Mark, hull: vec![placed[vertex].centre], margin: 0.0 });
+        sites.push(Site::Junction(homes[vertex]));
+        corners.push(vec![homes[vertex]]);
+    }
+    for (trim, corners) in trims.iter_mut().zip(&mut corners) {
+        corners.sort_unstable();
+        corners.dedup();
+        trim.margin += corners.iter().map(|&junction| 2.0 * junctions[junction].radius).fold(SLACK * grain, f64::max);
+    }
+    let boxes = [
+        Boxes::new(list.iter().map(|region| region.bounds)),
+        Boxes::new(traces.iter().map(Trace::bounds)),
+        Boxes::new(junctions.iter().map(|own| grown(extent([&own.centre]), own.radius))),
+    ];
+    let of_regions = regions.iter().map(|(wall, _)| *wall).collect();
+    let atlas =
+        Atlas { forms, regions: list, walls: of_regions, traces, seams, junctions, boxes, sites, corners, grain };
+    Ok((
+        Trimmed { walls: walls.0.iter().map(|&wall| all.list[wall].clone()).collect(), trims, guide: Box::new(atlas) },
+        strayed,
+    ))
+}

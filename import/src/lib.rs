@@ -1,0 +1,77 @@
+//! Makes a CAD kernel's solids, whose faces only nearly meet, into exact operands.
+//!
+//! This crate is internal to `selvedge`, and may change in any release.
+//!
+//! A solid's surfaces and its topology are trusted, and its curves only say where to look. `recognise` finds the
+//! surfaces, `rough` checks the topology, `snap` gives the surfaces rational numbers that keep their contacts, and `guide`
+//! tells the evaluator which of them bound the solid near any point.
+
+mod form;
+mod guide;
+mod history;
+mod recognise;
+mod rough;
+mod snap;
+mod trees;
+
+pub use history::Input;
+use nalgebra::{Affine3, Matrix3, Point3};
+use selvedge_model::boundary::{Vec2, Vec3};
+pub use trees::{Imported, has_boundaries, import};
+
+/// Why a boundary is no operand.
+#[derive(Debug)]
+enum Refusal {
+    /// The face with this tag is on none of our surfaces.
+    FreeForm(u64),
+    /// The words name what we cannot do.
+    Unsupported(String),
+    /// It encloses no solid.
+    Broken(String),
+}
+
+impl Refusal {
+    fn of(self, name: &str) -> selvedge_brep::Error {
+        let unsupported = |kind| selvedge_brep::Error::Unsupported { name: name.into(), kind };
+        match self {
+            Self::FreeForm(tag) => unsupported(format!("B-rep with a free-form face (#{tag})")),
+            Self::Unsupported(kind) => unsupported(format!("B-rep with {kind}")),
+            Self::Broken(cause) => selvedge_brep::Error::Failed(format!("{name}: {cause}")),
+        }
+    }
+}
+
+fn place(map: &Affine3<f64>, point: &Vec3) -> Vec3 {
+    (map * Point3::from(*point)).coords
+}
+
+/// The least and the greatest corner of the box about some points.
+fn extent<'a>(points: impl IntoIterator<Item = &'a Vec3>) -> [Vec3; 2] {
+    let nothing = [f64::INFINITY, f64::NEG_INFINITY].map(Vec3::repeat);
+    points.into_iter().fold(nothing, |[low, high], point| [low.inf(point), high.sup(point)])
+}
+
+fn grown([low, high]: [Vec3; 2], margin: f64) -> [Vec3; 2] {
+    [low.add_scalar(-margin), high.add_scalar(margin)]
+}
+
+/// The eigenvector of a symmetric matrix with the least value.
+fn least_axis(matrix: &Matrix3<f64>) -> Option<Vec3> {
+    let eigen =
+        matrix.iter().all(|entry| entry.is_finite()).then(|| matrix.try_symmetric_eigen(f64::EPSILON, 200))??;
+    Some(eigen.eigenvectors.column(eigen.eigenvalues.imin()).into())
+}
+
+/// The share of the way along a segment's line at which it is nearest a point, and the point's distance from the segment.
+#[inline]
+fn beside([start, end]: [&Vec3; 2], point: &Vec3) -> (f64, f64) {
+    let along = end - start;
+    let share = (point - start).dot(&along) / along.norm_squared().max(1e-300);
+    (share, (start + along * share.clamp(0.0, 1.0) - point).norm())
+}
+
+/// A place, for a message.
+fn at(point: &Vec3) -> String {
+    let [x, y, z] = <[f64; 3]>::from(*point).map(|coordinate| (coordinate * 1e4).round() / 1e4 + 0.0);
+    format!("({x}, {y}, {z})")
+}

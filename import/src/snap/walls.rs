@@ -1,0 +1,60 @@
+//! The exact surfaces, each once, with their forms.
+
+use rustc_hash::FxHashMap;
+use selvedge_model::csg::{HalfSpace, Quadric, Standard, Vector, Wall};
+
+use crate::Vec3;
+use crate::form::Form;
+
+#[derive(Default)]
+pub(crate) struct Walls {
+    pub(crate) list: Vec<Wall>,
+    pub(crate) forms: Vec<Form>,
+    /// The planes and cylinders, which separators may repeat, each with whether its inside is that of the equation.
+    known: FxHashMap<Quadric, (usize, bool)>,
+}
+
+/// The wall of a half-space, with its form near a point.
+pub(super) fn plane(side: HalfSpace, near: &Vec3) -> (Wall, Form) {
+    let normal = side.normal.to_f64();
+    let excess = side.normal.dot(&Vector::of_doubles(near).unwrap_or_default()) - &side.offset;
+    (Wall::Plane(side), Form::plane(near - normal * (excess.to_f64() / normal.norm_squared()), &normal))
+}
+
+impl Walls {
+    /// The place of a wall, and whether it has the same inside there.
+    pub(super) fn add(&mut self, (wall, form): (Wall, Form)) -> (usize, bool) {
+        let equation = match &wall {
+            Wall::Plane(side) => Some(Quadric::from(side)),
+            Wall::Curved(Standard::Cone { slope, weight }, frame) if slope.is_zero() => frame
+                .inverse()
+                .map(|back| Quadric::about(&Vector::default(), &Vector::new(1, weight, 0), (-1).into()).pulled(&back)),
+            Wall::Curved(..) => None,
+        };
+        let next = self.list.len();
+        let found = equation.map_or((next, true), |equation| {
+            let (equation, is_positive) = equation.normalised();
+            let &mut (place, sign) = self
+                .known
+                .entry(if is_positive { equation } else { equation.times(&(-1).into()) })
+                .or_insert((next, is_positive));
+            (place, sign == is_positive)
+        });
+        if found.0 == next {
+            self.list.push(wall);
+            self.forms.push(form);
+        }
+        found
+    }
+
+    /// The plane through a cone's apex that parts its two sheets.
+    pub(crate) fn through_apex(&mut self, cone: usize) -> Option<usize> {
+        let (Wall::Curved(Standard::Cone { slope, .. }, frame), Some(near)) =
+            (&self.list[cone], self.forms[cone].apex())
+        else {
+            return None;
+        };
+        let (normal, apex) = (frame.axes[0].cross(&frame.axes[1]), &frame.origin - &(&frame.axes[2] / slope));
+        Some(self.add(plane(HalfSpace { offset: normal.dot(&apex), normal }, &near)).0)
+    }
+}
