@@ -138,6 +138,10 @@ impl Input {
                 mass.volume
             ));
         }
+        if rough.bodies > 1 {
+            // They may lose the faces in which they touch.
+            return Ok(());
+        }
         let found = BTreeSet::from_iter(self.history(brep, leaf).into_iter().map(|(face, _)| face));
         let is_wide = |face: &Face| {
             let polygon = self.region(face, slack);

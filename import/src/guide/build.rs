@@ -135,7 +135,7 @@ pub(crate) fn trimmed(
     let (size, gap) = ((high - low).norm(), rough.gap.0 + fitted.moved);
     let grain = GRAIN * sizes.fold(size.max(low.amax()).max(high.amax()), |most, own| most.max(0.1 * own));
     let limit = 4.0 * tolerance + 30.0 * gap;
-    let mut placed = Vec::from_iter(vertices.iter().map(|vertex| vertex.place(&forms, limit, grain)));
+    let mut placed = Vec::from_iter(vertices.iter().map(|vertex| vertex.place(&forms, [size, limit, grain])));
     let strayed =
         vertices.iter().zip(&placed).map(|(vertex, own)| (vertex.given - own.centre).norm()).fold(0.0, f64::max);
 
@@ -172,7 +172,8 @@ pub(crate) fn trimmed(
         if let Some(apex) = region.form.apex().filter(is_reached) {
             apexes.push((placed.len(), index));
             placed.push(
-                Vertex { given: apex, curves: Vec::new(), walls: vec![regions[index].0] }.place(&forms, limit, grain),
+                Vertex { given: apex, curves: Vec::new(), walls: vec![regions[index].0] }
+                    .place(&forms, [size, limit, grain]),
             );
         }
     }
@@ -182,7 +183,7 @@ pub(crate) fn trimmed(
         old.norm() <= 2.0 * limit && old.dot(&new) <= 0.0
     };
     let reversed = Vec::from_iter(borders.iter().map(|border| border.ends).filter(is_reversed));
-    let (mut junctions, homes) = junctions(&placed, &reversed, size);
+    let (mut junctions, homes) = junctions(&placed, &reversed);
 
     let (mut trims, mut sites, mut corners) = (Vec::new(), Vec::new(), Vec::new());
     let ends = |trace: usize| borders[trace].ends.map(|end| homes[end]);

@@ -93,11 +93,14 @@ impl Atlas {
 }
 
 impl Guide for Atlas {
-    fn vicinity(&self, centre: &Vec3, radius: f64) -> Vicinity {
+    fn vicinity(&self, centre: &Vec3, radius: f64, is_patient: bool) -> Vicinity {
         let radius = radius.max(self.grain);
         if radius > POINT * self.grain {
             let is_clear = radius < 1e15 && self.junctions_near(centre, radius).next().is_none();
             return if is_clear { self.wide_vicinity(centre, radius) } else { Vicinity::Unknown };
+        }
+        if !is_patient && self.junctions_near(centre, radius).next().is_some() {
+            return Vicinity::Unknown;
         }
         let inside = self.junctions_near(centre, 0.0).find_map(|junction| junction.vicinity(self, centre));
         inside.unwrap_or_else(|| self.sheets(centre, radius))

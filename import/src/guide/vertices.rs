@@ -26,7 +26,7 @@ pub(super) struct Vertex {
 pub(super) struct Placed {
     pub(super) centre: Vec3,
     core: f64,
-    /// The radius at which the curvature of its walls shows, or none if three just cross there.
+    /// The radius at which it looks like a point, and the curvature of its walls shows if that matters.
     wish: f64,
 }
 
@@ -60,7 +60,7 @@ impl Vertex {
         [1e-12, 1e-7, 1e-3].into_iter().find_map(descend).unwrap_or(self.given)
     }
 
-    pub(super) fn place(&self, forms: &[Form], limit: f64, grain: f64) -> Placed {
+    pub(super) fn place(&self, forms: &[Form], [size, limit, grain]: [f64; 3]) -> Placed {
         let centre = self.centre(forms, limit);
         let own = Vec::from_iter(self.walls.iter().map(|&wall| &forms[wall]));
         let (miss, tightest) = own.iter().fold((0.0f64, f64::INFINITY), |(miss, tightest), form| {
@@ -80,14 +80,14 @@ impl Vertex {
             };
         Placed {
             centre,
-            core: (8.0 * stray).max(LEAST_RADIUS * grain),
-            wish: if is_plain { 0.0 } else { 0.02 * tightest },
+            core: (2.5 * stray).max(LEAST_RADIUS * grain),
+            wish: (8.0 * stray).max(if is_plain { 0.0 } else { (0.02 * tightest).min(1e-3 * size) }),
         }
     }
 }
 
 /// The junctions, and that of each vertex. Those whose cores nearly meet share one, and so do the given pairs.
-pub(super) fn junctions(vertices: &[Placed], pairs: &[[usize; 2]], size: f64) -> (Vec<Junction>, Vec<usize>) {
+pub(super) fn junctions(vertices: &[Placed], pairs: &[[usize; 2]]) -> (Vec<Junction>, Vec<usize>) {
     let mut joined = UnionFind::new(vertices.len());
     pairs.iter().for_each(|&[a, b]| _ = joined.union(a, b));
     loop {
@@ -103,9 +103,7 @@ pub(super) fn junctions(vertices: &[Placed], pairs: &[[usize; 2]], size: f64) ->
             let members = || group.iter().map(|&vertex| &vertices[vertex]);
             let centre = members().map(|own| own.centre).sum::<Vec3>() / group.len() as f64;
             let core = members().map(|own| 1.5 * (own.centre - centre).norm() + own.core).fold(0.0, f64::max);
-            let wish = members()
-                .map(|own| own.wish.min(1e-3 * size))
-                .fold(if group.len() > 1 { 8.0 * core } else { 0.0 }, f64::max);
+            let wish = members().map(|own| own.wish).fold(if group.len() > 1 { 8.0 * core } else { 0.0 }, f64::max);
             Placed { centre, core, wish }
         };
         let balls = Vec::from_iter(groups.iter().map(whole));

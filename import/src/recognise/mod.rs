@@ -184,6 +184,6 @@ pub(crate) fn recognise(support: &Support, map: &Affine3<f64>, rim: &[Vec3], tol
     exact
         .or_else(|| general(rounding).filter(|own| own.forms[0].kind != Kind::ParabolicCylinder))
         .or_else(|| rounds.iter().filter(|form| form.is_round()).find_map(near))
-        .or_else(|| swept::spans(support, map, rounding))
+        .or_else(|| swept::spans(support, map, rounding, 0.5 * tolerance))
         .or_else(|| general((0.01 * tolerance).max(rounding)))
 }

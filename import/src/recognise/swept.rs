@@ -21,47 +21,77 @@ fn profile_of(net: &Net, slack: f64) -> Option<(Spline<3>, Vec3, bool)> {
     })
 }
 
-/// The polynomial of the least degree that is within `slack` of one through some points at even steps.
-fn polynomial(points: &[Vec2], slack: f64) -> Option<Profile> {
-    let t = |i: usize| i as f64 / (points.len() - 1) as f64;
-    let chord = points[points.len() - 1] - points[0];
-    (1..points.len()).find_map(|degree| {
-        // Each term vanishes at both ends, so that neighbouring spans meet.
-        let rest = DMatrix::from_fn(points.len(), 2, |i, j| (points[i] - points[0] - chord * t(i))[j]);
-        let terms = DMatrix::from_fn(points.len(), degree - 1, |i, j| t(i).powi(j as i32 + 2) - t(i));
-        let higher = match degree {
-            1 => DMatrix::zeros(0, 2),
-            _ => terms.clone().try_svd(true, true, f64::EPSILON, 500)?.solve(&rest, 0.0).ok()?,
-        };
-        ((terms * &higher - rest).amax() <= slack).then(|| {
-            let higher = Vec::from_iter(higher.row_iter().map(|row| Vec2::new(row[0], row[1])));
-            Profile([vec![points[0], chord - higher.iter().sum::<Vec2>()], higher].concat())
-        })
-    })
+/// The polynomial of a degree through the first and the last of some points that is nearest to the others, each at its
+/// parameter.
+fn polynomial(points: &[(f64, Vec2)], degree: usize) -> Option<Profile> {
+    let (start, chord) = (points[0].1, points[points.len() - 1].1 - points[0].1);
+    // Each term vanishes at both ends, so that neighbouring spans meet.
+    let rest = DMatrix::from_fn(points.len(), 2, |i, j| (points[i].1 - start - chord * points[i].0)[j]);
+    let terms = DMatrix::from_fn(points.len(), degree - 1, |i, j| points[i].0.powi(j as i32 + 2) - points[i].0);
+    let higher = match degree {
+        1 => DMatrix::zeros(0, 2),
+        _ => terms.try_svd(true, true, f64::EPSILON, 500)?.solve(&rest, 0.0).ok()?,
+    };
+    let higher = Vec::from_iter(higher.row_iter().map(|row| Vec2::new(row[0], row[1])));
+    Some(Profile([vec![start, chord - higher.iter().sum::<Vec2>()], higher].concat()))
 }
 
-/// The spans of a surface's image, if it is an extruded polynomial spline to within `slack`.
-pub(super) fn spans(support: &Support, map: &Affine3<f64>, slack: f64) -> Option<Recognised> {
+/// The polynomial of the least degree that is within `slack` of some points, and its distance.
+fn simplest(points: &[(f64, Vec2)], most: usize, slack: f64) -> Option<(Profile, f64)> {
+    let miss = |profile: &Profile| {
+        points.iter().map(|(t, point)| (profile.evaluate(*t)[0] - point).norm()).fold(0.0, f64::max)
+    };
+    let fitted = (1..=most).filter_map(|degree| polynomial(points, degree)).map(|profile| (miss(&profile), profile));
+    fitted.map(|(miss, profile)| (profile, miss)).find(|(_, miss)| *miss <= slack)
+}
+
+/// The one cubic that is within `slack` of some points, whatever their parameters, and its distance.
+fn one_cubic(mut points: Vec<(f64, Vec2)>, slack: f64) -> Option<(Profile, f64)> {
+    let mut best = None;
+    for _ in 0..8 {
+        let (profile, last) = (polynomial(&points, 3)?, points.len() - 1);
+        points[1..last].iter_mut().for_each(|(t, point)| *t = profile.foot(point).0);
+        let miss = points.iter().map(|(t, point)| (profile.evaluate(*t)[0] - point).norm()).fold(0.0, f64::max);
+        (miss <= 100.0 * slack).then_some(())?;
+        best = Some((profile, miss));
+    }
+    best.filter(|(profile, miss)| *miss <= slack && profile.0[3].norm() > slack)
+}
+
+/// The spans of a surface's image, if it is an extruded polynomial spline but for `rounding`. They become one if that is
+/// within `slack` of them.
+pub(super) fn spans(support: &Support, map: &Affine3<f64>, rounding: f64, slack: f64) -> Option<Recognised> {
     let (spline, direction, agrees) = match support {
-        Support::Plain(Surface::Spline(net)) => profile_of(net, slack)?,
+        Support::Plain(Surface::Spline(net)) => profile_of(net, rounding)?,
         Support::Extruded(Path::Plain(Curve::Spline(spline)), direction) => (spline.clone(), *direction, true),
         _ => return None,
     };
-    let knots = breaks(&spline.knots[spline.degree..spline.knots.len() - spline.degree]);
-    let joints = Vec::from_iter(knots.iter().map(|&t| place(map, &spline.evaluate(t)[0])));
-    let (axes, is_mirror) = (axes_about(&(map * direction), None), map.matrix().determinant() < 0.0);
-    let span = |(ends, origin): (&[f64], &Vec3)| {
-        let steps =
-            (0..=spline.degree + 1).map(|i| ends[0] + (ends[1] - ends[0]) * i as f64 / (spline.degree + 1) as f64);
-        let points = Vec::from_iter(steps.map(|t| axes.tr_mul(&(place(map, &spline.evaluate(t)[0]) - origin)).xy()));
-        let form = match polynomial(&points, slack)? {
-            Profile(terms) if terms.len() == 2 => {
-                Form::plane(*origin, &(axes * Vec3::new(terms[1].y, -terms[1].x, 0.0)))
-            }
-            profile => Form { kind: Kind::Swept(profile.into()), origin: *origin, axes, scales: Vec3::repeat(1.0) },
-        };
-        form.is_sound().then_some(form)
+    let (knots, point) = (breaks(&spline.knots[spline.degree..spline.knots.len() - spline.degree]), |t| {
+        place(map, &spline.evaluate(t)[0])
+    });
+    let (axes, agrees) = (axes_about(&(map * direction), None), agrees != (map.matrix().determinant() < 0.0));
+    let samples = |[start, end]: [f64; 2], count: usize| {
+        let shares = (0..=count).map(|step| step as f64 / count as f64);
+        Vec::from_iter(
+            shares.map(|share| (share, axes.tr_mul(&(point(start + (end - start) * share) - point(start))).xy())),
+        )
     };
-    let forms = knots.windows(2).zip(&joints).map(span).collect::<Option<_>>()?;
-    Some(Recognised { forms, joints, agrees: agrees != is_mirror, error: 0.0 })
+    let form = |start: f64, profile: Profile| match profile.0[..] {
+        [_, along] => Form::plane(point(start), &(axes * Vec3::new(along.y, -along.x, 0.0))),
+        _ => Form { kind: Kind::Swept(profile.into()), origin: point(start), axes, scales: Vec3::repeat(1.0) },
+    };
+    let all = || samples([knots[0], knots[knots.len() - 1]], 8 * knots.len());
+    if let Some((profile, error)) = (3..=16)
+        .contains(&knots.len())
+        .then(|| simplest(&all(), spline.degree, rounding).or_else(|| one_cubic(all(), slack)))
+        .flatten()
+    {
+        return Some(Recognised { forms: vec![form(knots[0], profile)], joints: Vec::new(), agrees, error });
+    }
+    let span = |ends: &[f64]| {
+        let (profile, _) = simplest(&samples([ends[0], ends[1]], spline.degree + 1), spline.degree, rounding)?;
+        Some(form(ends[0], profile)).filter(Form::is_sound)
+    };
+    let forms = knots.windows(2).map(span).collect::<Option<_>>()?;
+    Some(Recognised { forms, joints: knots.iter().map(|&t| point(t)).collect(), agrees, error: 0.0 })
 }

@@ -12,7 +12,7 @@ use selvedge_model::boundary::Boundary;
 
 use crate::form::Form;
 use crate::recognise::recognise;
-use crate::{Refusal, Vec3, at, extent, place};
+use crate::{Refusal, Vec3, at, extent, grown, place};
 
 #[derive(Clone)]
 pub(crate) struct Face {
@@ -45,6 +45,8 @@ pub(crate) struct Rough {
     /// The furthest that a surface of the input is from its form.
     pub(crate) error: f64,
     pub(crate) volume: f64,
+    /// How many of its shells are outer ones.
+    pub(crate) bodies: usize,
     /// What was mended.
     pub(crate) notes: Vec<String>,
 }
@@ -80,7 +82,7 @@ impl Rough {
         rough.measure_gap()?;
         rough.orient(is_paired);
         rough.pair(tolerance)?;
-        rough.weigh()?;
+        rough.weigh(tolerance)?;
         Ok(rough)
     }
 
@@ -139,14 +141,29 @@ impl Rough {
     }
 
     /// Finds the volume, and turns any shell that is inside out.
-    fn weigh(&mut self) -> Result<(), Refusal> {
+    fn weigh(&mut self, tolerance: f64) -> Result<(), Refusal> {
         let ([low, high], mut shells) = (self.extent(), std::collections::BTreeMap::<usize, f64>::new());
         for face in &self.faces {
             *shells.entry(face.shell).or_default() += self.flux(face, &(0.5 * (low + high))) / 3.0;
         }
-        for (&shell, &volume) in &shells {
-            self.volume += if shell == 0 { volume.abs() } else { -volume.abs() };
-            if (volume < 0.0) == (shell == 0) {
+        let box_of = |shell: usize| {
+            extent(&Vec::from_iter(
+                self.faces.iter().filter(|face| face.shell == shell).flat_map(|face| self.samples(face)),
+            ))
+        };
+        let outer = grown(box_of(0), 0.03 * (high - low).norm());
+        // Some programs list further bodies as cavities.
+        let is_void = |shell: usize, volume: f64| {
+            shell != 0
+                && volume.abs() < shells.get(&0).map_or(0.0, |own| own.abs())
+                && extent(box_of(shell).iter().chain(&outer)) == outer
+        };
+        for (shell, volume, is_void) in
+            Vec::from_iter(shells.iter().map(|(&shell, &volume)| (shell, volume, is_void(shell, volume))))
+        {
+            self.volume += if is_void { -volume.abs() } else { volume.abs() };
+            self.bodies += usize::from(!is_void);
+            if (volume < 0.0) != is_void {
                 for face in self.faces.iter_mut().filter(|face| face.shell == shell) {
                     face.outward ^= true;
                     face.coedges.iter_mut().for_each(|(_, forward)| *forward ^= true);
@@ -155,6 +172,13 @@ impl Rough {
                 sides.filter(|sides| self.faces[sides[0]].shell == shell).for_each(|sides| sides.reverse());
                 self.notes.push("a shell is inside out, and was turned".into());
             }
+        }
+        let sides = high - low;
+        if self.gap.0 > 100.0 * tolerance && self.gap.0 * sides.product() > self.volume * sides.min() {
+            let (gap, place) = (self.gap.0, at(&self.gap.1));
+            return Err(Refusal::Broken(format!(
+                "an edge misses its face by {gap:.3e} mm at {place}, which is more than the solid is thick"
+            )));
         }
         if self.volume > 0.0 { Ok(()) } else { Err(Refusal::Broken("its shells enclose no volume".into())) }
     }

@@ -22,10 +22,10 @@ impl Rough {
         uses
     }
 
-    /// Makes one of each two edges that are used once and run together.
+    /// Makes one of each two edges that run together and are used more often one way than the other.
     fn sew(&mut self, tolerance: f64) {
         let uses = self.uses();
-        let loose = Vec::from_iter((0..uses.len()).filter(|&edge| uses[edge][0].len() + uses[edge][1].len() == 1));
+        let loose = Vec::from_iter((0..uses.len()).filter(|&edge| uses[edge][0].len() != uses[edge][1].len()));
         let marks = Vec::from_iter(
             loose.iter().map(|&edge| [0.0, 0.25, 0.75, 1.0].map(|share| self.edges[edge].course.at(share)[0])),
         );
@@ -43,9 +43,10 @@ impl Rough {
                 continue;
             };
             (is_sewn[own], is_sewn[other]) = (true, true);
-            let (face, place) = uses[loose[own]].concat()[0];
-            let coedge = &mut self.faces[face].coedges[place];
-            *coedge = (loose[other], coedge.1 == is_same);
+            for (face, place) in uses[loose[own]].concat() {
+                let coedge = &mut self.faces[face].coedges[place];
+                *coedge = (loose[other], coedge.1 == is_same);
+            }
             for end in 0..2 {
                 joined.union(
                     self.edges[loose[own]].ends[end],
@@ -105,7 +106,11 @@ impl Rough {
                 _ => format!("face #{tag} and its neighbour at {place} disagree about the outside"),
             }));
         }
-        for (edge, [lefts, rights]) in uses.into_iter().enumerate() {
+        for (edge, [mut lefts, mut rights]) in uses.into_iter().enumerate() {
+            // Uses pair up within a face if they can, and else within a shell.
+            let faces = [&lefts, &rights].map(|own| Vec::from_iter(own.iter().map(|(face, _)| *face)));
+            let rank = |&(face, _): &Use| (!faces.iter().all(|own| own.contains(&face)), self.faces[face].shell, face);
+            [&mut lefts, &mut rights].into_iter().for_each(|own| own.sort_by_key(rank));
             for (count, pair) in lefts.into_iter().zip(rights).enumerate() {
                 let own = if count == 0 { edge } else { self.edges.len() };
                 self.edges.extend((count > 0).then(|| self.edges[edge].clone()));

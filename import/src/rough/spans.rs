@@ -89,7 +89,10 @@ impl Rough {
                 let ends = match *pair {
                     [(a, 1), (b, -1)] | [(b, -1), (a, 1)] => [a, b],
                     _ => {
-                        return Err(Refusal::Broken(format!("face #{} cannot be cut at its spline's knots", whole.tag)));
+                        return Err(Refusal::Broken(format!(
+                            "face #{} cannot be cut at its spline's knots",
+                            whole.tag
+                        )));
                     }
                 };
                 pieces.entry(span).or_default().push((self.edges.len(), true));

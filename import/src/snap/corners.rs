@@ -170,6 +170,10 @@ impl Corners {
         for (corner, basis) in
             self.list.iter().zip(bases).filter(|(own, _)| own.surfaces.iter().any(|&surface| !self.is_held[surface]))
         {
+            let is_on = |&surface: &usize| exact.form(surface).distance(&corner.at).abs() <= slack;
+            if !corner.surfaces.iter().all(is_on) {
+                continue;
+            }
             let is_here = |pin: &&Vector| (pin.to_f64() - corner.at).norm() <= slack;
             let known = corner.surfaces.iter().find_map(|surface| pins.get(surface)?.iter().find(is_here));
             let pin =

@@ -157,8 +157,8 @@ pub enum Vicinity {
 
 /// Knows in doubles where the faces of a [`Trimmed`] are.
 pub trait Guide: Any + Send + Sync {
-    /// What is in a ball.
-    fn vicinity(&self, centre: &Vec3, radius: f64) -> Vicinity;
+    /// What is in a ball. Only a patient caller is told that beside a vertex, where it takes longer.
+    fn vicinity(&self, centre: &Vec3, radius: f64, is_patient: bool) -> Vicinity;
 
     /// Whether the solid holds a point that is clear of its faces, if that can be told.
     fn holds(&self, point: &Vec3) -> Option<bool>;

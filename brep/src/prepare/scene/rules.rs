@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use selvedge_kernel::number::Precision;
+use selvedge_kernel::number::{Double, Precision};
 use smallvec::SmallVec;
 
 use super::literal::Literal;
@@ -43,9 +43,10 @@ impl Rules {
         Self { guided, walls }
     }
 
-    fn vicinity(&self, bounds: &Bounds) -> Vicinity {
-        let (centre, radius) = self.guided.ball(bounds);
-        self.guided.solid.guide.vicinity(&centre, radius)
+    /// A probe in doubles that knows no curve is only there to rule a crossing out.
+    fn vicinity<P: Precision>(&self, probe: &Probe<P>) -> Vicinity {
+        let (centre, radius) = self.guided.ball(&probe.bounds);
+        self.guided.solid.guide.vicinity(&centre, radius, !probe.along.is_empty() || probe.p.bits() > Double.bits())
     }
 
     fn sides<P: Precision>(&self, rule: &Rule, probe: &Probe<P>) -> SmallVec<[Truth; 8]> {
@@ -61,7 +62,7 @@ impl Rules {
     }
 
     pub(super) fn contains<P: Precision>(&self, probe: &Probe<P>) -> Truth {
-        match self.vicinity(&probe.bounds) {
+        match self.vicinity(probe) {
             Vicinity::Clear => Truth::everywhere(self.guided.solid.guide.holds(&self.guided.ball(&probe.bounds).0)),
             Vicinity::Ruled(rule) => self.follow(&rule, probe),
             Vicinity::Unknown => Truth::UNKNOWN,
@@ -70,7 +71,7 @@ impl Rules {
 
     /// On which sides of the probe's curve the solid has a face on the probe's surface.
     pub(super) fn covers<P: Precision>(&self, probe: &Probe<P>) -> Truth {
-        match self.vicinity(&probe.bounds) {
+        match self.vicinity(probe) {
             Vicinity::Ruled(rule)
                 if rule.walls.iter().any(|&wall| probe.own == Some(self.walls[wall as usize].surface)) =>
             {
@@ -83,7 +84,7 @@ impl Rules {
 
     /// Whether a patch's surface, which holds the probe, matters there for any sides of the others that hold it.
     pub(super) fn touches<P: Precision>(&self, probe: &Probe<P>, patch: &Patch) -> Option<bool> {
-        let rule = match self.vicinity(&probe.bounds) {
+        let rule = match self.vicinity(probe) {
             Vicinity::Ruled(rule) => rule,
             Vicinity::Clear => return Some(false),
             Vicinity::Unknown => return None,
