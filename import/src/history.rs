@@ -132,14 +132,22 @@ impl Input {
     pub fn check(&self, brep: &Brep, leaf: usize, mass: &MassProperties) -> Result<(), String> {
         let (rough, slack) = (&self.rough, self.slack());
         let volume = rough.volume * self.map.matrix().determinant().abs();
-        if (mass.volume - volume).abs() > slack * self.stretch() * mass.area + 1e-6 * volume {
+        // The curves of an exact boundary are less smooth in their parameters, and its faces are counted too.
+        let share = if rough.is_exact { 1e-4 } else { 1e-6 };
+        if (mass.volume - volume).abs() > slack * self.stretch() * mass.area + share * volume {
             return Err(format!(
                 "its exact solid has the volume {:.9e} mm3, and its faces enclose {volume:.9e} mm3",
                 mass.volume
             ));
         }
-        if rough.bodies > 1 {
-            // They may lose the faces in which they touch.
+        if rough.is_exact && brep.faces.len() != rough.faces.len() {
+            return Err(format!(
+                "its {} faces became {}, as it has details below what doubles tell apart",
+                rough.faces.len(),
+                brep.faces.len()
+            ));
+        } else if rough.bodies > 1 || rough.is_exact {
+            // Several bodies may lose the faces in which they touch.
             return Ok(());
         }
         let found = BTreeSet::from_iter(self.history(brep, leaf).into_iter().map(|(face, _)| face));

@@ -4,8 +4,10 @@
 //!
 //! A solid's surfaces and its topology are trusted, and its curves only say where to look. `recognise` finds the
 //! surfaces, `rough` checks the topology, `snap` gives the surfaces rational numbers that keep their contacts, and `guide`
-//! tells the evaluator which of them bound the solid near any point.
+//! tells the evaluator which of them bound the solid near any point. `exact` takes the place of the first three for our
+//! own exact JSON.
 
+mod exact;
 mod form;
 mod guide;
 mod history;
@@ -17,6 +19,7 @@ mod trees;
 pub use history::Input;
 use nalgebra::{Affine3, Matrix3, Point3};
 use selvedge_model::boundary::{Vec2, Vec3};
+use selvedge_model::csg::principal_axes;
 pub use trees::{Imported, has_boundaries, import};
 
 /// Why a boundary is no operand.
@@ -55,11 +58,16 @@ fn grown([low, high]: [Vec3; 2], margin: f64) -> [Vec3; 2] {
     [low.add_scalar(-margin), high.add_scalar(margin)]
 }
 
+/// The eigenvalues of a symmetric matrix, and its eigenvectors as columns. nalgebra's lose half their digits where the
+/// matrix is nearly diagonal.
+fn eigen(matrix: &Matrix3<f64>) -> Option<(Vec3, Matrix3<f64>)> {
+    let axes = matrix.iter().all(|entry| entry.is_finite()).then(|| principal_axes(*matrix))?;
+    Some(((axes.tr_mul(matrix) * axes).diagonal(), axes))
+}
+
 /// The eigenvector of a symmetric matrix with the least value.
 fn least_axis(matrix: &Matrix3<f64>) -> Option<Vec3> {
-    let eigen =
-        matrix.iter().all(|entry| entry.is_finite()).then(|| matrix.try_symmetric_eigen(f64::EPSILON, 200))??;
-    Some(eigen.eigenvectors.column(eigen.eigenvalues.imin()).into())
+    eigen(matrix).map(|(values, axes)| axes.column(values.imin()).into())
 }
 
 /// The share of the way along a segment's line at which it is nearest a point, and the point's distance from the segment.

@@ -12,7 +12,7 @@ use selvedge_model::{Warning, parallel};
 use crate::history::Input;
 use crate::rough::Rough;
 use crate::snap::{point, snap};
-use crate::{at, guide};
+use crate::{Refusal, at, exact, guide};
 
 /// Surfaces always may move this far, since doubles cannot say where they are more closely.
 const LEAST_TOLERANCE: f64 = 1e-8;
@@ -64,21 +64,23 @@ struct Family<'a> {
     /// The most that the placement stretches a length.
     stretch: f64,
     uses: Vec<Use<'a>>,
+    /// An exact boundary is on its own.
+    is_closed: bool,
 }
 
 impl Family<'_> {
     /// That of a first boundary's placement. One that is a similarity only nearly would leave no surface quite round.
-    fn of(placement: &Arc<Affine>) -> Option<Self> {
+    fn of(placement: &Arc<Affine>, is_closed: bool) -> Option<Self> {
         let axes = &placement.axes;
         let is_exact = (0..3)
             .all(|i| axes[i].dot(&axes[(i + 1) % 3]).is_zero() && axes[i].norm_squared() == axes[0].norm_squared());
-        let placement = if is_exact || placement.even_scale(SIMILAR).is_none() {
+        let placement = if is_closed || is_exact || placement.even_scale(SIMILAR).is_none() {
             placement.clone()
         } else {
             Affine::identity().into()
         };
         let stretch = placement.axes.iter().map(|axis| axis.to_f64().norm()).fold(0.0, f64::max);
-        Some(Self { back: placement.inverse()?, placement, stretch, uses: Vec::new() })
+        Some(Self { back: placement.inverse()?, placement, stretch, uses: Vec::new(), is_closed })
     }
 }
 
@@ -97,8 +99,24 @@ struct Made {
     notes: Vec<String>,
 }
 
+fn adopt(boundary: &Boundary) -> Result<Made, Refusal> {
+    let (rough, mut walls, fitted) = exact::adopt(boundary)?;
+    let (solid, _) = guide::trimmed(&rough, &fitted, &mut walls, LEAST_TOLERANCE)?;
+    Ok(Made {
+        primitive: Primitive::Trimmed(solid.into()).into(),
+        notes: rough.notes.clone(),
+        rough: rough.into(),
+        moved: 0.0,
+    })
+}
+
 /// Snaps some boundaries as one.
 fn make(uses: &[Use], tolerance: f64) -> Result<Vec<Made>, Error> {
+    if let [only] = uses
+        && exact::is_exact(only.boundary)
+    {
+        return adopt(only.boundary).map(|made| vec![made]).map_err(|cause| cause.of(&only.leaf.name));
+    }
     let rough = |index: usize| {
         Rough::new(uses[index].boundary, &uses[index].map, tolerance).map_err(|cause| cause.of(&uses[index].leaf.name))
     };
@@ -147,9 +165,12 @@ pub fn import(trees: &[&Csg], tolerance: f64) -> Result<Vec<Imported>, Error> {
     for (tree, csg) in trees.iter().enumerate() {
         for (index, leaf) in csg.leaves.iter().enumerate() {
             let Primitive::Boundary(boundary) = &*leaf.primitive else { continue };
-            let Some(own) = Family::of(&leaf.placement) else { continue };
+            let is_exact = exact::is_exact(boundary);
+            let Some(own) = Family::of(&leaf.placement, is_exact) else { continue };
             let place = *known.entry((Arc::as_ptr(&boundary.0), &leaf.placement)).or_insert_with(|| {
-                let similar = |other: &Family| other.back.after(&leaf.placement).even_scale(SIMILAR).is_some();
+                let similar = |other: &Family| {
+                    !is_exact && !other.is_closed && other.back.after(&leaf.placement).even_scale(SIMILAR).is_some()
+                };
                 let family = families.iter().position(similar).unwrap_or(families.len());
                 families.extend((family == families.len()).then_some(own));
                 let Family { back, uses, .. } = &mut families[family];

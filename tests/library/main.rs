@@ -3,6 +3,7 @@
 mod audits;
 mod batches;
 mod bodies;
+mod boundaries;
 mod classification;
 mod conformal;
 mod constructions;

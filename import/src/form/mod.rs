@@ -58,6 +58,25 @@ pub(crate) fn axes_about(z: &Vec3, x: Option<&Vec3>) -> Matrix3<f64> {
     Matrix3::from_columns(&[y.cross(&z), y, z])
 }
 
+/// The point near one at which two forms cross, unless that is further than a limit or they are tangent.
+pub(crate) fn crossing(forms: [&Form; 2], start: &Vec3, limit: f64) -> Option<Vec3> {
+    let mut point = *start;
+    for _ in 0..12 {
+        let [(a, m), (b, n)] = forms.map(|form| form.level(&point));
+        if a.abs().max(b.abs()) <= 4e-16 * point.amax() {
+            break;
+        }
+        let along = m.cross(&n);
+        let step = (n * a - m * b).cross(&along) / along.norm_squared();
+        point -= step;
+        ((point - start).norm() <= limit).then_some(())?;
+        if step.amax() <= 1e-9 * limit.min(1.0) {
+            break;
+        }
+    }
+    Some(point)
+}
+
 impl Form {
     fn about(kind: Kind, origin: Vec3, axis: &Vec3, scales: [f64; 3]) -> Self {
         Self { kind, origin, axes: axes_about(axis, None), scales: scales.into() }

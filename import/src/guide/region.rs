@@ -36,9 +36,12 @@ fn is_across([is_angle, is_ring]: [bool; 2], at: &Vec2, [a, b]: [&Vec2; 2]) -> b
         let share = left / (left - right);
         at.y < if is_ring { wrap(a.y + share * wrap(b.y - a.y)) } else { a.y + share * (b.y - a.y) }
     };
-    let is_ahead = is_ring
-        && (a.y - b.y).abs() > PI
-        && at.x < wrap(a.x + wrap(b.x - a.x) * (PI.copysign(a.y) - a.y) / wrap(b.y - a.y));
+    let is_ahead = is_ring && (a.y - b.y).abs() > PI && {
+        let share = (PI.copysign(a.y) - a.y) / wrap(b.y - a.y);
+        // Along the path, both tests have to take the same side.
+        let is_along = left.abs().max(right.abs()) < 1e-6;
+        if is_along { left + share * (right - left) >= 0.0 } else { at.x < wrap(a.x + share * wrap(b.x - a.x)) }
+    };
     is_above != is_ahead
 }
 

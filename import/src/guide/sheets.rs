@@ -131,7 +131,9 @@ impl Atlas {
 
     pub(super) fn sheets(&self, centre: &Vec3, radius: f64) -> Vicinity {
         let traces = self.traces_near(centre, radius);
-        let regions = self.regions_across(centre, radius, &traces);
+        // Whatever passes between the point and a trace counts too.
+        let slack = traces.iter().map(|&trace| self.traces[trace].slack).fold(0.0, f64::max);
+        let regions = self.regions_across(centre, radius + 2.0 * slack, &traces);
         if traces.is_empty() && regions.is_empty() {
             return Vicinity::Clear;
         }

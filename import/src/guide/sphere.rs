@@ -34,6 +34,21 @@ fn root(function: impl Fn(f64) -> f64, ends: [f64; 2]) -> f64 {
     new.0
 }
 
+/// Where a function with one trough is least between two ends, by golden sections.
+fn lowest(function: impl Fn(f64) -> f64, [mut near, mut far]: [f64; 2]) -> f64 {
+    const SHARE: f64 = 0.381_966_011_250_105;
+    let first = near + SHARE * (far - near);
+    let mut best = (first, function(first));
+    for _ in 0..32 {
+        let next = best.0 + SHARE * (far - best.0);
+        match function(next) {
+            value if value < best.1 => (near, best) = (best.0, (next, value)),
+            _ => (near, far) = (next, near),
+        }
+    }
+    best.0
+}
+
 impl Sphere<'_> {
     fn forms(&self) -> impl Iterator<Item = &Form> {
         self.walls.iter().map(|&wall| &self.atlas.forms[wall])
@@ -113,9 +128,24 @@ impl Sphere<'_> {
             let points = Vec::from_iter(angles.iter().map(|&angle| at(angle)));
             let mut cuts = Vec::from_iter((0..4).map(|quarter| angles[0] + 0.25 * TAU * f64::from(quarter)));
             for (_, other) in self.forms().enumerate().filter(|(other, _)| *other != index) {
-                let sides = Vec::from_iter(points.iter().map(|point| other.distance(point) < 0.0));
-                let changes = (1..angles.len()).filter(|&i| sides[i - 1] != sides[i]);
-                cuts.extend(changes.map(|i| root(|angle| other.distance(&at(angle)), [angles[i - 1], angles[i]])));
+                let (height, last) = (|angle: f64| other.distance(&at(angle)), angles.len() - 1);
+                let heights = Vec::from_iter(points.iter().map(|point| other.distance(point)));
+                let changes = (1..=last).filter(|&i| (heights[i - 1] < 0.0) != (heights[i] < 0.0));
+                cuts.extend(changes.map(|i| root(height, [angles[i - 1], angles[i]])));
+                // A wall that nearly touches the circle may cross it twice between two steps.
+                for i in 1..=last {
+                    let next = if i < last { (angles[i + 1], heights[i + 1]) } else { (angles[1] + TAU, heights[1]) };
+                    let [before, own, after] =
+                        [heights[i - 1], heights[i], next.1].map(|own| own * heights[i].signum());
+                    if own < before && own <= after && 3.0 * own < before + after {
+                        let angle = lowest(|angle| height(angle) * heights[i].signum(), [angles[i - 1], next.0]);
+                        self.add(&at(angle), None, samples);
+                        let ends = [angles[i - 1], next.0].into_iter().filter(|_| height(angle) * heights[i] < 0.0);
+                        cuts.extend(
+                            ends.map(|end| angles[0] + (root(height, [end, angle]) - angles[0]).rem_euclid(TAU)),
+                        );
+                    }
+                }
             }
             cuts.sort_by(f64::total_cmp);
             cuts.push(cuts[0] + TAU);

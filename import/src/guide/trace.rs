@@ -1,6 +1,6 @@
 //! An edge as the curve in which two forms cross, with a polyline that is refined wherever a question needs that.
 
-use crate::form::Form;
+use crate::form::{Form, crossing};
 use crate::rough::Course;
 use crate::{Vec3, beside, extent, grown};
 
@@ -23,25 +23,6 @@ pub(crate) struct Trace {
     pub(crate) slack: f64,
     /// How far the input's curve may be from it.
     gap: f64,
-}
-
-/// The point near one at which two forms cross, unless that is further than a limit or they are tangent.
-pub(super) fn crossing(forms: [&Form; 2], start: &Vec3, limit: f64) -> Option<Vec3> {
-    let mut point = *start;
-    for _ in 0..12 {
-        let [(a, m), (b, n)] = forms.map(|form| form.level(&point));
-        if a.abs().max(b.abs()) <= 4e-16 * point.amax() {
-            break;
-        }
-        let along = m.cross(&n);
-        let step = (n * a - m * b).cross(&along) / along.norm_squared();
-        point -= step;
-        ((point - start).norm() <= limit).then_some(())?;
-        if step.amax() <= 1e-9 * limit.min(1.0) {
-            break;
-        }
-    }
-    Some(point)
 }
 
 impl Trace {

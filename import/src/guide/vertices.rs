@@ -5,8 +5,7 @@ use petgraph::unionfind::UnionFind;
 use selvedge_brep::Boxes;
 
 use super::junction::Junction;
-use super::trace::crossing;
-use crate::form::Form;
+use crate::form::{Form, crossing};
 use crate::{Vec3, grown};
 
 /// The least radius of a ball, in grains.

@@ -10,6 +10,7 @@ mod swept;
 use std::f64::consts::TAU;
 
 use nalgebra::Affine3;
+pub(crate) use quadric::of_equation;
 use selvedge_model::boundary::{Path, Support, Surface, breaks};
 
 use crate::form::{Form, Kind};
@@ -129,6 +130,7 @@ fn domain(support: &Support, rim: &[Vec3]) -> [Vec<f64>; 2] {
             [vec![0.0, TAU], along]
         }
         Support::Offset(basis, _) => domain(basis, rim),
+        Support::Exact(_) => [vec![0.0, 1.0], vec![0.0, 1.0]],
     }
 }
 

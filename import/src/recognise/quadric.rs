@@ -1,10 +1,11 @@
 //! Fits a quadric to some points, and finds its kind and its axes.
 
 use nalgebra::{DMatrix, Matrix3};
+use selvedge_model::csg::Quadric;
 
 use super::Samples;
-use crate::Vec3;
 use crate::form::{Form, Kind, axes_about};
+use crate::{Vec3, eigen};
 
 /// The equation `Σ squares[i] x_i² + linear[i] x_i + constant` in some axes about a point.
 struct Equation {
@@ -15,18 +16,18 @@ struct Equation {
     constant: f64,
     /// The middle of the points.
     middle: Vec3,
+    /// Two scales that differ by this share are equal.
+    slack: f64,
 }
 
 impl Equation {
-    /// The axes come by falling size of their squares.
     fn through(samples: &Samples) -> Option<Self> {
         let middle = samples.iter().map(|[point, _]| point).sum::<Vec3>() / samples.len() as f64;
         // In coordinates in which the points are spread evenly, a flat patch is as well posed as any.
         let spread =
             samples.iter().map(|[point, _]| (point - middle) * (point - middle).transpose()).sum::<Matrix3<f64>>();
-        let spread = (spread / samples.len() as f64).try_symmetric_eigen(f64::EPSILON, 200)?;
-        let even = Matrix3::from_diagonal(&spread.eigenvalues.map(|square| 1.0 / square.sqrt()))
-            * spread.eigenvectors.transpose();
+        let (squares, axes) = eigen(&(spread / samples.len() as f64))?;
+        let even = Matrix3::from_diagonal(&squares.map(|square| 1.0 / square.sqrt())) * axes.transpose();
         even.iter().all(|entry| entry.is_finite()).then_some(())?;
         let terms = samples.iter().map(|[point, _]| even * (point - middle)).flat_map(|at| {
             let [x, y, z] = at.into();
@@ -35,12 +36,23 @@ impl Equation {
         let rows = DMatrix::from_row_iterator(samples.len(), 10, terms).try_svd(false, true, f64::EPSILON, 500)?.v_t?;
         let [xx, yy, zz, xy, yz, zx, x, y, z, constant] = std::array::from_fn(|i| rows[(9, i)]);
         let matrix = even.transpose() * Matrix3::new(xx, xy, zx, xy, yy, yz, zx, yz, zz) * even;
-        let (eigen, linear) = (matrix.try_symmetric_eigen(f64::EPSILON, 200)?, even.tr_mul(&Vec3::new(x, y, z)));
+        Self::new(&matrix, even.tr_mul(&Vec3::new(x, y, z)), constant, [middle; 2], 1e-11)
+    }
+
+    /// The axes come by falling size of their squares.
+    fn new(
+        matrix: &Matrix3<f64>,
+        linear: Vec3,
+        constant: f64,
+        [origin, middle]: [Vec3; 2],
+        slack: f64,
+    ) -> Option<Self> {
+        let (values, vectors) = eigen(matrix)?;
         let mut order = [0, 1, 2];
-        order.sort_by(|&a, &b| eigen.eigenvalues[b].abs().total_cmp(&eigen.eigenvalues[a].abs()));
-        let axes = order.map(|i| Vec3::from(eigen.eigenvectors.column(i)));
-        let (squares, linear) = (order.map(|i| eigen.eigenvalues[i]), axes.map(|axis| axis.dot(&linear)));
-        Some(Self { origin: middle, axes, squares, linear, constant, middle })
+        order.sort_by(|&a, &b| values[b].abs().total_cmp(&values[a].abs()));
+        let axes = order.map(|i| Vec3::from(vectors.column(i)));
+        let (squares, linear) = (order.map(|i| values[i]), axes.map(|axis| axis.dot(&linear)));
+        Some(Self { origin, axes, squares, linear, constant, middle, slack })
     }
 
     /// Completes the square of one coordinate.
@@ -56,7 +68,7 @@ impl Equation {
         if leading.is_some_and(|leading| axes.column(leading).dot(&(self.middle - self.origin)) < 0.0) {
             axes.columns_mut(1, 2).neg_mut();
         }
-        if (scales[0] / scales[1] - 1.0).abs() < 1e-11 {
+        if (scales[0] / scales[1] - 1.0).abs() < self.slack {
             scales[1] = scales[0];
         }
         Form { kind, origin: self.origin, axes, scales: scales.into() }
@@ -116,7 +128,17 @@ impl Equation {
 
 /// What the best quadric may be, the most special first.
 pub(super) fn fits(samples: &Samples) -> Vec<Form> {
-    let Some(mut equation) = Equation::through(samples) else { return Vec::new() };
+    Equation::through(samples).map(forms).unwrap_or_default()
+}
+
+/// The same for an equation in the offset from an origin, on the sheet that is nearer to `middle`.
+pub(crate) fn of_equation(own: &Quadric, origin: Vec3, middle: Vec3, slack: f64) -> Vec<Form> {
+    let equation =
+        Equation::new(&own.rough_matrix(), own.linear.to_f64(), own.constant.to_f64(), [origin, middle], slack);
+    equation.map(forms).unwrap_or_default()
+}
+
+fn forms(mut equation: Equation) -> Vec<Form> {
     equation.centre(0);
     let mut forms = vec![equation.parabolic_cylinder()];
     equation.centre(1);

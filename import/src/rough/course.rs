@@ -4,8 +4,10 @@ use std::sync::Arc;
 
 use nalgebra::Affine3;
 use selvedge_kernel::meter::checkpoint;
-use selvedge_model::boundary::{Curve, Path};
+use selvedge_model::boundary::{Curve, Path, Spline};
 
+use super::march;
+use crate::form::Form;
 use crate::{Vec3, place};
 
 /// The sine of the most that a curve turns from a chord between two stations.
@@ -15,13 +17,43 @@ const MOST_LEVELS: u32 = 8;
 #[derive(Clone)]
 pub(crate) struct Course {
     path: Arc<(Path, Affine3<f64>)>,
+    /// If it has these, the curve is that in which they cross, and the path is a polyline of its points.
+    forms: Option<Arc<[Form; 2]>>,
     /// Parameters from its start to its end, with their points, between which it is nearly straight.
     pub(crate) stations: Vec<(f64, Vec3)>,
 }
 
+/// The point of two forms that is abreast of one on a chord, and its derivative, unless they are tangent there.
+fn beside_chord(forms: &[Form; 2], [start, chord]: [Vec3; 2]) -> Option<[Vec3; 2]> {
+    let mut point = start;
+    for _ in 0..30 {
+        let [(a, m), (b, n)] = forms.each_ref().map(|form| form.level(&point));
+        let (along, is_there) = (m.cross(&n), a.abs().max(b.abs()) <= 4e-15 * point.amax().max(chord.amax()));
+        let rate = Some(along.dot(&chord)).filter(|rate| rate.abs() > 1e-10 * chord.norm())?;
+        let step = (n * a - m * b).cross(&chord) / rate;
+        if is_there || step.norm() <= 1e-13 * chord.norm() {
+            return Some([point, along * (chord.norm_squared() / rate)]);
+        }
+        point -= step;
+        ((point - start).norm() <= chord.norm()).then_some(())?;
+    }
+    Some([point, chord])
+}
+
 impl Course {
     pub(super) fn new(path: &Path, range: [f64; 2], map: &Affine3<f64>) -> Self {
-        Self { path: Arc::new((path.clone(), *map)), stations: Vec::new() }.piece(range)
+        Self { path: Arc::new((path.clone(), *map)), forms: None, stations: Vec::new() }.piece(range)
+    }
+
+    /// The curve in which two forms cross, if there are any, along a line or a polyline.
+    pub(super) fn crossing(path: &Path, range: [f64; 2], forms: Option<[Form; 2]>) -> Self {
+        let (Path::Plain(Curve::Spline(given)), Some(forms)) = (path, forms) else {
+            return Self::new(path, range, &Affine3::identity());
+        };
+        let points = march::filled(forms.each_ref(), &given.points).unwrap_or_else(|| given.points.clone());
+        let (last, path) = (points.len() - 1, Path::Plain(Curve::Spline(Spline::polyline(points))));
+        let (path, forms) = (Arc::new((path, Affine3::identity())), Some(Arc::new(forms)));
+        Self { path, forms, stations: Vec::new() }.piece([0.0, last as f64])
     }
 
     pub(super) fn line(start: Vec3, end: Vec3) -> Self {
@@ -54,7 +86,7 @@ impl Course {
                 last = next;
             }
         }
-        Self { path: self.path.clone(), stations }
+        Self { path: self.path.clone(), forms: self.forms.clone(), stations }
     }
 
     pub(crate) fn is_line(&self) -> bool {
@@ -72,7 +104,8 @@ impl Course {
     #[inline]
     pub(crate) fn evaluate(&self, t: f64) -> [Vec3; 2] {
         let ([point, slope], map) = (self.path.0.evaluate(t), &self.path.1);
-        [place(map, &point), map * slope]
+        let own = [place(map, &point), map * slope];
+        self.forms.as_ref().and_then(|forms| beside_chord(forms, own)).unwrap_or(own)
     }
 
     /// The point at a share of its range, and the unit vector along it there.

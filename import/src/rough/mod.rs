@@ -2,7 +2,9 @@
 
 mod course;
 mod flux;
+mod march;
 mod pairing;
+mod shells;
 mod spans;
 
 pub(crate) use course::Course;
@@ -12,7 +14,10 @@ use selvedge_model::boundary::Boundary;
 
 use crate::form::Form;
 use crate::recognise::recognise;
-use crate::{Refusal, Vec3, at, extent, grown, place};
+use crate::{Refusal, Vec3, at, extent, place};
+
+/// A tolerance below this does not make a gap count for more.
+const USUAL_TOLERANCE: f64 = 5e-4;
 
 #[derive(Clone)]
 pub(crate) struct Face {
@@ -47,6 +52,8 @@ pub(crate) struct Rough {
     pub(crate) volume: f64,
     /// How many of its shells are outer ones.
     pub(crate) bodies: usize,
+    /// Whether its surfaces were exact already.
+    pub(crate) is_exact: bool,
     /// What was mended.
     pub(crate) notes: Vec<String>,
 }
@@ -61,9 +68,7 @@ impl Rough {
         };
         let vertices = Vec::from_iter(boundary.vertices.iter().map(|point| place(map, point)));
         let mut rough = Self { vertices, edges: boundary.edges.iter().map(edge).collect(), ..Self::default() };
-        if !rough.edges.iter().flat_map(|edge| edge.course.points()).chain(&rough.vertices).all(|at| at.norm() < 1e12) {
-            return Err(Refusal::Broken("an edge or a vertex is not within 1e12 mm of the origin".into()));
-        }
+        rough.judge_size()?;
         let (is_mirror, mut swept) = (map.matrix().determinant() < 0.0, Vec::new());
         for (source, face) in boundary.faces.iter().enumerate() {
             checkpoint();
@@ -82,8 +87,46 @@ impl Rough {
         rough.measure_gap()?;
         rough.orient(is_paired);
         rough.pair(tolerance)?;
-        rough.weigh(tolerance)?;
+        rough.weigh()?;
+        rough.judge_gap(tolerance)?;
         Ok(rough)
+    }
+
+    /// A boundary whose faces have these forms and sides, and whose edges are where those of `curves` cross.
+    pub(crate) fn exact(
+        boundary: &Boundary,
+        forms: impl Iterator<Item = (Form, bool)>,
+        curves: impl Iterator<Item = Option<[Form; 2]>>,
+    ) -> Result<Self, Refusal> {
+        let mut rough = Self { vertices: boundary.vertices.clone(), is_exact: true, ..Self::default() };
+        for (own, forms) in boundary.edges.iter().zip(curves) {
+            rough.edges.push(Edge {
+                course: Course::crossing(&own.path, own.range, forms),
+                ends: own.ends,
+                sides: None,
+            });
+        }
+        for (source, (own, (form, outward))) in boundary.faces.iter().zip(forms).enumerate() {
+            rough.faces.push(Face {
+                form,
+                outward,
+                coedges: own.coedges.clone(),
+                source,
+                tag: own.tag,
+                shell: own.shell,
+            });
+        }
+        rough.judge_size()?;
+        rough.pair(0.0)?;
+        rough.measure_gap()?;
+        rough.weigh()?;
+        Ok(rough)
+    }
+
+    fn judge_size(&self) -> Result<(), Refusal> {
+        let mut points = self.edges.iter().flat_map(|edge| edge.course.points()).chain(&self.vertices);
+        let cause = || Refusal::Broken("an edge or a vertex is not within 1e12 mm of the origin".into());
+        points.all(|at| at.norm() < 1e12).then_some(()).ok_or_else(cause)
     }
 
     /// Points of a face's edges, and for a closed surface some all round it.
@@ -132,55 +175,27 @@ impl Rough {
                 mended.push(face.tag);
             }
         }
-        if let [first, rest @ ..] = &mended[..] {
-            self.notes.push(format!(
+        self.notes.extend(match &mended[..] {
+            [] => None,
+            [only] => Some(format!("face #{only} disagrees with its loops about the outside, and was mended")),
+            [first, rest @ ..] => Some(format!(
                 "face #{first} and {} more disagree with their loops about the outside, and were mended",
                 rest.len()
-            ));
-        }
+            )),
+        });
     }
 
-    /// Finds the volume, and turns any shell that is inside out.
-    fn weigh(&mut self, tolerance: f64) -> Result<(), Refusal> {
-        let ([low, high], mut shells) = (self.extent(), std::collections::BTreeMap::<usize, f64>::new());
-        for face in &self.faces {
-            *shells.entry(face.shell).or_default() += self.flux(face, &(0.5 * (low + high))) / 3.0;
-        }
-        let box_of = |shell: usize| {
-            extent(&Vec::from_iter(
-                self.faces.iter().filter(|face| face.shell == shell).flat_map(|face| self.samples(face)),
-            ))
+    /// Refuses a solid whose edges and faces disagree too much to say what it is.
+    fn judge_gap(&self, tolerance: f64) -> Result<(), Refusal> {
+        let (gap, [low, high]) = (self.gap.0, self.extent());
+        let is_thinner = gap * (high - low).product() > self.volume * (high - low).min();
+        let limit = match gap / tolerance.max(USUAL_TOLERANCE) {
+            1000.0.. => "1000 times the tolerance",
+            100.0.. if is_thinner => "the solid is thick",
+            _ => return Ok(()),
         };
-        let outer = grown(box_of(0), 0.03 * (high - low).norm());
-        // Some programs list further bodies as cavities.
-        let is_void = |shell: usize, volume: f64| {
-            shell != 0
-                && volume.abs() < shells.get(&0).map_or(0.0, |own| own.abs())
-                && extent(box_of(shell).iter().chain(&outer)) == outer
-        };
-        for (shell, volume, is_void) in
-            Vec::from_iter(shells.iter().map(|(&shell, &volume)| (shell, volume, is_void(shell, volume))))
-        {
-            self.volume += if is_void { -volume.abs() } else { volume.abs() };
-            self.bodies += usize::from(!is_void);
-            if (volume < 0.0) != is_void {
-                for face in self.faces.iter_mut().filter(|face| face.shell == shell) {
-                    face.outward ^= true;
-                    face.coedges.iter_mut().for_each(|(_, forward)| *forward ^= true);
-                }
-                let sides = self.edges.iter_mut().filter_map(|edge| edge.sides.as_mut());
-                sides.filter(|sides| self.faces[sides[0]].shell == shell).for_each(|sides| sides.reverse());
-                self.notes.push("a shell is inside out, and was turned".into());
-            }
-        }
-        let sides = high - low;
-        if self.gap.0 > 100.0 * tolerance && self.gap.0 * sides.product() > self.volume * sides.min() {
-            let (gap, place) = (self.gap.0, at(&self.gap.1));
-            return Err(Refusal::Broken(format!(
-                "an edge misses its face by {gap:.3e} mm at {place}, which is more than the solid is thick"
-            )));
-        }
-        if self.volume > 0.0 { Ok(()) } else { Err(Refusal::Broken("its shells enclose no volume".into())) }
+        let place = at(&self.gap.1);
+        Err(Refusal::Broken(format!("an edge misses its face by {gap:.3e} mm at {place}, which is more than {limit}")))
     }
 
     /// Cuts an edge at a parameter, with a new vertex there. The later piece is the last edge.

@@ -20,6 +20,9 @@ use crate::Vec3;
 use crate::form::Kind;
 use crate::rough::Rough;
 
+/// Only so many surfaces of a corner are tried for being tangent.
+const MOST_TOUCHING: usize = 12;
+
 #[derive(Default)]
 struct Corner {
     at: Vec3,
@@ -27,7 +30,7 @@ struct Corner {
     contacts: BTreeSet<usize>,
     /// The pairs that cross at an edge.
     crossings: BTreeSet<[usize; 2]>,
-    /// Those of them that are tangent here, with their normal.
+    /// The pairs that are tangent here but along no edge, with their normal.
     touches: Vec<([usize; 2], usize)>,
 }
 
@@ -105,11 +108,14 @@ impl Corners {
             }
             list.extend(corners.into_values());
         }
-        for Corner { at, crossings, touches, .. } in &mut list {
+        for Corner { at, surfaces: own, contacts: smooth, touches, .. } in &mut list {
             let is_simple = |surface: &usize| {
                 form(*surface).is_round() && matches!(form(*surface).kind, Kind::Plane | Kind::Cylinder | Kind::Sphere)
             };
-            for pair in crossings.iter().filter(|pair| pair.iter().all(is_simple)) {
+            let simple = Vec::from_iter(own.iter().copied().filter(is_simple).take(MOST_TOUCHING));
+            let pairs = (0..simple.len()).flat_map(|i| simple[..i].iter().zip(std::iter::repeat(simple[i])));
+            let is_open = |pair: &[usize; 2]| smooth.iter().all(|&contact| contacts.list[contact].pair != *pair);
+            for pair in pairs.map(|(&a, b)| [a, b]).filter(is_open) {
                 let (forms, normals) = (pair.map(form), pair.map(|surface| form(surface).normal(at)));
                 let Some(round) = pair.iter().find(|&&surface| form(surface).kind != Kind::Plane) else { continue };
                 if normals[0].cross(&normals[1]).norm() * form(*round).radius() <= 4.0 * surfaces.tolerance {
@@ -133,7 +139,7 @@ impl Corners {
                             _ => {}
                         }
                     }
-                    touches.push((*pair, node));
+                    touches.push((pair, node));
                 }
             }
         }

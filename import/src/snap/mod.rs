@@ -14,9 +14,9 @@ mod surfaces;
 mod system;
 mod walls;
 
-pub(crate) use numbers::point;
+pub(crate) use numbers::{across, nearly_normalised, point};
 use selvedge_kernel::meter::checkpoint;
-pub(crate) use walls::Walls;
+pub(crate) use walls::{Walls, plane};
 
 use self::contacts::Contacts;
 use self::corners::Corners;

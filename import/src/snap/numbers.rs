@@ -50,14 +50,14 @@ pub(super) fn normalised(vector: &Vector) -> Option<Vector> {
 }
 
 /// A vector along one whose length is 1, or else very nearly.
-pub(super) fn nearly_normalised(vector: &Vector) -> Vector {
+pub(crate) fn nearly_normalised(vector: &Vector) -> Vector {
     normalised(vector).unwrap_or_else(|| {
         vector * &simplest_near(&exactly(vector.to_f64().norm().recip()), 1e-16 / vector.to_f64().norm())
     })
 }
 
 /// Two directions that are square to one and to each other, and right-handed with it.
-pub(super) fn across(axis: &Vector) -> [Vector; 2] {
+pub(crate) fn across(axis: &Vector) -> [Vector; 2] {
     let first = axis.cross(&Vector::axis(axis.to_f64().iamin()));
     let second = axis.cross(&first);
     [first, second]

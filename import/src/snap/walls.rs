@@ -15,7 +15,7 @@ pub(crate) struct Walls {
 }
 
 /// The wall of a half-space, with its form near a point.
-pub(super) fn plane(side: HalfSpace, near: &Vec3) -> (Wall, Form) {
+pub(crate) fn plane(side: HalfSpace, near: &Vec3) -> (Wall, Form) {
     let normal = side.normal.to_f64();
     let excess = side.normal.dot(&Vector::of_doubles(near).unwrap_or_default()) - &side.offset;
     (Wall::Plane(side), Form::plane(near - normal * (excess.to_f64() / normal.norm_squared()), &normal))
@@ -23,7 +23,7 @@ pub(super) fn plane(side: HalfSpace, near: &Vec3) -> (Wall, Form) {
 
 impl Walls {
     /// The place of a wall, and whether it has the same inside there.
-    pub(super) fn add(&mut self, (wall, form): (Wall, Form)) -> (usize, bool) {
+    pub(crate) fn add(&mut self, (wall, form): (Wall, Form)) -> (usize, bool) {
         let equation = match &wall {
             Wall::Plane(side) => Some(Quadric::from(side)),
             Wall::Curved(Standard::Cone { slope, weight }, frame) if slope.is_zero() => frame

@@ -50,3 +50,12 @@ pub const COPIES: usize = 1_000_000;
 
 /// How many times over the instances of a STEP file may be read, counting each use.
 pub const REREADINGS: usize = 50;
+
+/// Terms of one polynomial of exact JSON.
+pub const TERMS: usize = 500;
+
+/// A power of one variable there.
+pub const POWER: usize = 12;
+
+/// Digits of a coefficient there.
+pub const COEFFICIENT_DIGITS: usize = 10_000;

@@ -5,6 +5,7 @@
 mod brlcad;
 mod cells;
 pub mod densities;
+mod exact;
 mod gdml;
 mod limits;
 mod mcnp;
@@ -95,8 +96,16 @@ struct Reader {
 }
 
 /// A deck's title may be any text, so it is tried before the formats that are known by their first word.
-const FORMATS: [Reader; 7] =
-    [step::READER, openscad::READER, gdml::READER, openmc::READER, mcnp::READER, mesh::READER, brlcad::READER];
+const FORMATS: [Reader; 8] = [
+    exact::READER,
+    step::READER,
+    openscad::READER,
+    gdml::READER,
+    openmc::READER,
+    mcnp::READER,
+    mesh::READER,
+    brlcad::READER,
+];
 
 impl Reading {
     /// Reads a file. One that is partly sound is no error: see [`Graph::warnings`] and [`Graph::damage`].

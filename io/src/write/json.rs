@@ -13,7 +13,7 @@ use slotmap::{Key, SecondaryMap, SlotMap};
 use super::{Encoder, Item, Omission};
 
 /// Rises when a field goes or changes its meaning.
-const VERSION: u32 = 1;
+pub(crate) const VERSION: u32 = 1;
 
 pub(super) struct Json<W> {
     sink: W,

@@ -15,6 +15,7 @@ mod stl;
 mod three_mf;
 mod tree;
 
+pub(crate) use json::VERSION as JSON_VERSION;
 use std::io::{self, Seek, Write};
 
 pub use document::{Document, Sink};

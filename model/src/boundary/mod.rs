@@ -1,8 +1,10 @@
 //! A solid as a CAD kernel holds it: faces, edges and vertices in doubles, which only nearly meet.
 
+mod algebraic;
 mod geometry;
 mod path;
 
+pub use algebraic::{Algebraic, Terms};
 pub use geometry::{Curve, Frame, Net, Spline, Surface, basis, breaks};
 pub use path::{Path, Support};
 

@@ -1,10 +1,11 @@
 //! The curves and surfaces that other programs have beyond those that we write.
 
 use std::f64::consts::TAU;
+use std::sync::Arc;
 
 use nalgebra::{Rotation3, Unit};
 
-use super::{Curve, Spline, Surface, Vec2, Vec3, breaks};
+use super::{Algebraic, Curve, Spline, Surface, Vec2, Vec3, breaks};
 
 /// A curve in space.
 #[derive(Clone, Debug)]
@@ -26,6 +27,8 @@ pub enum Support {
     Revolved(Path, Vec3, Vec3),
     /// A surface, moved so far along its normals.
     Offset(Box<Self>, f64),
+    /// One of ours, whose normal is the gradient of its equation. It has no parameters in doubles.
+    Exact(Arc<Algebraic>),
 }
 
 impl Path {
@@ -116,10 +119,23 @@ impl Support {
                     (path.evaluate(at.y), Rotation3::from_axis_angle(&Unit::new_unchecked(*axis), at.x));
                 [origin + turn * (point - origin), turn * axis.cross(&(point - origin)).cross(&slope)]
             }
+            Self::Exact(_) => [Vec3::repeat(f64::NAN); 2],
             Self::Offset(basis, distance) => {
                 let [point, normal] = basis.evaluate(at);
                 [point + normal.normalize() * *distance, normal]
             }
+        }
+    }
+}
+
+impl Spline<3> {
+    /// The one through two points or more, each of which has its place for its parameter.
+    pub fn polyline(points: Vec<Vec3>) -> Self {
+        let last = points.len() - 1;
+        Self {
+            degree: 1,
+            knots: [0].into_iter().chain(0..=last).chain([last]).map(|knot| knot as f64).collect(),
+            points,
         }
     }
 }

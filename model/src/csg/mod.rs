@@ -20,7 +20,7 @@ pub use fraction::simplest_near;
 pub use half_space::HalfSpace;
 pub use outline::{Bend, Outline, Side};
 pub use primitive::{PipePoint, Primitive, Profile, Segment, Settled};
-pub use quadric::Quadric;
+pub use quadric::{Quadric, principal_axes};
 pub use trimmed::{Duty, Guide, Rule, Shared, Standard, Term, Trim, Trimmed, Vicinity, Wall};
 pub use vector::Vector;
 

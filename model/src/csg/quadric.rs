@@ -118,23 +118,28 @@ impl Quadric {
         Matrix3::from_columns(&self.matrix.each_ref().map(Vector::to_f64))
     }
 
-    /// Orthonormal columns in which the matrix is diagonal, to the precision of doubles. Jacobi's rotations leave each
-    /// coordinate axis alone that is already one of them.
+    /// Orthonormal columns in which the matrix is diagonal.
     pub fn principal_axes(&self) -> Matrix3<f64> {
-        let (mut matrix, mut axes) = (self.rough_matrix(), Matrix3::identity());
-        let negligible = f64::EPSILON * matrix.amax();
-        for [i, j] in [[0, 1], [1, 2], [2, 0]].into_iter().cycle().take(36) {
-            if matrix[(i, j)].abs() > negligible {
-                let (sine, cosine) =
-                    libm::sincos(0.5 * libm::atan(2.0 * matrix[(i, j)] / (matrix[(i, i)] - matrix[(j, j)])));
-                let mut turn = Matrix3::identity();
-                (turn[(i, i)], turn[(j, j)], turn[(j, i)], turn[(i, j)]) = (cosine, cosine, sine, -sine);
-                (matrix, axes) = (turn.tr_mul(&matrix) * turn, axes * turn);
-                (matrix[(i, j)], matrix[(j, i)]) = (0.0, 0.0);
-            }
-        }
-        axes
+        principal_axes(self.rough_matrix())
     }
+}
+
+/// Orthonormal columns in which a symmetric matrix is diagonal, to the precision of doubles. Jacobi's rotations leave each
+/// coordinate axis alone that is already one of them.
+pub fn principal_axes(mut matrix: Matrix3<f64>) -> Matrix3<f64> {
+    let mut axes = Matrix3::identity();
+    let negligible = f64::EPSILON * matrix.amax();
+    for [i, j] in [[0, 1], [1, 2], [2, 0]].into_iter().cycle().take(36) {
+        if matrix[(i, j)].abs() > negligible {
+            let (sine, cosine) =
+                libm::sincos(0.5 * libm::atan(2.0 * matrix[(i, j)] / (matrix[(i, i)] - matrix[(j, j)])));
+            let mut turn = Matrix3::identity();
+            (turn[(i, i)], turn[(j, j)], turn[(j, i)], turn[(i, j)]) = (cosine, cosine, sine, -sine);
+            (matrix, axes) = (turn.tr_mul(&matrix) * turn, axes * turn);
+            (matrix[(i, j)], matrix[(j, i)]) = (0.0, 0.0);
+        }
+    }
+    axes
 }
 
 impl From<&HalfSpace> for Quadric {

@@ -1,0 +1,93 @@
+//! The form in doubles of an exact wall, on the sheet that a face is on.
+
+use std::mem::discriminant;
+
+use selvedge_model::boundary::Algebraic;
+use selvedge_model::csg::{Affine, Standard, Vector, Wall};
+
+use super::walls::quadric;
+use crate::Vec3;
+use crate::form::{Form, Kind, Profile, axes_about};
+use crate::recognise::of_equation;
+use crate::snap::plane;
+
+/// Lengths and angles that differ by less are equal.
+const ROUNDING: f64 = 1e-14;
+
+/// The length of a frame's first axis, if it takes the ellipses `x² + weight y²` to circles about its third.
+fn round_scale(frame: &Affine, weight: f64) -> Option<f64> {
+    let [x, y, z] = frame.axes.each_ref().map(Vector::to_f64);
+    let is_square = |[a, b]: [&Vec3; 2]| a.dot(b).abs() <= ROUNDING * a.norm() * b.norm();
+    let is_even = (y.norm() / (x.norm() * weight.sqrt()) - 1.0).abs() <= ROUNDING;
+    (is_even && [[&x, &y], [&y, &z], [&z, &x]].into_iter().all(is_square)).then(|| x.norm())
+}
+
+/// The form of one kind among those that a quadric may be.
+fn general(surface: &Algebraic, kind: &Kind, origin: &Vector, middle: &Vec3) -> Option<Form> {
+    let own = quadric(surface).pulled(&Affine::translation(origin.clone()));
+    let largest = own.matrix.iter().flat_map(|column| &column.0).max_by(|a, b| a.cmp_abs(b))?;
+    let own = own.times(&(!largest.is_zero()).then(|| largest.clone().recip())?);
+    let all = of_equation(&own, origin.to_f64(), *middle, ROUNDING);
+    all.into_iter().find(|form| discriminant(&form.kind) == discriminant(kind))
+}
+
+/// A wall with its form, unless it has none. `rim` has some points of the face. A face without any
+/// is closed, and the sign of the equation outside it tells its sheet.
+pub(super) fn formed(
+    surface: &Algebraic,
+    wall: &Wall,
+    rim: &[Vec3],
+    is_positive_outside: bool,
+) -> Option<(Wall, Form)> {
+    let middle = rim.iter().sum::<Vec3>() / rim.len().max(1) as f64;
+    let (standard, frame) = match wall {
+        Wall::Plane(side) => return Some(plane(side.clone(), &middle)).filter(|(_, form)| form.is_sound()),
+        Wall::Curved(standard, frame) => (standard, frame),
+    };
+    let (origin, z) = (frame.origin.to_f64(), frame.axes[2].to_f64());
+    let general = |kind: Kind| general(surface, &kind, &frame.origin, &middle);
+    let form = match standard {
+        Standard::Sphere => match round_scale(frame, 1.0).filter(|x| (x / z.norm() - 1.0).abs() <= ROUNDING) {
+            Some(radius) => Form::sphere(origin, radius),
+            None => general(Kind::Sphere)?,
+        },
+        Standard::Cone { slope, weight } => match round_scale(frame, weight.to_f64()) {
+            Some(radius) => {
+                let height = (middle - origin).dot(&z) / z.norm_squared();
+                let (centre, width) = (origin + z * height, radius * (1.0 + slope.to_f64() * height));
+                match slope.is_zero() {
+                    true => Form::cylinder(centre, &z, radius),
+                    false => Form::cone(centre, &z, width.abs(), radius * slope.to_f64() / z.norm() * width.signum()),
+                }
+            }
+            None => general(if slope.is_zero() { Kind::Cylinder } else { Kind::Cone })?,
+        },
+        Standard::Paraboloid => general(Kind::Paraboloid)?,
+        Standard::Saddle => general(Kind::Saddle)?,
+        Standard::ParabolicCylinder => general(Kind::ParabolicCylinder)?,
+        Standard::HyperbolicCylinder(_) => general(Kind::HyperbolicCylinder)?,
+        Standard::TwoSheets(_) => general(Kind::TwoSheets)?,
+        Standard::OneSheet(_) => general(Kind::OneSheet)?,
+        Standard::Torus { radius, tube, weight } => {
+            let scale = round_scale(frame, weight.to_f64())?;
+            let (across, along) = (tube[0].to_f64() * scale, tube[1].to_f64() * z.norm());
+            let sizes = [across, if (along / across - 1.0).abs() <= ROUNDING { across } else { along }];
+            let [outer, inner] = [1.0, -1.0].map(|sign| Form::torus(origin, &z, sign * radius.to_f64() * scale, sizes));
+            let miss = |form: &Form| rim.iter().map(|point| form.distance(point).abs()).fold(0.0, f64::max);
+            // Inside the inner sheet of one that crosses its axis, the equation has the sign that it has far away.
+            let leading = surface.equation.iter().find(|(_, powers)| *powers == [4, 0, 0])?.0.is_positive();
+            let is_inner = if rim.is_empty() { leading != is_positive_outside } else { miss(&inner) < miss(&outer) };
+            if *radius < tube[0] && is_inner {
+                let standard = Standard::Torus { radius: -radius.clone(), tube: tube.clone(), weight: weight.clone() };
+                return Some((Wall::Curved(standard, frame.clone()), inner)).filter(|(_, form)| form.is_sound());
+            }
+            outer
+        }
+        Standard::Swept(terms) => {
+            let axes = axes_about(&z, Some(&frame.axes[0].to_f64()));
+            let profile = Profile(terms.iter().map(|term| axes.tr_mul(&frame.vector(term).to_f64()).xy()).collect());
+            Form { kind: Kind::Swept(profile.into()), origin, axes, scales: Vec3::repeat(1.0) }
+        }
+    };
+    form.is_sound().then(|| (wall.clone(), form))
+}

@@ -1,0 +1,170 @@
+//! Boundaries as operands: a host's rounded model, STEP, and exact JSON.
+
+use std::f64::consts::PI;
+
+use selvedge::rounded::{Body, Rounded};
+use selvedge::{Error, Format, Model, Profile, Result, Shape, Solid, Transform};
+use serde_json::{Value, json};
+
+use crate::{assert_close, counts, cube, literal, primitives, solid};
+
+fn stored(solid: &Solid, format: Format) -> Result<Shape> {
+    Model::from_bytes("stored", &solid.to_bytes(format)?)?.whole()
+}
+
+fn rod() -> Result<Shape> {
+    Shape::cylinder([0, 0, 0], [0, 0, 2], 1)
+}
+
+/// Solids that touch themselves, or whose faces are tangent.
+fn contacts() -> Result<Vec<Shape>> {
+    let root = 0.5f64.sqrt();
+    let tube = Profile::new().move_to([90, 0])?.line_to([99, 0])?.arc_to([103, 4], 4)?.line_to([103, 9])?;
+    let tube = tube.line_to([86, 9])?.line_to([86, 4])?.arc_to([90, 0], 4)?;
+    let mut all = vec![
+        rod()? - Shape::cuboid([-root, -root, 0.0], [1.0, 1.0, 1.0])?,
+        rod()? | Shape::cuboid([-0.5, -1.0, 0.0], [1.0, 0.5, 1.0])?.rotated([0, 0, 1], 30.0)?,
+        cube([-1, -1, 0], 2) - Shape::cylinder([0.5, 0.0, 0.0], [0, 0, 2], 0.5)?,
+        cube([0; 3], 1) | cube([1, 1, 0], 1),
+        rod()? | Shape::cylinder([-2, 0, 1], [4, 0, 0], 1)?,
+        cube([0; 3], 4) - Shape::sphere([2, 2, 2], 1)?,
+    ];
+    for turn in [0.0, 90.0, 180.0, 270.0] {
+        all.push(Shape::revolution(&tube, 20.0)?.rotated([1, 0, 0], turn)?);
+    }
+    Ok(all)
+}
+
+/// One of each kind that has no quartic side and no curve that crosses itself.
+fn kinds() -> Result<Vec<Shape>> {
+    let is_plain = |(_, volume): &(Shape, f64)| ![13.0 * PI, 2.7].contains(volume);
+    let mut all = Vec::from_iter(primitives::samples()?.into_iter().filter(is_plain).map(|(shape, _)| shape));
+    let wave = Profile::new().move_to([0, 0])?.line_to([3, 0])?.bezier_to([[3, 3], [1, 1], [0, 2]])?;
+    all.extend([Shape::extrusion(&wave, 1)?, Shape::general_cone([2, 1], [4, 2], 3)?]);
+    for equation in
+        [[1, 1, -1, 0, 0, 0, 0, 0, 0, -1], [1, 1, -1, 0, 0, 0, 0, 0, 0, 1], [1, -1, 0, 0, 0, 0, 0, 0, -3, 0]]
+    {
+        all.push(Shape::quadric(equation)? & cube([-2; 3], 4));
+    }
+    for equation in [[1, 0, 0, 0, 0, 0, 0, -1, 0, 0], [1, -1, 0, 0, 0, 0, 0, 0, 0, 1]] {
+        all.push(Shape::quadric(equation)? & cube([-2; 3], 4));
+    }
+    Ok(all)
+}
+
+#[test]
+fn each_kind_and_each_contact_comes_back_from_step_and_from_memory() -> Result<()> {
+    for (index, shape) in kinds()?.into_iter().chain(contacts()?).enumerate() {
+        let first = solid(&shape);
+        for back in [stored(&first, Format::Step)?, Shape::from_rounded(&first.rounded()?)?] {
+            let back = back.evaluate().unwrap_or_else(|error| panic!("{index}: {error}"));
+            assert!((back.volume() / first.volume() - 1.0).abs() < 1e-8, "{index}: {}", back.volume());
+            assert!(back.faces().len() <= first.faces().len() + 1, "{index}: {:?}", counts(&back));
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn exact_json_comes_back_as_the_same_points() -> Result<()> {
+    let map = Transform::from_rows([[-2, 1, 0, 5], [0, 1, 3, -7], [1, 0, 1, 0]])?;
+    let sheared = [rod()? - Shape::sphere([1, 0, 1], 1)?, Shape::paraboloid(2, 3)?].map(|own| own.transformed(&map));
+    let apple = Shape::torus([0, 0, 0], [0, 0, 1], 1, 2)?;
+    for (index, shape) in kinds()?.into_iter().chain(contacts()?).chain(sheared).chain([apple]).enumerate() {
+        let first = solid(&shape);
+        let back = stored(&first, Format::Json)?;
+        let again = back.evaluate().unwrap_or_else(|error| panic!("{index}: {error}"));
+        assert_eq!(counts(&again), counts(&first), "{index}");
+        assert!(literal(&(back ^ &first)).is_empty(), "{index}");
+    }
+    Ok(())
+}
+
+#[test]
+fn a_thin_piece_of_an_elliptic_cylinder_far_out_is_recognised() -> Result<()> {
+    let map = Transform::from_rows([[770.0, 0.0, 0.0, 15480.0], [0.0, 1e-16, 0.5, -151.4], [0.0, 560.0, 0.0, -870.9]])?;
+    let first = solid(&(rod()?.transformed(&map) & Shape::cuboid([15480, -999, -480], [20000, 0, 0])?));
+    assert_close(solid(&stored(&first, Format::Step)?).volume(), first.volume());
+    Ok(())
+}
+
+#[test]
+fn a_copy_that_is_flush_but_for_noise_joins_without_slivers() -> Result<()> {
+    let plate = stored(&solid(&(cube([0; 3], 4) - Shape::cylinder([2, 2, 0], [0, 0, 4], 1)?)), Format::Step)?;
+    let copy = plate.rotated([1, 2, 3], 1e-6)?.translated([1e-6, 0.0, 3.0])?;
+    let both = solid(&(&plate | copy));
+    assert_eq!(counts(&both), [1, 7, 14, 8]);
+    assert!((both.volume() - 7.0 * (16.0 - PI)).abs() < 1e-4);
+    assert!(solid(&(&plate - &plate)).is_empty());
+    Ok(())
+}
+
+#[test]
+fn a_second_body_that_is_inside_out_in_the_same_shell_is_turned() -> Result<()> {
+    let Rounded { bodies, mut faces, edges, vertices, .. } = solid(&(rod()? | cube([5; 3], 1))).rounded()?;
+    for &face in &bodies.iter().find(|body| body.outer.len() == 6).unwrap().outer {
+        faces[face].same_sense ^= true;
+        faces[face].loops.iter_mut().flatten().for_each(|coedge| coedge.forward ^= true);
+    }
+    let all = Body::new((0..faces.len()).collect(), Vec::new());
+    let back = solid(&Shape::from_rounded(&Rounded::new(vec![all], faces, edges, vertices))?);
+    assert_close(back.volume(), 2.0 * PI + 1.0);
+    assert!(back.warnings().iter().any(|warning| warning.contains("inside out")));
+    Ok(())
+}
+
+#[test]
+fn a_vertex_that_is_far_from_its_faces_is_a_warning_and_then_an_error() -> Result<()> {
+    let moved = |by: f64| {
+        let mut rounded = solid(&cube([0; 3], 100)).rounded()?;
+        rounded.vertices[0][0] += by;
+        Shape::from_rounded(&rounded)?.evaluate()
+    };
+    assert!(moved(0.01)?.warnings()[0].contains("miss their faces by up to 1.0e-2 mm"));
+    assert!(moved(0.9).unwrap_err().to_string().contains("more than 1000 times the tolerance"));
+    Ok(())
+}
+
+#[test]
+fn json_of_version_1_is_the_model_that_it_was_written_from() -> Result<()> {
+    let [stored, model] = ["version-1.json", "model.asc"].map(|name| format!("tests/cli/stored/{name}"));
+    let [stored, model] =
+        [Model::open(stored)?, Model::open(model)?].map(|own| own.parts(&Default::default()).unwrap());
+    assert_eq!(stored.len(), 2);
+    for (stored, part) in stored.iter().zip(&model) {
+        assert_eq!((stored.path(), stored.color()), (part.path(), part.color()));
+        let [back, first] = [stored, part].map(|own| solid(&own.shape().unwrap()));
+        assert_eq!(counts(&back), counts(&first));
+        (0..3).for_each(|axis| assert_close(back.centroid()[axis], first.centroid()[axis]));
+    }
+    Ok(())
+}
+
+#[test]
+fn a_fault_in_json_names_its_place_and_costs_only_its_part() -> Result<()> {
+    let mut document = selvedge::Document::new();
+    document.add("rod", &solid(&rod()?), None).add("block", &solid(&cube([5; 3], 1)), None);
+    let sound: Value = serde_json::from_slice(&document.to_bytes(Format::Json)?).unwrap();
+    let changed = |pointer: &str, value: Value| {
+        let mut text = sound.clone();
+        *text.pointer_mut(pointer).unwrap() = value;
+        Model::from_bytes("two.json", format!("\u{feff}{text:#}").replace('\n', "\r\n").as_bytes())
+    };
+    for (pointer, value, cause) in [
+        ("/breps/0/faces/1/surface", json!(9), "breps[0].faces[1].surface is not a whole number below 3"),
+        ("/breps/0/coedges/0/mate", json!(0), "breps[0].coedges[0].mate is not the other use of its edge"),
+        ("/breps/0/surfaces/0/equation/0/0", json!("1/2"), "equation[0][0] is not an integer"),
+        ("/breps/0/surfaces/0/equation/0/1/0", json!(99), "is not a whole number below 13"),
+        ("/breps/0/edges/0/points/1/2", json!(7), "disagree"),
+        ("/parts/0/placement", json!(null), "parts[0].placement lacks a list"),
+    ] {
+        let model = changed(pointer, value)?;
+        let error = model.shape("rod").and_then(|shape| shape.evaluate()).unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+        assert_close(solid(&model.shape("block")?).volume(), 1.0);
+    }
+    assert!(changed("/version", json!(2)).unwrap_err().to_string().contains("version 2"));
+    let quartic = stored(&solid(&Shape::general_cone([2, 1], [1, 2], 6)?), Format::Json)?;
+    assert!(matches!(quartic.evaluate(), Err(Error::Unsupported { .. })));
+    Ok(())
+}
