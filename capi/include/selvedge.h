@@ -22,11 +22,17 @@
 #include <stddef.h>
 #include <stdint.h>
 
-// A flag of selvedge_run(): the files are handed over, and never reach the disk.
+// A flag of selvedge_model_overlaps(): also find the enclosed space that is in no part, or all such space in the box.
+#define SELVEDGE_GAPS 4
+
+// A flag of selvedge_run() and selvedge_model_overlaps(): the files are handed over, and never reach the disk.
 #define SELVEDGE_IN_MEMORY 1
 
 // A flag of selvedge_run(): each report comes with its solid.
 #define SELVEDGE_KEEP_SOLIDS 2
+
+// Stands for no part, and for no body.
+#define SELVEDGE_NO_PART -1
 
 // How a call ended. Later versions may add to these.
 typedef enum SelvedgeStatus {
@@ -87,6 +93,16 @@ typedef enum SelvedgeCurveKind {
   SELVEDGE_CURVE_KIND_SPLINE = 5,
 } SelvedgeCurveKind;
 
+// What a piece of an outline is.
+typedef enum SelvedgeStrokeKind {
+  // From one point to another.
+  SELVEDGE_STROKE_KIND_LINE = 0,
+  // A piece of a circle or an ellipse.
+  SELVEDGE_STROKE_KIND_ARC = 1,
+  // Points on any other curve.
+  SELVEDGE_STROKE_KIND_POLYLINE = 2,
+} SelvedgeStrokeKind;
+
 // Where a point is, relative to a solid.
 typedef enum SelvedgeLocation {
   SELVEDGE_LOCATION_INSIDE = -1,
@@ -104,6 +120,56 @@ typedef struct SelvedgeOutput {
   const char *format;
 } SelvedgeOutput;
 
+// All that two parts share, or one connected space that is in no part. If it is placed many times, this is its largest copy.
+typedef struct SelvedgeFlaw {
+  // "overlap", "protrusion" or "gap".
+  const char *kind;
+  // Paths: of the two parts, of the daughter and its mother, or of the parts about a gap.
+  const char *const *parts;
+  size_t part_count;
+  // It is infinite if the flaw is unbounded.
+  double volume;
+  // An estimate of how thick it is at its point.
+  double depth;
+  // A point that is proved to be inside, unless there is a warning about that.
+  double at[3];
+  // How many times it is placed.
+  uint64_t count;
+  // The volume of all its copies.
+  double total_volume;
+  const char *const *warnings;
+  size_t warning_count;
+} SelvedgeFlaw;
+
+// Something that could not be checked: a part, a pair of parts, or with no part the search for gaps.
+typedef struct SelvedgeUnchecked {
+  const char *const *parts;
+  size_t part_count;
+  enum SelvedgeStatus status;
+  const char *message;
+} SelvedgeUnchecked;
+
+// A file that was written.
+typedef struct SelvedgeFile {
+  const char *path;
+  // Its contents if it was written to memory, and otherwise null.
+  const uint8_t *data;
+  size_t size;
+} SelvedgeFile;
+
+// The flaws of a model, the largest first. It is known to have no other only if nothing is unchecked.
+typedef struct SelvedgeFlaws {
+  SelvedgeHandle handle;
+  const struct SelvedgeFlaw *items;
+  size_t count;
+  const struct SelvedgeUnchecked *unchecked;
+  size_t unchecked_count;
+  const char *const *warnings;
+  size_t warning_count;
+  const struct SelvedgeFile *files;
+  size_t file_count;
+} SelvedgeFlaws;
+
 // The measures of a solid of unit density. All are 0 for an empty one.
 typedef struct SelvedgeMeasures {
   double volume;
@@ -114,14 +180,6 @@ typedef struct SelvedgeMeasures {
   // The furthest that snapping moved a surface.
   double snapped;
 } SelvedgeMeasures;
-
-// A file that was written.
-typedef struct SelvedgeFile {
-  const char *path;
-  // Its contents if it was written to memory, and otherwise null.
-  const uint8_t *data;
-  size_t size;
-} SelvedgeFile;
 
 // What became of one part. It lasts until the function that is given it returns. Later versions may add fields at its end.
 typedef struct SelvedgeReport {
@@ -166,6 +224,203 @@ typedef struct SelvedgeIndices {
   const size_t *items;
   size_t count;
 } SelvedgeIndices;
+
+// A connected piece of material.
+typedef struct SelvedgeRoundedBody {
+  // The faces of its outer shell, and then those of each cavity.
+  const struct SelvedgeIndices *shells;
+  size_t shell_count;
+} SelvedgeRoundedBody;
+
+// An origin and right-handed orthonormal axes.
+typedef struct SelvedgeFrame {
+  double origin[3];
+  double x[3];
+  double z[3];
+} SelvedgeFrame;
+
+// One direction of a clamped B-spline. It has `knot_count - degree - 1` control points.
+typedef struct SelvedgeBasis {
+  size_t degree;
+  // Each is repeated by its multiplicity.
+  const double *knots;
+  size_t knot_count;
+} SelvedgeBasis;
+
+// A surface.
+typedef struct SelvedgeSurface {
+  enum SelvedgeSurfaceKind kind;
+  struct SelvedgeFrame frame;
+  double numbers[2];
+  // Of a spline, in u and in v.
+  struct SelvedgeBasis bases[2];
+  // Of a spline: x, y, z and a weight for each control point. The index along v runs faster.
+  const double *points;
+} SelvedgeSurface;
+
+// One face's use of an edge. A seam is used twice by one face.
+typedef struct SelvedgeRoundedCoedge {
+  size_t edge;
+  // Whether it runs in the edge's direction.
+  bool forward;
+  // Of the spline that takes the curve's parameter to the surface's.
+  struct SelvedgeBasis trace_basis;
+  // That spline's control points, as two doubles each. It is null on a plane.
+  const double *trace_points;
+} SelvedgeRoundedCoedge;
+
+// Coedges in order, with the face on their left when seen from outside. Where the loop passes through a pole of the
+// surface, their traces leave a gap along that pole.
+typedef struct SelvedgeRoundedLoop {
+  const struct SelvedgeRoundedCoedge *coedges;
+  size_t coedge_count;
+} SelvedgeRoundedLoop;
+
+// A region of a surface's parameters.
+typedef struct SelvedgeRoundedFace {
+  struct SelvedgeSurface surface;
+  // Whether the cross product of the surface's derivatives points out of the material.
+  bool same_sense;
+  // The outer loop, and then the holes.
+  const struct SelvedgeRoundedLoop *loops;
+  size_t loop_count;
+  // The face of the exact topology that this is, or is a piece of. In a host's solid, any tag.
+  size_t source;
+} SelvedgeRoundedFace;
+
+// A curve in space.
+typedef struct SelvedgeCurve {
+  enum SelvedgeCurveKind kind;
+  struct SelvedgeFrame frame;
+  double numbers[2];
+  // Of a spline.
+  struct SelvedgeBasis basis;
+  // Of a spline: three doubles for each control point.
+  const double *points;
+} SelvedgeCurve;
+
+// A piece of a curve, with two uses.
+typedef struct SelvedgeRoundedEdge {
+  struct SelvedgeCurve curve;
+  // The curve's parameters at the ends, rising.
+  double range[2];
+  // The vertices at the ends, which may be the same.
+  size_t vertices[2];
+} SelvedgeRoundedEdge;
+
+// A manifold boundary in doubles, with seams, and with nothing smaller than its uncertainty. One that a host gives
+// to selvedge_from_rounded() need not keep those rules.
+typedef struct SelvedgeRounded {
+  SelvedgeHandle handle;
+  const struct SelvedgeRoundedBody *bodies;
+  size_t body_count;
+  const struct SelvedgeRoundedFace *faces;
+  size_t face_count;
+  const struct SelvedgeRoundedEdge *edges;
+  size_t edge_count;
+  // Three doubles for each vertex.
+  const double *vertices;
+  size_t vertex_count;
+  // No gap that was found between a vertex, a curve and a surface, or from those to the exact ones, is wider.
+  double uncertainty;
+  // What was collapsed or split, for people to read. It is empty if nothing was.
+  const char *changes;
+} SelvedgeRounded;
+
+// What has become of one face of an operand from selvedge_from_rounded() or from a STEP file.
+typedef struct SelvedgeDescent {
+  // The primitive that is its body.
+  size_t primitive;
+  // The `source` that the host gave it, or the number of its instance in the file.
+  uint64_t tag;
+  // The faces of the exact topology that have some of it, in order. There is none if it is gone.
+  struct SelvedgeIndices faces;
+} SelvedgeDescent;
+
+// Which faces of a solid came from which faces of its operands.
+typedef struct SelvedgeHistory {
+  SelvedgeHandle handle;
+  // One for each face of the operands that were boundaries, in their order.
+  const struct SelvedgeDescent *descents;
+  size_t descent_count;
+  // For each face of the exact topology, the places in `descents` of the faces that it came from.
+  const struct SelvedgeIndices *sources;
+  size_t face_count;
+} SelvedgeHistory;
+
+// A part that a conformal model lacks.
+typedef struct SelvedgeMissing {
+  size_t part;
+  enum SelvedgeStatus status;
+  const char *message;
+} SelvedgeMissing;
+
+// Parts in which a face between two exists once. They are named by their places in their list.
+typedef struct SelvedgeConformalModel {
+  SelvedgeHandle handle;
+  const struct SelvedgeMissing *missing;
+  size_t missing_count;
+} SelvedgeConformalModel;
+
+// One face of a conformal model.
+typedef struct SelvedgeSharedFace {
+  // The part behind it. Of two, this is the earlier.
+  size_t inner;
+  // The part before it, or SELVEDGE_NO_PART.
+  ptrdiff_t outer;
+  // The name of what it lies on, as in the exact JSON.
+  const char *kind;
+  double area;
+} SelvedgeSharedFace;
+
+typedef struct SelvedgeSharedFaces {
+  SelvedgeHandle handle;
+  const struct SelvedgeSharedFace *items;
+  size_t count;
+} SelvedgeSharedFaces;
+
+// A part that has faces in common with another, and the area of those.
+typedef struct SelvedgeNeighbour {
+  size_t part;
+  double area;
+} SelvedgeNeighbour;
+
+typedef struct SelvedgeNeighbours {
+  SelvedgeHandle handle;
+  const struct SelvedgeNeighbour *items;
+  size_t count;
+} SelvedgeNeighbours;
+
+// The triangles of one face.
+typedef struct SelvedgeMeshFace {
+  // Counter-clockwise when seen from before them.
+  const uint32_t (*triangles)[3];
+  size_t triangle_count;
+  // The body behind them.
+  size_t inner;
+  // The body before them, or SELVEDGE_NO_PART.
+  ptrdiff_t outer;
+} SelvedgeMeshFace;
+
+// Triangles that close about each body, and of which no two cross.
+typedef struct SelvedgeConformalMesh {
+  SelvedgeHandle handle;
+  const double (*points)[3];
+  size_t point_count;
+  const struct SelvedgeMeshFace *faces;
+  size_t face_count;
+  // The part that each connected body is of.
+  struct SelvedgeIndices bodies;
+  const char *const *warnings;
+  size_t warning_count;
+} SelvedgeConformalMesh;
+
+// A list of texts.
+typedef struct SelvedgeTexts {
+  SelvedgeHandle handle;
+  const char *const *items;
+  size_t count;
+} SelvedgeTexts;
 
 // One place at which real faces of two or more primitives meet in a way that no small move would keep.
 typedef struct SelvedgeDegeneracy {
@@ -255,13 +510,6 @@ typedef struct SelvedgeTotals {
   size_t count;
 } SelvedgeTotals;
 
-// A list of texts.
-typedef struct SelvedgeTexts {
-  SelvedgeHandle handle;
-  const char *const *items;
-  size_t count;
-} SelvedgeTexts;
-
 // One solid of a model, not yet evaluated.
 typedef struct SelvedgePart {
   // The name of its region.
@@ -298,106 +546,87 @@ typedef struct SelvedgeCodes {
 // return, and may call no function that takes `options` but selvedge_options_cancel().
 typedef void (*SelvedgeProgress)(const char *stage, size_t done, size_t total, void *user);
 
-// A connected piece of material.
-typedef struct SelvedgeRoundedBody {
-  // The faces of its outer shell, and then those of each cavity.
-  const struct SelvedgeIndices *shells;
-  size_t shell_count;
-} SelvedgeRoundedBody;
+// The smallest box along the axes about a solid. For an empty one, `low` is INFINITY and `high` is -INFINITY.
+typedef struct SelvedgeBounds {
+  double low[3];
+  double high[3];
+} SelvedgeBounds;
 
-// An origin and right-handed orthonormal axes.
-typedef struct SelvedgeFrame {
-  double origin[3];
-  double x[3];
-  double z[3];
-} SelvedgeFrame;
+// The point of a solid's boundary that is nearest to another. An empty solid's is at the distance INFINITY.
+typedef struct SelvedgeNearest {
+  double distance;
+  // Along a curved edge or face, it may have only half the digits that the distance has.
+  double at[3];
+  // A face that it is on, or SIZE_MAX if the solid is empty.
+  size_t face;
+} SelvedgeNearest;
 
-// One direction of a clamped B-spline. It has `knot_count - degree - 1` control points.
-typedef struct SelvedgeBasis {
-  size_t degree;
-  // Each is repeated by its multiplicity.
-  const double *knots;
-  size_t knot_count;
-} SelvedgeBasis;
+// A place at which a ray goes into a solid's interior, or out of it.
+typedef struct SelvedgeHit {
+  // How far along the ray it is.
+  double distance;
+  double at[3];
+  // At an edge or a vertex, it is one of the faces there.
+  size_t face;
+  // Whether the ray goes in.
+  bool enters;
+} SelvedgeHit;
 
-// A surface.
-typedef struct SelvedgeSurface {
-  enum SelvedgeSurfaceKind kind;
-  struct SelvedgeFrame frame;
-  double numbers[2];
-  // Of a spline, in u and in v.
-  struct SelvedgeBasis bases[2];
-  // Of a spline: x, y, z and a weight for each control point. The index along v runs faster.
-  const double *points;
-} SelvedgeSurface;
-
-// One face's use of an edge. A seam is used twice by one face.
-typedef struct SelvedgeRoundedCoedge {
-  size_t edge;
-  // Whether it runs in the edge's direction.
-  bool forward;
-  // Of the spline that takes the curve's parameter to the surface's.
-  struct SelvedgeBasis trace_basis;
-  // That spline's control points, as two doubles each. It is null on a plane.
-  const double *trace_points;
-} SelvedgeRoundedCoedge;
-
-// Coedges in order, with the face on their left when seen from outside. Where the loop passes through a pole of the
-// surface, their traces leave a gap along that pole.
-typedef struct SelvedgeRoundedLoop {
-  const struct SelvedgeRoundedCoedge *coedges;
-  size_t coedge_count;
-} SelvedgeRoundedLoop;
-
-// A region of a surface's parameters.
-typedef struct SelvedgeRoundedFace {
-  struct SelvedgeSurface surface;
-  // Whether the cross product of the surface's derivatives points out of the material.
-  bool same_sense;
-  // The outer loop, and then the holes.
-  const struct SelvedgeRoundedLoop *loops;
-  size_t loop_count;
-  // The face of the exact topology that this is, or is a piece of.
-  size_t source;
-} SelvedgeRoundedFace;
-
-// A curve in space.
-typedef struct SelvedgeCurve {
-  enum SelvedgeCurveKind kind;
-  struct SelvedgeFrame frame;
-  double numbers[2];
-  // Of a spline.
-  struct SelvedgeBasis basis;
-  // Of a spline: three doubles for each control point.
-  const double *points;
-} SelvedgeCurve;
-
-// A piece of a curve, with two uses.
-typedef struct SelvedgeRoundedEdge {
-  struct SelvedgeCurve curve;
-  // The curve's parameters at the ends, rising.
-  double range[2];
-  // The vertices at the ends, which may be the same.
-  size_t vertices[2];
-} SelvedgeRoundedEdge;
-
-// A manifold boundary in doubles, with seams, and with nothing smaller than its uncertainty.
-typedef struct SelvedgeRounded {
+// The hits of a ray, in order.
+typedef struct SelvedgeHits {
   SelvedgeHandle handle;
-  const struct SelvedgeRoundedBody *bodies;
-  size_t body_count;
-  const struct SelvedgeRoundedFace *faces;
-  size_t face_count;
-  const struct SelvedgeRoundedEdge *edges;
-  size_t edge_count;
-  // Three doubles for each vertex.
-  const double *vertices;
-  size_t vertex_count;
-  // No gap that was found between a vertex, a curve and a surface, or from those to the exact ones, is wider.
-  double uncertainty;
-  // What was collapsed or split, for people to read. It is empty if nothing was.
-  const char *changes;
-} SelvedgeRounded;
+  const struct SelvedgeHit *items;
+  size_t count;
+} SelvedgeHits;
+
+// The surface of a face, if it is a plane, a round cylinder or cone, a sphere or a torus to nine digits.
+typedef struct SelvedgeFaceSurface {
+  // If not, the rest means nothing.
+  bool found;
+  // A plane's z is its outward normal. A cone's origin is its apex, and it opens along z.
+  struct SelvedgeSurface surface;
+} SelvedgeFaceSurface;
+
+// The curve of an edge, if it is a line or a conic to nine digits.
+typedef struct SelvedgeEdgeCurve {
+  // If not, the rest means nothing.
+  bool found;
+  struct SelvedgeCurve curve;
+  // The rising parameters at the edge's start and its end.
+  double range[2];
+} SelvedgeEdgeCurve;
+
+// A piece of an outline. An arc's point is the centre, plus (radii[0] cos t, radii[1] sin t) turned by the tilt.
+typedef struct SelvedgeStroke {
+  enum SelvedgeStrokeKind kind;
+  // Of a line or a polyline: two doubles for each point.
+  const double *points;
+  size_t point_count;
+  double centre[2];
+  // They are equal for a circle.
+  double radii[2];
+  // In radians, counter-clockwise.
+  double tilt;
+  // t at the start and at the end. It falls where the arc runs clockwise.
+  double angles[2];
+} SelvedgeStroke;
+
+// Closed strokes in order, with the material on their left.
+typedef struct SelvedgeOutline {
+  const struct SelvedgeStroke *strokes;
+  size_t stroke_count;
+} SelvedgeOutline;
+
+// The figure in which a plane cuts a solid, seen from the side that its normal points to.
+typedef struct SelvedgeSection {
+  SelvedgeHandle handle;
+  // The plane. The figure's coordinates are along its x and its y.
+  struct SelvedgeFrame frame;
+  const struct SelvedgeOutline *loops;
+  size_t loop_count;
+  // The area of the material.
+  double area;
+} SelvedgeSection;
 
 // Closed surfaces of triangles, manifold by index.
 typedef struct SelvedgeMesh {
@@ -508,6 +737,23 @@ typedef struct SelvedgePolyline {
 extern "C" {
 #endif // __cplusplus
 
+// Finds where the parts of a selection overlap, leaves out what is below `min_volume`, and writes the rest as solids. The
+// flags are SELVEDGE_GAPS and SELVEDGE_IN_MEMORY. A part or a pair that fails is no error here.
+enum SelvedgeStatus selvedge_model_overlaps(SelvedgeHandle model,
+                                            SelvedgeHandle selection,
+                                            double min_volume,
+                                            const struct SelvedgeOutput *outputs,
+                                            size_t output_count,
+                                            uint32_t flags,
+                                            SelvedgeHandle options,
+                                            struct SelvedgeFlaws *flaws);
+
+// Makes the solid of one flaw in a list, in its place.
+enum SelvedgeStatus selvedge_flaw_solid(SelvedgeHandle flaws,
+                                        size_t index,
+                                        SelvedgeHandle options,
+                                        SelvedgeHandle *solid);
+
 // Evaluates the parts of a list from selvedge_model_select() side by side, the copies of one only once, and writes
 // them. The options' limits are for each part, and a part that fails costs only itself. `listener` may be null.
 enum SelvedgeStatus selvedge_run(SelvedgeHandle parts,
@@ -518,6 +764,48 @@ enum SelvedgeStatus selvedge_run(SelvedgeHandle parts,
                                  SelvedgeListener listener,
                                  void *user,
                                  struct SelvedgeFiles *files);
+
+// The union of the bodies of a host's solid, each of which is one primitive. A face's `source` is any tag that the
+// host likes, and its loops may come in any order. Traces, `handle`, `uncertainty` and `changes` are not read.
+//
+// The surfaces and the topology are trusted, and the curves only have to be near. They are made exact when the shape
+// is evaluated. A face on a free-form surface then gives SELVEDGE_STATUS_UNSUPPORTED, with its tag in the message.
+enum SelvedgeStatus selvedge_from_rounded(const struct SelvedgeRounded *model, SelvedgeHandle *shape);
+
+// Tells what has become of each face of the operands that were boundaries. Those of an earlier result's operands are
+// not among them. Faces are matched in doubles.
+enum SelvedgeStatus selvedge_history(SelvedgeHandle solid, struct SelvedgeHistory *result);
+
+// Evaluates the parts of a list from selvedge_model_select() together. It fails if two overlap, unless the option
+// "earlier" is set.
+enum SelvedgeStatus selvedge_conformal(SelvedgeHandle parts,
+                                       SelvedgeHandle options,
+                                       struct SelvedgeConformalModel *conformal);
+
+// Lists every face.
+enum SelvedgeStatus selvedge_conformal_faces(SelvedgeHandle conformal, struct SelvedgeSharedFaces *faces);
+
+// Lists the parts that share a face with one.
+enum SelvedgeStatus selvedge_conformal_neighbours(SelvedgeHandle conformal,
+                                                  size_t part,
+                                                  struct SelvedgeNeighbours *neighbours);
+
+// Gives the volume of a part, without what earlier ones have taken from it.
+enum SelvedgeStatus selvedge_conformal_volume(SelvedgeHandle conformal, size_t part, double *volume);
+
+// Gives the part that holds a point, or SELVEDGE_NO_PART. On a face between two, it is the earlier.
+enum SelvedgeStatus selvedge_conformal_part_at(SelvedgeHandle conformal, const double *point, ptrdiff_t *part);
+
+// Makes one mesh for all parts, under the options "chord", "angle", "size" and "resolution".
+enum SelvedgeStatus selvedge_conformal_mesh(SelvedgeHandle conformal,
+                                            SelvedgeHandle options,
+                                            struct SelvedgeConformalMesh *mesh);
+
+// Writes that mesh in Gmsh's format, and gives its warnings.
+enum SelvedgeStatus selvedge_conformal_write(SelvedgeHandle conformal,
+                                             const char *path,
+                                             SelvedgeHandle options,
+                                             struct SelvedgeTexts *warnings);
 
 // The convex hull of a shape. One that our surfaces cannot bound is SELVEDGE_UNSUPPORTED.
 enum SelvedgeStatus selvedge_hull(SelvedgeHandle shape, SelvedgeHandle options, SelvedgeHandle *result);
@@ -562,7 +850,7 @@ enum SelvedgeStatus selvedge_degeneracies(SelvedgeHandle shape,
                                           SelvedgeHandle options,
                                           struct SelvedgeDegeneracies *result);
 
-// Writes solids to one file. `format` is "step", "stl", "text-stl", "obj", "3mf", "glb", "json" or "png", or null for
+// Writes solids to one file. `format` is "step", "stl", "text-stl", "obj", "3mf", "glb", "json", "png" or "msh", or null for
 // the one that the path's extension names. An old file is replaced only by a complete one.
 enum SelvedgeStatus selvedge_write_file(const struct SelvedgeItem *items,
                                         size_t count,
@@ -614,7 +902,7 @@ enum SelvedgeStatus selvedge_model_mass(SelvedgeHandle model,
                                         SelvedgeHandle options,
                                         struct SelvedgeTotals *totals);
 
-// Reads a BRL-CAD database, an OpenSCAD design, a mesh, or a model of OpenMC, MCNP or GDML.
+// Reads a BRL-CAD database, an OpenSCAD design, a STEP file, a mesh, or a model of OpenMC, MCNP or GDML.
 // For a name that ends in .scad, it runs `openscad`.
 enum SelvedgeStatus selvedge_model_open(const char *path, SelvedgeHandle *model);
 
@@ -636,6 +924,12 @@ enum SelvedgeStatus selvedge_model_combine(const char *boolean,
                                            const SelvedgeHandle *models,
                                            size_t count,
                                            SelvedgeHandle *result);
+
+// The model whose parts are some shapes or solids, with these names.
+enum SelvedgeStatus selvedge_model_of_shapes(const char *const *names,
+                                             const SelvedgeHandle *shapes,
+                                             size_t count,
+                                             SelvedgeHandle *model);
 
 // The union of a model's top-level objects, without their air.
 enum SelvedgeStatus selvedge_model_whole(SelvedgeHandle model, SelvedgeHandle *shape);
@@ -681,7 +975,9 @@ enum SelvedgeStatus selvedge_options_new(SelvedgeHandle *options);
 //   "strict"      If not 0, a model's invalid primitive or missing member is an error.
 //   "chord"       The largest distance of a mesh from the surface; default a thousandth of the diagonal.
 //   "angle"       The most degrees that the surface turns along a side of a triangle, from 1 to 90.
-//   "resolution"  Smaller edges and faces are collapsed in STEP and selvedge_rounded(); default 1e-5.
+//   "size"        The longest side of a triangle.
+//   "resolution"  What is smaller is collapsed in STEP, selvedge_rounded() and conformal meshes; default 1e-5.
+//   "earlier"     If not 0, a conformal model gives each overlap to the earlier part, and does not fail.
 //   "timeout"     The seconds that each call may take.
 //   "memory"      The bytes by which the whole process's resident memory may grow during each call.
 enum SelvedgeStatus selvedge_options_set(SelvedgeHandle options, const char *name, double value);
@@ -701,6 +997,41 @@ enum SelvedgeStatus selvedge_options_on_progress(SelvedgeHandle options, Selvedg
 
 // Makes running and later calls with these options end with SELVEDGE_STATUS_CANCELLED.
 enum SelvedgeStatus selvedge_options_cancel(SelvedgeHandle options);
+
+// Gives the smallest box along the axes about a solid.
+enum SelvedgeStatus selvedge_bounds(SelvedgeHandle solid, struct SelvedgeBounds *result);
+
+// Gives the nearest point of a solid's boundary, from inside or outside.
+enum SelvedgeStatus selvedge_nearest(SelvedgeHandle solid, const double *point, struct SelvedgeNearest *result);
+
+// Tells where a ray goes into and out of a solid's interior. Where the ray only touches it, there is no hit.
+enum SelvedgeStatus selvedge_hits(SelvedgeHandle solid,
+                                  const double *origin,
+                                  const double *direction,
+                                  struct SelvedgeHits *result);
+
+// Writes two solids to `pieces`: what a solid has inside a tool, and what it has outside. For a plane, the tool is
+// a half-space.
+enum SelvedgeStatus selvedge_split(SelvedgeHandle solid,
+                                   SelvedgeHandle tool,
+                                   SelvedgeHandle options,
+                                   SelvedgeHandle *pieces);
+
+// Gives the area of a face.
+enum SelvedgeStatus selvedge_face_area(SelvedgeHandle solid, size_t face, double *area);
+
+// Writes three doubles to `normal`: the outward unit normal at the point of a face's surface that is nearest to one.
+// They are 0 at an apex.
+enum SelvedgeStatus selvedge_face_normal(SelvedgeHandle solid, size_t face, const double *point, double *normal);
+
+// Gives the elementary surface of a face. selvedge_face_geometry() describes any face.
+enum SelvedgeStatus selvedge_face_surface(SelvedgeHandle solid, size_t face, struct SelvedgeFaceSurface *result);
+
+// Gives the length of an edge.
+enum SelvedgeStatus selvedge_edge_length(SelvedgeHandle solid, size_t edge, double *length);
+
+// Gives the line or conic of an edge. selvedge_edge_polyline() follows any edge.
+enum SelvedgeStatus selvedge_edge_curve(SelvedgeHandle solid, size_t edge, struct SelvedgeEdgeCurve *result);
 
 // Makes the default way of reading a file. Where a reading is asked for, 0 stands for this one.
 enum SelvedgeStatus selvedge_reading_new(SelvedgeHandle *reading);
@@ -722,6 +1053,24 @@ enum SelvedgeStatus selvedge_set_threads(size_t count);
 
 // The library's version, such as "1.2.3".
 const char *selvedge_version(void);
+
+// Gives a solid's section in the plane of the points whose product with `normal` is `offset`. Where the plane holds
+// a face, it is that of the material just behind. The option "chord" is for polylines, and is a hundred-thousandth
+// of the root of the section's area by default.
+enum SelvedgeStatus selvedge_section(SelvedgeHandle solid,
+                                     const double *normal,
+                                     double offset,
+                                     SelvedgeHandle options,
+                                     struct SelvedgeSection *result);
+
+// Draws a section at full size, in a file whose name ends in .svg or .dxf. An old file is replaced only by a
+// complete one.
+enum SelvedgeStatus selvedge_section_write_file(SelvedgeHandle section, const char *path);
+
+// Draws a section in memory. `format` is "svg" or "dxf".
+enum SelvedgeStatus selvedge_section_write_memory(SelvedgeHandle section,
+                                                  const char *format,
+                                                  struct SelvedgeBytes *result);
 
 // Makes a selection of every instance of a region under the top-level objects, but for those of air. Where a selection
 // is read, 0 stands for this one.

@@ -28,6 +28,14 @@ pub struct Bytes {
     pub size: usize,
 }
 
+impl Bytes {
+    pub fn new(bytes: Vec<u8>) -> Self {
+        let mut arena = Arena::default();
+        let (data, size) = arena.keep(bytes.into_iter().chain([0]));
+        Self { handle: register(arena), data, size: size - 1 }
+    }
+}
+
 /// What became of one solid when it was rounded for STEP.
 #[repr(C)]
 #[derive(Clone, Copy)]
@@ -124,11 +132,10 @@ pub unsafe extern "C" fn selvedge_write_memory_reporting(
 ) -> Status {
     let write = || {
         let (document, format) = unsafe { (document(items, count)?, text("format", format)?.parse()?) };
-        let (options, mut arena) = (settings(options)?, Arena::default());
+        let options = settings(options)?;
         let (bytes, done) = work(|| document.to_bytes_reporting(format, &options))?;
-        let (data, size) = arena.keep(bytes.into_iter().chain([0]));
         unsafe { report(done, roundings) };
-        Ok(Bytes { handle: register(arena), data, size: size - 1 })
+        Ok(Bytes::new(bytes))
     };
     unsafe { answer(result, write) }
 }

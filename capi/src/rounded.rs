@@ -13,7 +13,7 @@ use crate::status::Status;
 
 /// An origin and right-handed orthonormal axes.
 #[repr(C)]
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct Frame {
     pub origin: [f64; 3],
     pub x: [f64; 3],
@@ -125,7 +125,7 @@ pub struct RoundedFace {
     /// The outer loop, and then the holes.
     pub loops: *const RoundedLoop,
     pub loop_count: usize,
-    /// The face of the exact topology that this is, or is a piece of.
+    /// The face of the exact topology that this is, or is a piece of. In a host's solid, any tag.
     pub source: usize,
 }
 
@@ -149,7 +149,8 @@ pub struct RoundedBody {
     pub shell_count: usize,
 }
 
-/// A manifold boundary in doubles, with seams, and with nothing smaller than its uncertainty.
+/// A manifold boundary in doubles, with seams, and with nothing smaller than its uncertainty. One that a host gives
+/// to selvedge_from_rounded() need not keep those rules.
 #[repr(C)]
 pub struct Rounded {
     pub handle: Handle,
@@ -169,8 +170,13 @@ pub struct Rounded {
 }
 
 const NO_BASIS: Basis = Basis { degree: 0, knots: null(), knot_count: 0 };
+const NO_FRAME: Frame = Frame { origin: [0.0; 3], x: [0.0; 3], z: [0.0; 3] };
+pub(crate) const NO_CURVE: Curve =
+    Curve { kind: CurveKind::Spline, frame: NO_FRAME, numbers: [0.0; 2], basis: NO_BASIS, points: null() };
+pub(crate) const NO_SURFACE: Surface =
+    Surface { kind: SurfaceKind::Spline, frame: NO_FRAME, numbers: [0.0; 2], bases: [NO_BASIS; 2], points: null() };
 
-fn frame(rounded::Frame { origin, x, z }: rounded::Frame) -> Frame {
+pub fn frame(rounded::Frame { origin, x, z }: rounded::Frame) -> Frame {
     Frame { origin, x, z }
 }
 
@@ -183,7 +189,7 @@ fn spline<const N: usize>(arena: &mut Arena, spline: rounded::Spline<N>) -> (Bas
     (basis(arena, spline.degree, spline.knots), arena.keep(spline.points).0.cast())
 }
 
-fn curve(arena: &mut Arena, curve: rounded::Curve) -> Curve {
+pub fn curve(arena: &mut Arena, curve: rounded::Curve) -> Curve {
     let (kind, frame, numbers) = match curve {
         rounded::Curve::Line(origin, z) => (CurveKind::Line, Frame { origin, x: [0.0; 3], z }, [0.0; 2]),
         rounded::Curve::Circle(axes, radius) => (CurveKind::Circle, frame(axes), [radius; 2]),
@@ -192,13 +198,13 @@ fn curve(arena: &mut Arena, curve: rounded::Curve) -> Curve {
         rounded::Curve::Parabola(axes, focus) => (CurveKind::Parabola, frame(axes), [focus, 0.0]),
         rounded::Curve::Spline(curve) => {
             let (basis, points) = spline(arena, curve);
-            return Curve { kind: CurveKind::Spline, frame: Frame::default(), numbers: [0.0; 2], basis, points };
+            return Curve { basis, points, ..NO_CURVE };
         }
     };
     Curve { kind, frame, numbers, basis: NO_BASIS, points: null() }
 }
 
-fn surface(arena: &mut Arena, surface: rounded::Surface) -> Surface {
+pub fn surface(arena: &mut Arena, surface: rounded::Surface) -> Surface {
     let (kind, axes, numbers) = match surface {
         rounded::Surface::Plane(axes) => (SurfaceKind::Plane, axes, [0.0; 2]),
         rounded::Surface::Cylinder(axes, radius) => (SurfaceKind::Cylinder, axes, [radius, 0.0]),
@@ -208,7 +214,7 @@ fn surface(arena: &mut Arena, surface: rounded::Surface) -> Surface {
         rounded::Surface::Spline(rounded::Net { degrees, knots: [in_u, in_v], points }) => {
             let bases = [basis(arena, degrees[0], in_u), basis(arena, degrees[1], in_v)];
             let points = arena.keep(points.into_iter().flatten()).0.cast();
-            return Surface { kind: SurfaceKind::Spline, frame: Frame::default(), numbers: [0.0; 2], bases, points };
+            return Surface { bases, points, ..NO_SURFACE };
         }
     };
     Surface { kind, frame: frame(axes), numbers, bases: [NO_BASIS; 2], points: null() }

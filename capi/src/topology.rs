@@ -159,7 +159,7 @@ fn topology(solid: &Solid) -> Topology {
     }
 }
 
-fn found<T>(entity: Option<T>, kind: &str, index: usize) -> Outcome<T> {
+pub fn found<T>(entity: Option<T>, kind: &str, index: usize) -> Outcome<T> {
     entity.ok_or_else(|| invalid(format!("there is no {kind} {index}")))
 }
 

@@ -387,6 +387,167 @@ static void assemblies(void) {
   OK(selvedge_free(flaws.handle) | selvedge_free(model) | selvedge_free(shapes[0]) | selvedge_free(shapes[1]));
 }
 
+static bool is_at(const double *point, double x, double y, double z) {
+  return fabs(point[0] - x) + fabs(point[1] - y) + fabs(point[2] - z) < 1e-9;
+}
+
+static size_t face_near(SelvedgeHandle solid, const double *point) {
+  SelvedgeNearest nearest;
+  OK(selvedge_nearest(solid, point, &nearest));
+  return nearest.face;
+}
+
+// A rod of radius 2 about the z axis, from z = 0 to 3.
+static SelvedgeHandle rod(void) {
+  SelvedgeHandle shape;
+  OK(selvedge_cylinder(V(0, 0, 0), V(0, 0, 3), 2, &shape));
+  return take_solid(shape);
+}
+
+static void bounds_and_rays(void) {
+  SelvedgeHandle solid = rod(), shape, pieces[2];
+  SelvedgeBounds bounds;
+  SelvedgeNearest nearest;
+  SelvedgeHits hits, touches;
+  OK(selvedge_bounds(solid, &bounds) | selvedge_nearest(solid, V(3, 4, 7), &nearest));
+  CHECK(is_at(bounds.low, -2, -2, 0) && is_at(bounds.high, 2, 2, 3));
+  CHECK(hypot(nearest.at[0] - 1.2, nearest.at[1] - 1.6) < 1e-6 && fabs(nearest.at[2] - 3) < 1e-9);
+  CLOSE(nearest.distance, 5);
+  OK(selvedge_hits(solid, V(-5, 0, -2), V(4, 0, 3), &hits) | selvedge_hits(solid, V(-5, 2, 1), V(1, 0, 0), &touches));
+  CHECK(hits.count == 2 && hits.items[0].enters && !hits.items[1].enters && touches.count == 0);
+  CHECK(is_at(hits.items[0].at, -2, 0, 0.25) && hits.items[1].face == face_near(solid, V(0, 0, 4)));
+  CLOSE(hits.items[1].distance, 25.0 / 3);
+  OK(selvedge_free(hits.handle) | selvedge_free(touches.handle));
+  REFUSED(INVALID_ARGUMENT, selvedge_hits(solid, V(0, 0, 0), V(0, 0, 0), &hits));
+  REFUSED(INVALID_ARGUMENT, selvedge_nearest(solid, V(0, NAN, 0), &nearest));
+
+  OK(selvedge_half_space(V(0, 0, 1), 1, &shape));
+  OK(selvedge_split(solid, shape, 0, pieces));
+  CLOSE(take_volume(pieces[0]), 4 * PI);
+  CLOSE(take_volume(pieces[1]), 8 * PI);
+  OK(selvedge_free(shape) | selvedge_free(solid));
+
+  OK(selvedge_empty(&shape));
+  solid = take_solid(shape);
+  OK(selvedge_bounds(solid, &bounds) | selvedge_nearest(solid, V(0, 0, 0), &nearest));
+  CHECK(bounds.low[0] > bounds.high[0] && isinf(nearest.distance) && nearest.face == SIZE_MAX);
+  OK(selvedge_free(solid));
+}
+
+static void faces_and_edges(void) {
+  SelvedgeHandle upright = rod(), solid, shape;
+  // The rod now runs along x from (1, 0, 0).
+  OK(selvedge_transform_solid(upright, (const double[]){0, 0, 1, 1, 1, 0, 0, 0, 0, 1, 0, 0}, 0, &solid));
+  size_t wall = face_near(solid, V(2, 3, 0));
+  double area, length, normal[3];
+  SelvedgeFaceSurface face;
+  SelvedgeEdgeCurve edge;
+  OK(selvedge_face_area(solid, wall, &area) | selvedge_face_normal(solid, wall, V(2, 3, 4), normal));
+  OK(selvedge_face_surface(solid, wall, &face) | selvedge_edge_length(solid, 0, &length));
+  OK(selvedge_edge_curve(solid, 0, &edge));
+  CLOSE(area, 12 * PI);
+  CLOSE(length, 4 * PI);
+  CHECK(is_at(normal, 0, 0.6, 0.8) && face.found && face.surface.kind == SELVEDGE_SURFACE_KIND_CYLINDER);
+  CLOSE(face.surface.numbers[0], 2);
+  CLOSE(fabs(face.surface.frame.z[0]), 1);
+  CHECK(edge.found && edge.curve.kind == SELVEDGE_CURVE_KIND_CIRCLE);
+  CHECK(is_at(edge.curve.frame.origin, 1, 0, 0) || is_at(edge.curve.frame.origin, 4, 0, 0));
+  CLOSE(edge.curve.numbers[0] * (edge.range[1] - edge.range[0]), 4 * PI);
+  REFUSED(INVALID_ARGUMENT, selvedge_face_area(solid, 3, &area));
+  REFUSED(INVALID_ARGUMENT, selvedge_edge_curve(solid, 2, &edge));
+  OK(selvedge_free(solid) | selvedge_free(upright));
+
+  OK(selvedge_ellipsoid(V(0, 0, 0), V(1, 2, 3), &shape));
+  OK(selvedge_face_surface(solid = take_solid(shape), 0, &face));
+  CHECK(!face.found);
+  OK(selvedge_free(solid));
+}
+
+static void sections(void) {
+  SelvedgeHandle solid = rod();
+  SelvedgeSection oval, oblong, none;
+  OK(selvedge_section(solid, V(0, 1, 2), 3, 0, &oval) | selvedge_section(solid, V(1, 0, 0), 0, 0, &oblong));
+  OK(selvedge_section(solid, V(0, 0, 1), 9, 0, &none));
+  CLOSE(oval.area, 2 * sqrt(5) * PI);
+  CHECK(oval.loop_count == 1 && oval.loops->stroke_count == 1 && none.loop_count == 0 && none.area == 0);
+  const SelvedgeStroke *arc = oval.loops->strokes;
+  CHECK(arc->kind == SELVEDGE_STROKE_KIND_ARC && is_at(oval.frame.origin, 0, 0.6, 1.2));
+  CLOSE(arc->radii[0], sqrt(5));
+  CLOSE(arc->angles[1] - arc->angles[0], 2 * PI);
+  CHECK(oblong.loop_count == 1 && oblong.loops->stroke_count == 4);
+  double enclosed = 0;
+  for (const SelvedgeStroke *line = oblong.loops->strokes; line < oblong.loops->strokes + 4; line++) {
+    CHECK(line->kind == SELVEDGE_STROKE_KIND_LINE && line->point_count == 2);
+    enclosed += (line->points[0] * line->points[3] - line->points[1] * line->points[2]) / 2;
+  }
+  CLOSE(enclosed, 12);
+
+  SelvedgeBytes svg, dxf;
+  OK(selvedge_section_write_memory(oval.handle, "svg", &svg) | selvedge_section_write_memory(oblong.handle, "dxf", &dxf));
+  CHECK(!memcmp(svg.data, "<svg", 4) && strstr((const char *)dxf.data, "LINE") && strlen((const char *)dxf.data) == dxf.size);
+  OK(selvedge_section_write_file(oval.handle, "oval.svg"));
+  FILE *file = fopen("oval.svg", "rb");
+  CHECK(file && fseek(file, 0, SEEK_END) == 0 && ftell(file) == (long)svg.size && fclose(file) == 0);
+  CHECK(remove("oval.svg") == 0);
+  REFUSED(INVALID_ARGUMENT, selvedge_section_write_file(oval.handle, "oval.pdf"));
+  REFUSED(INVALID_ARGUMENT, selvedge_section_write_memory(oval.handle, "pdf", &svg));
+  REFUSED(INVALID_ARGUMENT, selvedge_section(solid, V(0, 0, 0), 1, 0, &none));
+  OK(selvedge_free(svg.handle) | selvedge_free(dxf.handle) | selvedge_free(solid));
+  OK(selvedge_free(oval.handle) | selvedge_free(oblong.handle) | selvedge_free(none.handle));
+}
+
+static void boundaries_and_history(void) {
+  SelvedgeHandle host = rod(), operand, half, shape;
+  SelvedgeRounded rounded;
+  OK(selvedge_rounded(host, 0, &rounded) | selvedge_half_space(V(0, 0, 1), 1, &half));
+  OK(selvedge_from_rounded(&rounded, &operand));
+  OK(selvedge_intersection(operand, half, &shape));
+  SelvedgeHandle solid = take_solid(shape);
+  SelvedgeHistory history;
+  OK(selvedge_history(solid, &history));
+  CHECK(history.descent_count == 3 && history.face_count == 3);
+  size_t top = face_near(host, V(0, 0, 4)), wall = face_near(solid, V(3, 0, 0.5));
+  for (const SelvedgeDescent *own = history.descents; own < history.descents + 3; own++) {
+    CHECK(own->primitive == 0 && own->faces.count == (own->tag != top));
+  }
+  CHECK(history.sources[wall].count == 1 && history.sources[face_near(solid, V(0, 0, 2))].count == 0);
+  const SelvedgeDescent *descent = &history.descents[history.sources[wall].items[0]];
+  CHECK(descent->tag == face_near(host, V(3, 0, 1)) && descent->faces.items[0] == wall);
+  CLOSE(take_volume(solid), 4 * PI);
+  OK(selvedge_free(history.handle) | selvedge_free(operand) | selvedge_free(half) | selvedge_free(rounded.handle));
+
+  SelvedgeBytes step;
+  SelvedgeHandle model;
+  OK(selvedge_write_memory(&(SelvedgeItem){host, "rod", NULL}, 1, "step", 0, &step));
+  OK(selvedge_model_parse("rod.step", (const char *)step.data, step.size, &model));
+  VOLUME(12 * PI, selvedge_model_whole(model, &shape));
+  OK(selvedge_free(model) | selvedge_free(step.handle) | selvedge_free(host));
+}
+
+static void boundary_made_by_hand(void) {
+  SelvedgeHandle shape;
+  SelvedgeRoundedFace face = {.surface = {.kind = SELVEDGE_SURFACE_KIND_SPHERE, .numbers = {3}}, .same_sense = true};
+  face.surface.frame = (SelvedgeFrame){{1, 2, 3}, {1, 0, 0}, {0, 0, 1}};
+  size_t index = 0;
+  SelvedgeRoundedBody body = {&(SelvedgeIndices){&index, 1}, 1};
+  SelvedgeRounded ball = {.bodies = &body, .body_count = 1, .faces = &face, .face_count = 1};
+  VOLUME(36 * PI, selvedge_from_rounded(&ball, &shape));
+  index = 1;
+  REFUSED(INVALID_ARGUMENT, selvedge_from_rounded(&ball, &shape));
+  CHECK(strstr(selvedge_message(), "no face 1"));
+  index = 0;
+  face.surface.kind = (SelvedgeSurfaceKind)7;
+  REFUSED(INVALID_ARGUMENT, selvedge_from_rounded(&ball, &shape));
+  CHECK(strstr(selvedge_message(), "face 0: there is no kind 7"));
+  face.surface.kind = SELVEDGE_SURFACE_KIND_SPLINE;
+  REFUSED(INVALID_ARGUMENT, selvedge_from_rounded(&ball, &shape));
+  CHECK(strstr(selvedge_message(), "knots"));
+  body.shell_count = 0;
+  REFUSED(INVALID_ARGUMENT, selvedge_from_rounded(&ball, &shape));
+  CHECK(strstr(selvedge_message(), "no shell"));
+  REFUSED(INVALID_ARGUMENT, selvedge_from_rounded(NULL, &shape));
+}
+
 static void cancel_at_faces(const char *stage, size_t done, size_t total, void *options) {
   if (strcmp(stage, "faces") == 0 && done < total) OK(selvedge_options_cancel(*(SelvedgeHandle *)options));
 }
@@ -435,6 +596,11 @@ int main(int count, char **arguments) {
   designs();
   cells();
   assemblies();
+  bounds_and_rays();
+  faces_and_edges();
+  sections();
+  boundaries_and_history();
+  boundary_made_by_hand();
   moved_solids_and_bodies();
   bad_arguments();
   options();
