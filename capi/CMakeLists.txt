@@ -1,4 +1,4 @@
-# Builds the C library with cargo, and installs it with its header and its files for pkg-config and CMake.
+# Builds the C library with cargo, and installs it with its headers and its files for pkg-config and CMake.
 cmake_minimum_required(VERSION 3.20)
 cmake_path(GET CMAKE_CURRENT_SOURCE_DIR PARENT_PATH root)
 file(STRINGS "${root}/Cargo.toml" version REGEX "^version = " LIMIT_COUNT 1)
@@ -30,7 +30,7 @@ file(CREATE_LINK ${soname} "${CMAKE_CURRENT_BINARY_DIR}/${link}" SYMBOLIC)
 install(PROGRAMS "${built}${CMAKE_SHARED_LIBRARY_SUFFIX}" TYPE LIB RENAME ${soname})
 install(FILES "${CMAKE_CURRENT_BINARY_DIR}/${link}" TYPE LIB)
 install(FILES "${built}.a" TYPE LIB RENAME libselvedge.a)
-install(FILES include/selvedge.h TYPE INCLUDE)
+install(DIRECTORY include/ TYPE INCLUDE)
 
 # Both kinds of file find the others from their own place, so the installed tree can be moved.
 file(RELATIVE_PATH library_to_include "${CMAKE_INSTALL_FULL_LIBDIR}" "${CMAKE_INSTALL_FULL_INCLUDEDIR}")
@@ -40,4 +40,4 @@ configure_file(cmake/selvedgeConfig.cmake.in selvedgeConfig.cmake @ONLY)
 write_basic_package_version_file(selvedgeConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES "${CMAKE_CURRENT_BINARY_DIR}/selvedge.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
 install(FILES "${CMAKE_CURRENT_BINARY_DIR}/selvedgeConfig.cmake" "${CMAKE_CURRENT_BINARY_DIR}/selvedgeConfigVersion.cmake"
-        DESTINATION "${CMAKE_INSTALL_LIBDIR}/cmake/selvedge")
+        cmake/selvedgeOcct.cmake DESTINATION "${CMAKE_INSTALL_LIBDIR}/cmake/selvedge")

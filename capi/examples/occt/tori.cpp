@@ -9,13 +9,13 @@
 #include <GProp_GProps.hxx>
 #include <cmath>
 #include <cstdio>
-#include <gp_Torus.hxx>
+#include <selvedge/occt.hpp>
 #include <utility>
-#include <vector>
-
-#include "to_occt.h"
 
 namespace {
+
+using selvedge::occt::Check;
+using selvedge::occt::Owned;
 
 // Prints what Open CASCADE makes of a shape, and returns whether that is right.
 bool judge(const char *name, const TopoDS_Shape &shape, double expected) {
@@ -30,55 +30,54 @@ bool judge(const char *name, const TopoDS_Shape &shape, double expected) {
 std::pair<TopoDS_Shape, double> evaluate(SelvedgeHandle shape) {
   Owned solid;
   SelvedgeMeasures measures;
-  check(selvedge_evaluate(shape, 0, &solid.handle));
-  check(selvedge_measures(solid.handle, &measures));
-  return {to_occt(solid.handle), measures.volume};
+  Check(selvedge_evaluate(shape, 0, &solid.handle));
+  Check(selvedge_measures(solid.handle, &measures));
+  return {selvedge::occt::ToOcct(solid.handle), measures.volume};
 }
 
-std::pair<TopoDS_Shape, double> fuse_exactly(const std::vector<gp_Torus> &tori) {
+TopoDS_Shape ring(const gp_Dir &axis) { return BRepPrimAPI_MakeTorus(gp_Ax2(gp::Origin(), axis), 100, 20).Shape(); }
+
+// The two kernels' Booleans are called in the same way.
+template <class Fuse>
+TopoDS_Shape fuse_rings() {
+  TopoDS_Shape two = Fuse(ring(gp::DX()), ring(gp::DY())).Shape();
+  return Fuse(two, ring(gp::DZ())).Shape();
+}
+
+// The volume of the same union, from selvedge's own primitives.
+double exact_volume() {
   Owned all;
-  check(selvedge_empty(&all.handle));
-  for (const gp_Torus &torus : tori) {
-    Owned ring, joined;
-    check(selvedge_torus(torus.Location().XYZ().GetData(), torus.Position().Direction().XYZ().GetData(),
-                         torus.MajorRadius(), torus.MinorRadius(), &ring.handle));
-    check(selvedge_union(all.handle, ring.handle, &joined.handle));
+  Check(selvedge_empty(&all.handle));
+  for (const gp_Dir &axis : {gp::DX(), gp::DY(), gp::DZ()}) {
+    Owned torus, joined;
+    Check(selvedge_torus(gp::Origin().XYZ().GetData(), axis.XYZ().GetData(), 100, 20, &torus.handle));
+    Check(selvedge_union(all.handle, torus.handle, &joined.handle));
     std::swap(all.handle, joined.handle);
   }
-  return evaluate(all.handle);
-}
-
-TopoDS_Shape fuse_with_tolerances(const std::vector<gp_Torus> &tori) {
-  TopoDS_Shape all;
-  for (const gp_Torus &torus : tori) {
-    TopoDS_Shape ring = BRepPrimAPI_MakeTorus(torus.Position().Ax2(), torus.MajorRadius(), torus.MinorRadius()).Shape();
-    all = all.IsNull() ? ring : BRepAlgoAPI_Fuse(all, ring).Shape();
-  }
-  return all;
+  return evaluate(all.handle).second;
 }
 
 bool fuse_tori() {
-  std::vector<gp_Torus> tori;
-  for (const gp_Dir &axis : {gp::DX(), gp::DY(), gp::DZ()}) tori.emplace_back(gp_Ax3(gp::Origin(), axis), 100, 20);
-  auto [shape, volume] = fuse_exactly(tori);
+  double volume = exact_volume();
   try {
-    judge("Open CASCADE", fuse_with_tolerances(tori), volume);
+    judge("Open CASCADE", fuse_rings<BRepAlgoAPI_Fuse>(), volume);
   } catch (const Standard_Failure &failure) {
     std::printf("Open CASCADE   fails: %s\n", failure.GetMessageString());
   }
+  TopoDS_Shape shape = fuse_rings<selvedge::occt::Fuse>();
   return judge("selvedge", shape, volume) && shape.ShapeType() == TopAbs_SOLID;
 }
 
 bool convert(const char *path) {
   Owned model;
   SelvedgeParts parts;
-  check(selvedge_model_open(path, &model.handle));
-  check(selvedge_model_parts(model.handle, nullptr, 0, "regions", false, &parts));
+  Check(selvedge_model_open(path, &model.handle));
+  Check(selvedge_model_parts(model.handle, nullptr, 0, "regions", false, &parts));
   Owned list(parts.handle);
   bool sound = true;
   for (size_t index = 0; index < parts.count; index++) {
     Owned part;
-    check(selvedge_part_shape(parts.handle, index, &part.handle));
+    Check(selvedge_part_shape(parts.handle, index, &part.handle));
     auto [shape, volume] = evaluate(part.handle);
     sound &= judge(parts.items[index].name, shape, volume);
   }

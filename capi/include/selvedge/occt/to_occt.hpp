@@ -1,4 +1,5 @@
-#include "to_occt.h"
+// Turns selvedge's results into Open CASCADE's shapes.
+#pragma once
 
 #include <BRep_Builder.hxx>
 #include <Geom2d_BSplineCurve.hxx>
@@ -23,13 +24,17 @@
 #include <TopoDS_Vertex.hxx>
 #include <TopoDS_Wire.hxx>
 #include <cmath>
+#include <utility>
 #include <vector>
 
-namespace {
+#include "calls.hpp"
 
-gp_XYZ xyz(const double *at) { return {at[0], at[1], at[2]}; }
+namespace selvedge::occt {
+namespace detail {
 
-gp_Ax2 axes(const SelvedgeFrame &frame) { return {xyz(frame.origin), xyz(frame.z), xyz(frame.x)}; }
+inline gp_XYZ xyz(const double *at) { return {at[0], at[1], at[2]}; }
+
+inline gp_Ax2 axes(const SelvedgeFrame &frame) { return {xyz(frame.origin), xyz(frame.z), xyz(frame.x)}; }
 
 // Open CASCADE lists each knot once, with its multiplicity.
 struct Knots {
@@ -54,15 +59,15 @@ struct Knots {
 };
 
 // Open CASCADE measures a parabola across its axis, and a cone along its slope.
-double stretch(const SelvedgeCurve &curve) {
+inline double stretch(const SelvedgeCurve &curve) {
   return curve.kind == SELVEDGE_CURVE_KIND_PARABOLA ? 2 * curve.numbers[0] : 1;
 }
 
-double stretch(const SelvedgeSurface &surface) {
+inline double stretch(const SelvedgeSurface &surface) {
   return surface.kind == SELVEDGE_SURFACE_KIND_CONE ? 1 / std::cos(surface.numbers[1]) : 1;
 }
 
-Handle(Geom_Curve) make_curve(const SelvedgeCurve &curve) {
+inline Handle(Geom_Curve) make_curve(const SelvedgeCurve &curve) {
   auto [a, b] = curve.numbers;
   switch (curve.kind) {
     case SELVEDGE_CURVE_KIND_LINE: return new Geom_Line(xyz(curve.frame.origin), xyz(curve.frame.z));
@@ -78,7 +83,7 @@ Handle(Geom_Curve) make_curve(const SelvedgeCurve &curve) {
   return new Geom_BSplineCurve(poles, knots.values, knots.counts, knots.degree);
 }
 
-Handle(Geom_Surface) make_surface(const SelvedgeSurface &surface) {
+inline Handle(Geom_Surface) make_surface(const SelvedgeSurface &surface) {
   auto [a, b] = surface.numbers;
   switch (surface.kind) {
     case SELVEDGE_SURFACE_KIND_PLANE: return new Geom_Plane(gp_Ax3(axes(surface.frame)));
@@ -109,17 +114,15 @@ class Builder {
     for (size_t i = 0; i < part.edge_count; i++) edges.push_back(make_edge(part.edges[i]));
   }
 
-  TopoDS_Solid make_solid(const SelvedgeRoundedBody &body) {
-    TopoDS_Solid solid;
-    tools.MakeSolid(solid);
-    for (const SelvedgeIndices *faces = body.shells; faces < body.shells + body.shell_count; faces++) {
-      TopoDS_Shell shell;
-      tools.MakeShell(shell);
-      for (size_t i = 0; i < faces->count; i++) tools.Add(shell, make_face(part.faces[faces->items[i]]));
-      shell.Closed(true);
-      tools.Add(solid, shell);
-    }
-    return solid;
+  // Each face that was made, after the index of the exact face that it is, or is a piece of.
+  std::vector<std::pair<size_t, TopoDS_Face>> faces;
+
+  TopoDS_Shape make_shape() {
+    if (part.body_count == 1) return make_solid(part.bodies[0]);
+    TopoDS_Compound compound;
+    tools.MakeCompound(compound);
+    for (size_t i = 0; i < part.body_count; i++) tools.Add(compound, make_solid(part.bodies[i]));
+    return compound;
   }
 
  private:
@@ -128,6 +131,19 @@ class Builder {
   BRep_Builder tools;
   std::vector<TopoDS_Vertex> vertices;
   std::vector<TopoDS_Edge> edges;
+
+  TopoDS_Solid make_solid(const SelvedgeRoundedBody &body) {
+    TopoDS_Solid solid;
+    tools.MakeSolid(solid);
+    for (const SelvedgeIndices *own = body.shells; own < body.shells + body.shell_count; own++) {
+      TopoDS_Shell shell;
+      tools.MakeShell(shell);
+      for (size_t i = 0; i < own->count; i++) tools.Add(shell, make_face(part.faces[own->items[i]]));
+      shell.Closed(true);
+      tools.Add(solid, shell);
+    }
+    return solid;
+  }
 
   void bound(TopoDS_Edge &edge, size_t start, size_t end, double from, double to) {
     tools.Add(edge, vertices[start].Oriented(TopAbs_FORWARD));
@@ -206,21 +222,19 @@ class Builder {
       wire.Closed(true);
       tools.Add(face, wire);
     }
+    faces.emplace_back(source.source, face);
     return face;
   }
 };
 
-}  // namespace
+}  // namespace detail
 
-TopoDS_Shape to_occt(SelvedgeHandle solid) {
+// A TopoDS_Solid, or a compound if there are more or fewer bodies than one. Nothing is sewn or healed.
+inline TopoDS_Shape ToOcct(SelvedgeHandle solid, SelvedgeHandle options = 0) {
   SelvedgeRounded part;
-  check(selvedge_rounded(solid, 0, &part));
+  Check(selvedge_rounded(solid, options, &part));
   Owned owner(part.handle);
-  Builder builder(part);
-  if (part.body_count == 1) return builder.make_solid(part.bodies[0]);
-  TopoDS_Compound compound;
-  BRep_Builder tools;
-  tools.MakeCompound(compound);
-  for (size_t i = 0; i < part.body_count; i++) tools.Add(compound, builder.make_solid(part.bodies[i]));
-  return compound;
+  return detail::Builder(part).make_shape();
 }
+
+}  // namespace selvedge::occt
