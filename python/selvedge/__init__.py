@@ -9,6 +9,7 @@ from . import _native, algebra, cluster
 from ._arguments import Control, Joining, Meshing, Number, Point, Writing
 from ._conformal import Conformal, ConformalMesh, MeshFace, SharedFace
 from ._flaws import Flaw, Verdict
+from ._geometry import Curve, Surface
 from ._models import Model, Part
 from ._native import set_threads
 from ._primitives import (
@@ -31,8 +32,9 @@ from ._primitives import (
     torus,
 )
 from ._results import ModelResult, PartResult, Total
-from ._solids import Degeneracy, Document, Mesh, Rounding, Shape, Solid
-from ._topology import AlgebraicNumber, Body, Coedge, Edge, Face, Loop, Primitive, Shell, Vertex
+from ._sections import Arc, Line, Polyline, Section
+from ._solids import Degeneracy, Document, Mesh, Rounding, Shape, Solid, from_ocp
+from ._topology import AlgebraicNumber, Body, Coedge, Edge, Face, Hit, Loop, Nearest, Primitive, Shell, Source, Vertex
 from ._transform import Transform
 from .errors import (
     CancelledError,
@@ -52,12 +54,14 @@ __version__ = _native.VERSION
 
 __all__ = [
     "AlgebraicNumber",
+    "Arc",
     "Body",
     "CancelledError",
     "Coedge",
     "Conformal",
     "ConformalMesh",
     "Control",
+    "Curve",
     "Degeneracy",
     "Document",
     "Edge",
@@ -65,8 +69,10 @@ __all__ = [
     "Face",
     "FailedError",
     "Flaw",
+    "Hit",
     "InvalidError",
     "Joining",
+    "Line",
     "Loop",
     "MemoryLimitError",
     "Mesh",
@@ -74,19 +80,24 @@ __all__ = [
     "Meshing",
     "Model",
     "ModelResult",
+    "Nearest",
     "Number",
     "Part",
     "PartResult",
     "Point",
+    "Polyline",
     "Primitive",
     "Profile",
     "ReadError",
     "Rounding",
     "RoundingWarning",
+    "Section",
     "Shape",
     "SharedFace",
     "Shell",
     "Solid",
+    "Source",
+    "Surface",
     "TimeLimitError",
     "Total",
     "Transform",
@@ -105,6 +116,7 @@ __all__ = [
     "ellipsoid",
     "elliptic_torus",
     "extrusion",
+    "from_ocp",
     "general_cone",
     "half_space",
     "paraboloid",

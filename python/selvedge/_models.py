@@ -12,7 +12,7 @@ from . import _native
 from ._arguments import TOLERANCE, Color, Control, Number, Overlaps, Path, Points, Writing, plain
 from ._conformal import Conformal
 from ._flaws import Flaw, Verdict
-from ._operands import Operand
+from ._operands import Operands, shape_of
 from ._reading import DEFAULT, Facets, Reading, needs_folder, reading
 from ._recipes import MAKERS, Recipe
 from ._results import ModelResult, PartResult, Total
@@ -127,7 +127,7 @@ def _stamp(path: str) -> tuple[int, int] | None:
 
 
 class Model:
-    """The named objects of a file, from its path or its bytes: BRL-CAD, OpenSCAD, a mesh, OpenMC, MCNP or GDML."""
+    """The named objects of a file, from its path or its bytes: BRL-CAD, STEP, OpenSCAD, a mesh, OpenMC, MCNP or GDML."""
 
     title: str
     warnings: list[str]
@@ -167,9 +167,11 @@ class Model:
         return cls._made(native, boolean, (_recombine, (boolean, models)))
 
     @classmethod
-    def of_shapes(cls, shapes: Mapping[str, Operand] | Iterable[tuple[str, Operand]]) -> Model:
+    def of_shapes(cls, shapes: Mapping[str, Operands] | Iterable[tuple[str, Operands]]) -> Model:
         """The model whose parts are some shapes, by their names. A name that is repeated gets `~2`, `~3` and so on."""
-        pairs = tuple((name, own._shape()) for name, own in (shapes.items() if isinstance(shapes, Mapping) else shapes))
+        pairs = tuple(
+            (name, shape_of(own)) for name, own in (shapes.items() if isinstance(shapes, Mapping) else shapes)
+        )
         native = _native.Model.of_shapes([(name, shape._tree) for name, shape in pairs])
         return cls._made(native, "shapes", (_regather, (pairs,)))
 

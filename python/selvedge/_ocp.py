@@ -4,13 +4,14 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
+from ._hosts import cast, compound
 from .errors import FailedError
 
 
 def read_step(step: bytes | None) -> Any:
     """The solids of a STEP file, as one solid or one compound."""
     try:
-        from OCP import BRep, STEPControl, TopAbs, TopExp, TopoDS
+        from OCP import STEPControl, TopAbs, TopExp
     except ImportError as error:
         raise ImportError("to_ocp() needs OCP: install cadquery, build123d or cadquery-ocp") from error
 
@@ -28,11 +29,4 @@ def read_step(step: bytes | None) -> Any:
             explorer.Next()
         if len(solids) != step.count(b"=MANIFOLD_SOLID_BREP(") + step.count(b"=BREP_WITH_VOIDS("):
             raise FailedError("Open CASCADE did not read every body as one solid")
-    if len(solids) == 1:
-        # Up to version 7.8, OCP adds `_s` to the names of static methods.
-        return (getattr(TopoDS.TopoDS, "Solid", None) or TopoDS.TopoDS.Solid_s)(solids[0])
-    compound, builder = TopoDS.TopoDS_Compound(), BRep.BRep_Builder()
-    builder.MakeCompound(compound)
-    for solid in solids:
-        builder.Add(compound, solid)
-    return compound
+    return cast(solids[0], "Solid") if len(solids) == 1 else compound(solids)

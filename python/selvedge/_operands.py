@@ -3,28 +3,44 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, TypeAlias, Union
+from typing import TYPE_CHECKING, TypeAlias, Union, cast
+
+from ._hosts import Host, unwrap
 
 if TYPE_CHECKING:
     from ._solids import Shape
 
-Operands: TypeAlias = Union["Operand", Iterable["Operands"]]
+Operands: TypeAlias = Union["Operand", Host, Iterable["Operands"]]
 
 
 def _shapes(operands: object) -> list[Shape] | None:
     """Nothing unless all are operands."""
     if isinstance(operands, Operand):
         return [operands._shape()]
+    if unwrap(operands) is not None:
+        from ._solids import from_ocp
+
+        return [from_ocp(cast(Host, operands))]
     if isinstance(operands, (str, bytes)) or not isinstance(operands, Iterable):
         return None
     lists = [_shapes(operand) for operand in operands]
     return None if None in lists else [shape for shapes in lists for shape in shapes or ()]
 
 
+def shape_of(operands: Operands) -> Shape:
+    """The shape that an argument stands for."""
+    from ._solids import Shape
+
+    shapes = _shapes(operands)
+    if shapes is None:
+        raise TypeError(f"expected a shape, or a solid of CadQuery, build123d or OCP, not {type(operands).__name__}")
+    return Shape._union(shapes)
+
+
 class Operand:
     """`|` and `+` unite, `&` intersects, `-` subtracts, `^` keeps what is in exactly one, and `~` is the complement.
 
-    The other operand may be a list, which stands for the union of its items.
+    The other operand may be what `from_ocp` takes, or a list, which stands for the union of its items.
     """
 
     def _shape(self) -> Shape:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, reduce
 from typing import TYPE_CHECKING, Any, Literal
@@ -12,11 +12,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._arguments import TOLERANCE, Color, Control, Meshing, Path, Point, Triple, Writing, plain
+from ._arguments import TOLERANCE, Color, Control, Meshing, Number, Path, Point, Triple, Writing, plain
+from ._hosts import Host, label, unwrap
 from ._ocp import read_step
-from ._operands import Operand
+from ._operands import Operand, Operands, shape_of
 from ._recipes import MAKERS, VERSION, Recipe, remake, steps
-from ._topology import Body, Edge, Face, Primitive, Shell, Vertex
+from ._sections import Section
+from ._topology import Body, Edge, Face, Hit, Nearest, Primitive, Shell, Source, Vertex
 from ._transform import Transform
 from .errors import RoundingWarning
 
@@ -101,9 +103,9 @@ class Shape(Operand):
             self._tree.hull({**control, "tolerance": tolerance}), Recipe("hull", (tolerance,), (self._recipe,))
         )
 
-    def minkowski(self, other: Operand, *, tolerance: float = TOLERANCE, **control: Unpack[Control]) -> Shape:
+    def minkowski(self, other: Operands, *, tolerance: float = TOLERANCE, **control: Unpack[Control]) -> Shape:
         """All sums of one of its points and one of another shape's. With a ball about the origin, that rounds it."""
-        tool = other._shape()
+        tool = shape_of(other)
         tree = self._tree.minkowski(tool._tree, {**control, "tolerance": tolerance})
         return Shape(tree, Recipe("minkowski", (tolerance,), (self._recipe, tool._recipe)))
 
@@ -117,6 +119,15 @@ class Shape(Operand):
         """
         solid = _native.Solid.of(self._tree, {**control, "tolerance": tolerance, "verify": verify, "strict": strict})
         return Solid(solid, Recipe("evaluated", (tolerance,), (self._recipe,)))
+
+    def split(self, tool: Operands, *, tolerance: float = TOLERANCE, **control: Unpack[Control]) -> tuple[Solid, Solid]:
+        """Evaluates what it has inside a tool, and what it has outside. For a plane, the tool is a `half_space`.
+
+        `timeout` and `memory` are for each of the two.
+        """
+        knife = shape_of(tool)
+        inside, outside = (piece.evaluate(tolerance=tolerance, **control) for piece in (self & knife, self - knife))
+        return inside, outside
 
     def degeneracies(self, *, tolerance: float = TOLERANCE, **control: Unpack[Control]) -> list[Degeneracy]:
         """Finds every degenerate contact between the primitives. The operators play no part."""
@@ -265,6 +276,68 @@ class Solid(Shape):
         """Tells exactly where a point is. The tolerance plays no part in this."""
         return self._solid.classify(plain(point), control)
 
+    @cached_property
+    def bounds(self) -> tuple[Triple, Triple] | None:
+        """The least and the greatest corner of the smallest box about it along the axes, unless it is empty."""
+        return self._solid.bounds({})
+
+    def nearest(self, point: Point) -> Nearest | None:
+        """The nearest point of its boundary, from inside or outside, unless it is empty."""
+        found = self._solid.nearest(plain(point))
+        return None if found is None else Nearest(found[0], found[1], Face(self, found[2]))
+
+    def hits(self, origin: Point, direction: Point) -> list[Hit]:
+        """Where a ray goes into and out of its interior, in order. Where the ray only touches it, there is no hit."""
+        found = self._solid.hits(plain(origin), plain(direction))
+        return [Hit(distance, at, Face(self, face), enters) for (distance, at, face), enters in found]
+
+    def section(
+        self,
+        normal: Point,
+        offset: Number,
+        *,
+        chord: float | None = None,
+        tolerance: float = TOLERANCE,
+        **control: Unpack[Control],
+    ) -> Section:
+        """Its section in the plane of the points whose product with `normal` is `offset`.
+
+        Where the plane holds a face, the section is that of the material just behind it. `chord` is for the curves that
+        are neither lines nor ellipses, and is a hundred-thousandth of the root of the section's area by default.
+        """
+        call = {**control, "chord": chord, "tolerance": tolerance}
+        return Section._of(*self._solid.section(plain(normal), offset, call))
+
+    @cached_property
+    def history(self) -> Mapping[Source, tuple[Face, ...]]:
+        """For each face of the operands from `from_ocp` or from STEP files, the faces that have some of it.
+
+        One that is gone has none. The operands of an earlier result are not among them.
+        """
+        return {
+            Source(self.primitives[primitive], tag): tuple(self.faces[face] for face in faces)
+            for primitive, tag, faces in self._solid.history({})
+        }
+
+    @cached_property
+    def _sources(self) -> list[list[Source]]:
+        sources: list[list[Source]] = [[] for _ in self.faces]
+        for source, faces in self.history.items():
+            for face in faces:
+                sources[face.index].append(source)
+        return sources
+
+    def face_of(self, face: Host, *, tolerance: float = TOLERANCE) -> Face | None:
+        """The face that a face of `to_ocp()` is, or is a piece of.
+
+        It is found at one point inside that face. There is none if this is further than `tolerance` from the solid.
+        """
+        shape = _topods(face)
+        from ._boundaries import point_inside
+
+        found = self.nearest(point_inside(shape))
+        return found.face if found is not None and found.distance <= tolerance else None
+
     def mesh(self, **options: Unpack[Meshing]) -> Mesh:
         """A watertight mesh."""
         points, triangles, normals, triangle_normals, lines = self._solid.mesh(options)
@@ -304,7 +377,30 @@ class Solid(Shape):
         return f"<selvedge.Solid: volume {self.volume:.10g}, faces {self._solid.counts()[2]}>"
 
 
+def _topods(host: Host) -> Any:
+    if (shape := unwrap(host)) is None:
+        raise TypeError(f"expected a shape of CadQuery, build123d or OCP, not {type(host).__name__}")
+    return shape
+
+
+def _boundary(boundary: tuple[Any, ...]) -> Shape:
+    return Shape(_native.Shape.boundary(boundary), Recipe("boundary", (boundary,)))
+
+
+def from_ocp(shape: Host, name: str | None = None) -> Shape:
+    """The union of the solids in a `TopoDS_Shape`, a shape of CadQuery or build123d, a `Workplane` or a `BuildPart`.
+
+    Each solid is one primitive. Its name is `name`, or else the shape's label, or else `boundary`. A face's tag is its
+    place among the shape's faces, from 0. A face on a free-form surface makes `evaluate` raise `UnsupportedError`.
+    """
+    topods, name = _topods(shape), (label(shape) or "boundary") if name is None else name
+    from ._boundaries import boundary_of
+
+    return _boundary(boundary_of(topods, name)).named(name)
+
+
 MAKERS.update(
+    boundary=_boundary,
     empty=Shape,
     transformed=lambda shape, transform: shape.transformed(transform),
     named=Shape.named,

@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arguments import Control, Triple
+from ._arguments import Control, Point, Triple, plain
+from ._geometry import Curve, Surface
 from ._operands import Operand
 
 if TYPE_CHECKING:
@@ -25,6 +26,37 @@ class Primitive:
 
     index: int
     name: str
+
+
+@dataclass(frozen=True)
+class Source:
+    """A face of an operand that came from `from_ocp` or from a STEP file."""
+
+    primitive: Primitive
+    """The body that it is on."""
+    tag: int
+    """Its place among the faces of the host's shape, from 0, or the number of its instance in the file."""
+
+
+@dataclass(frozen=True)
+class Nearest:
+    """The point of a solid's boundary that is nearest to another."""
+
+    distance: float
+    at: Triple
+    face: Face
+    """At an edge or a vertex, it is one of those there."""
+
+
+@dataclass(frozen=True)
+class Hit:
+    """A place at which a ray goes into a solid's interior, or out of it."""
+
+    distance: float
+    at: Triple
+    face: Face
+    """At an edge or a vertex, it is one of those there."""
+    enters: bool
 
 
 @dataclass(frozen=True)
@@ -111,6 +143,25 @@ class Face(_Entity):
         """The polynomial that vanishes on it and is positive just outside it, by the powers of x, y and z."""
         return {tuple(powers): factor for powers, factor in self.solid._solid.equation(self.index)}
 
+    @property
+    def sources(self) -> list[Source]:
+        """The faces in its solid's `history` that it came from."""
+        return list(self.solid._sources[self.index])
+
+    @property
+    def area(self) -> float:
+        return self.solid._solid.area(self.index)
+
+    @property
+    def surface(self) -> Surface | None:
+        """Its plane, round cylinder, round cone, sphere or torus, if it is on one to nine digits."""
+        found = self.solid._solid.surface(self.index)
+        return None if found is None else Surface._of(*found)
+
+    def normal_at(self, point: Point) -> Triple | None:
+        """The outward unit normal at the point of its surface that is nearest to one. There is none at an apex."""
+        return self.solid._solid.normal(self.index, plain(point))
+
     def sample(self) -> tuple[Triple, Triple]:
         """A point inside it, and the outward unit normal there."""
         point, normal = self.solid._solid.sample(self.index)
@@ -160,6 +211,16 @@ class Edge(_Entity):
     @property
     def is_straight(self) -> bool:
         return self.solid._solid.edge(self.index)[2]
+
+    @property
+    def length(self) -> float:
+        return self.solid._solid.length(self.index)
+
+    @property
+    def curve(self) -> Curve | None:
+        """Its line or conic, if it is on one to nine digits."""
+        found = self.solid._solid.curve(self.index)
+        return None if found is None else Curve._of(*found[0], found[1])
 
     def polyline(self, chord: float) -> NDArray[np.float64]:
         """Points on it from its start to its end, whose polyline is within `chord` of it."""

@@ -3,6 +3,7 @@
 mod assemblies;
 mod calls;
 mod errors;
+mod geometry;
 mod models;
 mod numbers;
 mod shapes;

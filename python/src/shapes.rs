@@ -6,6 +6,7 @@ use pyo3::prelude::*;
 
 use crate::calls::Call;
 use crate::errors::{invalid, raise};
+use crate::geometry::Boundary;
 use crate::numbers::Exact;
 
 type Point = [Exact; 3];
@@ -207,6 +208,11 @@ impl Shape {
     #[staticmethod]
     fn revolution(profile: &Profile, degrees: f64) -> PyResult<Self> {
         selvedge::Shape::revolution(&profile.0, degrees).map(Self).map_err(raise)
+    }
+
+    #[staticmethod]
+    fn boundary(boundary: Boundary) -> PyResult<Self> {
+        selvedge::Shape::from_rounded(&boundary.rounded()?).map(Self).map_err(raise)
     }
 
     fn transformed(&self, transform: &Transform) -> Self {

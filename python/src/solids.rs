@@ -9,6 +9,7 @@ use selvedge::{Coedge, Document, Error, Face, Location, Rounding, Shell, Vertex}
 
 use crate::calls::{Call, brief};
 use crate::errors::raise;
+use crate::geometry::{Axes, Elementary, PlainStroke, axes, plain_curve, plain_stroke, plain_surface};
 use crate::numbers::{Exact, Whole};
 use crate::shapes::{Shape, Transform};
 
@@ -17,6 +18,12 @@ type Triple = (f64, f64, f64);
 type Loop = (Vec<usize>, Option<usize>);
 type Measures = (f64, f64, f64, Triple, [[f64; 3]; 3], Vec<String>);
 type Ends = Option<[usize; 2]>;
+/// A distance, a point and a face.
+type Place = (f64, Triple, usize);
+/// A primitive, a tag, and the faces that have some of that face.
+type Descent = (usize, u64, Vec<usize>);
+/// The plane, the loops, the area, the SVG and the DXF.
+type Section = (Axes, Vec<Vec<PlainStroke>>, f64, String, String);
 
 #[pyclass(frozen, module = "selvedge._native")]
 pub struct Solid(pub selvedge::Solid);
@@ -146,6 +153,62 @@ impl Solid {
             Location::Boundary => "boundary",
             Location::Outside => "outside",
         })
+    }
+
+    fn bounds(&self, call: Call) -> PyResult<Option<(Triple, Triple)>> {
+        let solid = self.0.clone();
+        Ok(call.run(move |_| solid.bounds())?.map(|[low, high]| (low.into(), high.into())))
+    }
+
+    fn nearest(&self, py: Python, point: [Exact; 3]) -> PyResult<Option<Place>> {
+        Ok(brief(py, || self.0.nearest(point))?.map(|own| (own.distance, own.at.into(), own.face)))
+    }
+
+    /// Each with whether the ray goes in.
+    fn hits(&self, py: Python, origin: [Exact; 3], direction: [Exact; 3]) -> PyResult<Vec<(Place, bool)>> {
+        let hits = brief(py, || self.0.hits(origin, direction))?;
+        Ok(hits.into_iter().map(|hit| ((hit.distance, hit.at.into(), hit.face), hit.enters)).collect())
+    }
+
+    fn section(&self, normal: [Exact; 3], offset: Exact, call: Call) -> PyResult<Section> {
+        let solid = self.0.clone();
+        let (svg, dxf, section) = call.run(move |options| {
+            solid.section_with(normal, offset, options).map(|section| (section.to_svg(), section.to_dxf(), section))
+        })?;
+        let loops = section.loops.into_iter().map(|strokes| strokes.into_iter().map(plain_stroke).collect());
+        Ok((axes(section.frame), loops.collect::<PyResult<_>>()?, section.area, svg, dxf))
+    }
+
+    fn history(&self, call: Call) -> PyResult<Vec<Descent>> {
+        let solid = self.0.clone();
+        let plain = |own: &selvedge::Descent| (own.source.primitive.index, own.source.tag, own.faces.clone());
+        call.run(move |_| Ok(solid.history()?.iter().map(plain).collect()))
+    }
+
+    fn area(&self, py: Python, face: usize) -> PyResult<f64> {
+        let face = found(self.0.face(face))?;
+        brief(py, || face.area())
+    }
+
+    fn normal(&self, py: Python, face: usize, point: [Exact; 3]) -> PyResult<Option<Triple>> {
+        let face = found(self.0.face(face))?;
+        Ok(brief(py, || face.normal_at(point))?.map(Into::into))
+    }
+
+    fn surface(&self, py: Python, face: usize) -> PyResult<Option<Elementary>> {
+        let face = found(self.0.face(face))?;
+        Ok(brief(py, || face.surface())?.and_then(plain_surface))
+    }
+
+    fn length(&self, py: Python, edge: usize) -> PyResult<f64> {
+        let edge = found(self.0.edge(edge))?;
+        brief(py, || edge.length())
+    }
+
+    /// With the parameters at its ends.
+    fn curve(&self, py: Python, edge: usize) -> PyResult<Option<(Elementary, (f64, f64))>> {
+        let edge = found(self.0.edge(edge))?;
+        Ok(brief(py, || edge.curve())?.and_then(|(curve, range)| Some((plain_curve(curve)?, range.into()))))
     }
 
     /// The arrays of points, triangles, normals, the triangles' normals and lines, as the machine stores them.
