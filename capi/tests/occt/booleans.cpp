@@ -234,12 +234,39 @@ void swept_surfaces() {
   CHECK(elliptic.Warnings().empty() && parabolic.Warnings().empty() && cap.Warnings().empty());
 }
 
-void offset_surface() {
-  BRepPrimAPI_MakeCylinder maker(2, 3);
-  TopoDS_Shape object = maker.Shape();
-  Handle(Geom_Surface) inner = new Geom_CylindricalSurface(gp_Ax3(), 1.5);
-  BRep_Builder().UpdateFace(maker.Face(), new Geom_OffsetSurface(inner, 0.5), TopLoc_Location(), 1e-7);
-  SOLID(Cut(object, rod({0, 0, 0}, 1, 3)), 9 * PI);
+void offset_surfaces() {
+  Handle(Geom_Surface) round = new Geom_CylindricalSurface(gp_Ax3(), 1.5);
+  round = new Geom_RectangularTrimmedSurface(round, 0., 2 * PI, 0., 3.);
+  Handle(Geom_Surface) spline = GeomConvert::SurfaceToBSplineSurface(round);
+  for (const Handle(Geom_Surface) & inner : {round, spline}) {
+    BRepPrimAPI_MakeCylinder maker(2, 3);
+    TopoDS_Shape object = maker.Shape();
+    BRep_Builder().UpdateFace(maker.Face(), new Geom_OffsetSurface(inner, 0.5, true), TopLoc_Location(), 1e-7);
+    SOLID(Cut(object, rod({0, 0, 0}, 1, 3)), 9 * PI);
+  }
+}
+
+// The uniform quadratic spline of a square leaves out a sixth of it.
+void prism_on_a_periodic_spline() {
+  const gp_Pnt poles[] = {{0, 0, 0}, {6, 0, 0}, {6, 6, 0}, {0, 6, 0}};
+  const double knots[] = {0, 1, 2, 3, 4};
+  const int counts[] = {1, 1, 1, 1, 1};
+  Handle(Geom_Curve) curve = new Geom_BSplineCurve({poles[0], 1, 4}, {knots[0], 1, 5}, {counts[0], 1, 5}, 2, true);
+  TopoDS_Shape base = BRepBuilderAPI_MakeFace(BRepBuilderAPI_MakeWire(BRepBuilderAPI_MakeEdge(curve)).Wire()).Shape();
+  SOLID(Common(BRepPrimAPI_MakePrism(base, gp_Vec(0, 0, 4)).Shape(), box({-1, -1, 1}, {7, 7, 2})), 30);
+}
+
+void internal_face_and_reversed_solid() {
+  TopoDS_Shape object = box({-2, -2, -2}, {2, 2, 2}), tool = box({0, 0, 0}, {3, 3, 3});
+  TopoDS_Shape sheet = BRepBuilderAPI_MakeFace(gp_Pln(), -1, 1, -1, 1).Shape();
+  TopoDS_Shell shell;
+  BRep_Builder tools;
+  tools.MakeShell(shell);
+  tools.Add(shell, sheet.Oriented(TopAbs_INTERNAL));
+  tools.Add(object, shell);
+  Cut cut(object, tool.Reversed());
+  SOLID(cut, 56);
+  CHECK(cut.IsDeleted(sheet) && cut.Warnings().size() == 1 && std::strstr(cut.Warnings()[0].c_str(), "inside out"));
 }
 
 void edges_on_conics_and_splines() {
@@ -296,7 +323,9 @@ int main() {
       TEST(cavities_and_compounds),
       TEST(splines_that_are_quadrics),
       TEST(swept_surfaces),
-      TEST(offset_surface),
+      TEST(offset_surfaces),
+      TEST(prism_on_a_periodic_spline),
+      TEST(internal_face_and_reversed_solid),
       TEST(edges_on_conics_and_splines),
       TEST(free_form_face_is_named),
       TEST(operands_that_are_no_solids),
