@@ -92,9 +92,11 @@
 mod audit;
 mod batch;
 mod conformal;
+mod crew;
 mod document;
 mod error;
 pub mod files;
+mod flaw;
 mod format;
 #[cfg(feature = "harness")]
 pub mod harness;
@@ -108,11 +110,12 @@ mod shape;
 mod solid;
 mod transform;
 
-pub use audit::{Audit, Flaw, FlawKind, Unchecked, Verdict};
+pub use audit::{Audit, Verdict};
 pub use batch::{Batch, Contents, Findings, Measures, Report, Rungs, Status, Written};
 pub use conformal::{Conformal, ConformalMesh, MeshFace, Neighbour, SharedFace};
 pub use document::{Document, Rounding};
 pub use error::{Error, Result};
+pub use flaw::{Flaw, FlawKind, Unchecked};
 pub use format::Format;
 pub use mass::{By, Densities, Total, Weighing};
 pub use model::{Assembly, Boolean, Entry, Facets, Grouping, Model, Part, Reading, Selection};

@@ -8,7 +8,7 @@ use selvedge_brep::BoxedTree;
 use selvedge_model::csg::{Affine, Csg, HalfSpace, Vector};
 use selvedge_model::zone::{Vec3, Zone, bounds};
 
-use crate::batch::Crew;
+use crate::crew::Crew;
 use crate::error::failure;
 use crate::shape::Flat;
 use crate::{Assembly, Error, Result};

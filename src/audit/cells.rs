@@ -9,7 +9,7 @@ use selvedge_model::{Suspect, Suspicion};
 
 use super::gaps::Room;
 use super::{Flaw, FlawKind, Verdict};
-use crate::batch::Crew;
+use crate::crew::Crew;
 use crate::{Error, Options, Result};
 
 /// Each flaw of a suspect, with the places of the cells about it if it is a gap.

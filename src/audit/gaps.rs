@@ -10,7 +10,7 @@ use selvedge_model::parallel;
 use selvedge_model::zone::{Hull, Vec3, Zone, bounds, corners};
 
 use super::{Flaw, FlawKind, Verdict};
-use crate::batch::Crew;
+use crate::crew::Crew;
 use crate::error::failure;
 use crate::members::{Members, cuboid_about, is_finite};
 use crate::shape::Flat;

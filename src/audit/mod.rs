@@ -1,33 +1,20 @@
 //! Finds the overlaps and the gaps of an assembly.
 
 mod cells;
-mod flaw;
 mod gaps;
 mod output;
-mod pairs;
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
-pub use flaw::{Flaw, FlawKind};
-pub(crate) use pairs::check as check_pairs;
 use selvedge_model::Suspect;
 use selvedge_model::zone::Zone;
 
-use crate::batch::Crew;
+use crate::crew::Crew;
 use crate::error::invalid;
+use crate::flaw::{Flaw, FlawKind, Unchecked, overlaps};
 use crate::members::Members;
 use crate::{Assembly, Error, Format, Model, Options, Result, Selection, Written};
-
-/// Something that could not be checked.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Unchecked {
-    /// The path of a part, or those of a pair. The search for gaps has none, or that of a universe.
-    pub parts: Vec<String>,
-    /// Why not.
-    pub error: Error,
-}
 
 /// What an [`Audit`] has found.
 #[derive(Clone, Debug, Default)]
@@ -148,7 +135,9 @@ impl Audit {
                 for (part, error) in &members.failures {
                     verdict.fail(vec![assembly.part(*part).path().into()], error.clone());
                 }
-                pairs::check(&members, &crew, &mut verdict)?;
+                let (flaws, unchecked) = overlaps(&members, &crew)?;
+                verdict.flaws.extend(flaws);
+                verdict.unchecked.extend(unchecked);
                 if self.gaps {
                     gaps::check(&members, &crew, &mut verdict)?;
                 }

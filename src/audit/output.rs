@@ -6,7 +6,8 @@ use selvedge_brep::Meter;
 use selvedge_io::{Content, Item, Mark, Sink};
 
 use super::{Audit, Flaw, FlawKind, Verdict};
-use crate::batch::{Crew, Output, SharedFiles};
+use crate::batch::{Output, SharedFiles};
+use crate::crew::Crew;
 use crate::solid::{Evaluated, Log};
 use crate::{Batch, Conformal, Error, Model, OnOverlap, Options, Part, Report, Result, Selection, Written};
 

@@ -9,9 +9,9 @@ use rayon::ThreadPool;
 use selvedge_brep::{Counts, MassProperties, Mesh, Meter, Normals};
 use selvedge_io::{Content, Item, Mark};
 
-use super::limits::Limits;
 use super::output::Output;
 use super::report::{Measures, Report};
+use crate::crew::Limits;
 use crate::solid::{Evaluated, Log, Motion};
 use crate::{Assembly, Error, Result, Solid};
 

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 
 use selvedge_io::{Sink, Staged};
 
-use super::{Crew, Written};
+use super::Written;
+use crate::crew::Crew;
 use crate::error::unwritable;
 use crate::{Conformal, Error, Result};
 

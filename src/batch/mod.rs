@@ -1,24 +1,19 @@
 //! The driver: evaluates the parts of an assembly side by side, and reports and writes them in order.
 
-mod crew;
 mod job;
-mod limits;
 mod meshes;
 mod output;
 mod report;
-mod schedule;
 
 use std::path::PathBuf;
 
-pub(crate) use crew::Crew;
 use job::{Finished, Jobs};
-pub(crate) use limits::Limits;
 pub(crate) use output::{Output, SharedFiles};
 use rayon::ThreadPool;
 pub use report::{Contents, Findings, Measures, Report, Rungs, Status, Written};
-pub(crate) use schedule::{in_order, thread_count};
 use selvedge_io::{Item, Mark, Sink};
 
+use crate::crew::{Crew, Limits, in_order, thread_count};
 use crate::error::invalid;
 use crate::{Assembly, Conformal, Degeneracy, Error, Format, Options, Result};
 

@@ -12,9 +12,9 @@ use selvedge_model::csg::Csg;
 use selvedge_model::parallel;
 use selvedge_model::zone::{Vec3, Zone};
 
-use crate::audit::{Verdict, check_pairs};
-use crate::batch::Crew;
+use crate::crew::Crew;
 use crate::error::{failure, invalid};
+use crate::flaw::overlaps;
 use crate::members::{Members, cuboid_about, is_finite};
 use crate::number::vector;
 use crate::shape::Flat;
@@ -88,11 +88,10 @@ impl Assembly {
 }
 
 fn refuse_overlaps(members: &Members, crew: &Crew) -> Result<()> {
-    let mut verdict = Verdict::default();
-    check_pairs(members, crew, &mut verdict)?;
-    verdict.flaws.retain(|flaw| !flaw.is_sliver(&crew.options));
-    let count: u64 = verdict.flaws.iter().map(|flaw| flaw.count).sum();
-    let cause = match (verdict.flaws.iter().max_by(|a, b| a.volume.total_cmp(&b.volume)), verdict.unchecked.first()) {
+    let (mut flaws, unchecked) = overlaps(members, crew)?;
+    flaws.retain(|flaw| !flaw.is_sliver(&crew.options));
+    let count: u64 = flaws.iter().map(|flaw| flaw.count).sum();
+    let cause = match (flaws.iter().max_by(|a, b| a.volume.total_cmp(&b.volume)), unchecked.first()) {
         (Some(flaw), _) => {
             let more = if count > 1 { format!(", the largest of {count} overlaps") } else { String::new() };
             format!("{} overlap by {:.3e} mm3{more}", flaw.parts.join(" and "), flaw.volume)
@@ -100,7 +99,7 @@ fn refuse_overlaps(members: &Members, crew: &Crew) -> Result<()> {
         (_, Some(pair)) => format!("{} may overlap: {}", pair.parts.join(" and "), pair.error),
         _ => return Ok(()),
     };
-    Err(Error::Failed(format!("{cause}; mend that, or give each overlap to the earlier part (--overlaps earlier)")))
+    Err(Error::Failed(format!("{cause}; mend that, or set the option that gives each overlap to the earlier part")))
 }
 
 impl Conformal {

@@ -21,7 +21,7 @@ use generator::{Generator, SCENES};
 pub use surface::Surface;
 pub use trial::Trial;
 
-use crate::batch::{Limits, in_order, thread_count};
+use crate::crew::{Limits, in_order, thread_count};
 use crate::error::invalid;
 use crate::{DegeneracyKind, Options, Result};
 

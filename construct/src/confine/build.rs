@@ -105,7 +105,7 @@ pub(super) fn build(plans: &[&Plan], tolerance: f64) -> Vec<Confined> {
         (twins[own].first == own).then(|| usages[own].stand_in(own, 0.5 * tolerance - furthest[own], &rounding))
     };
     let stand_ins = parallel::map_small(usages.len(), stand_in);
-    let confined = |(Plan { csg, .. }, room): (&Plan, Option<([Vector; 2], Vec<Fate>)>)| {
+    let confined = |(Plan { csg, .. }, room): (&Plan, Option<(_, Vec<Fate>)>)| {
         let (empty, mut moved) = (Csg { noise: csg.noise.clone(), ..Csg::default() }, 0.0f64);
         let Some((ends, fates)) = room else { return Confined { csg: empty, moved } };
         let replace = |index: usize| match &fates[index] {

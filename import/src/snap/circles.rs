@@ -6,7 +6,7 @@
 use rug::Rational;
 use selvedge_model::csg::Vector;
 
-use super::contacts::Closed;
+use super::closed::Closed;
 use super::directions::{Directions, Length};
 use super::numbers::{across, normalised, towards, unit};
 use super::surfaces::{Exact, Surfaces};

@@ -4,15 +4,16 @@ use nalgebra::Matrix3;
 use rug::Rational;
 use rustc_hash::FxHashMap;
 use selvedge_kernel::meter::checkpoint;
-use selvedge_model::csg::{HalfSpace, Vector};
+use selvedge_model::csg::HalfSpace;
 
 use super::circles::{self, Circle};
+use super::closed::Closed;
 use super::directions::Directions;
 use super::merge::Homes;
 use super::numbers::decimal;
 use super::rulings::Ruling;
 use super::surfaces::{Exact, Surfaces};
-use super::system::{Linear, Point};
+use super::system::Linear;
 use super::{Joint, Walls, walls};
 use crate::form::{Form, Kind};
 use crate::rough::{Course, Rough};
@@ -20,20 +21,6 @@ use crate::{Refusal, Vec3, least_axis};
 
 /// The sine of the widest angle at which faces may be taken for tangent.
 const FLATTEST: f64 = 0.02;
-
-/// An exact plane with an unknown offset.
-pub(super) type Plane = (Vector, Linear);
-
-/// What a contact has become.
-pub(super) enum Closed {
-    /// A line, with the plane that parts its faces and another plane through it.
-    Line([Plane; 2]),
-    /// A circle, in a plane that parts its faces.
-    Flat(Plane),
-    /// A circle, on the cylinder with this point and radius about a surface's axis that does.
-    Round(usize, Point, Linear),
-    Open,
-}
 
 enum Plan {
     Ruling(Ruling),

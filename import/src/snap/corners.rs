@@ -10,7 +10,8 @@ use selvedge_kernel::meter::checkpoint;
 use selvedge_model::csg::{HalfSpace, Vector};
 
 use super::circles::share_axis;
-use super::contacts::{Closed, Contacts, Plane};
+use super::closed::{Closed, Plane};
+use super::contacts::Contacts;
 use super::directions::{Directions, Length};
 use super::merge::Homes;
 use super::numbers::{point, towards};

@@ -4,6 +4,7 @@
 //! a few linear equations. One that conflicts with earlier ones stays open, and leaves a step or a short edge.
 
 mod circles;
+mod closed;
 mod contacts;
 mod corners;
 mod directions;

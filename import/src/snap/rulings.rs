@@ -3,7 +3,7 @@
 use rug::Rational;
 use selvedge_model::csg::Vector;
 
-use super::contacts::Closed;
+use super::closed::Closed;
 use super::directions::{Directions, Lean, Length};
 use super::numbers::{direction, towards};
 use super::surfaces::{Exact, Surfaces};

@@ -77,10 +77,10 @@ impl<'a> Surroundings<'a> {
             let cuts = |patch: &&Patch| {
                 let cuts_own = |&index: &usize| {
                     let is_apart = || patch.body == own[index].body && body.are_apart([own[index], patch]);
-                    !(body.is_trimmed() && is_apart())
-                        && patch.geometry.sign_over(&extents[index]).is_none()
-                        && !clear_of(index, patch.extent.as_ref())
-                        && !(body.is_mesh() && is_apart())
+                    !((body.is_trimmed() && is_apart())
+                        || patch.geometry.sign_over(&extents[index]).is_some()
+                        || clear_of(index, patch.extent.as_ref())
+                        || (body.is_mesh() && is_apart()))
                 };
                 patch.surface != own[0].surface && boxes.meeting(&scene.around(patch)).iter().any(cuts_own)
             };

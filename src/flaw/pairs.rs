@@ -6,13 +6,14 @@ use selvedge_brep::meeting_boxes;
 use selvedge_model::csg::{Csg, Operator};
 use selvedge_model::zone::{Vec3, Zone, corners};
 
-use super::{Flaw, FlawKind, Verdict};
+use super::{Flaw, FlawKind, Unchecked};
 use crate::Result;
-use crate::batch::Crew;
+use crate::crew::Crew;
 use crate::members::{Members, is_finite};
 use crate::shape::Flat;
 
-pub(crate) fn check(members: &Members, crew: &Crew, verdict: &mut Verdict) -> Result<()> {
+/// The overlaps, and the pairs that could not be checked.
+pub(crate) fn overlaps(members: &Members, crew: &Crew) -> Result<(Vec<Flaw>, Vec<Unchecked>)> {
     let list = &members.list;
     let backs = Vec::from_iter(list.iter().map(|member| member.motion.inverse().expect("a motion is invertible")));
     let (mut known, mut cases) = (HashMap::new(), Vec::new());
@@ -59,12 +60,13 @@ pub(crate) fn check(members: &Members, crew: &Crew, verdict: &mut Verdict) -> Re
             found => found,
         }
     })?;
+    let (mut flaws, mut unchecked) = (Vec::new(), Vec::new());
     for ((pair, .., count), found) in cases.into_iter().zip(found) {
         let paths = || pair.map(|member| members.path(member)).into();
         match found {
-            Ok(flaw) => verdict.flaws.extend(flaw.map(|flaw| flaw.of(paths(), count))),
-            Err(error) => verdict.fail(paths(), error),
+            Ok(flaw) => flaws.extend(flaw.map(|flaw| flaw.of(paths(), count))),
+            Err(error) => unchecked.push(Unchecked { parts: paths(), error }),
         }
     }
-    Ok(())
+    Ok((flaws, unchecked))
 }

@@ -1,9 +1,12 @@
-//! Runs jobs that are no parts side by side, each under the limits of one.
+//! Runs jobs side by side, each under the limits of one part.
 
+mod limits;
+mod schedule;
+
+pub(crate) use limits::Limits;
+pub(crate) use schedule::{in_order, thread_count};
 use selvedge_brep::Meter;
 
-use super::limits::Limits;
-use super::schedule::{in_order, thread_count};
 use crate::{Error, Options, Result};
 
 pub(crate) struct Crew {

@@ -1,5 +1,8 @@
 //! An overlap or a gap: how large it is, and where.
 
+mod pairs;
+
+pub(crate) use pairs::overlaps;
 use selvedge_brep::topology::LumpId;
 use selvedge_brep::{Brep, MassProperties, Meter, Normals};
 use selvedge_model::csg::{Affine, Vector};
@@ -12,6 +15,16 @@ use crate::{Error, Options, Result, Solid};
 
 /// The share of the tolerance below which a flaw is a sliver.
 const SLIVER: f64 = 0.02;
+
+/// Something that could not be checked.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Unchecked {
+    /// The path of a part, or those of a pair. The search for gaps has none, or that of a universe.
+    pub parts: Vec<String>,
+    /// Why not.
+    pub error: Error,
+}
 
 /// What is wrong at a [`Flaw`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -59,13 +72,13 @@ pub struct Flaw {
     /// Twice its volume over its area, which is the thickness of a slab.
     thickness: f64,
     /// The solid that it is, or is one body of.
-    pub(super) whole: Solid,
-    pub(super) lump: Option<LumpId>,
+    pub(crate) whole: Solid,
+    pub(crate) lump: Option<LumpId>,
 }
 
 impl Flaw {
     /// The flaw that a solid is, or a lump of it with its own boundary.
-    pub(super) fn new(kind: FlawKind, whole: &Solid, lump: Option<(LumpId, &Brep)>, meter: &Meter) -> Result<Self> {
+    pub(crate) fn new(kind: FlawKind, whole: &Solid, lump: Option<(LumpId, &Brep)>, meter: &Meter) -> Result<Self> {
         let (own, motion): (_, &Motion) = (&whole.0.own, &whole.0.motion);
         let (brep, mass): (&Brep, MassProperties) = match lump {
             Some((_, brep)) => (brep, brep.measure(meter).map_err(crate::error::failure)?),
@@ -98,7 +111,7 @@ impl Flaw {
     }
 
     /// The flaw that a tree is under a map, unless it is empty. One that is unbounded is taken within a box.
-    pub(super) fn of_tree(
+    pub(crate) fn of_tree(
         kind: FlawKind,
         flat: Flat,
         map: &Affine,
@@ -126,12 +139,12 @@ impl Flaw {
     }
 
     /// The same flaw, with its parts and the number of its copies.
-    pub(super) fn of(self, parts: Vec<String>, count: u64) -> Self {
+    pub(crate) fn of(self, parts: Vec<String>, count: u64) -> Self {
         Self { parts, count, total_volume: self.volume * count as f64, ..self }
     }
 
     /// Takes in more copies. Volumes that differ only by rounding leave the earlier one in place.
-    pub(super) fn absorb(&mut self, other: Self) {
+    pub(crate) fn absorb(&mut self, other: Self) {
         let (count, total_volume) = (self.count.saturating_add(other.count), self.total_volume + other.total_volume);
         if other.volume > self.volume * (1.0 + 1e-9) {
             *self = other;
