@@ -64,3 +64,20 @@ pub fn exercise_cells(name: &str, input: &[u8]) {
     });
     assert!(matches!(done, Ok(()) | Err(Interrupt::Timeout)), "{done:?}");
 }
+
+/// The solids are made exact too: each alone, and then those of an assembly together in their places.
+pub fn exercise_step(input: &[u8]) {
+    let done = Meter::new(Some(Duration::from_millis(500))).run(|| {
+        let Ok(graph) = selvedge_io::parse("input.step", input).map(std::sync::Arc::new) else { return };
+        let _ = graph.listing(&[], usize::MAX);
+        let is_one = count_parts(&graph, &Selection::default()).is_ok_and(|count| count == 1);
+        for grouping in [Grouping::Regions, Grouping::Fused].into_iter().take(if is_one { 1 } else { 2 }) {
+            let selection = Selection { grouping, tolerance: 0.0005, ..Selection::default() };
+            let Ok(assembly) = Assembly::new(&graph, &selection) else { continue };
+            for lowered in assembly.parts().iter().take(4).filter_map(|part| assembly.lower(part).ok()) {
+                let _ = selvedge_import::import(&[&lowered.csg], selection.tolerance);
+            }
+        }
+    });
+    assert!(matches!(done, Ok(()) | Err(Interrupt::Timeout)), "{done:?}");
+}
