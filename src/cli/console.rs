@@ -11,6 +11,12 @@ pub fn tell(level: &str, message: impl Display) {
     let _ = writeln!(io::stderr(), "{level}: {}", printable(&message.to_string()));
 }
 
+/// Tells something about a part. The message may name it already, if its only primitive is called the same.
+pub fn tell_about(level: &str, part: &str, message: &str) {
+    let message = message.strip_prefix(part).and_then(|rest| rest.strip_prefix(": ")).unwrap_or(message);
+    tell(level, format_args!("{part}: {message}"));
+}
+
 /// Tells the first few messages, and how many others there are.
 pub fn tell_some(level: &str, messages: &[impl Display]) {
     const SHOWN: usize = 20;
@@ -37,10 +43,14 @@ pub fn tell_lost_output(error: &io::Error) {
     }
 }
 
-/// Writes results to standard output. If they cannot reach anyone, there is no point in making more.
+/// Writes results to standard output, and reports a failure.
+pub fn print(text: &str) -> Result<(), io::ErrorKind> {
+    io::stdout().write_all(text.as_bytes()).inspect_err(tell_lost_output).map_err(|error| error.kind())
+}
+
+/// The same. If they cannot reach anyone, there is no point in making more.
 pub fn print_or_exit(text: &str) {
-    if let Err(error) = io::stdout().write_all(text.as_bytes()) {
-        tell_lost_output(&error);
+    if print(text).is_err() {
         super::witness::leave(super::Exit::Incomplete as i32);
     }
 }

@@ -21,8 +21,9 @@ Examples:
 
 pub const COMBINE: &str = "\
 Examples:
-  selvedge combine difference case.stl holes.scad -o case.step  Drill a mesh with true cylinders
-  selvedge combine intersection a.3mf b.3mf                     Measure what two parts share";
+  selvedge combine difference case.stl holes.scad -o case.step    Drill a mesh with true cylinders
+  selvedge combine difference bracket.step slot.scad -o cut.step  Change a part from another CAD program
+  selvedge combine intersection a.3mf b.3mf                       Measure what two parts share";
 
 pub const MASS: &str = "\
 Examples:
@@ -35,6 +36,19 @@ Examples:
   selvedge overlaps tank.g tank -o overlaps.png                  List the overlaps, and draw them in red
   selvedge overlaps core.xml --gaps --box=-50:50,-50:50,0:80     Also find the space in a box that no cell has
   selvedge overlaps detector.gdml --min-volume 0.001 --deny      Fail a build on any overlap that matters";
+
+pub const SECTION: &str = "\
+Examples:
+  selvedge section bracket.step --plane z=5 -o bracket.dxf   An outline with true arcs, for a laser cutter
+  selvedge section tank.g tank --plane y=0 -o tank.svg       Draw a cut through all the parts
+  selvedge section part.scad --plane 1,1,0,10 --json         The area in the plane x + y = 10";
+
+pub const INSPECT: &str = "\
+Examples:
+  selvedge inspect bracket.step                      The tight box of each part
+  selvedge inspect bracket.step --faces --edges      The axes and radii of its holes, and all else
+  selvedge inspect tank.g tank --ray 0,0,9000,0,0,-1 Where a line of sight goes into and out of each part
+  selvedge inspect part.scad --point 1,2,3 --json    Whether a point is inside, and how far from the surface";
 
 pub const DEGENERACIES: &str = "\
 Examples:

@@ -128,12 +128,12 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Refusal> {
     console::print_or_exit(&records.iter().fold(heading, |text, record| text + &line(record)));
     for record in records.iter().filter(|_| !arguments.json) {
         let name = record.name.unwrap_or("total");
-        record.warnings.iter().for_each(|warning| console::tell("warning", format_args!("{name}: {warning}")));
+        record.warnings.iter().for_each(|warning| console::tell_about("warning", name, warning));
         record
             .error
             .iter()
             .filter(|_| record.name.is_some())
-            .for_each(|error| console::tell("error", format_args!("{name}: {error}")));
+            .for_each(|error| console::tell_about("error", name, error));
     }
     Ok(if is_sound && totals.iter().all(|total| total.error.is_none()) { Exit::Done } else { Exit::Incomplete })
 }

@@ -13,6 +13,7 @@ mod model;
 mod overlaps;
 mod pace;
 mod picture;
+mod queries;
 mod values;
 mod witness;
 mod writing;
@@ -21,7 +22,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-/// Evaluates CSG models and meshes into exact boundary representations.
+/// Evaluates CSG models, STEP files and meshes into exact boundary representations.
 #[derive(Parser)]
 #[command(name = "selvedge", version, after_help = examples::OVERVIEW)]
 struct Arguments {
@@ -43,6 +44,12 @@ enum Command {
     /// Find every place where two parts overlap, and the gaps between parts
     #[command(after_help = examples::OVERLAPS)]
     Overlaps(overlaps::Arguments),
+    /// Cut the parts with a plane: measure the section, and draw it as SVG or DXF
+    #[command(after_help = examples::SECTION)]
+    Section(queries::section::Arguments),
+    /// Show each part's box, faces and edges, and probe it with a ray or a point
+    #[command(after_help = examples::INSPECT)]
+    Inspect(queries::inspect::Arguments),
     /// Find where the primitives of a model's parts meet in a degenerate way
     #[command(after_help = examples::DEGENERACIES)]
     Degeneracies(degeneracies::Arguments),
@@ -101,6 +108,8 @@ pub fn run() -> Exit {
         Command::Combine(arguments) => combine::run(&arguments),
         Command::Mass(arguments) => mass::run(&arguments),
         Command::Overlaps(arguments) => overlaps::run(&arguments),
+        Command::Section(arguments) => queries::section::run(&arguments),
+        Command::Inspect(arguments) => queries::inspect::run(&arguments),
         Command::Degeneracies(arguments) => degeneracies::run(&arguments),
         Command::Harness(arguments) => harness::run(&arguments),
         Command::Ls(arguments) => ls::run(&arguments),

@@ -2,6 +2,8 @@
 
 use selvedge::Options;
 
+use super::values::{numbers, plane};
+
 #[derive(clap::Args)]
 #[command(next_help_heading = "Pictures")]
 pub struct Picture {
@@ -23,10 +25,6 @@ enum View {
     From([f64; 3]),
 }
 
-fn numbers<const N: usize>(text: &str) -> Option<[f64; N]> {
-    text.split(',').map(|number| number.trim().parse().ok()).collect::<Option<Vec<_>>>()?.try_into().ok()
-}
-
 fn view(text: &str) -> Result<View, &'static str> {
     let named = match text {
         "top" => "0,0,1",
@@ -45,14 +43,6 @@ fn pixels(text: &str) -> Result<(u32, u32), &'static str> {
     let sides =
         text.split_once(['x', 'X', '×', ',']).and_then(|(width, height)| width.parse().ok().zip(height.parse().ok()));
     sides.ok_or("it must be a width and a height, such as 800x600")
-}
-
-fn plane(text: &str) -> Result<([f64; 3], f64), &'static str> {
-    let level = text.split_once('=').and_then(|(axis, level)| {
-        let axis = ["x", "y", "z"].iter().position(|name| axis.trim().eq_ignore_ascii_case(name))?;
-        Some((std::array::from_fn(|i| f64::from(i == axis)), level.trim().parse().ok()?))
-    });
-    level.or(numbers(text).map(|[a, b, c, d]| ([a, b, c], d))).ok_or("it must be like y=0, or four numbers")
 }
 
 impl Picture {

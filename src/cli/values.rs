@@ -8,6 +8,19 @@ pub fn positive(text: &str) -> Result<f64, &'static str> {
     not_negative(text).ok().filter(|&value| value > 0.0).ok_or("it must be a number above 0")
 }
 
+pub fn numbers<const N: usize>(text: &str) -> Option<[f64; N]> {
+    text.split(',').map(|number| number.trim().parse().ok()).collect::<Option<Vec<_>>>()?.try_into().ok()
+}
+
+/// Reads a plane as its normal and its offset.
+pub fn plane(text: &str) -> Result<([f64; 3], f64), &'static str> {
+    let level = text.split_once('=').and_then(|(axis, level)| {
+        let axis = ["x", "y", "z"].iter().position(|name| axis.trim().eq_ignore_ascii_case(name))?;
+        Some((std::array::from_fn(|i| f64::from(i == axis)), level.trim().parse().ok()?))
+    });
+    level.or(numbers(text).map(|[a, b, c, d]| ([a, b, c], d))).ok_or("it must be like y=0, or four numbers")
+}
+
 /// Reads an amount of memory: mebibytes, or a number with a unit such as `500M`, `1.5GB` or `2 GiB`.
 pub fn bytes(text: &str) -> Result<usize, &'static str> {
     let number = text.trim_end_matches(char::is_alphabetic);

@@ -13,7 +13,7 @@ fn every_command_has_an_example_whose_options_exist() {
     let listed = overview.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
     let commands: Vec<_> =
         listed.filter_map(|line| line.split_whitespace().next()).filter(|&name| name != "help").collect();
-    assert_eq!(commands.len(), 13);
+    assert_eq!(commands.len(), 15);
     for command in commands {
         let help = run("", &format!("help {command}")).stdout;
         let (options, examples) = help.split_once("Examples:").unwrap();

@@ -49,7 +49,7 @@ fn short(value: f64) -> f64 {
     (value * 1e9).round() / 1e9 + 0.0
 }
 
-/// One path for all outlines, at full size.
+/// One path for all outlines, at full size. It is filled by winding number, so figures that overlap leave no hole.
 pub fn svg(loops: &[Vec<Stroke>]) -> String {
     let points = Vec::from_iter(loops.iter().flatten().flat_map(|stroke| stroke.points(0.05)));
     let ends =
@@ -72,8 +72,7 @@ pub fn svg(loops: &[Vec<Stroke>]) -> String {
         }
         path += " Z";
     }
-    let style =
-        format!(r##"fill="#d9d9d9" fill-rule="evenodd" stroke="black" stroke-width="{}""##, short(0.002 * size));
+    let style = format!(r##"fill="#d9d9d9" stroke="black" stroke-width="{}""##, short(0.002 * size));
     let view = format!(r#"width="{width}mm" height="{height}mm" viewBox="{x} {y} {width} {height}""#);
     format!("<svg xmlns=\"http://www.w3.org/2000/svg\" {view}>\n<path {style} d=\"{path}\"/>\n</svg>\n")
 }

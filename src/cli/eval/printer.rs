@@ -93,7 +93,7 @@ fn table_row(report: &Record, with_heading: bool) -> io::Result<()> {
     let [faces, edges, vertices] = [report.faces, report.edges, report.vertices].map(count);
     let seconds = format!("{:.3}", report.seconds);
     row([report.status.name(), &volume, &area, &faces, &edges, &vertices, &seconds, &printable(&report.path)])?;
-    report.warnings.iter().for_each(|warning| console::tell("warning", format_args!("{}: {warning}", report.name)));
-    report.error.iter().for_each(|error| console::tell("error", format_args!("{}: {error}", report.name)));
+    report.warnings.iter().for_each(|warning| console::tell_about("warning", &report.name, warning));
+    report.error.iter().for_each(|error| console::tell_about("error", &report.name, error));
     Ok(())
 }
