@@ -11,9 +11,10 @@ pub fn tell(level: &str, message: impl Display) {
     let _ = writeln!(io::stderr(), "{level}: {}", printable(&message.to_string()));
 }
 
-/// Tells something about a part. The message may name it already, if its only primitive is called the same.
+/// Tells something about a part, given by its name or its path. A primitive that is called the same is not named again.
 pub fn tell_about(level: &str, part: &str, message: &str) {
-    let message = message.strip_prefix(part).and_then(|rest| rest.strip_prefix(": ")).unwrap_or(message);
+    let mut names = std::iter::once(part).chain(part.rsplit('/').next());
+    let message = names.find_map(|name| message.strip_prefix(name)?.strip_prefix(": ")).unwrap_or(message);
     tell(level, format_args!("{part}: {message}"));
 }
 

@@ -101,8 +101,8 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Refusal> {
             return console::print_or_exit(&console::json_line(&record));
         }
         console::print_or_exit(&record.text());
-        record.warnings.iter().for_each(|warning| console::tell("warning", format_args!("{}: {warning}", record.path)));
-        record.error.iter().for_each(|error| console::tell("error", format_args!("{}: {error}", record.path)));
+        record.warnings.iter().for_each(|warning| console::tell_about("warning", &record.path, warning));
+        record.error.iter().for_each(|error| console::tell_about("error", &record.path, error));
     })?;
     complete &= console::tell_files(&files);
     Ok(if complete { Exit::Done } else { Exit::Incomplete })

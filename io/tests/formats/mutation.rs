@@ -9,8 +9,11 @@ use crate::twins::twins;
 const INSERTS: [&[u8]; 12] =
     [b"{", b"}", b"\\", b"\"", b"\n", b" ", b"0", b"-", b"e99", b"e-399", b"4294967295", "é".as_bytes()];
 
-/// A design, and a mesh in each format of text.
-const OTHERS: [&str; 4] = [
+/// A torus in STEP, a design, and a mesh in each format of text.
+const OTHERS: [&str; 5] = [
+    "ISO-10303-21;\nDATA;\n#1=CARTESIAN_POINT('',(0.,0.,0.));\n#2=AXIS2_PLACEMENT_3D('',#1,$,$);\n\
+     #3=TOROIDAL_SURFACE('',#2,5.,1.);\n#4=ADVANCED_FACE('',(),#3,.T.);\n#5=CLOSED_SHELL('',(#4));\n\
+     #6=MANIFOLD_SOLID_BREP('\\X2\\00E9\\X0\\',#5);\nENDSEC;\nEND-ISO-10303-21;\n",
     "difference() {\n hull() { cube(size = [1, 2, 3]); sphere(r = 2); }\n\
      linear_extrude(height = 2) { offset(r = 1) { polygon(points = [[0, 0], [3, 0], [0, 2]]); } }\n}\n",
     "o corner\nv 0 0 0\nv 1 0 0\nv 0 2 0\nv 0 0 3\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n",

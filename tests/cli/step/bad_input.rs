@@ -41,9 +41,9 @@ fn a_shell_with_a_face_missing_fails_and_is_named_once() {
     file.replace(&file.first("CLOSED_SHELL"), &format!("CLOSED_SHELL('',({}))", file.first("ADVANCED_FACE")));
     let error = error_of_rod(&file, "failed");
     assert!(error.contains("(1, 0, ") || error.contains("(-1, 0, "), "{error}");
-    for command in ["eval", "mass", "inspect"] {
+    for command in ["eval", "mass", "inspect", "degeneracies"] {
         let told = run_on(&file.text(), &format!("{command} a.step")).stderr;
-        assert!(told.contains("error: rod: ") && !told.contains("rod: rod"), "{told}");
+        assert!(told.contains("rod: ") && !told.contains("rod: rod"), "{told}");
     }
 }
 
@@ -71,6 +71,35 @@ fn a_file_that_is_cut_short_keeps_its_whole_parts_but_is_not_done() {
     let run = eval(&text[..text.find("PRODUCT('brick'").unwrap()]);
     assert!(run.code == Some(1) && run.stderr.contains("cut short"), "{}", run.stderr);
     assert_eq!(run.named("rod")["status"], "ok");
+}
+
+#[test]
+fn a_garbled_instance_is_damage_though_nothing_uses_it() {
+    let file = rod_and_brick();
+    let id = file.first("SHAPE_DEFINITION_REPRESENTATION");
+    let run = eval(&file.text().replace(&format!("{id}="), &format!("{}=", &id[1..])));
+    assert!(run.code == Some(1) && run.stderr.contains(&format!("a.step: line {}: ", line_of(&id))), "{}", run.stderr);
+    run.assert_has("brick", 24.0, None);
+}
+
+#[test]
+fn a_garbled_product_costs_only_its_name() {
+    let run = eval(&one_part(|file| file.brick("", [1.0; 3])).replace("'part',", "'part' and so on,"));
+    assert!(run.code == Some(0) && run.stderr.contains("has lost its name"), "{}", run.stderr);
+    run.assert_has("a", 1.0, None);
+}
+
+#[test]
+fn parts_in_other_files_are_told_of() {
+    let mut file = File::new();
+    let (bolt, top) = (file.product("bolt", &[]), file.product("top", &[]));
+    file.place(&bolt, &top, [0.0; 3], [1.0, 0.0]);
+    file.add("DOCUMENT_FILE('bolt.stp','','',$,'',$)");
+    let run = eval(&file.text());
+    assert!(run.code == Some(2) && run.stderr.contains("only parts that are kept in other files"), "{}", run.stderr);
+    let solid = file.brick("", [1.0; 3]);
+    file.product("cube", &[solid]);
+    assert!(eval(&file.text()).stderr.contains("parts that are kept in other files are left out"));
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use serde_json::json;
 
-use super::file::{one_part, rod_and_brick};
+use super::file::{File, one_part, rod_and_brick};
 use super::{run_on, run_with};
 use crate::run::{assert_close, finish, run_in, start};
 
@@ -28,7 +28,7 @@ fn a_step_part_combines_with_another_and_with_a_design() {
 fn parts_that_share_volume_overlap_and_those_that_touch_do_not() {
     let [found] = run_on(&rod_and_brick().text(), "overlaps a.step --json").parts().try_into().unwrap();
     assert_close(&found["volume"], PI);
-    let mut file = super::file::File::new();
+    let mut file = File::new();
     let solid = file.cylinder(1.0, 4.0);
     let (rod, top) = (file.product("rod", &[solid]), file.product("top", &[]));
     for origin in [[0.0; 3], [0.0, 0.0, 4.0], [2.0, 0.0, 0.0]] {

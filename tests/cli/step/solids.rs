@@ -100,6 +100,7 @@ fn a_file_reads_as_people_and_programs_save_it() {
         text.replace(',', " ,\n\t").replace('=', " = "),
         text.replace(";\n", "; /* it's; #1 */\n\n"),
         text.to_lowercase(),
+        text.replace('=', "\u{a0}=\u{a0}"),
         format!("\u{feff}\n/* exported */\n{text}\x1a"),
         text.replace("5.0", "+0.5E+001"),
     ];
@@ -108,4 +109,17 @@ fn a_file_reads_as_people_and_programs_save_it() {
         run.assert_has("part", 20.0 * PI, None);
         assert_eq!((run.code, &*run.stderr), (Some(0), ""));
     }
+}
+
+#[test]
+fn a_face_that_is_inside_out_is_mended_with_a_warning() {
+    let mut side = String::new();
+    let text = one_part(|file| {
+        let solid = file.cylinder(2.0, 5.0);
+        side = file.first("CYLINDRICAL_SURFACE");
+        solid
+    });
+    let run = eval(&text.replace(&format!("),{side},.T.)"), &format!("),{side},.F.)")));
+    run.assert_has("part", 20.0 * PI, None);
+    assert!(run.named("part")["warnings"].to_string().contains("disagrees with its loops"), "{}", run.stdout);
 }

@@ -73,7 +73,9 @@ struct Builder<'a> {
     names: Names,
     objects: Vec<Object>,
     warnings: Vec<Problem>,
-    notes: BTreeSet<String>,
+    /// What the file has that is not read.
+    left_out: BTreeSet<&'static str>,
+    lacks_unit: bool,
     /// The object of each item that is a solid.
     solids: FxHashMap<u64, Arc<str>>,
 }
@@ -115,17 +117,9 @@ impl Builder<'_> {
                 Some(_) if self.solids.contains_key(&id) => found.extend(node.is_product.then_some((id, owner, None))),
                 Some(Ok(item)) => {
                     let own = primitive(&item, units);
-                    if own.is_none() && item.is(SHELLS) {
-                        self.notes.insert(format!(
-                            "{}: surface models that are not one closed shell are left out",
-                            self.source.file
-                        ));
-                    } else if own.is_some() && units.length.is_none() {
-                        self.notes.insert(format!(
-                            "{}: a solid has no unit of length, and is taken in millimetres",
-                            self.source.file
-                        ));
-                    }
+                    let is_open = own.is_none() && item.is(SHELLS);
+                    self.left_out.extend(is_open.then_some("surface models that are not one closed shell"));
+                    self.lacks_unit |= own.is_some() && units.length.is_none();
                     found.extend(
                         own.map(|own| (id, owner, Some((item.of("REPRESENTATION_ITEM", 0, 0).text(), item.line, own)))),
                     );
@@ -169,6 +163,9 @@ impl Builder<'_> {
         let solids = FxHashMap::from_iter(nodes.iter().map(|&(id, node)| (*id, self.solids(node, &names[id]))));
         let is_empty =
             |id: &u64| products.nodes.get(id).is_none_or(|node| node.uses.is_empty() && solids[id].is_empty());
+        if used.iter().any(is_empty) && self.file.all(&["DOCUMENT_FILE"]).next().is_some() {
+            self.left_out.insert("parts that are kept in other files");
+        }
         for (id, node) in nodes.into_iter().filter(|(id, _)| !is_empty(id) && solids[*id].first() != Some(&names[*id]))
         {
             let mut members = Vec::from_iter(solids[id].iter().map(|name| Member::new(name, None)));
@@ -200,29 +197,38 @@ fn read(source: &Source) -> Option<std::result::Result<Graph, Error>> {
     syntax::skip(&start).get(..12).filter(|start| start.eq_ignore_ascii_case("ISO-10303-21"))?;
     let text = text::decode(source.bytes);
     let file = File::new(&text);
-    let (mut products, (names, objects, warnings, notes, solids)) = (Products::new(&file), Default::default());
+    let (mut products, (names, objects, warnings, left_out, solids)) = (Products::new(&file), Default::default());
     if products.nodes.values().all(|node| node.items.is_empty()) && products.faults.is_empty() {
         let items = file.all(&BREPS).flatten().map(|item| (item.id, item.id, Units::UNKNOWN)).collect();
         products.nodes = [(0, Node { line: 1, items, ..Node::default() })].into();
     }
-    let mut builder =
-        Builder { source, file: &file, colors: colors::all(&file), names, objects, warnings, notes, solids };
+    let mut builder = Builder {
+        source,
+        file: &file,
+        colors: colors::all(&file),
+        names,
+        objects,
+        warnings,
+        left_out,
+        lacks_unit: false,
+        solids,
+    };
     builder.add(&products);
-    let faults = products
-        .faults
-        .into_iter()
-        .filter_map(|fault| if let Fault::Wrong(line, cause) = fault { Some((line, cause)) } else { None });
+    let placed = |fault| if let Fault::Wrong(line, cause) = fault { Some((line, cause)) } else { None };
+    let faults = products.faults.into_iter().filter_map(placed);
     let damage = file.index.damage.iter().cloned().chain(faults).take(super::limits::PROBLEMS);
     let damage = Vec::from_iter(damage.map(|(line, cause)| source.problem(Place::Line(line), cause)));
     if builder.solids.is_empty() {
-        let cause = if builder.notes.is_empty() {
-            "it has no solid"
-        } else {
-            "it has no solid, only surface models that are not one closed shell"
-        };
-        return Some(Err(damage.into_iter().next().map_or_else(|| source.unreadable(cause), Error::from)));
+        let others = Vec::from_iter(builder.left_out).join(" and ");
+        let cause = format!("it has no solid{}{others}", if others.is_empty() { "" } else { ", only " });
+        return Some(Err(damage.into_iter().next().map_or_else(|| source.unreadable(&cause), Error::from)));
     }
+    let nameless = products.nameless.into_iter().filter_map(placed).take(super::limits::PROBLEMS);
+    let notes = (builder.left_out.iter().map(|what| format!("{what} are left out")))
+        .chain(builder.lacks_unit.then(|| "a solid has no unit of length, and is taken in millimetres".into()))
+        .chain(nameless.map(|(line, cause)| format!("line {line}: {cause}, so a product has lost its name")));
+    let notes = notes.map(|note| format!("{}: {note}", source.file)).collect();
     let mut graph = Graph::new(source.file, builder.objects);
-    (graph.warnings, graph.damage, graph.notes) = (builder.warnings, damage, builder.notes.into_iter().collect());
+    (graph.warnings, graph.damage, graph.notes) = (builder.warnings, damage, notes);
     Some(Ok(graph))
 }

@@ -28,6 +28,8 @@ pub(super) struct Products {
     pub(super) nodes: BTreeMap<u64, Node>,
     /// What could not be read, so that uses may be missing.
     pub(super) faults: Vec<Fault>,
+    /// Why some products have no name.
+    pub(super) nameless: Vec<Fault>,
     /// For a definition or a representation, another of the same node.
     joined: FxHashMap<u64, u64>,
 }
@@ -65,8 +67,9 @@ fn between(entity: &Entity, from: Matrix4<f64>, to: Matrix4<f64>) -> Result<Matr
 
 impl Products {
     fn home(&mut self, id: u64) -> u64 {
-        let last = std::iter::successors(Some(id), |own| self.joined.get(own).copied()).last().unwrap_or(id);
-        self.joined.extend((last != id).then_some((id, last)));
+        let mut way = Vec::from_iter(std::iter::successors(Some(id), |own| self.joined.get(own).copied()));
+        let last = way.pop().unwrap_or(id);
+        self.joined.extend(way.into_iter().map(|own| (own, last)));
         last
     }
 
@@ -142,8 +145,9 @@ impl Products {
             }
             Ok(())
         });
-        this.each(file, &["PRODUCT_DEFINITION", "PRODUCT_DEFINITION_WITH_ASSOCIATED_DOCUMENTS"], |_, entity| {
+        this.each(file, &["PRODUCT_DEFINITION", "PRODUCT_DEFINITION_WITH_ASSOCIATED_DOCUMENTS"], |this, entity| {
             let product = entity.at(2).entity().and_then(|formation| formation.at(2).entity());
+            this.nameless.extend(product.as_ref().err().filter(|_| entity.at(2).is_set()).cloned());
             let names = product.map(|product| [1, 0].map(|place| product.at(place).text())).unwrap_or_default();
             definitions.push((
                 entity.id,

@@ -39,7 +39,7 @@ pub(super) struct Index<'a> {
 /// A text without the spaces and comments at its start.
 pub(super) fn skip(mut text: &str) -> &str {
     loop {
-        text = text.trim_ascii_start();
+        text = text.trim_start();
         let Some(rest) = text.strip_prefix("/*") else { return text };
         text = rest.split_once("*/").map_or("", |(_, rest)| rest);
     }
@@ -75,6 +75,7 @@ fn end_of(text: &str) -> Option<usize> {
 impl<'a> Index<'a> {
     pub(super) fn new(text: &'a str) -> Self {
         let (mut index, mut rest, mut line, mut counted) = (Self::default(), text, 1, 0);
+        let mut is_in_data = false;
         while index.damage.len() < limits::PROBLEMS {
             rest = skip(rest);
             let at = text.len() - rest.len();
@@ -87,8 +88,11 @@ impl<'a> Index<'a> {
                 index.damage.push((line, "the file is cut short".into()));
                 break;
             };
-            if let Some(statement) = rest[..end].strip_prefix('#')
-                && let Err(cause) = index.add(statement, line)
+            let starts = |word: &str| name(rest).0.eq_ignore_ascii_case(word);
+            if starts("DATA") || starts("ENDSEC") {
+                is_in_data = starts("DATA");
+            } else if (rest.starts_with('#') || (is_in_data && end > 0))
+                && let Err(cause) = index.add(&rest[..end], line)
             {
                 index.damage.push((line, cause));
             }
@@ -101,7 +105,7 @@ impl<'a> Index<'a> {
         if self.records.len().is_multiple_of(4096) {
             checkpoint();
         }
-        let (number, rest) = name(statement);
+        let (number, rest) = name(statement.strip_prefix('#').unwrap_or_default());
         let (id, text) = number
             .parse()
             .ok()
