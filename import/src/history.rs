@@ -8,7 +8,7 @@ use selvedge_brep::topology::FaceId;
 use selvedge_brep::{Boxes, Brep, MassProperties};
 use selvedge_kernel::meter::checkpoint;
 
-use crate::guide::{Region, Trace};
+use crate::guide::{Region, Trace, region};
 use crate::rough::{Face, Rough};
 use crate::{Vec3, extent, grown, place};
 
@@ -45,20 +45,6 @@ impl Input {
     fn slack(&self) -> f64 {
         let [low, high] = self.rough.extent();
         4.0 * (self.rough.gap.0 + self.moved) + 1e-7 * (high - low).norm()
-    }
-
-    fn region(&self, face: &Face, slack: f64) -> (Region, Vec<Trace>) {
-        let trace = |&(edge, _): &(usize, bool)| {
-            let own = &self.rough.edges[edge];
-            Trace::new(&own.course, None, &[&face.form], own.ends.map(|end| self.rough.vertices[end]), 0.0, 0.1 * slack)
-        };
-        // A seam bounds nothing.
-        let sides = Vec::from_iter(
-            face.coedges.iter().filter(|(edge, _)| self.rough.edges[*edge].sides.is_some_and(|[a, b]| a != b)),
-        );
-        let traces = Vec::from_iter(sides.iter().copied().map(trace));
-        let sides = Vec::from_iter(sides.iter().enumerate().map(|(trace, (_, forward))| (trace, *forward)));
-        (Region::new(face.form.clone(), face.outward, &sides, &traces), traces)
     }
 
     /// Points of a face that are just inside its edges.
@@ -99,7 +85,7 @@ impl Input {
         let boxes = Boxes::new(outcomes.iter().map(|outcome| brep.rough_box_of(outcome.id)));
         for face in &self.rough.faces {
             checkpoint();
-            let polygon = self.region(face, slack);
+            let polygon = region(&self.rough, face, slack);
             let ends = grown(polygon.0.bounds, slack + self.tolerance);
             let corners =
                 Vec::from_iter((0..8).map(|corner| place(&self.map, &Vec3::from_fn(|i, _| ends[corner >> i & 1][i]))));
@@ -152,7 +138,7 @@ impl Input {
         }
         let found = BTreeSet::from_iter(self.history(brep, leaf).into_iter().map(|(face, _)| face));
         let is_wide = |face: &Face| {
-            let polygon = self.region(face, slack);
+            let polygon = region(&self.rough, face, slack);
             face.coedges.is_empty() || self.rim(face, &polygon, slack + 2.0 * self.tolerance).next().is_some()
         };
         match rough.faces.iter().find(|face| !found.contains(&face.source) && is_wide(face)) {

@@ -118,7 +118,8 @@ fn make(uses: &[Use], tolerance: f64) -> Result<Vec<Made>, Error> {
         return adopt(only.boundary).map(|made| vec![made]).map_err(|cause| cause.of(&only.leaf.name));
     }
     let rough = |index: usize| {
-        Rough::new(uses[index].boundary, &uses[index].map, tolerance).map_err(|cause| cause.of(&uses[index].leaf.name))
+        Rough::new(uses[index].boundary, &uses[index].map, tolerance, guide::encloses)
+            .map_err(|cause| cause.of(&uses[index].leaf.name))
     };
     let roughs = parallel::map(uses.len(), rough).into_iter().collect::<Result<Vec<_>, _>>()?;
     // A mesh snaps only as a whole and by its points, so beside other solids its planes take part here.

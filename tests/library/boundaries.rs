@@ -114,6 +114,17 @@ fn a_second_body_that_is_inside_out_in_the_same_shell_is_turned() -> Result<()> 
 }
 
 #[test]
+fn a_body_that_is_listed_as_a_cavity_is_one_only_if_it_is_inside() -> Result<()> {
+    let Rounded { mut bodies, faces, edges, vertices, .. } =
+        solid(&(Shape::torus([0, 0, 0], [0, 0, 1], 9, 3)? | rod()?)).rounded()?;
+    bodies.sort_by_key(|body| body.outer.len() == 3);
+    let both = Body::new(bodies[0].outer.clone(), vec![bodies[1].outer.clone()]);
+    let back = solid(&Shape::from_rounded(&Rounded::new(vec![both], faces, edges, vertices))?);
+    assert_close(back.volume(), 162.0 * PI * PI + 2.0 * PI);
+    Ok(())
+}
+
+#[test]
 fn a_vertex_that_is_far_from_its_faces_is_a_warning_and_then_an_error() -> Result<()> {
     let moved = |by: f64| {
         let mut rounded = solid(&cube([0; 3], 100)).rounded()?;

@@ -13,6 +13,7 @@ use selvedge_model::csg::{Vector, Wall};
 
 use self::tangents::{Side, parts, separator};
 use crate::form::Form;
+use crate::guide::encloses;
 use crate::rough::Rough;
 use crate::snap::{Fitted, Joint, Walls};
 use crate::{Refusal, Vec3, at};
@@ -137,6 +138,6 @@ pub(crate) fn adopt(boundary: &Boundary) -> Result<(Rough, Walls, Fitted), Refus
     }
     let form = |wall: usize| builder.walls.forms[wall].clone();
     let curves = curves.into_iter().map(|pair| pair.map(|pair| pair.map(form)));
-    let rough = Rough::exact(boundary, faces.iter().map(|&(wall, outward)| (form(wall), outward)), curves)?;
+    let rough = Rough::exact(boundary, faces.iter().map(|&(wall, outward)| (form(wall), outward)), curves, encloses)?;
     Ok((rough, builder.walls, Fitted { faces, joints, moved: 0.0 }))
 }

@@ -84,7 +84,7 @@ impl Junction {
         };
         Some(
             rule.clone()
-                .or_else(|| [0.05, 0.5, 0.8].into_iter().find_map(within))
+                .or_else(|| [0.05, 0.5, 0.8, 0.95, 0.99].into_iter().find_map(within))
                 .map_or(Vicinity::Unknown, Vicinity::Ruled),
         )
     }

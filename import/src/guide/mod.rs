@@ -5,6 +5,7 @@
 
 mod build;
 mod formula;
+mod given;
 mod junction;
 mod rays;
 mod region;
@@ -14,6 +15,7 @@ mod trace;
 mod vertices;
 
 pub(crate) use build::trimmed;
+pub(crate) use given::{encloses, region};
 pub(crate) use region::Region;
 use selvedge_brep::Boxes;
 use selvedge_model::csg::{Guide, Vicinity};

@@ -14,10 +14,12 @@ fn leg(forms: [&Form; 2], [start, end]: [Vec3; 2], sign: f64) -> Option<Vec<Vec3
     let heading =
         |at: &Vec3| forms[0].normal(at).cross(&forms[1].normal(at)).try_normalize(1e-12).map(|own| own * sign);
     let (mut points, mut point, mut along, mut step) = (Vec::new(), start, heading(&start)?, (end - start).norm());
+    let last = heading(&end).filter(|_| forms[0].normal(&end).cross(&forms[1].normal(&end)).norm() > 1e-6);
     for _ in 0..MOST_STEPS {
         let rest = end - point;
         step = step.min(rest.norm());
-        let is_last = step == rest.norm() && along.dot(&rest) >= STRAIGHT * step;
+        let is_last =
+            step == rest.norm() && along.dot(&rest) >= STRAIGHT * step && last.is_none_or(|last| last.dot(&rest) > 0.0);
         let stride = if is_last { 0.5 * rest } else { along * step.min(0.6 * rest.norm()) };
         let next = crossing(forms, &(point + stride), 0.15 * stride.norm());
         match next.and_then(|next| Some((next, heading(&next).filter(|own| own.dot(&along) > STRAIGHT)?))) {

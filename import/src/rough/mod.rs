@@ -12,6 +12,7 @@ use nalgebra::Affine3;
 use selvedge_kernel::meter::checkpoint;
 use selvedge_model::boundary::Boundary;
 
+use self::shells::Encloses;
 use crate::form::Form;
 use crate::recognise::recognise;
 use crate::{Refusal, Vec3, at, extent, place};
@@ -60,7 +61,12 @@ pub(crate) struct Rough {
 
 impl Rough {
     /// The image of a boundary under a similarity.
-    pub(crate) fn new(boundary: &Boundary, map: &Affine3<f64>, tolerance: f64) -> Result<Self, Refusal> {
+    pub(crate) fn new(
+        boundary: &Boundary,
+        map: &Affine3<f64>,
+        tolerance: f64,
+        encloses: Encloses,
+    ) -> Result<Self, Refusal> {
         let edge = |own: &selvedge_model::boundary::Edge| Edge {
             course: Course::new(&own.path, own.range, map),
             ends: own.ends,
@@ -87,7 +93,7 @@ impl Rough {
         rough.measure_gap()?;
         rough.orient(is_paired);
         rough.pair(tolerance)?;
-        rough.weigh()?;
+        rough.weigh(encloses)?;
         rough.judge_gap(tolerance)?;
         Ok(rough)
     }
@@ -97,6 +103,7 @@ impl Rough {
         boundary: &Boundary,
         forms: impl Iterator<Item = (Form, bool)>,
         curves: impl Iterator<Item = Option<[Form; 2]>>,
+        encloses: Encloses,
     ) -> Result<Self, Refusal> {
         let mut rough = Self { vertices: boundary.vertices.clone(), is_exact: true, ..Self::default() };
         for (own, forms) in boundary.edges.iter().zip(curves) {
@@ -119,7 +126,7 @@ impl Rough {
         rough.judge_size()?;
         rough.pair(0.0)?;
         rough.measure_gap()?;
-        rough.weigh()?;
+        rough.weigh(encloses)?;
         Ok(rough)
     }
 
