@@ -66,6 +66,9 @@ fn affine(map: &Matrix4<f64>) -> Affine {
     Affine { axes: [0, 1, 2].map(column), origin: column(3) }
 }
 
+/// A solid's own name, its line and what it is.
+type Solid = (String, usize, Result<Primitive>);
+
 struct Builder<'a> {
     source: &'a Source<'a>,
     file: &'a File<'a>,
@@ -129,12 +132,11 @@ impl Builder<'_> {
             }
         }
         // Triangles beside an exact solid are only its picture.
-        let is_mesh =
-            |own: &Option<(_, _, Result<Primitive>)>| matches!(own, Some((.., Ok(Primitive::LooseMesh { .. }))));
+        let is_mesh = |own: &Option<Solid>| matches!(own, Some((.., Ok(Primitive::LooseMesh { .. }))));
         let has_exact = found.iter().any(|(.., own)| !is_mesh(own));
         found.retain(|(.., own)| !has_exact || !is_mesh(own));
         let is_alone = found.len() == 1 && node.uses.is_empty();
-        let object = |(id, owner, own): (u64, u64, Option<(String, usize, Result<Primitive>)>)| {
+        let object = |(id, owner, own): (u64, u64, Option<Solid>)| {
             let Some((own, line, primitive)) = own else { return self.solids[&id].clone() };
             let name = match own {
                 _ if is_alone => name.into(),
