@@ -66,9 +66,9 @@ pub fn exercise_cells(name: &str, input: &[u8]) {
 }
 
 /// The solids are made exact too: each alone, and then those of an assembly together in their places.
-pub fn exercise_step(input: &[u8]) {
+pub fn exercise_boundaries(input: &[u8]) {
     let done = Meter::new(Some(Duration::from_millis(500))).run(|| {
-        let Ok(graph) = selvedge_io::parse("input.step", input).map(std::sync::Arc::new) else { return };
+        let Ok(graph) = selvedge_io::parse("input", input).map(std::sync::Arc::new) else { return };
         let _ = graph.listing(&[], usize::MAX);
         let is_one = count_parts(&graph, &Selection::default()).is_ok_and(|count| count == 1);
         for grouping in [Grouping::Regions, Grouping::Fused].into_iter().take(if is_one { 1 } else { 2 }) {

@@ -52,4 +52,4 @@ libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, see
     }
 });
 
-libfuzzer_sys::fuzz_target!(|input: &[u8]| selvedge_fuzz::exercise_step(input));
+libfuzzer_sys::fuzz_target!(|input: &[u8]| selvedge_fuzz::exercise_boundaries(input));

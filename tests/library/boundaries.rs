@@ -2,6 +2,8 @@
 
 use std::f64::consts::PI;
 
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
 use selvedge::rounded::{Body, Rounded};
 use selvedge::{Error, Format, Model, Profile, Result, Shape, Solid, Transform};
 use serde_json::{Value, json};
@@ -59,7 +61,7 @@ fn each_kind_and_each_contact_comes_back_from_step_and_from_memory() -> Result<(
         for back in [stored(&first, Format::Step)?, Shape::from_rounded(&first.rounded()?)?] {
             let back = back.evaluate().unwrap_or_else(|error| panic!("{index}: {error}"));
             assert!((back.volume() / first.volume() - 1.0).abs() < 1e-8, "{index}: {}", back.volume());
-            assert!(back.faces().len() <= first.faces().len() + 1, "{index}: {:?}", counts(&back));
+            assert!(back.faces().len() <= first.faces().len(), "{index}: {:?}", counts(&back));
         }
     }
     Ok(())
@@ -148,6 +150,28 @@ fn json_of_version_1_is_the_model_that_it_was_written_from() -> Result<()> {
         assert_eq!(counts(&back), counts(&first));
         (0..3).for_each(|axis| assert_close(back.centroid()[axis], first.centroid()[axis]));
     }
+    Ok(())
+}
+
+#[test]
+fn json_with_another_number_anywhere_is_a_solid_or_an_error() -> Result<()> {
+    let ring = Shape::torus([0, 0, 2], [0, 0, 1], 0.75, 0.25)?;
+    let text = solid(&((rod()? | ring) - Shape::cone([0, 0, 1], [0, 3, 0], [0, 1])?.translated([0.0, 0.0, -0.5])?));
+    let text = text.to_bytes(Format::Json)?;
+    let digits = Vec::from_iter((0..text.len()).filter(|&at| text[at].is_ascii_digit()));
+    let (mut random, mut refused) = (ChaCha8Rng::seed_from_u64(1), 0);
+    for _ in 0..150 {
+        let mut bytes = text.clone();
+        bytes[digits[random.random_range(0..digits.len())]] = random.random_range(b'0'..=b'9');
+        match Model::from_bytes("changed", &bytes).and_then(|model| model.whole()?.evaluate()) {
+            Ok(solid) => assert!(solid.volume() > 0.0),
+            Err(error) => {
+                assert!(!error.to_string().contains("internal error"), "{error}");
+                refused += 1;
+            }
+        }
+    }
+    assert!((1..150).contains(&refused));
     Ok(())
 }
 

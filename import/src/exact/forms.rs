@@ -63,7 +63,12 @@ pub(super) fn formed(
             None => general(if slope.is_zero() { Kind::Cylinder } else { Kind::Cone })?,
         },
         Standard::Paraboloid => general(Kind::Paraboloid)?,
-        Standard::Saddle => general(Kind::Saddle)?,
+        Standard::Saddle => {
+            // Either side of it may be the inside.
+            let own = general(Kind::Saddle)?;
+            let (axes, scales) = (axes_about(&z, Some(&own.axes.column(1).into())), own.scales.yxz());
+            if own.axis().dot(&z) > 0.0 { own } else { Form { axes, scales, ..own } }
+        }
         Standard::ParabolicCylinder => general(Kind::ParabolicCylinder)?,
         Standard::HyperbolicCylinder(_) => general(Kind::HyperbolicCylinder)?,
         Standard::TwoSheets(_) => general(Kind::TwoSheets)?,

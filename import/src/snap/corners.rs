@@ -141,6 +141,7 @@ impl Corners {
                         }
                     }
                     touches.push((pair, node));
+                    pair.into_iter().for_each(|surface| is_held[surface] = true);
                 }
             }
         }
