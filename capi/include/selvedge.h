@@ -555,7 +555,7 @@ typedef struct SelvedgeBounds {
 // The point of a solid's boundary that is nearest to another. An empty solid's is at the distance INFINITY.
 typedef struct SelvedgeNearest {
   double distance;
-  // Along a curved edge or face, it may have only half the digits that the distance has.
+  // Where other points are nearly as near, it has fewer digits than the distance has.
   double at[3];
   // A face that it is on, or SIZE_MAX if the solid is empty.
   size_t face;

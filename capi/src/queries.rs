@@ -22,7 +22,7 @@ pub struct Bounds {
 #[repr(C)]
 pub struct Nearest {
     pub distance: f64,
-    /// Along a curved edge or face, it may have only half the digits that the distance has.
+    /// Where other points are nearly as near, it has fewer digits than the distance has.
     pub at: [f64; 3],
     /// A face that it is on, or SIZE_MAX if the solid is empty.
     pub face: usize,

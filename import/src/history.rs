@@ -1,5 +1,6 @@
 //! Compares a result with the boundaries that it came from: which faces came from which, and whether nothing is lost.
 
+use std::cell::OnceCell;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -8,6 +9,7 @@ use selvedge_brep::topology::FaceId;
 use selvedge_brep::{Boxes, Brep, MassProperties};
 use selvedge_kernel::meter::checkpoint;
 
+use crate::form::axes_about;
 use crate::guide::{Region, Trace, region};
 use crate::rough::{Face, Rough};
 use crate::{Vec3, extent, grown, place};
@@ -27,11 +29,19 @@ pub struct Input {
     pub(crate) tolerance: f64,
 }
 
-/// A face of the result, with a point inside it and its normal there, in the input's coordinates.
+/// A face of the result, with points inside it and its normals there, in the input's coordinates.
 struct Outcome {
     id: FaceId,
-    point: Vec3,
-    normal: Vec3,
+    first: [Vec3; 2],
+    /// For when the first does not settle the matter.
+    more: OnceCell<Vec<[Vec3; 2]>>,
+}
+
+/// Whether a face holds the points at a distance on four sides of one.
+fn is_clear((region, traces): &(Region, Vec<Trace>), point: &Vec3, distance: f64) -> bool {
+    let axes = axes_about(&region.form.normal(point), None);
+    let mut steps = (0..2).flat_map(|i| [distance, -distance].map(|step| axes.column(i) * step));
+    steps.all(|step| region.holds(traces, &region.form.foot(&(point + step))))
 }
 
 impl Input {
@@ -72,14 +82,12 @@ impl Input {
     /// The result knows it as this leaf.
     pub fn history(&self, brep: &Brep, leaf: usize) -> Vec<(usize, FaceId)> {
         let (back, slack) = (self.map.try_inverse().unwrap_or_default(), self.slack());
-        let outcome = |id: FaceId| {
-            let [point, normal] = brep.sample(id).map(Vec3::from);
-            Outcome {
-                id,
-                point: place(&back, &point),
-                normal: self.map.matrix().fixed_view::<3, 3>(0, 0).tr_mul(&normal).normalize(),
-            }
+        let pulled = |[point, normal]: [[f64; 3]; 2]| {
+            let linear = self.map.matrix().fixed_view::<3, 3>(0, 0);
+            [place(&back, &point.into()), linear.tr_mul(&Vec3::from(normal)).normalize()]
         };
+        let outcome = |id: FaceId| Outcome { id, first: pulled(brep.sample(id)), more: OnceCell::new() };
+        let mut doubtful = Vec::new();
         let own = brep.faces.iter().filter(|(_, face)| face.primitives.contains(&leaf));
         let (outcomes, mut pairs) = (Vec::from_iter(own.map(|(id, _)| outcome(id))), BTreeSet::new());
         let boxes = Boxes::new(outcomes.iter().map(|outcome| brep.rough_box_of(outcome.id)));
@@ -89,24 +97,41 @@ impl Input {
             let ends = grown(polygon.0.bounds, slack + self.tolerance);
             let corners =
                 Vec::from_iter((0..8).map(|corner| place(&self.map, &Vec3::from_fn(|i, _| ends[corner >> i & 1][i]))));
-            for Outcome { id, point, normal } in boxes.meeting(extent(&corners)).map(|index| &outcomes[index]) {
-                let (distance, own) = face.form.level(point);
-                let reach = (point - face.form.origin).norm() / (ends[1] - ends[0]).norm();
-                let is_on = distance.abs() <= self.tolerance * reach.max(1.0) && own.cross(normal).norm() <= 0.01;
-                let is_there = |at: Vec3| {
-                    let at = place(&self.map, &at);
-                    brep.is_over(*id, &at, 4.0 * self.tolerance * self.stretch())
+            for Outcome { id, first, more } in boxes.meeting(extent(&corners)).map(|index| &outcomes[index]) {
+                let is_on = |point: &Vec3| {
+                    let reach = (point - face.form.origin).norm() / (ends[1] - ends[0]).norm();
+                    face.form.level(point).0.abs() <= self.tolerance * reach.max(1.0)
                 };
-                let is_within = || {
-                    distance.abs() <= self.tolerance
+                if !is_on(&first[0]) {
+                    continue;
+                }
+                let more =
+                    std::iter::once_with(|| more.get_or_init(|| brep.samples(*id).into_iter().map(pulled).collect()));
+                let is_along = |[point, normal]: &&[Vec3; 2]| {
+                    is_on(point) && face.form.level(point).1.cross(normal).norm() <= 0.01
+                };
+                let samples = [first].into_iter().chain(more.flatten()).filter(is_along);
+                let holds = |point: &Vec3| polygon.0.holds(&polygon.1, &face.form.foot(point));
+                let is_within = |[point, _]: &&[Vec3; 2]| {
+                    face.form.level(point).0.abs() <= self.tolerance
                         && face.form.is_near(point, self.tolerance)
-                        && polygon.0.holds(&polygon.1, &face.form.foot(point))
+                        && holds(point)
                 };
-                if is_on && (is_within() || self.rim(face, &polygon, slack).any(is_there)) {
+                let is_there =
+                    |at: Vec3| brep.is_over(*id, &place(&self.map, &at), 4.0 * self.tolerance * self.stretch());
+                // A sliver of the result may reach over an edge, onto a face that it has nothing else of.
+                if samples.clone().filter(is_within).any(|[point, _]| is_clear(&polygon, point, slack))
+                    || (samples.clone().next().is_some() && self.rim(face, &polygon, slack).any(is_there))
+                {
                     pairs.insert((face.source, *id));
+                } else if samples.clone().any(|sample| is_within(&sample)) {
+                    doubtful.push((face.source, *id));
                 }
             }
         }
+        // Faces that are thinner than the slack have only such evidence.
+        let settled = BTreeSet::from_iter(pairs.iter().map(|(_, id)| *id));
+        pairs.extend(doubtful.into_iter().filter(|(_, id)| !settled.contains(id)));
         pairs.into_iter().collect()
     }
 
@@ -137,11 +162,18 @@ impl Input {
             return Ok(());
         }
         let found = BTreeSet::from_iter(self.history(brep, leaf).into_iter().map(|(face, _)| face));
-        let is_wide = |face: &Face| {
-            let polygon = region(&self.rough, face, slack);
-            face.coedges.is_empty() || self.rim(face, &polygon, slack + 2.0 * self.tolerance).next().is_some()
+        // A face within the tolerance of another surface may have become part of the face on that.
+        let is_apart = |point: &Vec3| {
+            let at = place(&self.map, point);
+            let far = brep.nearest(&at).map_or(f64::INFINITY, |foot| (foot.at - at).norm());
+            far > (slack + self.tolerance) * self.stretch()
         };
-        match rough.faces.iter().find(|face| !found.contains(&face.source) && is_wide(face)) {
+        let is_lost = |face: &Face| {
+            let (polygon, inset) = (region(&self.rough, face, slack), slack + 2.0 * self.tolerance);
+            let mut inner = self.rim(face, &polygon, inset).filter(|point| is_clear(&polygon, point, 0.5 * inset));
+            face.coedges.is_empty() || inner.any(|point| is_apart(&point))
+        };
+        match rough.faces.iter().find(|face| !found.contains(&face.source) && is_lost(face)) {
             Some(face) => Err(format!("face #{} is missing from its exact solid", face.tag)),
             None => Ok(()),
         }

@@ -14,6 +14,7 @@ mod moving;
 mod operands;
 mod primitives;
 mod quadrics;
+mod queries;
 mod topology;
 
 use selvedge::{Options, Shape, Solid};

@@ -6,12 +6,16 @@ use selvedge_kernel::polynomial::Form;
 use selvedge_kernel::roots::Algebraic;
 
 use crate::Brep;
+use crate::boundary::rays::Aim;
 use crate::boundary::topology::{EdgeId, FaceId, Vertex};
 use crate::csg::Affine;
 use crate::derive::exact::{Number, Terms, equation, isolated};
 use crate::derive::track::Track;
 use crate::geometry::space::{Bounds, Vec3};
 use crate::geometry::surface::{Canonical, Motion, homogeneous_rows};
+
+/// How many points [`Brep::samples`] gives.
+const SAMPLES: std::ops::RangeInclusive<usize> = 12..=64;
 
 /// The class of a surface under affine maps. So a sphere is an ellipsoid, and a cylinder may be elliptic.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -88,10 +92,28 @@ impl Brep {
 
     /// A point inside a face, and the outward unit normal there, both rounded.
     pub fn sample(&self, id: FaceId) -> [[f64; 3]; 2] {
+        self.sample_by(id, |draw| self.aim_at(id, draw))
+    }
+
+    /// More such points, from all round its boundary. Any one of them may be in a sliver or at an apex.
+    pub fn samples(&self, id: FaceId) -> Vec<[[f64; 3]; 2]> {
+        let face = &self.faces[id];
+        let halves = Vec::from_iter(face.loops.iter().flat_map(|walk| &walk.halves));
+        let count = halves.len().clamp(*SAMPLES.start(), *SAMPLES.end());
+        let aim = |place: usize, draw: u32| match (self.charted(face), halves.get(place * halves.len() / count)) {
+            (Some(charted), Some(&&half)) => {
+                Aim::Charted(&charted.sheet.chart.map, charted.point_inside(self, id, Some(half), draw))
+            }
+            _ => self.aim_at(id, draw),
+        };
+        (0..count).map(|place| self.sample_by(id, |draw| aim(place, 1 + place as u32 + draw))).collect()
+    }
+
+    fn sample_by<'a>(&self, id: FaceId, aim: impl Fn(u32) -> Aim<'a>) -> [[f64; 3]; 2] {
         let ((form, facing), mut draw) = (self.form(&self.faces[id]), 0);
         Bits::escalate(|p| {
             draw += 1;
-            let point = self.aim_at(id, draw - 1).enclose(p)?;
+            let point = aim(draw - 1).enclose(p)?;
             let gradient = form.gradient(p, &point);
             gradient.iter().find_map(Enclosure::sign)?;
             let normal = Vec3::from(gradient.map(|x| x.to_interval().mid()));

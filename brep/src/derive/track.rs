@@ -147,6 +147,15 @@ impl<'a> Track<'a> {
         Bounds::of_points(&[0.0, 0.3, 0.6, 1.0].map(|share| self.point(share * self.end())))
     }
 
+    /// Stations that are spread over the curve in space, and the longest step between them, which only a leap exceeds.
+    /// Even steps of the parameter can all fall near a few points.
+    pub(crate) fn spread(&self) -> (Vec<Station>, f64) {
+        let parameters = (0..=8 * self.end() as u32).map(|step| f64::from(step) / 8.0);
+        let bounds = Bounds::of_points(&Vec::from_iter(parameters.clone().map(|along| self.point(along))));
+        let step = (bounds.diagonal() / 16.0).max(1e-9 * bounds.reach());
+        (follow(|along| self.point(along), parameters, |length, sag, _| length.max(sag) > step), 2.0 * step)
+    }
+
     pub(crate) fn is_straight(&self) -> bool {
         matches!(self, Self::Straight(_))
     }

@@ -8,11 +8,11 @@ use std::f64::consts::{PI, TAU};
 use nalgebra::Vector2;
 use selvedge_kernel::meter::checkpoint;
 
-use crate::boundary::topology::{Brep, FaceId};
-use crate::geometry::space::{Bounds, Vec3};
+use crate::boundary::topology::{Brep, EdgeId, FaceId};
+use crate::geometry::space::{Bounds, Vec3, generic_direction, nearest_on};
 use crate::geometry::surface::{Canonical, Embedding, Outline};
 
-/// The samples along each coordinate of a surface, and along each half of an arc.
+/// The samples along each coordinate of a surface, and a quarter of those along a curve on it.
 const STEPS: usize = 24;
 
 /// A point of a boundary.
@@ -22,6 +22,8 @@ pub struct Foot {
     pub at: Vec3,
     /// A face that it is on.
     pub face: FaceId,
+    /// The edge along which it was found, if it was.
+    edge: Option<EdgeId>,
 }
 
 type Vec2 = Vector2<f64>;
@@ -105,6 +107,56 @@ fn lowest(value: impl Fn(f64) -> f64, [mut low, mut high]: [f64; 2]) -> f64 {
     left.0
 }
 
+/// The parameters at which a function has a dip, from its values at some rising ones.
+fn dips_along(value: impl Fn(f64) -> f64, samples: &[(f64, f64)]) -> Vec<f64> {
+    let beside = |i: usize| [i.saturating_sub(1), (i + 1).min(samples.len() - 1)].map(|other| samples[other]);
+    let dips = (0..samples.len()).filter(|&i| beside(i).iter().all(|other| samples[i].1 <= other.1));
+    dips.map(|i| lowest(&value, beside(i).map(|end| end.0))).collect()
+}
+
+/// The places on a surface within a box that may be nearest to a point.
+///
+/// A walk downhill stops at an apex, although the way may go on down another line from there. So rulings and meridians are
+/// searched as wholes.
+fn feet(embedding: &Embedding, bounds: &Bounds, point: &Vec3) -> Vec<Vec3> {
+    let ([low, high], miss) = (window(embedding, bounds), |at: &Vec3| (at - point).norm());
+    let search = |value: &dyn Fn(f64) -> f64, axis: usize| {
+        let places = (0..=4 * STEPS).map(|i| low[axis] + (high - low)[axis] * i as f64 / (4 * STEPS) as f64);
+        dips_along(value, &Vec::from_iter(places.map(|at| (at, value(at)))))
+    };
+    let ruling = |u: f64| {
+        let start = embedding.point([u, 0.0]);
+        (start, (embedding.point([u, 1.0]) - start).normalize())
+    };
+    let foot = |u: f64| {
+        let (start, along) = ruling(u);
+        start + along * along.dot(&(point - start))
+    };
+    let mut found = vec![project(embedding, point)];
+    match embedding.outline {
+        Outline::Ruled(_) | Outline::ParabolicCylinder | Outline::HyperbolicCylinder(_) | Outline::Swept(_) => {
+            found.extend(search(&|u| miss(&foot(u)), 0).into_iter().map(foot));
+        }
+        _ => found.extend(dips(embedding, bounds, &miss)),
+    }
+    match embedding.outline {
+        // Near the apex a dip in the distance is narrow, but one in the angle to the point is not.
+        Outline::Ruled([m, n]) if m == n && m != 0.0 => {
+            let offset = point - embedding.point([0.0, -1.0 / m]);
+            let angles = [1.0, -1.0].map(|sign| search(&|u| sign * ruling(u).1.dot(&offset), 0));
+            found.extend(angles.concat().into_iter().map(foot));
+        }
+        Outline::Torus(..) => {
+            for u in [0.0, PI].map(|turn| embedding.locate(point)[0] + turn) {
+                let at = |v: f64| embedding.point([u, v]);
+                found.extend(search(&|v| miss(&at(v)), 1).into_iter().map(at));
+            }
+        }
+        _ => {}
+    }
+    found
+}
+
 impl Brep {
     /// `floor` bounds the function in a box. `inside` has the places that may be least within a face, and `along` that
     /// on a segment.
@@ -124,32 +176,29 @@ impl Brep {
             }
             checkpoint();
             let loops = &self.faces[face].loops;
-            let mut places =
-                Vec::from_iter(loops.iter().filter_map(|walk| Some(self.vertices[walk.apex?].position().into())));
+            let mut places = Vec::from_iter(
+                loops.iter().filter_map(|walk| Some((self.vertices[walk.apex?].position().into(), None))),
+            );
             let edges = loops.iter().flat_map(|walk| &walk.coedges).map(|&coedge| self.coedges[coedge].edge);
             for edge in edges.filter(|&edge| seen.insert(edge)) {
                 let track = self.track(edge);
                 if track.is_straight() {
-                    places.push(along([0.0, 1.0].map(|end| track.point(end))));
+                    places.push((along([0.0, 1.0].map(|end| track.point(end))), Some(edge)));
                     continue;
                 }
-                places.extend(
-                    self.edges[edge].ends.into_iter().flatten().map(|end| Vec3::from(self.vertices[end].position())),
-                );
-                let (count, value) = (STEPS * track.end() as usize, |at: f64| value(&track.point(at)));
-                let beside = |i: usize| [i.saturating_sub(1), (i + 1).min(count)];
-                let values = Vec::from_iter((0..=count).map(|i| value(i as f64 / STEPS as f64)));
-                let dips = (0..=count).filter(|&i| beside(i).iter().all(|&other| values[i] <= values[other]));
-                places.extend(dips.map(|i| track.point(lowest(value, beside(i).map(|end| end as f64 / STEPS as f64)))));
+                let ends = self.edges[edge].ends.into_iter().flatten().map(|end| self.vertices[end].position().into());
+                let samples = Vec::from_iter(track.spread().0.iter().map(|(along, at)| (*along, value(at))));
+                let dips = dips_along(|along| value(&track.point(along)), &samples);
+                places.extend(ends.chain(dips.into_iter().map(|along| track.point(along))).map(|at| (at, Some(edge))));
             }
             let on_edges = places.len();
-            places.extend(inside(face));
-            for (index, at) in places.into_iter().enumerate() {
+            places.extend(inside(face).into_iter().map(|at| (at, None)));
+            for (index, (at, edge)) in places.into_iter().enumerate() {
                 // A chart cannot tell at its seam, so there a place stands for those a hair away.
                 let is_held = || {
                     let hair = 1e-9 * self.faces[face].bounds.diagonal();
                     let beside = |draw: u32| {
-                        let moved = at + crate::geometry::space::generic_direction(draw) * hair;
+                        let moved = at + generic_direction(draw) * hair;
                         self.holds(
                             face,
                             &self.embedding(&self.faces[face]).map_or(moved, |own| own.point(own.locate(&moved))),
@@ -158,7 +207,7 @@ impl Brep {
                     self.holds(face, &at).or_else(|| (0..3).find_map(beside)) == Some(true)
                 };
                 if value(&at) < best.0 && (index < on_edges || is_held()) {
-                    best = (value(&at), Some(Foot { at, face }));
+                    best = (value(&at), Some(Foot { at, face, edge }));
                 }
             }
         }
@@ -184,13 +233,14 @@ impl Brep {
     pub fn nearest(&self, point: &Vec3) -> Option<Foot> {
         let value = |at: &Vec3| (at - point).norm();
         let inside = |id: FaceId| match self.embedding(&self.faces[id]) {
-            Some(own) => [dips(own, &self.faces[id].bounds, &value), vec![project(own, point)]].concat(),
+            Some(own) => feet(own, &self.faces[id].bounds, point),
             None => {
                 let [on, normal] = self.sample(id).map(Vec3::from);
                 vec![point - normal * normal.dot(&(point - on))]
             }
         };
         let floor = |bounds: &Bounds| value(&point.sup(&bounds.low.into()).inf(&bounds.high.into()));
-        self.least(value, floor, inside, |[a, b]| a.lerp(&b, crate::geometry::space::nearest_on([&a, &b], point).0))
+        let foot = self.least(value, floor, inside, |[a, b]| a.lerp(&b, nearest_on([&a, &b], point).0))?;
+        Some(Foot { at: self.sharpen(foot.face, foot.edge, foot.at, point), ..foot })
     }
 }

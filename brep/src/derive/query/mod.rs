@@ -1,6 +1,7 @@
 //! What a host asks of a boundary: how far it reaches, what is nearest to a point, and what a line meets.
 
 mod extreme;
+mod foot;
 mod hits;
 
 pub use extreme::Foot;
@@ -17,8 +18,12 @@ fn length(track: &Track, [low, high]: [f64; 2], [start, end]: [Vec3; 2], least: 
     let middle = track.point(along);
     let (one, halves) = ((end - start).norm(), [(middle - start).norm(), (end - middle).norm()]);
     let two = halves[0] + halves[1];
-    if two - one <= 1e-7 * two.max(least) {
-        return two + (two - one) * (two * two / (3.0 * halves[0] * halves[1]) - 1.0).clamp(1.0 / 3.0, 1.0);
+    if two <= 1e-3 * least || two.is_nan() || along == low || along == high {
+        return two;
+    }
+    // Chords agree on any curve if the middle is near an end.
+    if two - one <= 1e-7 * two.max(least) && halves[0].min(halves[1]) >= 0.1 * two {
+        return two + (two - one) * (two * two / (3.0 * halves[0] * halves[1]) - 1.0);
     }
     length(track, [low, along], [start, middle], least) + length(track, [along, high], [middle, end], least)
 }
@@ -46,7 +51,8 @@ impl Brep {
     /// The outward unit normal of a face's surface, at the point of that which is nearest to one. A singular one has none.
     pub fn normal(&self, face: FaceId, point: &Vec3) -> Option<Vec3> {
         let own = &self.faces[face];
-        let foot = self.embedding(own).map_or(*point, |embedding| extreme::project(embedding, point));
+        let foot = |embedding| self.sharpen(face, None, extreme::project(embedding, point), point);
+        let foot = self.embedding(own).map_or(*point, foot);
         let ((form, facing), p) = (self.form(own), Bits(0));
         let gradient = form.gradient(p, &[0, 1, 2].map(|i| p.exact(foot[i])));
         gradient.iter().find_map(Enclosure::sign)?;

@@ -54,7 +54,13 @@ impl Brep {
     /// The line or conic that an edge's image is on, if it is on one, and its range there.
     pub fn conic(&self, id: EdgeId, map: &Affine3<f64>) -> Option<(Curve, [f64; 2])> {
         let track = Track::new(self, &self.edges[id], |vertex| self.vertices[vertex].position().into());
-        let steps = (0..=8 * track.end() as u32).map(|step| track.point(f64::from(step) / 8.0));
+        let (stations, step) = track.spread();
+        // A leap counts as straight, so no conic is taken on trust across it.
+        let steps = stations.windows(2).flat_map(|pair| {
+            let [start, end] = [pair[0].1, pair[1].1];
+            ((end - start).norm() > step).then(|| start.lerp(&end, 0.5)).into_iter().chain([end])
+        });
+        let steps = [stations[0].1].into_iter().chain(steps);
         let points = Vec::from_iter(steps.map(|at| (map * Point3::from(at)).coords));
         let (start, along) = (points[0], points[points.len() - 1] - points[0]);
         let size = points.iter().map(|point| (point - start).norm()).fold(0.0, f64::max);
