@@ -1,5 +1,6 @@
 //! Solids whose surfaces are exact already. Nothing is snapped: their walls are those surfaces.
 
+mod equation;
 mod forms;
 mod tangents;
 mod walls;
@@ -79,8 +80,8 @@ impl<'a> Builder<'a> {
         let samples = if rim.is_empty() { form.extremes(&form.axes.column(0).into()) } else { rim.clone() };
         let agreement = |point: &Vec3| {
             let exact = Vector::of_doubles(&form.foot(point))?;
-            let gradient = Some(surface.gradient(&exact)).filter(|own| !own.is_zero())?;
-            let distance = (surface.value(&exact).square() / gradient.norm_squared()).to_f64().sqrt();
+            let gradient = Some(equation::gradient(surface, &exact)).filter(|own| !own.is_zero())?;
+            let distance = (equation::value(surface, &exact).square() / gradient.norm_squared()).to_f64().sqrt();
             Some(gradient.direction().dot(&form.normal(point))).filter(|own| own.abs() > 0.99 && distance <= self.slack)
         };
         let agreement = samples.iter().take(8).find_map(agreement).filter(|_| holds(form));

@@ -8,6 +8,7 @@ use selvedge_kernel::meter::checkpoint;
 use selvedge_model::boundary::Algebraic;
 use selvedge_model::csg::{Affine, HalfSpace, Standard, Vector, Wall};
 
+use super::equation::{gradient, value};
 use crate::Vec3;
 use crate::form::Form;
 use crate::snap::plane;
@@ -47,11 +48,11 @@ fn reconstructed_vector(value: &Vector, bits: u32) -> Option<Vector> {
 fn touching([first, second]: [&Algebraic; 2], start: &Vec3, along: &Vec3, bits: u32) -> Option<Vector> {
     let (mut point, direction, tiny) =
         (Vector::of_doubles(start)?, Vector::of_doubles(along)?, Rational::from(1) >> bits);
-    let twist = |at: &Vector| first.gradient(at).cross(&second.gradient(at)).dot(&direction);
+    let twist = |at: &Vector| gradient(first, at).cross(&gradient(second, at)).dot(&direction);
     let [i, j] = [1, 2].map(|step| (along.iamax() + step) % 3);
     for _ in 0..bits.ilog2() {
         checkpoint();
-        let (value, gradient, turn) = (first.value(&point), first.gradient(&point), twist(&point));
+        let (value, gradient, turn) = (value(first, &point), gradient(first, &point), twist(&point));
         let [a, b] = [i, j].map(|axis| (twist(&(&point + &(&Vector::axis(axis) * &tiny))) - &turn) << bits);
         let divisor = Some(b.clone() * &gradient[i] - a.clone() * &gradient[j]).filter(|own| !own.is_zero())?;
         let steps = [b * &value - turn.clone() * &gradient[j], turn * &gradient[i] - a * &value];

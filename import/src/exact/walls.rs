@@ -6,6 +6,7 @@ use selvedge_model::boundary::{Algebraic, Terms};
 use selvedge_model::csg::{Affine, HalfSpace, Quadric, Standard, Vector, Wall, simplest_near};
 use selvedge_model::rounding::rational_sqrt;
 
+use super::equation;
 use crate::snap::{across, nearly_normalised};
 
 /// The first three coordinates of a homogeneous point, and the last.
@@ -163,7 +164,7 @@ pub(super) fn quadric(surface: &Algebraic) -> Quadric {
 pub(super) fn wall(surface: &Algebraic) -> Option<Wall> {
     let chart = Chart(&surface.chart);
     let is_polynomial = surface.chart[3].iter().all(|(_, powers)| *powers == [0, 0]);
-    match (surface.degree(), [chart.degree(0), chart.degree(1)]) {
+    match (equation::degree(surface), [chart.degree(0), chart.degree(1)]) {
         (1, _) => {
             let Quadric { linear, constant, .. } = quadric(surface);
             let size = nonzero(linear[linear.direction().iamax()].clone().abs())?;
