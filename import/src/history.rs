@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use nalgebra::Affine3;
 use selvedge_brep::topology::FaceId;
-use selvedge_brep::{Boxes, Brep, MassProperties};
+use selvedge_brep::{Boxes, Brep, MassProperties, SurfaceKind};
 use selvedge_kernel::meter::checkpoint;
 
 use crate::form::axes_about;
@@ -93,7 +93,7 @@ impl Input {
         let boxes = Boxes::new(outcomes.iter().map(|outcome| brep.rough_box_of(outcome.id)));
         for face in &self.rough.faces {
             checkpoint();
-            let polygon = region(&self.rough, face, slack);
+            let (polygon, points) = (region(&self.rough, face, slack), self.rough.samples(face));
             let ends = grown(polygon.0.bounds, slack + self.tolerance);
             let corners =
                 Vec::from_iter((0..8).map(|corner| place(&self.map, &Vec3::from_fn(|i, _| ends[corner >> i & 1][i]))));
@@ -102,7 +102,20 @@ impl Input {
                     let reach = (point - face.form.origin).norm() / (ends[1] - ends[0]).norm();
                     face.form.level(point).0.abs() <= self.tolerance * reach.max(1.0)
                 };
+                let is_there =
+                    |at: Vec3| brep.is_over(*id, &place(&self.map, &at), 4.0 * self.tolerance * self.stretch());
                 if !is_on(&first[0]) {
+                    // A narrow face may have become part of a flat one whose far end is off its own surface.
+                    let is_flush = |point: &Vec3| {
+                        first[1].dot(&(point - first[0])).abs() <= self.tolerance
+                            && face.form.normal(point).cross(&first[1]).norm() <= 0.01
+                    };
+                    if brep.surface_kind(*id) == SurfaceKind::Plane
+                        && points.iter().all(is_flush)
+                        && self.rim(face, &polygon, slack).any(is_there)
+                    {
+                        pairs.insert((face.source, *id));
+                    }
                     continue;
                 }
                 let more =
@@ -117,8 +130,6 @@ impl Input {
                         && face.form.is_near(point, self.tolerance)
                         && holds(point)
                 };
-                let is_there =
-                    |at: Vec3| brep.is_over(*id, &place(&self.map, &at), 4.0 * self.tolerance * self.stretch());
                 // A sliver of the result may reach over an edge, onto a face that it has nothing else of.
                 if samples.clone().filter(is_within).any(|[point, _]| is_clear(&polygon, point, slack))
                     || (samples.clone().next().is_some() && self.rim(face, &polygon, slack).any(is_there))

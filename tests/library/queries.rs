@@ -204,3 +204,12 @@ fn history_of_faces_with_slivers_and_apexes() {
         assert!(wide.len() >= 4 && wide.iter().all(|face| face.sources().unwrap().len() == 1));
     }
 }
+
+#[test]
+fn a_narrow_face_that_joins_its_neighbour_is_not_lost() {
+    let outline = [[0.0, 0.0], [40.0, 0.0], [40.0, 2.0], [0.0015, 2.0], [0.0, 1.9999986]];
+    let host = crate::literal(&Shape::extrusion(&Profile::polygon(outline).unwrap(), 2).unwrap()).rounded().unwrap();
+    let block = solid(&Shape::from_rounded(&host).unwrap());
+    assert_eq!((host.faces.len(), block.faces().len()), (7, 6));
+    assert!(block.history().unwrap().iter().all(|own| own.faces.len() == 1));
+}
