@@ -99,7 +99,9 @@ fn refuse_overlaps(members: &Members, crew: &Crew) -> Result<()> {
         (_, Some(pair)) => format!("{} may overlap: {}", pair.parts.join(" and "), pair.error),
         _ => return Ok(()),
     };
-    Err(Error::Failed(format!("{cause}; mend that, or set the option that gives each overlap to the earlier part")))
+    Err(Error::Failed(format!(
+        "{cause}; mend that, or choose `earlier` for overlaps, which gives each to the earlier part"
+    )))
 }
 
 impl Conformal {

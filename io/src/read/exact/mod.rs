@@ -30,12 +30,15 @@ fn placement(at: At) -> Result<Affine> {
     Ok(Affine { axes: rotation.map_or_else(|| [0, 1, 2].map(column), |own| own.axes), origin: column(3) })
 }
 
+/// A name, the place of a B-rep, and a colour.
+type Region = (String, usize, Option<[u8; 3]>);
+
 #[derive(Default)]
 struct Builder {
     names: Names,
     objects: Vec<Object>,
-    /// The object of each name, B-rep and colour.
-    regions: HashMap<(String, usize, Option<[u8; 3]>), Arc<str>>,
+    /// The object of each.
+    regions: HashMap<Region, Arc<str>>,
     /// The groups with their members, and the place of each by that of its parent and its name.
     groups: Vec<(Arc<str>, Vec<Member>)>,
     places: HashMap<(Option<usize>, String), usize>,
