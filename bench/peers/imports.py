@@ -85,7 +85,7 @@ def main() -> None:
                 continue
             for verb, (seconds, volume) in peer.items():
                 own = in_selvedge(arguments.binary, "combine", verb, str(model), str(copy))
-                outcome = "agree" if abs(own.get("volume", 0) - volume) <= 1e-3 * whole["volume"] else "differ"
+                outcome = "agree" if abs((own.get("volume") or 0) - volume) <= 1e-3 * whole["volume"] else "differ"
                 outcome = outcome if own["status"] in ("ok", "empty") else "fail in selvedge"
                 outcomes[f"Booleans that {outcome}"] += 1
                 ratios += [(seconds / own["seconds"], seconds / own["process"])] if outcome == "agree" else []
