@@ -64,7 +64,9 @@ def main() -> None:
         parts = records(known.binary, "eval", *choice, *detail, "--overlaps", "earlier", "-o", str(path))
         written = time.monotonic()
         found, count = fill(path)
-    print(f"{len(found)} parts in {written - start:.1f} s, and {count} tetrahedra in {time.monotonic() - written:.1f} s")
+    print(
+        f"{len(found)} parts in {written - start:.1f} s, and {count} tetrahedra in {time.monotonic() - written:.1f} s"
+    )
     shared: dict[str, float] = defaultdict(float)
     overlaps = records(known.binary, "overlaps", *choice)
     for overlap in overlaps:

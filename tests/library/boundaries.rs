@@ -200,6 +200,7 @@ fn a_fault_in_json_names_its_place_and_costs_only_its_part() -> Result<()> {
         assert!(error.contains(cause), "{error}");
         assert_close(solid(&model.shape("block")?).volume(), 1.0);
     }
+    assert_close(solid(&changed("/parts/0/brep", json!(0.0))?.shape("rod")?).volume(), 2.0 * PI);
     assert!(changed("/version", json!(2)).unwrap_err().to_string().contains("version 2"));
     let quartic = stored(&solid(&Shape::general_cone([2, 1], [1, 2], 6)?), Format::Json)?;
     assert!(matches!(quartic.evaluate(), Err(Error::Unsupported { .. })));

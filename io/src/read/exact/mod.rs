@@ -89,7 +89,7 @@ impl Builder {
 }
 
 fn graph(source: &Source, root: At) -> Result<Graph> {
-    let version = root.field("version").below(usize::MAX)?;
+    let version = root.field("version").below(1000)?;
     if !(1..=JSON_VERSION as usize).contains(&version) {
         return Err(format!("it has version {version}, and this release reads those from 1 to {JSON_VERSION}"));
     } else if root.field("unit").text()? != "mm" {

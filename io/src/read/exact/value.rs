@@ -57,9 +57,9 @@ impl<'a> At<'a> {
         self.each(read)?.try_into().map_err(|_| self.wrong(&format!("a list of {N}")))
     }
 
-    /// A whole number below a limit.
+    /// A whole number below a limit, which may be written with a point.
     pub(super) fn below(&self, limit: usize) -> Result<usize> {
-        let own = self.value.as_u64().and_then(|own| usize::try_from(own).ok());
+        let own = self.value.as_f64().filter(|own| own.fract() == 0.0 && *own >= 0.0).map(|own| own as usize);
         own.filter(|&own| own < limit).ok_or_else(|| self.wrong(&format!("a whole number below {limit}")))
     }
 
