@@ -1,6 +1,6 @@
 //! Compares a result with the boundaries that it came from: which faces came from which, and whether nothing is lost.
 
-use std::cell::OnceCell;
+use std::cell::{LazyCell, OnceCell};
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -93,7 +93,7 @@ impl Input {
         let boxes = Boxes::new(outcomes.iter().map(|outcome| brep.rough_box_of(outcome.id)));
         for face in &self.rough.faces {
             checkpoint();
-            let (polygon, points) = (region(&self.rough, face, slack), self.rough.samples(face));
+            let (polygon, points) = (region(&self.rough, face, slack), LazyCell::new(|| self.rough.samples(face)));
             let ends = grown(polygon.0.bounds, slack + self.tolerance);
             let corners =
                 Vec::from_iter((0..8).map(|corner| place(&self.map, &Vec3::from_fn(|i, _| ends[corner >> i & 1][i]))));

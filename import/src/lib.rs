@@ -54,6 +54,11 @@ fn extent<'a>(points: impl IntoIterator<Item = &'a Vec3>) -> [Vec3; 2] {
     points.into_iter().fold(nothing, |[low, high], point| [low.inf(point), high.sup(point)])
 }
 
+/// That of no points is the origin.
+fn mean(points: &[Vec3]) -> Vec3 {
+    points.iter().sum::<Vec3>() / points.len().max(1) as f64
+}
+
 fn grown([low, high]: [Vec3; 2], margin: f64) -> [Vec3; 2] {
     [low.add_scalar(-margin), high.add_scalar(margin)]
 }

@@ -6,10 +6,10 @@ use selvedge_model::boundary::Algebraic;
 use selvedge_model::csg::{Affine, Standard, Vector, Wall};
 
 use super::walls::quadric;
-use crate::Vec3;
 use crate::form::{Form, Kind, Profile, axes_about};
 use crate::recognise::of_equation;
 use crate::snap::plane;
+use crate::{Vec3, mean};
 
 /// Lengths and angles that differ by less are equal.
 const ROUNDING: f64 = 1e-14;
@@ -39,7 +39,7 @@ pub(super) fn formed(
     rim: &[Vec3],
     is_positive_outside: bool,
 ) -> Option<(Wall, Form)> {
-    let middle = rim.iter().sum::<Vec3>() / rim.len().max(1) as f64;
+    let middle = mean(rim);
     let (standard, frame) = match wall {
         Wall::Plane(side) => return Some(plane(side.clone(), &middle)).filter(|(_, form)| form.is_sound()),
         Wall::Curved(standard, frame) => (standard, frame),

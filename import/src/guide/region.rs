@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use super::trace::{MOST_LEVELS, Node, Trace};
 use crate::form::{Form, axes_about, wrap};
-use crate::{Vec2, Vec3, beside, extent, grown};
+use crate::{Vec2, Vec3, beside, extent, grown, mean};
 
 /// With more points than this, a box takes the place of their hull.
 const MOST_CORNERS: usize = 24;
@@ -137,7 +137,7 @@ impl Region {
         }
         points.sort_by(|a, b| a.as_slice().partial_cmp(b.as_slice()).unwrap_or(std::cmp::Ordering::Equal));
         points.dedup();
-        let (form, middle) = (&self.form, points.iter().sum::<Vec3>() / points.len().max(1) as f64);
+        let (form, middle) = (&self.form, mean(&points));
         let bulges = form.is_closed() || !form.is_round();
         let axes = match form.is_round() && form.periodic()[0] {
             true => axes_about(&form.axis(), Some(&form.radial(&middle))),

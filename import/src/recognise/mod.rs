@@ -14,7 +14,7 @@ pub(crate) use quadric::of_equation;
 use selvedge_model::boundary::{Path, Support, Surface, breaks};
 
 use crate::form::{Form, Kind};
-use crate::{Vec2, Vec3, extent, place};
+use crate::{Vec2, Vec3, extent, mean, place};
 
 /// A face's surface.
 pub(crate) struct Recognised {
@@ -143,7 +143,7 @@ fn error(form: &Form, samples: &Samples) -> f64 {
 
 /// Brings the origin of a plane or a cylinder near a face.
 fn centred(mut form: Form, rim: &[Vec3]) -> Form {
-    let middle = rim.iter().sum::<Vec3>() / rim.len().max(1) as f64;
+    let middle = mean(rim);
     match form.kind {
         _ if rim.is_empty() => {}
         Kind::Plane => form.origin = form.foot(&middle),

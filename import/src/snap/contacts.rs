@@ -17,7 +17,7 @@ use super::system::Linear;
 use super::{Joint, Walls, walls};
 use crate::form::{Form, Kind};
 use crate::rough::{Course, Rough};
-use crate::{Refusal, Vec3, least_axis};
+use crate::{Refusal, Vec3, least_axis, mean};
 
 /// The sine of the widest angle at which faces may be taken for tangent.
 const FLATTEST: f64 = 0.02;
@@ -77,7 +77,7 @@ fn is_smooth(forms: [&Form; 2], course: &Course, tolerance: f64) -> bool {
 
 /// The plane of a curve, if it is across a surface that the curve is on.
 fn plane_across(form: &Form, points: &[Vec3], slack: f64) -> Option<Form> {
-    let (middle, chord) = (points.iter().sum::<Vec3>() / points.len() as f64, points[points.len() - 1] - points[0]);
+    let (middle, chord) = (mean(points), points[points.len() - 1] - points[0]);
     let spread = points.iter().map(|point| (point - middle) * (point - middle).transpose()).sum::<Matrix3<f64>>();
     let normals = [chord.cross(&form.normal(&points[points.len() / 2])).try_normalize(0.0), least_axis(&spread)];
     let fits = |plane: &Form| {

@@ -110,10 +110,7 @@ impl Units {
             "PARABOLA" => Curve::Parabola(frame()?, length(2)?),
             "POLYLINE" => {
                 let points = Some(entity.at(1).each(|point| self.point(point))?).filter(|points| points.len() > 1);
-                let points = points.ok_or_else(|| entity.wrong("it has too few points"))?;
-                let knots =
-                    (0..points.len() + 2).map(|step| step.saturating_sub(1).min(points.len() - 1) as f64).collect();
-                Curve::Spline(Spline { degree: 1, knots, points })
+                Curve::Spline(Spline::polyline(points.ok_or_else(|| entity.wrong("it has too few points"))?))
             }
             "TRIMMED_CURVE" => {
                 let (path, agrees) = self.curve(&inner(entity, entity.at(1), level)?, level + 1)?;
