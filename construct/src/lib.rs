@@ -1,5 +1,5 @@
-//! Solids and plane figures that are made from others: hulls, sums, offsets, sweeps, shadows and the
-//! bounded parts of quadrics.
+//! Solids and plane figures that are made from others: hulls, sums, offsets, sweeps, shadows, plates, height
+//! fields, voxels and the bounded parts of quadrics.
 //!
 //! This crate is internal to `selvedge`, and may change in any release.
 //!
@@ -15,9 +15,11 @@ mod confine;
 mod error;
 mod extent;
 mod figure;
+mod grids;
 mod hull;
 mod numbers;
 mod offset;
+mod plate;
 mod polygons;
 mod shadow;
 mod sketch;
@@ -28,10 +30,12 @@ pub use confine::{Confined, confine, confine_together, has_quadrics, outline};
 pub use error::{Error, Result};
 pub use extent::bounds;
 pub use figure::Figure;
+pub use grids::{terrain, voxels};
 pub use hull::{hull, plane_hull};
 pub use numbers::{Vec3, decimal, polar};
 pub use offset::{Corner, offset};
-pub use polygons::{area, fill_winding, nest, triangulate};
+pub use plate::{Facet, plate};
+pub use polygons::{area, fill_winding, nest, triangulate, triangulate_loops};
 pub use shadow::{section, shadow};
 pub use sum::{plane_sum, sum};
 pub use sweep::{Turn, extrude, revolve, skin};

@@ -13,7 +13,7 @@ pub type Vec3 = nalgebra::Vector3<f64>;
 /// Irrational numbers are kept as they are at the default tolerance.
 pub(crate) static ROUNDING: LazyLock<Rounding> = LazyLock::new(|| Rounding::new(0.0005));
 
-fn rounded(value: f64, decimals: i32) -> Rational {
+pub(crate) fn rounded(value: f64, decimals: i32) -> Rational {
     match u32::try_from(decimals) {
         Ok(digits) => Rational::from(((value * 10f64.powi(decimals)).round() as i64, 10u64.pow(digits))),
         Err(_) => Rational::from_f64(value).unwrap_or_default(),

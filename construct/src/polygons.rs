@@ -8,6 +8,7 @@ use i_overlay::i_float::int::point::IntPoint;
 use rug::Rational;
 use rug::ops::Pow;
 use rustc_hash::FxHashMap;
+use selvedge_kernel::meter::checkpoint;
 use selvedge_model::csg::{Outline, Vector};
 
 use crate::numbers::Vec3;
@@ -48,6 +49,14 @@ pub fn area(polygon: &[Vec3]) -> Vec3 {
     sides(polygon).map(|(start, end)| (start - polygon[0]).cross(&(end - polygon[0]))).sum::<Vec3>() / 2.0
 }
 
+/// Whether a polygon is about another that does not cross it.
+fn holds(outer: &[Vec3], inner: &[Vec3]) -> bool {
+    let at = (inner[0] + inner[1]) / 2.0;
+    let crosses =
+        |(a, b): &(&Vec3, &Vec3)| (a.y > at.y) != (b.y > at.y) && ((*b - *a).cross(&(at - *a)).z > 0.0) == (b.y > a.y);
+    sides(outer).filter(crosses).count() % 2 == 1
+}
+
 /// Each counter-clockwise polygon, followed by the clockwise ones that have no smaller one about them. None may cross
 /// another. A hole with nothing about it stands alone.
 pub fn nest(polygons: &[Vec<Vec3>]) -> Vec<Vec<usize>> {
@@ -56,13 +65,8 @@ pub fn nest(polygons: &[Vec<Vec3>]) -> Vec<Vec<usize>> {
     groups.sort_by(|a, b| areas[a[0]].total_cmp(&areas[b[0]]));
     let outers = groups.len();
     for hole in (0..areas.len()).filter(|&hole| areas[hole] < 0.0) {
-        let at = (polygons[hole][0] + polygons[hole][1]) / 2.0;
-        let crosses = |(a, b): &(&Vec3, &Vec3)| {
-            (a.y > at.y) != (b.y > at.y) && ((*b - *a).cross(&(at - *a)).z > 0.0) == (b.y > a.y)
-        };
-        let holds =
-            |outer: usize| areas[outer] > -areas[hole] && sides(&polygons[outer]).filter(crosses).count() % 2 == 1;
-        match groups[..outers].iter_mut().find(|group| holds(group[0])) {
+        let is_around = |outer: usize| areas[outer] > -areas[hole] && holds(&polygons[outer], &polygons[hole]);
+        match groups[..outers].iter_mut().find(|group| is_around(group[0])) {
             Some(group) => group.push(hole),
             None => groups.push(vec![hole]),
         }
@@ -109,4 +113,48 @@ pub fn triangulate(points: &[Vec3], loops: &[&[usize]]) -> Vec<[usize; 3]> {
     }
     triangles.retain(|[a, b, c]| a != b && b != c && c != a);
     triangles
+}
+
+/// Triangles for a flat face whose loops come in any order and run either way. A loop within an odd number of others is
+/// a hole. They wind as the largest loop does.
+pub fn triangulate_loops(points: &[Vec3], loops: &[Vec<usize>]) -> Vec<[usize; 3]> {
+    if let [only] = loops {
+        return triangulate(points, &[only]);
+    }
+    let placed = |own: &Vec<usize>| Vec::from_iter(own.iter().map(|&corner| points[corner]));
+    let normals = loops.iter().map(|own| area(&placed(own)));
+    let Some(normal) = normals.max_by(|a, b| a.norm().total_cmp(&b.norm())) else { return Vec::new() };
+    let (up, sense) = (normal.iamax(), normal[normal.iamax()].signum());
+    let flatten = |point: Vec3| Vec3::new(sense * point[(up + 1) % 3], point[(up + 2) % 3], 0.0);
+    let mut flat: Vec<Vec<_>> = loops.iter().map(|own| placed(own).into_iter().map(flatten).collect()).collect();
+    let (areas, mut loops) = (Vec::from_iter(flat.iter().map(|polygon| area(polygon).z)), loops.to_vec());
+    for own in 0..loops.len() {
+        checkpoint();
+        let around = (0..loops.len()).filter(|&other| areas[other].abs() > areas[own].abs());
+        if (around.filter(|&other| holds(&flat[other], &flat[own])).count() % 2 == 1) != (areas[own] < 0.0) {
+            flat[own].reverse();
+            loops[own].reverse();
+        }
+    }
+    let face = |group: Vec<usize>| triangulate(points, &Vec::from_iter(group.into_iter().map(|own| &loops[own][..])));
+    nest(&flat).into_iter().flat_map(face).collect()
+}
+
+/// Counter-clockwise triangles between two chains that run the same way, one to the right and one to the left. `place`
+/// says how far along a corner is.
+pub(crate) fn strip<T: Copy>(right: &[T], left: &[T], place: impl Fn(&T) -> usize) -> Vec<[T; 3]> {
+    let (mut triangles, mut right, mut left) = (Vec::new(), right, left);
+    loop {
+        match (right, left) {
+            (&[a, b, ..], &[c, ref rest @ ..]) if rest.first().is_none_or(|next| place(&b) <= place(next)) => {
+                triangles.push([a, b, c]);
+                right = &right[1..];
+            }
+            (&[a, ..], &[c, b, ..]) => {
+                triangles.push([a, b, c]);
+                left = &left[1..];
+            }
+            _ => return triangles,
+        }
+    }
 }

@@ -18,7 +18,7 @@ pub mod zone;
 
 pub use assembly::{
     Assembly, Census, Group, Grouping, Part, Placing, Selection, Suspect, Suspicion, combine, count_parts, gather,
-    lower_whole, suspects,
+    lower_objects, lower_whole, suspects,
 };
 pub use error::{Error, Place, Problem, Warning, quoted};
 pub use graph::{Graph, Lowered};

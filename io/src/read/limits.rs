@@ -18,6 +18,9 @@ pub const SMALLEST_EXPONENT: i64 = -400;
 /// Planes of an arbn.
 pub const PLANES: usize = 2000;
 
+/// Levels of submodels within each other.
+pub const SUBMODELS: usize = 16;
+
 /// Problems listed for one file. Reading stops at the next one.
 pub const PROBLEMS: usize = 10_000;
 
@@ -27,7 +30,8 @@ pub const NODES: usize = 1_000_000;
 /// Levels of nodes within each other.
 pub const LEVELS: usize = 20_000;
 
-/// Faces and sides that the polygons, text and meshes of one OpenSCAD design come to, counting each use.
+/// Faces and sides that the polygons, text and meshes of one OpenSCAD design come to, counting each use. Also the
+/// triangles of one ebm, vol or dsp.
 pub const FACES: usize = 4_000_000;
 
 /// Corners of one face of a mesh.

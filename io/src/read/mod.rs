@@ -69,13 +69,10 @@ impl Source<'_> {
     fn beside(&self, name: &str) -> Result<Vec<u8>, String> {
         let folder =
             self.folder.ok_or_else(|| format!("{} cannot be read: this model is not from a disk", quoted(name)))?;
-        if name.contains(':') || name.starts_with(['/', '\\']) {
+        if !is_local(name) {
             return Err(format!("{} is not read: only a relative path to a local file is", quoted(name)));
         }
-        let path = folder.join(name);
-        let is_plain = path.metadata().map_or(true, |metadata| metadata.is_file());
-        let bytes = if is_plain { read_file(&path) } else { Err(std::io::Error::other("it is no plain file")) };
-        bytes.map_err(|error| format!("{} cannot be read: {error}", quoted(name)))
+        read_plain_file(&folder.join(name)).map_err(|error| format!("{} cannot be read: {error}", quoted(name)))
     }
 
     fn problem(&self, place: Place, cause: impl Into<String>) -> Problem {
@@ -152,6 +149,17 @@ fn read(source: &Source, formats: &[Reader]) -> Result<Graph, Error> {
         };
         Err(source.unreadable(cause))
     })
+}
+
+/// Whether a name is a relative path, and so cannot reach a network.
+fn is_local(name: &str) -> bool {
+    !name.contains(':') && !name.starts_with(['/', '\\'])
+}
+
+/// Refuses a pipe or a device, which might never end.
+fn read_plain_file(path: &Path) -> std::io::Result<Vec<u8>> {
+    let is_plain = path.metadata().map_or(true, |metadata| metadata.is_file());
+    if is_plain { read_file(path) } else { Err(std::io::Error::other("it is no plain file")) }
 }
 
 fn read_file(path: &Path) -> std::io::Result<Vec<u8>> {

@@ -113,9 +113,17 @@ impl Assembly {
 
     fn recipe(&self, id: usize, map: &Affine, builder: &mut Builder) -> Result<(), Error> {
         let Definition::Recipe(recipe) = &self.graph.objects[id].definition else { unreachable!("it is a recipe") };
+        // A member and its operation are two nodes.
+        if builder.lowered.csg.nodes.len() > 2 * limits::MEMBERS {
+            return Err(self.too_large(id));
+        }
         let stretch = map.axes.iter().map(|axis| axis.to_f64().norm()).fold(0.0, f64::max);
         builder.graft(recipe.lower(self.selection.tolerance / stretch, self.selection.air)?, map);
         Ok(())
+    }
+
+    fn too_large(&self, id: usize) -> Error {
+        self.graph.problem(id, format!("its tree expands past the limit of {} members", limits::MEMBERS)).into()
     }
 
     /// The object at an end of the tree, unless it counts as empty.
@@ -150,8 +158,7 @@ impl Assembly {
                 size += below.links.len();
             }
             if size > limits::MEMBERS {
-                let cause = format!("its tree expands past the limit of {} members", limits::MEMBERS);
-                return Err(self.graph.problem(part.object, cause).into());
+                return Err(self.too_large(part.object));
             }
             program.push((step, below));
         }
@@ -241,12 +248,13 @@ impl Assembly {
                     difference.into_iter().for_each(|difference| builder.tell(&problem(difference.into()), false));
                 }
                 Err(Fault::Invalid(cause)) => builder.empty_because(&invalid(template.kind(), &cause), true),
+                Err(Fault::Unreadable { cause, cuts_nothing: true }) if subtracted => {
+                    builder.empty_because(&invalid(template.kind(), &cause), true);
+                }
+                Err(Fault::Unreadable { cause, .. }) => return Err(problem(cause)),
                 Err(Fault::Corrupt(problem)) => return Err(problem),
             },
-            Definition::Unsupported { kind, invalid: Some(cause) } if subtracted => {
-                builder.empty_because(&invalid(kind, cause), true);
-            }
-            Definition::Unsupported { kind, .. } => {
+            Definition::Unsupported { kind } => {
                 builder.leaf(
                     object.name.clone(),
                     Primitive::Unsupported(kind.clone()).into(),

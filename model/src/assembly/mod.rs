@@ -22,7 +22,7 @@ use expansion::{Expansion, Position};
 use prototypes::{Prototype, Prototypes};
 use selection::Choice;
 pub use selection::{Grouping, Selection};
-pub use whole::{combine, gather, lower_whole};
+pub use whole::{combine, gather, lower_objects, lower_whole};
 
 use crate::csg::{Affine, Primitive};
 use crate::graph::{Context, Fault, Identity, Object};

@@ -12,8 +12,13 @@ pub fn lower_whole(graph: &Arc<Graph>, tolerance: f64, air: bool) -> Result<Lowe
     if let Some(damage) = graph.damage.first() {
         return Err(damage.clone().into());
     }
-    let assembly =
-        Assembly::new(graph, &Selection { grouping: Grouping::Fused, tolerance, air, ..Selection::default() })?;
+    lower_objects(graph, Vec::new(), tolerance, air)
+}
+
+/// The union of some objects of a graph, or of its top-level ones if none is named.
+pub fn lower_objects(graph: &Arc<Graph>, objects: Vec<String>, tolerance: f64, air: bool) -> Result<Lowered, Error> {
+    let selection = Selection { objects, grouping: Grouping::Fused, tolerance, air, ..Selection::default() };
+    let assembly = Assembly::new(graph, &selection)?;
     fold(Operator::Union, assembly.parts().iter().map(|part| assembly.lower(part)))
 }
 

@@ -59,7 +59,7 @@ impl Graph {
             Definition::Template(template) => template.kind(),
             Definition::Recipe(recipe) => recipe.kind(),
             Definition::Hollow(kind) => kind,
-            Definition::Unsupported { kind, .. } => kind,
+            Definition::Unsupported { kind } => kind,
             Definition::Corrupt(_) => "unreadable",
         }
     }

@@ -29,6 +29,13 @@ pub enum Fault {
     Invalid(String),
     /// Its point set is unknown.
     Corrupt(Problem),
+    /// Data that it names cannot be read.
+    Unreadable {
+        /// What is wrong.
+        cause: String,
+        /// Whether it counts as invalid where it is subtracted.
+        cuts_nothing: bool,
+    },
 }
 
 impl From<&str> for Fault {
@@ -43,6 +50,18 @@ pub struct Context<'a> {
     pub tolerance: f64,
     /// A place for the primitive in its own coordinates, so that it is made once.
     pub own: &'a OnceLock<Result<Arc<Primitive>, Fault>>,
+}
+
+impl Context<'_> {
+    /// The primitive in its own coordinates, which the first to ask for it makes.
+    pub fn once(&self, make: impl FnOnce() -> Result<Primitive, Fault>) -> Result<Arc<Primitive>, Fault> {
+        // No lock is held meanwhile: a thread that waits for its pool takes other jobs, which may ask for the same.
+        let made = || {
+            let made = make().map(Arc::new);
+            self.own.get_or_init(|| made)
+        };
+        self.own.get().unwrap_or_else(made).clone()
+    }
 }
 
 /// One use of a template.
@@ -118,8 +137,6 @@ pub enum Definition {
     Unsupported {
         /// The format's word for its kind.
         kind: String,
-        /// Why it is invalid, if it is. Then it cuts nothing, though what it would make stays unsupported.
-        invalid: Option<String>,
     },
     /// An object that could not be read, and why.
     Corrupt(String),

@@ -99,9 +99,12 @@ impl Mending<'_> {
             if open.is_empty() {
                 break;
             }
-            if (round > 3 && open.len() >= fewest) || !self.split(&mut triangles, &open, tolerance, &mut moved) {
+            if (round > 3 && open.len() >= fewest)
+                || self.split(&mut triangles, &open, tolerance, &mut moved).is_empty()
+            {
                 return Err(open.into_keys().collect());
             }
+            triangles.retain(|[a, b, c]| a != b && b != c && c != a);
             fewest = fewest.min(open.len());
         }
         Ok((triangles, moved))
@@ -126,19 +129,20 @@ impl Mending<'_> {
         if is_better { turned } else { triangles }
     }
 
-    /// Splits triangles where points of the cracks lie on their open edges. Returns whether any was split.
-    fn split(
+    /// Splits triangles where points of the cracks lie on their open edges. Each shrinks to a point, and its pieces are
+    /// added at the end. Returns the triangle that each piece is from.
+    pub(super) fn split(
         &self,
         triangles: &mut Vec<Triangle>,
         open: &BTreeMap<Edge, usize>,
         tolerance: f64,
         moved: &mut f64,
-    ) -> bool {
+    ) -> Vec<usize> {
         let mut loose: Vec<_> = open.keys().flatten().map(|&point| point as usize).collect();
         loose.sort_unstable();
         loose.dedup();
         let tree = BoxTree::new(loose.iter().map(|&index| Bounds::of_points([&self.rough[index]])));
-        let (count, mut done) = (triangles.len(), vec![false; triangles.len()]);
+        let (mut parents, mut done) = (Vec::new(), vec![false; triangles.len()]);
         for (edge, &index) in open {
             let [start, end] = edge.map(|point| point as usize);
             let ends = [start, end].map(|index| &self.rough[index]);
@@ -170,10 +174,9 @@ impl Mending<'_> {
             let forward = usize::from((0..3).any(|side| ends_of(triangles, 3 * index + side) == *edge));
             triangles[index] = [apex; 3];
             triangles.extend(path.windows(2).map(|step| [step[1 - forward], step[forward], apex]));
+            parents.extend(path[1..].iter().map(|_| index));
         }
-        let changed = triangles.len() > count;
-        triangles.retain(|[a, b, c]| a != b && b != c && c != a);
-        changed
+        parents
     }
 
     /// Of a few hundred open edges, the one whose middle is furthest from any other, and how far that is.

@@ -22,6 +22,7 @@ mod repair;
 mod revolution;
 mod revolved;
 mod settled;
+mod sewing;
 mod trimmed;
 
 use crate::geometry::foci::Foci;
@@ -38,6 +39,7 @@ pub(crate) use polytope::Rim;
 pub(crate) use selvedge_model::csg::simplest_near;
 pub(crate) use selvedge_model::rounding::{Rounding, frame_about, rational_sqrt};
 pub(crate) use settled::Earlier;
+pub use sewing::sew;
 pub(crate) use trimmed::Guided;
 
 use crate::csg::{Csg, Leaf, Node, Operator, Primitive};

@@ -4,7 +4,7 @@
 
 use std::borrow::Cow;
 
-use super::solid::{Curve, Parameters, Record, Sketch};
+use super::solid::{Curve, Parameters, Record, Sketch, Walls};
 use crate::read::number::Number;
 use crate::read::text;
 
@@ -51,11 +51,13 @@ impl<'a> Bytes<'a> {
         Ok(text::field(self.take(length + 1)?))
     }
 
-    /// A bot's vertices and triangles. Nothing after them bears on the shape of a solid one.
+    /// A bot's vertices and triangles, and the walls of one in a plate mode. Nothing after those bears on its shape.
     pub fn bot(&mut self, modes: [u8; 2], vertices: usize, triangles: usize) -> Result<Record, String> {
         let numbers = self.doubles(vertices, 3)?;
         let corners = self.indices(triangles.saturating_mul(3))?;
-        Parameters::bot(modes.map(usize::from), numbers, corners.as_chunks().0.to_vec())
+        Parameters::bot(modes.map(usize::from), numbers, corners.as_chunks().0.to_vec(), || {
+            Walls::new(self.doubles(triangles, 1)?, &text::field(self.0))
+        })
     }
 
     /// A sketch's points and segments.
@@ -85,5 +87,16 @@ impl<'a> Bytes<'a> {
             }
             tag => Err(format!("'{}' is not a kind of segment", tag.escape_ascii())),
         }
+    }
+}
+
+/// The bytes that pairs of hexadecimal digits stand for. Spaces may be anywhere.
+pub fn hexadecimal(text: &str) -> Result<Vec<u8>, String> {
+    let digit =
+        |c: char| c.to_digit(16).map(|digit| digit as u8).ok_or_else(|| format!("{c:?} is no hexadecimal digit"));
+    let digits = text.chars().filter(|c| !c.is_ascii_whitespace()).map(digit).collect::<Result<Vec<_>, _>>()?;
+    match digits.as_chunks() {
+        (pairs, []) => Ok(pairs.iter().map(|[high, low]| high << 4 | low).collect()),
+        _ => Err("it has an odd number of hexadecimal digits".into()),
     }
 }

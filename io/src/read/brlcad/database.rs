@@ -8,8 +8,10 @@ use selvedge_model::graph::{self, Definition, Fault};
 use selvedge_model::{Error, Graph, Place, Problem, quoted};
 
 use super::attributes::{Attributes, ColorRange};
-use super::lower::Stored;
-use super::solid::{Parameters, Record, Samples, Sketch, SolidType};
+use super::beside;
+use super::lower::{Data, Samples, Stored};
+use super::solid::{Grid, Parameters, Record, Sampled, Sketch, SolidType};
+use super::submodel::{Input, Libraries};
 use crate::read::limits;
 
 #[derive(Debug)]
@@ -28,7 +30,6 @@ pub struct Database {
     pub title: String,
     pub objects: Vec<Object>,
     pub colors: Vec<ColorRange>,
-    pub densities: Option<Vec<u8>>,
     index: HashMap<Arc<str>, usize>,
     warnings: Vec<Problem>,
     damage: Vec<Problem>,
@@ -71,8 +72,8 @@ impl Database {
         self.warnings.len() + self.damage.len() > limits::PROBLEMS
     }
 
-    /// Ends reading, and refuses a file of which nothing sound is left. Files of samples are looked for in the folder.
-    pub fn finish(mut self, folder: Option<&Path>) -> Result<Graph, Error> {
+    /// Ends reading, and refuses a file of which nothing sound is left.
+    pub fn finish(mut self, input: &Input) -> Result<Graph, Error> {
         if let Some(first) = self.damage.first().or(self.warnings.first()) {
             if self.is_hopeless() {
                 let cause = format!("{} (reading stopped at the limit of {} problems)", first.cause, limits::PROBLEMS);
@@ -82,24 +83,47 @@ impl Database {
                 return Err(first.clone().into());
             }
         }
-        let sketches: Vec<_> = self.objects.iter().map(|object| Some(self.sketch(sketch_of(&object.body)?))).collect();
-        let data = self.objects.iter().filter_map(|object| match &object.body {
-            Record::Unsupported { data: Some(Samples::Object(name)), .. } => self.find(name),
-            body => self.find(sketch_of(body)?),
-        });
-        data.collect::<Vec<_>>().into_iter().for_each(|id| self.objects[id].hidden = true);
-        let objects = self.objects.into_iter().zip(sketches);
-        let mut graph = Graph::new(
-            &self.file,
-            objects.map(|(object, sketch)| object.neutral(sketch, &self.colors, folder)).collect(),
-        );
+        let named = Vec::from_iter(self.objects.iter().map(|object| self.named(&object.body, input.folder)));
+        let sketches = self.objects.iter().filter_map(|object| self.find(sketch_of(&object.body)?));
+        sketches.collect::<Vec<_>>().into_iter().for_each(|id| self.objects[id].hidden = true);
+        let densities = match self.find("_DENSITIES").map(|id| &self.objects[id].body) {
+            Some(Record::Binary { bytes, .. }) => Some((format!("{}: _DENSITIES", self.file), bytes.to_vec())),
+            _ => None,
+        };
+        let (objects, mut libraries) = (self.objects.into_iter().zip(named), Libraries::new(input));
+        let neutral = |(object, named): (Object, _)| object.neutral(named, &self.file, &self.colors, &mut libraries);
+        let mut graph = Graph::new(&self.file, objects.map(neutral).collect());
         (graph.title, graph.warnings, graph.damage) = (self.title, self.warnings, self.damage);
         let beside = || {
-            let path = folder.map(|folder| folder.join(".density")).filter(|path| path.is_file())?;
+            let path = input.folder.map(|folder| folder.join(".density")).filter(|path| path.is_file())?;
             Some((path.display().to_string(), crate::read::read_file(&path).ok()?))
         };
-        graph.densities = self.densities.map(|table| (format!("{}: _DENSITIES", self.file), table)).or_else(beside);
+        graph.densities = densities.or_else(beside);
         Ok(graph)
+    }
+
+    fn named(&self, body: &Record, folder: Option<&Path>) -> Named {
+        match (body, sketch_of(body)) {
+            (Record::Sampled(solid), _) => Named::Samples(self.samples(solid, folder).into()),
+            (_, Some(name)) => Named::Sketch(self.sketch(name).into()),
+            _ => Named::Nothing,
+        }
+    }
+
+    /// BRL-CAD writes an ebm to Tcl as if its object were a file, so an object stands in for a file that is missing.
+    fn samples(&self, solid: &Sampled, folder: Option<&Path>) -> Data {
+        let (name, object) = (quoted(&solid.source), self.find(&solid.source).map(|id| &self.objects[id].body));
+        let (wanted, bits) = if matches!(solid.grid, Grid::Heights(_)) { (5, 16) } else { (4, 8) };
+        match ((!solid.is_in_object).then(|| beside::find(&solid.source, folder)), object) {
+            (Some(Ok(found)), _) => Data::File(found),
+            (_, Some(Record::Binary { code, bytes })) if *code == wanted => Data::Object(bytes.clone()),
+            (Some(Err(cause)), _) => Data::Missing(cause),
+            (None, None) => Data::Missing(format!("its object {name} is missing")),
+            (None, Some(Record::Corrupt(cause))) => Data::Missing(format!("its object {name} is unreadable: {cause}")),
+            (None, Some(_)) => {
+                Data::Missing(format!("its object {name} is no binunif of unsigned {bits}-bit integers"))
+            }
+        }
     }
 
     fn sketch(&self, name: &str) -> Result<Arc<Sketch>, Fault> {
@@ -124,37 +148,43 @@ fn sketch_of(body: &Record) -> Option<&str> {
     }
 }
 
-/// Whether a file is neither in the database's folder nor in the current one. It is not opened.
-fn is_missing(name: &str, folder: &Path) -> bool {
-    [folder, Path::new("")].iter().all(|folder| matches!(folder.join(name).try_exists(), Ok(false)))
+/// What a solid names, as the whole database or its folder has it.
+enum Named {
+    Nothing,
+    Sketch(Box<Result<Arc<Sketch>, Fault>>),
+    Samples(Box<Data>),
 }
 
 impl Object {
-    fn neutral(
-        self,
-        sketch: Option<Result<Arc<Sketch>, Fault>>,
-        colors: &[ColorRange],
-        folder: Option<&Path>,
-    ) -> graph::Object {
+    fn neutral(self, named: Named, file: &str, colors: &[ColorRange], libraries: &mut Libraries) -> graph::Object {
         let Attributes { region, inherit, color, identity, .. } = self.attributes;
         let is_combination = matches!(self.body, Record::Combination(_));
         let region = (region && (is_combination || matches!(self.body, Record::Corrupt(_)))).then_some(identity);
         let range = region.as_ref().and_then(|codes| colors.iter().rfind(|range| range.ids.contains(&codes.region_id)));
-        let definition = match self.body {
-            Record::Combination(combination) => Definition::Combination(combination),
-            Record::Parameters(solid) => Definition::Template(Box::new(Stored { solid, sketch: sketch.map(Box::new) })),
-            Record::Sketch(_) => Definition::Hollow("sketch"),
-            Record::Hollow(kind) => Definition::Hollow(kind),
-            Record::Unsupported { kind, data: Some(Samples::File(name)) }
-                if folder.is_some_and(|at| is_missing(&name, at)) =>
-            {
-                Definition::Unsupported { kind, invalid: Some(format!("its file {} is missing", quoted(&name))) }
+        let hidden = self.hidden || matches!(self.body, Record::Binary { .. });
+        let definition = match (self.body, named) {
+            (Record::Combination(combination), _) => Definition::Combination(combination),
+            (Record::Parameters(solid), Named::Sketch(sketch)) => {
+                Definition::Template(Box::new(Stored { solid, sketch: Some(sketch) }))
             }
-            Record::Unsupported { kind, .. } => Definition::Unsupported { kind, invalid: None },
-            Record::Corrupt(cause) => Definition::Corrupt(cause),
+            (Record::Parameters(solid), _) => Definition::Template(Box::new(Stored { solid, sketch: None })),
+            (Record::Sampled(solid), Named::Samples(data)) => {
+                Definition::Template(Box::new(Samples { solid, data: *data }))
+            }
+            (Record::Sampled(_), _) => unreachable!("its samples have been looked for"),
+            (Record::Submodel { file: other, top }, _) => {
+                let object = Some(self.name.to_string());
+                let own = Problem { file: file.into(), place: self.place, object, cause: String::new() };
+                Definition::Recipe(Box::new(libraries.submodel(other, top, own)))
+            }
+            (Record::Sketch(_), _) => Definition::Hollow("sketch"),
+            (Record::Binary { .. }, _) => Definition::Hollow("binunif"),
+            (Record::Hollow(kind), _) => Definition::Hollow(kind),
+            (Record::Unsupported(kind), _) => Definition::Unsupported { kind },
+            (Record::Corrupt(cause), _) => Definition::Corrupt(cause),
         };
         graph::Object {
-            hidden: self.hidden,
+            hidden,
             default_color: range.map(|range| range.color),
             region,
             color: color.filter(|_| is_combination),

@@ -1,11 +1,15 @@
 //! BRL-CAD's databases, in their four encodings.
 
 mod attributes;
+mod beside;
 mod bytes;
 mod database;
 mod lower;
 mod matrix;
+mod nmg;
+mod settings;
 mod solid;
+mod submodel;
 mod tcl;
 mod v4;
 mod v4_ascii;
@@ -14,15 +18,16 @@ mod v5;
 
 use database::Database;
 use selvedge_model::{Error, Graph};
+use submodel::Input;
 
 use super::{Reader, Source, text};
 
 pub(super) const READER: Reader = Reader {
     description: "a BRL-CAD database: it starts with neither a binary header, nor 'I 1 v4', nor 'title' or 'put'",
-    read,
+    read: |&Source { file, bytes, folder, .. }| read(&Input { file, bytes, folder, depth: 0, read }),
 };
 
-fn read(&Source { file, bytes, folder, .. }: &Source) -> Option<Result<Graph, Error>> {
+fn read(input @ &Input { file, bytes, .. }: &Input) -> Option<Result<Graph, Error>> {
     let mut database = Database::new(file);
     if bytes.starts_with(&v5::HEADER) {
         v5::read(bytes, &mut database);
@@ -37,5 +42,5 @@ fn read(&Source { file, bytes, folder, .. }: &Source) -> Option<Result<Graph, Er
             _ => return None,
         }
     }
-    Some(database.finish(folder))
+    Some(database.finish(input))
 }

@@ -1,8 +1,10 @@
 //! Objects as stored. A primitive is a kind, and its numbers in the order of the binary v5 encoding.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use selvedge_model::graph::Combination;
+use selvedge_model::quoted;
 
 use crate::read::limits;
 use crate::read::number::Number;
@@ -15,20 +17,75 @@ pub enum Record {
     Sketch(Arc<Sketch>),
     /// Geometry of this kind, which encloses no volume.
     Hollow(&'static str),
-    /// A solid that is out of scope. `data` tells where its samples are, if that is known.
-    Unsupported {
-        kind: String,
-        data: Option<Samples>,
+    Sampled(Box<Sampled>),
+    /// An object of this database, or of the one in `file` if that is not empty.
+    Submodel {
+        file: String,
+        top: String,
     },
+    /// Big-endian values, with BRL-CAD's code for their type.
+    Binary {
+        code: usize,
+        bytes: Arc<[u8]>,
+    },
+    /// A solid of this kind, which is out of scope.
+    Unsupported(String),
     /// An object that could not be read, and why.
     Corrupt(String),
 }
 
-/// Where a height field or a voxel solid keeps its samples.
+/// A solid whose samples are elsewhere, row after row.
 #[derive(Debug)]
-pub enum Samples {
-    Object(String),
-    File(String),
+pub struct Sampled {
+    pub grid: Grid,
+    /// The samples in a row, and the rows in a layer.
+    pub size: [usize; 2],
+    pub matrix: Vec<Number>,
+    /// The name of the file or the object that has them.
+    pub source: String,
+    pub is_in_object: bool,
+    /// BRL-CAD leaves out such a solid of a v4 database if its file is missing.
+    pub is_v4: bool,
+}
+
+/// What samples mean.
+#[derive(Debug)]
+pub enum Grid {
+    /// Each byte that is not 0 is a column on a unit square.
+    Bitmap { height: Number },
+    /// Each byte within `full` is a box whose sides are `cell`.
+    Voxels { layers: usize, full: RangeInclusive<usize>, cell: Vec<Number> },
+    /// Each two bytes are the height at a corner of a unit square.
+    Heights(Cut),
+}
+
+impl Grid {
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Bitmap { .. } => "ebm",
+            Self::Voxels { .. } => "vol",
+            Self::Heights(_) => "dsp",
+        }
+    }
+}
+
+/// The diagonal along which the squares of a dsp are cut.
+#[derive(Clone, Copy, Debug)]
+pub enum Cut {
+    Adaptive,
+    /// From the least corner to the greatest.
+    Rising,
+    Falling,
+}
+
+impl Cut {
+    pub fn of(letter: Option<u8>) -> Self {
+        match letter {
+            Some(b'l') => Self::Rising,
+            Some(b'L') => Self::Falling,
+            _ => Self::Adaptive,
+        }
+    }
 }
 
 impl Record {
@@ -37,7 +94,7 @@ impl Record {
         const HOLLOW: [&str; 7] = ["grip", "joint", "constraint", "annot", "datum", "script", "material"];
         match HOLLOW.iter().find(|&&hollow| hollow == kind) {
             Some(hollow) => Self::Hollow(hollow),
-            None => Self::Unsupported { kind: kind.into(), data: None },
+            None => Self::Unsupported(kind.into()),
         }
     }
 }
@@ -77,12 +134,48 @@ pub enum SolidType {
         /// Whether they all claim to wind the same way, seen from outside.
         oriented: bool,
     },
+    /// The vertices of a mesh in either plate mode.
+    Plate(Box<Plate>),
+    /// Its wall's thickness, its radius, its start and its axis.
+    Cline,
+    /// The vertices of faces, each of which is some loops.
+    Nmg {
+        faces: Vec<Vec<Vec<usize>>>,
+    },
     Extrude {
         sketch: String,
     },
     Revolve {
         sketch: String,
     },
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Plate {
+    pub triangles: Vec<[usize; 3]>,
+    /// Whether they wind clockwise as seen from outside, if they claim to wind one way.
+    pub clockwise: Option<bool>,
+    pub walls: Walls,
+}
+
+/// What a bot in a plate mode has for its triangles. Those that a list does not reach have 0 and false.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Walls {
+    pub thicknesses: Vec<Number>,
+    /// Whether the material is all behind each, and not centred on it.
+    pub appended: Vec<bool>,
+}
+
+impl Walls {
+    /// The modes are the bits of a hexadecimal number, with the first triangle's as the lowest.
+    pub fn new(thicknesses: Vec<Number>, modes: &str) -> Result<Self, String> {
+        let mut appended = Vec::new();
+        for digit in modes.trim_ascii().chars().rev() {
+            let bits = digit.to_digit(16).ok_or_else(|| format!("{} is not a hexadecimal number", quoted(modes)))?;
+            appended.extend((0..4).map(|bit| bits >> bit & 1 == 1));
+        }
+        Ok(Self { thicknesses, appended })
+    }
 }
 
 impl SolidType {
@@ -104,7 +197,9 @@ impl SolidType {
             Self::Hyp => "hyp",
             Self::Pipe => "pipe",
             Self::Ars { .. } => "ars",
-            Self::Bot { .. } => "bot",
+            Self::Bot { .. } | Self::Plate(_) => "bot",
+            Self::Cline => "cline",
+            Self::Nmg { .. } => "nmg",
             Self::Extrude { .. } => "extrude",
             Self::Revolve { .. } => "revolve",
         }
@@ -113,10 +208,10 @@ impl SolidType {
     /// How many numbers the kind has, or how many each of its planes or points has.
     pub fn size(&self) -> usize {
         match self {
-            Self::Ars { .. } | Self::Bot { .. } => 3,
+            Self::Ars { .. } | Self::Bot { .. } | Self::Plate(_) | Self::Nmg { .. } => 3,
             Self::Arbn | Self::Half => 4,
             Self::Pipe => 6,
-            Self::Tor | Self::Part => 8,
+            Self::Tor | Self::Part | Self::Cline => 8,
             Self::Rpc | Self::Revolve { .. } => 10,
             Self::Eto | Self::Rhc | Self::Epa | Self::Hyp => 11,
             Self::Ell | Self::TorByVectors | Self::Ehy | Self::Extrude { .. } => 12,
@@ -135,6 +230,7 @@ impl SolidType {
                 | Self::Tgc
                 | Self::Ars { .. }
                 | Self::Bot { .. }
+                | Self::Nmg { .. }
                 | Self::Extrude { .. }
                 | Self::Revolve { .. }
         )
@@ -155,6 +251,14 @@ impl Parameters {
                 return Err(format!("it has {count} planes, and the limit is {}", limits::PLANES));
             }
             SolidType::Bot { triangles, .. } => check_indices(triangles.as_flattened(), count, "a triangle")?,
+            SolidType::Plate(plate) => check_indices(plate.triangles.as_flattened(), count, "a triangle")?,
+            SolidType::Nmg { faces } if faces.is_empty() => return Ok(Record::Hollow("nmg without faces")),
+            SolidType::Nmg { faces } => {
+                if faces.iter().any(|loops| loops.iter().map(Vec::len).sum::<usize>() > limits::CORNERS) {
+                    return Err(format!("a face is past the limit of {} corners", limits::CORNERS));
+                }
+                faces.iter().flatten().try_for_each(|corners| check_indices(corners, count, "a face"))?;
+            }
             _ => {}
         }
         Ok(Record::Parameters(Self { kind, numbers }))
@@ -165,13 +269,48 @@ impl Parameters {
         [mode, orientation]: [usize; 2],
         numbers: Vec<Number>,
         triangles: Vec<[usize; 3]>,
+        walls: impl FnOnce() -> Result<Walls, String>,
     ) -> Result<Record, String> {
+        let clockwise = matches!(orientation, 2 | 3).then_some(orientation == 3);
         match mode {
             1 => Ok(Record::Hollow("surface-mode bot")),
-            2 => Self::body(SolidType::Bot { triangles, oriented: matches!(orientation, 2 | 3) }, numbers),
-            3 | 4 => Ok(Record::unread("plate-mode bot")),
+            2 => Self::body(SolidType::Bot { triangles, oriented: clockwise.is_some() }, numbers),
+            3 | 4 => match walls()? {
+                walls if walls.thicknesses.iter().all(|thickness| thickness.is_bit(false)) => {
+                    Ok(Record::Hollow("plate-mode bot of no thickness"))
+                }
+                walls => Self::body(SolidType::Plate(Plate { triangles, clockwise, walls }.into()), numbers),
+            },
             _ => Err(format!("{mode} is not a mode of a bot")),
         }
+    }
+}
+
+/// The polygons of a poly, each cut into a fan of triangles.
+#[derive(Default)]
+pub struct Polygons {
+    numbers: Vec<Number>,
+    triangles: Vec<[usize; 3]>,
+}
+
+impl Polygons {
+    /// Adds one, whose coordinates `read` gives when it is told how many.
+    pub fn add(
+        &mut self,
+        corners: usize,
+        read: impl FnOnce(usize) -> Result<Vec<Number>, String>,
+    ) -> Result<(), String> {
+        if !(3..=5).contains(&corners) {
+            return Err(format!("a polygon has {corners} corners instead of 3 to 5"));
+        }
+        let first = self.numbers.len() / 3;
+        self.numbers.extend(read(3 * corners)?);
+        self.triangles.extend((2..corners).map(|corner| [first, first + corner - 1, first + corner]));
+        Ok(())
+    }
+
+    pub fn body(self) -> Result<Record, String> {
+        Parameters::body(SolidType::Bot { triangles: self.triangles, oriented: false }, self.numbers)
     }
 }
 

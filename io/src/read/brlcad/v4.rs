@@ -7,8 +7,8 @@ use super::attributes::{Attributes, ColorRange};
 use super::bytes::Bytes;
 use super::database::Database;
 use super::matrix::Matrix;
-use super::solid::{Parameters, Record, SolidType};
-use super::v4_fields;
+use super::solid::{Parameters, Polygons, Record, SolidType};
+use super::{nmg, v4_fields};
 use crate::read::number::Number;
 use crate::read::text;
 
@@ -43,6 +43,7 @@ fn plausibility(bytes: &[u8], decode: fn([u8; 4]) -> f32) -> usize {
         b'S' => record[20..116].as_chunks().0,
         b'M' => record[36..100].as_chunks().0,
         b'B' => record[8..104].as_chunks().0,
+        b'Q' => record[4..40].as_chunks().0,
         _ => &[],
     });
     singles.filter(|&&word| (1e-6..1e8).contains(&decode(word).abs())).count()
@@ -119,9 +120,20 @@ impl<'a> Records<'a> {
                 let start = self.offset - RECORD;
                 self.take(7)?;
                 let parameters = text::field(&self.bytes[start + 34..self.offset]);
-                Ok(v4_fields::sampled_solid(&text::field(&record[18..34]), parameters.split_ascii_whitespace()))
+                v4_fields::text_solid(&text::field(&record[18..34]), &parameters)
             }
-            _ => Ok(Record::unread(self.skip_unsupported(record)?)),
+            b'c' => Bytes(&record[18..]).doubles(1, 8).and_then(v4_fields::cline),
+            b'N' => {
+                nmg::body(record[1].into(), &Bytes(&record[24..]).indices(nmg::KINDS)?, self.continued(20, RECORD)?)
+            }
+            b'P' => self.polygons()?,
+            b'b' => Ok(self.skip_spline().map(|()| Record::unread("bspline"))?),
+            letter => {
+                return Err(format!(
+                    "no object starts with the letter '{}': the file is corrupt",
+                    letter.escape_ascii()
+                ));
+            }
         };
         let name = text::field(&record[2..18]);
         if database.find(&name).is_some() {
@@ -181,25 +193,23 @@ impl<'a> Records<'a> {
         Parameters::body(SolidType::Ars { width, relative: true }, numbers)
     }
 
-    /// Steps over a solid that is out of scope, and names its kind.
-    fn skip_unsupported(&mut self, record: &[u8]) -> Result<&'static str, String> {
-        match record[0] {
-            b'c' => Ok("cline"),
-            b'N' => self.continued(20, 0).map(|_| "nmg"),
-            b'P' => {
-                while self.peek() == Some(b'Q') {
-                    self.take(1)?;
-                }
-                Ok("poly")
-            }
-            b'b' => {
-                while self.peek() == Some(b'D') {
-                    let surface = self.take(1)?;
-                    self.take(self.size(surface, 16) + self.size(surface, 18))?;
-                }
-                Ok("bspline")
-            }
-            letter => Err(format!("no object starts with the letter '{}': the file is corrupt", letter.escape_ascii())),
+    /// The errors are as for [`Self::members`].
+    fn polygons(&mut self) -> Result<Result<Record, String>, String> {
+        let (start, mut polygons) = (self.offset, Polygons::default());
+        while self.peek() == Some(b'Q') {
+            self.take(1)?;
         }
+        let mut records = self.bytes[start..self.offset].chunks_exact(RECORD);
+        let read =
+            records.try_for_each(|record| polygons.add(record[1].into(), |count| self.singles(&record[4..], count)));
+        Ok(read.and_then(|()| polygons.body()))
+    }
+
+    fn skip_spline(&mut self) -> Result<(), String> {
+        while self.peek() == Some(b'D') {
+            let surface = self.take(1)?;
+            self.take(self.size(surface, 16) + self.size(surface, 18))?;
+        }
+        Ok(())
     }
 }

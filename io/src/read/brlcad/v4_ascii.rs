@@ -10,10 +10,11 @@ use selvedge_model::graph::{Combination, Member};
 use selvedge_model::quoted;
 
 use super::attributes::{Attributes, ColorRange};
+use super::bytes::{Bytes, hexadecimal};
 use super::database::Database;
 use super::matrix::Matrix;
-use super::solid::{Curve, Parameters, Record, Sketch, SolidType};
-use super::v4_fields;
+use super::solid::{Curve, Parameters, Polygons, Record, Sketch, SolidType, Walls};
+use super::{nmg, v4_fields};
 use crate::read::number::{Number, parse_index, square_root};
 
 /// The words of a line that are still to be read.
@@ -62,7 +63,7 @@ pub fn read(text: &str, database: &mut Database) {
         let mut attributes = Attributes::default();
         match records.object(letter, &mut fields, &mut attributes) {
             Ok(Some((name, body))) => {
-                adrift = matches!(body, Err(_) | Ok(Record::Unsupported { .. }));
+                adrift = matches!(body, Err(_) | Ok(Record::Unsupported(_)));
                 let line = records.line;
                 let body = body.map_err(|cause| if line > first { format!("line {line}: {cause}") } else { cause });
                 database.insert(name, place, body).attributes = attributes;
@@ -146,10 +147,10 @@ impl<'a> Records<'a> {
             "d" => self.sketch(fields),
             "e" => extrude(fields),
             "P" => self.polygons(),
-            "c" => Ok(Record::unread("cline")),
-            "N" => Ok(Record::unread("nmg")),
+            "c" => fields.numbers(8).and_then(v4_fields::cline),
+            "N" => self.nmg(code, fields),
             "b" => Ok(Record::unread("bspline")),
-            _ => Ok(v4_fields::sampled_solid(code, &mut fields.0)),
+            _ => v4_fields::text_solid(code, &Vec::from_iter(&mut fields.0).join(" ")),
         };
         Ok(Some((name, body)))
     }
@@ -222,26 +223,36 @@ impl<'a> Records<'a> {
         let modes = [fields.index()?, fields.index()?];
         let (vertices, triangles) = (fields.skip(1)?.index()?, fields.index()?);
         let numbers = self.labelled_rows(vertices, 3)?;
-        let triangle = |_| {
+        let (mut corners, mut thicknesses) = (Vec::new(), Vec::new());
+        for _ in 0..triangles {
             let mut fields = self.next()?;
-            Ok([fields.skip(1)?.index()?, fields.index()?, fields.index()?])
-        };
-        Parameters::bot(modes, numbers, (0..triangles).map(triangle).collect::<Result<_, String>>()?)
+            corners.push([fields.skip(1)?.index()?, fields.index()?, fields.index()?]);
+            // This encoding has no walls for the fourth mode.
+            if modes[0] == 3 {
+                thicknesses.extend(fields.numbers(1)?);
+            }
+        }
+        let walls = || if modes[0] == 3 { Walls::new(thicknesses, self.next()?.word()?) } else { Ok(Walls::default()) };
+        Parameters::bot(modes, numbers, corners, walls)
     }
 
-    /// A solid of convex polygons, each cut into a fan of triangles.
     fn polygons(&mut self) -> Result<Record, String> {
-        let (mut numbers, mut triangles) = (Vec::new(), Vec::new());
+        let mut polygons = Polygons::default();
         while self.next_is("Q") {
             let mut fields = self.next()?;
-            let (first, corners) = (numbers.len() / 3, fields.skip(1)?.index()?);
-            if !(3..=5).contains(&corners) {
-                return Err(format!("a polygon has {corners} corners instead of 3 to 5"));
-            }
-            numbers.extend(fields.numbers(3 * corners)?);
-            triangles.extend((2..corners).map(|corner| [first, first + corner - 1, first + corner]));
+            polygons.add(fields.skip(1)?.index()?, |count| fields.numbers(count))?;
         }
-        Parameters::body(SolidType::Bot { triangles, oriented: false }, numbers)
+        polygons.body()
+    }
+
+    /// A line of counts, and then four lines of hexadecimal digits for each record of the binary encoding.
+    fn nmg(&mut self, version: &str, fields: &mut Fields) -> Result<Record, String> {
+        let (records, mut counts, mut bytes) = (fields.index()?, self.next()?, Vec::new());
+        let counts = (0..nmg::KINDS).map(|_| counts.index()).collect::<Result<Vec<_>, _>>()?;
+        for _ in 0..4 * records {
+            bytes.extend(hexadecimal(self.next()?.word()?)?);
+        }
+        nmg::body(parse_index(version)?, &counts, Bytes(&bytes))
     }
 
     fn sketch(&mut self, fields: &mut Fields) -> Result<Record, String> {

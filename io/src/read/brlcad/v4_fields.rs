@@ -2,7 +2,8 @@
 
 use selvedge_model::csg::Operator;
 
-use super::solid::{Parameters, Record, Samples, SolidType};
+use super::settings::{KINDS, Settings};
+use super::solid::{Parameters, Record, SolidType};
 use crate::read::number::Number;
 
 /// The solid of an `S` record. `values` gives its first few numbers; the others may hold anything.
@@ -26,10 +27,16 @@ pub fn solid(code: usize, values: impl FnOnce(usize) -> Result<Vec<Number>, Stri
     Parameters::body(kind, numbers)
 }
 
-/// The solid of an `s` record, whose parameters are text of the form `key=value`.
-pub fn sampled_solid<'a>(kind: &str, mut parameters: impl Iterator<Item = &'a str>) -> Record {
-    let file = parameters.find_map(|word| word.strip_prefix("file=\"")?.strip_suffix('"'));
-    Record::Unsupported { kind: kind.into(), data: file.map(|file| Samples::File(file.into())) }
+/// The solid of an `s` record, whose numbers are text.
+pub fn text_solid(kind: &str, text: &str) -> Result<Record, String> {
+    if KINDS.contains(&kind) { Settings::parse(text)?.body(kind, true) } else { Ok(Record::Unsupported(kind.into())) }
+}
+
+/// A cline, from its start, its axis, its radius and its wall's thickness.
+pub fn cline(mut numbers: Vec<Number>) -> Result<Record, String> {
+    numbers.rotate_right(2);
+    numbers.swap(0, 1);
+    Parameters::body(SolidType::Cline, numbers)
 }
 
 pub fn operator(letter: u8) -> Operator {

@@ -8,7 +8,9 @@ use super::attributes::ColorRange;
 use super::bytes::Bytes;
 use super::database::Database;
 use super::matrix::Matrix;
-use super::solid::{Parameters, Record, SolidType};
+use super::nmg;
+use super::settings::Settings;
+use super::solid::{Cut, Grid, Parameters, Record, Sampled, SolidType};
 use crate::read::text;
 
 pub const HEADER: [u8; 8] = [FIRST_BYTE, 1, 0, 0, 0, 0, 1, LAST_BYTE];
@@ -94,7 +96,10 @@ fn object(frame: &Frame, place: Place, database: &mut Database) -> Result<(), St
             "regionid_colortable" => database.colors = ColorRange::parse_all(&value),
             _ => {}
         }),
-        8..=10 if name == "_DENSITIES" => database.densities = data.ok().map(Into::into),
+        8..=10 if database.find(&name).is_none() => {
+            let code = frame.minor.into();
+            database.insert(&name, place, data.map(|bytes| Record::Binary { code, bytes: bytes.into() })).hidden = true;
+        }
         2 | 8..=10 => {}
         major => return Err(format!("{major} is not a class of object: the file is corrupt")),
     }
@@ -123,6 +128,9 @@ fn body(minor: u8, data: &mut Bytes) -> Result<Record, String> {
             (SolidType::Ars { width, relative: false }, curves.saturating_mul(width))
         }
         6 => (SolidType::Half, 1),
+        11 => return nmg::body(data.count()?, &data.indices(nmg::KINDS)?, Bytes(data.0)),
+        12 => return Settings::parse(&text::field(data.0))?.body("ebm", false),
+        13 => return Settings::parse(&text::field(data.0))?.body("vol", false),
         14 => (SolidType::Arbn, data.count()?),
         15 => (SolidType::Pipe, data.count()?),
         16 => (SolidType::Part, 1),
@@ -131,6 +139,7 @@ fn body(minor: u8, data: &mut Bytes) -> Result<Record, String> {
         19 => (SolidType::Epa, 1),
         20 => (SolidType::Ehy, 1),
         21 => (SolidType::Eto, 1),
+        25 => return height_field(data),
         26 => {
             data.take(9 * 8)?;
             let (points, segments) = (data.count()?, data.count()?);
@@ -140,6 +149,8 @@ fn body(minor: u8, data: &mut Bytes) -> Result<Record, String> {
             let (numbers, _keypoint) = (data.doubles(4, 3)?, data.count()?);
             return Parameters::body(SolidType::Extrude { sketch: data.name()?.into() }, numbers);
         }
+        28 => return Settings::parse(&text::field(data.0))?.body("submodel", false),
+        29 => (SolidType::Cline, 1),
         30 => {
             let (vertices, triangles, modes) = (data.count()?, data.count()?, data.take(3)?);
             return data.bot([modes[1], modes[0]], vertices, triangles);
@@ -156,19 +167,20 @@ fn body(minor: u8, data: &mut Bytes) -> Result<Record, String> {
     Parameters::body(kind, numbers)
 }
 
+fn height_field(data: &mut Bytes) -> Result<Record, String> {
+    let (size, matrix, _smoothing) = ([data.count()?, data.count()?], data.doubles(4, 4)?, data.take(2)?);
+    let (is_in_object, cut) = (data.take(1)? == b"o", Cut::of(data.take(1)?.first().copied()));
+    let source = text::field(data.0).into();
+    Ok(Record::Sampled(Sampled { grid: Grid::Heights(cut), size, matrix, source, is_in_object, is_v4: false }.into()))
+}
+
 fn unread(minor: u8) -> Record {
     Record::unread(match minor {
         8 => "poly",
         9 => "bspline",
-        11 => "nmg",
-        12 => "ebm",
-        13 => "vol",
         22 => "grip",
         23 => "joint",
         24 => "hf",
-        25 => "dsp",
-        28 => "submodel",
-        29 => "cline",
         33 => "binunif",
         35 => "superell",
         36 => "metaball",

@@ -86,7 +86,7 @@ struct Builder<'a> {
 impl Builder<'_> {
     fn spoilt(&mut self, name: &str, fault: Fault) -> (Option<Place>, Definition) {
         match fault {
-            Fault::Unsupported(kind) => (None, Definition::Unsupported { kind, invalid: None }),
+            Fault::Unsupported(kind) => (None, Definition::Unsupported { kind }),
             Fault::Wrong(line, cause) => {
                 self.warnings
                     .push(Problem { object: Some(name.into()), ..self.source.problem(Place::Line(line), &cause) });

@@ -1,12 +1,14 @@
-//! The solids that are made of many pieces: pipes and meshes.
+//! The solids that are made of many pieces: pipes, meshes and plates.
 
 use std::collections::HashMap;
 
+use selvedge_construct::{Facet, triangulate_loops};
 use selvedge_model::csg::{PipePoint, Primitive, Vector};
 use selvedge_model::graph::Fault;
 
 use super::tolerance::{Tolerance, at_most, length, require, shorter};
 use super::values::Values;
+use crate::read::brlcad::solid::Plate;
 
 pub fn pipe(values: &mut Values, tolerance: Tolerance) -> Result<Primitive, Fault> {
     let mut points: Vec<PipePoint> = Vec::new();
@@ -37,6 +39,39 @@ pub fn pipe(values: &mut Values, tolerance: Tolerance) -> Result<Primitive, Faul
     let fits = |(leg, ends): (&Vector, &[f64])| at_most(ends[0] + ends[1], length(leg) + tolerance.0);
     require(legs.iter().zip(taken.windows(2)).all(fits), "a leg is too short for its bends")?;
     Ok(Primitive::Pipe(points))
+}
+
+/// A tube with open ends. It is a rod if its wall has no thickness, or reaches its axis.
+pub fn cline(values: &mut Values, tolerance: Tolerance) -> Result<Primitive, Fault> {
+    let (thickness, radius, start, axis) = (values.length(), values.length(), values.point(), values.vector());
+    require(tolerance.positive(&radius), "its radius is not positive")?;
+    require(!tolerance.vanishes(&axis), "it has no length")?;
+    let is_hollow = thickness.is_positive() && tolerance.positive(&(radius.clone() - &thickness));
+    let (outer, inner) = (radius.clone() * 2u8, if is_hollow { (radius - thickness) * 2u8 } else { 0.into() });
+    let end = |at| PipePoint { at, outer: outer.clone(), inner: inner.clone(), bend: outer.clone() };
+    Ok(Primitive::Pipe(vec![end(start.clone()), end(&start + &axis)]))
+}
+
+/// A bot in a plate mode. `is_mirrored` says whether its points are a mirror image of those that it stores.
+pub fn plate(points: &[Vector], plate: &Plate, is_mirrored: bool, tolerance: Tolerance) -> Result<Primitive, Fault> {
+    let Plate { triangles, clockwise, walls } = plate;
+    let facets = triangles.iter().zip(&walls.thicknesses).enumerate().map(|(index, (&[a, b, c], thickness))| Facet {
+        corners: if (*clockwise == Some(true)) != is_mirrored { [a, c, b] } else { [a, b, c] },
+        thickness: thickness.exact().abs(),
+        is_centred: walls.appended.get(index) != Some(&true),
+    });
+    let solid = selvedge_construct::plate(points, &Vec::from_iter(facets), clockwise.is_some(), tolerance.0);
+    require(!solid.pieces.is_empty(), "no triangle has both an area and a thickness")?;
+    Ok(solid.into())
+}
+
+/// The faces of an nmg all look outward. Loops of fewer than three corners have no area.
+pub fn nmg(points: Vec<Vector>, faces: &[Vec<Vec<usize>>]) -> Result<Primitive, Fault> {
+    let rough: Vec<_> = points.iter().map(Vector::to_f64).collect();
+    let cut = |loops: &Vec<Vec<usize>>| {
+        triangulate_loops(&rough, &Vec::from_iter(loops.iter().filter(|corners| corners.len() > 2).cloned()))
+    };
+    bot(points, faces.iter().flat_map(cut).collect(), true)
 }
 
 /// A mesh without the triangles that name a point twice.

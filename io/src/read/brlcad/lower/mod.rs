@@ -4,12 +4,14 @@ mod analytic;
 mod arb8;
 mod arbn;
 mod composite;
+mod sampled;
 mod sweep;
 mod tolerance;
 mod values;
 
 use std::sync::Arc;
 
+pub use sampled::{Data, Samples};
 use selvedge_model::Placement;
 use selvedge_model::csg::{Affine, Primitive, Profile};
 use selvedge_model::graph::{Context, Fault, Placed, Template};
@@ -43,6 +45,14 @@ impl Template for Stored {
             {
                 mapped()
             }
+            // No matrix changes a thickness.
+            _ if matches!(kind, SolidType::Plate(_)) => {
+                if stretch.scales() {
+                    mapped()
+                } else {
+                    own(1.0)
+                }
+            }
             Stretch::Even { scale, scales_lengths } if scales_lengths || kind.maps_truly() => own(scale),
             // Their axes have to be perpendicular where they end up.
             Stretch::Uneven { largest } if matches!(kind, SolidType::Ell | SolidType::Tgc) => {
@@ -72,6 +82,12 @@ impl Template for Stored {
 impl Stored {
     /// How BRL-CAD's solid differs from ours, if it does.
     fn difference(&self, placement: &Placement, stretch: &Stretch) -> Option<&'static str> {
+        if let SolidType::Plate(_) = self.solid.kind {
+            return Some(
+                "this plate-mode bot depends on the ray in BRL-CAD; as an interpretation, each triangle is thickened and \
+                 joined to its neighbours",
+            );
+        }
         let Parameters { kind: SolidType::Revolve { .. }, numbers } = &self.solid else { return None };
         let is_partial = || numbers[9].exact().to_f64() < std::f64::consts::TAU - 1e-6;
         if stretch.scales() {
@@ -84,17 +100,17 @@ impl Stored {
     }
 
     /// The solid in its own coordinates, judged as it is after growing by `scale`.
-    fn own(&self, scale: f64, &Context { tolerance, own }: &Context) -> Result<Arc<Primitive>, Fault> {
-        // No lock is held meanwhile: a thread that waits for its pool takes other jobs, which may ask for the same.
-        let shared = own.get().unwrap_or_else(|| {
-            let lowered = self.lower(None, Tolerance(tolerance)).map(Arc::new);
-            own.get_or_init(|| lowered)
-        });
-        if (scale - 1.0).abs() < 1e-3 || tolerance == 0.0 || matches!(self.solid.kind, SolidType::Bot { .. }) {
-            return shared.clone();
+    fn own(&self, scale: f64, context: &Context) -> Result<Arc<Primitive>, Fault> {
+        let tolerance = context.tolerance;
+        let shared = context.once(|| self.lower(None, Tolerance(tolerance)));
+        if (scale - 1.0).abs() < 1e-3
+            || tolerance == 0.0
+            || matches!(self.solid.kind, SolidType::Bot { .. } | SolidType::Nmg { .. })
+        {
+            return shared;
         }
         let scaled = self.lower(None, Tolerance(tolerance / scale))?;
-        Ok(shared.as_ref().ok().filter(|shared| ***shared == scaled).cloned().unwrap_or_else(|| scaled.into()))
+        Ok(shared.ok().filter(|shared| **shared == scaled).unwrap_or_else(|| scaled.into()))
     }
 
     fn profile(&self) -> Result<Option<Profile>, Fault> {
@@ -121,6 +137,11 @@ impl Stored {
             SolidType::Bot { triangles, oriented } => {
                 composite::bot(values.points(false), triangles.clone(), *oriented)
             }
+            SolidType::Plate(plate) => {
+                composite::plate(&values.points(false), plate, map.is_some_and(Placement::mirrors), tolerance)
+            }
+            SolidType::Cline => composite::cline(values, tolerance),
+            SolidType::Nmg { faces } => composite::nmg(values.points(false), faces),
             SolidType::Extrude { .. } => sweep::extrusion(values, self.profile()?, tolerance),
             SolidType::Revolve { .. } => sweep::revolution(values, self.profile()?, tolerance),
         }

@@ -7,33 +7,29 @@ use selvedge_model::quoted;
 
 use super::keys::{Keys, at_key, indices, numbers, triangles, tuple, tuples};
 use super::words::{Words, pairs};
-use crate::read::brlcad::solid::{Curve, Parameters, Record, Samples, Sketch, SolidType};
+use crate::read::brlcad::bytes::hexadecimal;
+use crate::read::brlcad::settings::{self, Settings};
+use crate::read::brlcad::solid::{Curve, Parameters, Record, Sketch, SolidType, Walls};
 use crate::read::number::{Number, parse_index, square_root};
 
-const UNREAD: [&str; 23] = [
+const UNREAD: [&str; 17] = [
     "annot",
-    "binunif",
     "brep",
     "bspline",
-    "cline",
     "constraint",
     "datum",
-    "ebm",
     "grip",
     "hf",
     "hrt",
     "joint",
     "material",
     "metaball",
-    "nmg",
     "nurb",
     "pg",
     "pnts",
     "poly",
     "script",
-    "submodel",
     "superell",
-    "vol",
 ];
 
 /// Reads the words after the type. Those of a kind that is out of scope need not be keys and values: a brep has one.
@@ -43,6 +39,9 @@ pub fn body(kind: &str, words: &mut Words) -> Result<Record, String> {
         return words.try_for_each(|word| word.map(drop)).map(|()| Record::unread(kind));
     }
     let pairs = pairs(words)?;
+    if settings::KINDS.contains(&kind) {
+        return Settings(pairs).body(kind, false);
+    }
     let keys = Keys(&pairs);
     let text = |key| keys.get(key, |text| Ok(text.to_string()));
     let (kind, layout) = match kind {
@@ -65,7 +64,9 @@ pub fn body(kind: &str, words: &mut Words) -> Result<Record, String> {
         "ars" => return ars(&keys),
         "bot" => return bot(&keys),
         "sketch" => return sketch(&keys),
-        "dsp" => return Ok(Record::Unsupported { kind: kind.into(), data: text("name").ok().map(Samples::Object) }),
+        "cline" => return cline(&keys),
+        "nmg" => return nmg(&keys),
+        "binunif" => return binary(&keys),
         _ => return Err(format!("{} is not a type of object", quoted(kind))),
     };
     Parameters::body(kind, keys.gather(layout)?)
@@ -172,7 +173,53 @@ fn bot(keys: &Keys) -> Result<Record, String> {
         })
     })?;
     let triangles = keys.get("F", triangles)?;
-    Parameters::bot([mode, orientation], keys.get("V", |text| tuples(text, 3))?, triangles)
+    let count = triangles.len();
+    Parameters::bot([mode, orientation], keys.get("V", |text| tuples(text, 3))?, triangles, || walls(keys, count))
+}
+
+/// `T` and `fm` are for all the triangles of a bot, and `T3` and `fm3` for one.
+fn walls(keys: &Keys, count: usize) -> Result<Walls, String> {
+    let mut walls = Walls { thicknesses: vec![Number::Double(0.0); count], appended: vec![false; count] };
+    let mut set = |key: &str, value: &str| {
+        let beyond = || format!("there are only {count} triangles");
+        if key == "T" {
+            let all = numbers(value)?;
+            walls.thicknesses.get_mut(..all.len()).ok_or_else(beyond)?.clone_from_slice(&all);
+        } else if key == "fm" {
+            walls.appended = Walls::new(Vec::new(), value)?.appended;
+            walls.appended.resize(count, false);
+        } else if let Some(index) = numbered(key, 'T') {
+            *walls.thicknesses.get_mut(index).ok_or_else(beyond)? = Number::parse(value.trim_ascii())?;
+        } else if let Some(index) = key.strip_prefix('f').and_then(|key| numbered(key, 'm')) {
+            *walls.appended.get_mut(index).ok_or_else(beyond)? =
+                value == "append" || parse_index(value.trim_ascii()).is_ok_and(|mode| mode != 0);
+        }
+        Ok::<_, String>(())
+    };
+    keys.0.iter().try_for_each(|(key, value)| set(key, value).map_err(|cause| at_key(key, &cause)))?;
+    Ok(walls)
+}
+
+/// Without a thickness it is solid.
+fn cline(keys: &Keys) -> Result<Record, String> {
+    let length = |key| keys.get(key, |text| tuple(text, 1));
+    let thickness = keys.position("T").map_or(Ok(vec![Number::Double(0.0)]), |_| length("T"))?;
+    Parameters::body(SolidType::Cline, [thickness, length("R")?, keys.gather("V H")?].concat())
+}
+
+/// Each `F` is one more face.
+fn nmg(keys: &Keys) -> Result<Record, String> {
+    let loops = |text: &str| Words::list(text).map(|word| indices(&word?)).collect::<Result<Vec<_>, _>>();
+    let faces = keys.0.iter().filter(|(key, _)| key == "F").map(|(_, value)| loops(value));
+    let faces = faces.collect::<Result<_, _>>().map_err(|cause| at_key("F", &cause))?;
+    Parameters::body(SolidType::Nmg { faces }, keys.get("V", |text| tuples(text, 3))?)
+}
+
+/// The type is a code, or its letter.
+fn binary(keys: &Keys) -> Result<Record, String> {
+    let letter = |text: &str| "  fdcsil    CSIL".find(text).filter(|_| text.len() == 1);
+    let code = keys.get("T", |text| letter(text.trim_ascii()).map_or_else(|| parse_index(text.trim_ascii()), Ok))?;
+    Ok(Record::Binary { code, bytes: keys.get("D", hexadecimal)?.into() })
 }
 
 fn sketch(keys: &Keys) -> Result<Record, String> {
