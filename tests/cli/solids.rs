@@ -78,3 +78,42 @@ fn a_scaled_or_mirrored_revolve_is_the_true_image_with_a_warning() {
     let centroid = &placed(&revolve(PI / 2.0), MIRROR)["centroid"];
     assert!(centroid[0].as_f64() < Some(0.0) && centroid[1].as_f64() > Some(0.0));
 }
+
+#[test]
+fn a_cline_is_a_tube_with_open_ends_or_a_rod() {
+    let cline = |rest: &str| alone(&format!("cline V {{1 2 3}} H {{2 3 6}} R 2 {rest}"));
+    let tube = cline("T 0.5");
+    assert_close(&tube["volume"], PI * (4.0 - 2.25) * 7.0);
+    assert_eq!((&tube["faces"], &tube["warnings"]), (&4.into(), &serde_json::json!([])));
+    for solid in ["", "T 0", "T 2", "T 3"] {
+        assert_close(&cline(solid)["volume"], PI * 4.0 * 7.0);
+    }
+    assert_close(&alone("cline V {0 0 0} H {1 1 1} R 1 T 0.25")["volume"], PI * (1.0 - 0.5625) * 3f64.sqrt());
+    assert_eq!(alone("cline V {0 0 0} H {0 0 1} R 0 T 0")["status"], "empty");
+}
+
+#[test]
+fn a_matrix_scales_the_radii_of_a_cline_only_by_its_last_entry() {
+    let cline = "cline V {0 0 0} H {0 0 4} R 2 T 1";
+    assert_close(&placed(cline, "1 0 0 0  0 1 0 0  0 0 1 0  0 0 0 0.5")["volume"], 8.0 * 12.0 * PI);
+    assert_close(&placed(cline, "2 0 0 0  0 2 0 0  0 0 2 0  0 0 0 1")["volume"], 2.0 * 12.0 * PI);
+}
+
+#[test]
+fn an_nmg_has_faces_with_holes_in_any_order() {
+    let square =
+        |low, high, z| format!("{{{low} {low} {z}}} {{{high} {low} {z}}} {{{high} {high} {z}}} {{{low} {high} {z}}} ");
+    let points = square(0, 4, 0) + &square(0, 4, 3) + &square(1, 2, 0) + &square(1, 2, 3);
+    let wall = |(a, b): (usize, usize)| format!("F {{{{{a} {b} {} {}}}}} ", b + 4, a + 4);
+    let walls: String = (0..4).flat_map(|i| [(i, (i + 1) % 4), (8 + (i + 1) % 4, 8 + i)]).map(wall).collect();
+    for ends in [
+        "F {{3 2 1 0} {8 9 10 11}} F {{4 5 6 7} {15 14 13 12}}",
+        "F {{8 9 10 11} {3 2 1 0}} F {{4 5 6 7} 0 {12 13 14 15}}",
+    ] {
+        let frame = alone(&format!("nmg V {{{points}}} {walls} {ends}"));
+        assert_close(&frame["volume"], 45.0);
+        assert_eq!((&frame["faces"], &frame["warnings"]), (&10.into(), &serde_json::json!([])));
+    }
+    assert!(alone(&format!("nmg V {{{points}}} {walls}"))["error"].as_str().unwrap().contains("not closed"));
+    assert_eq!(alone("nmg V {{0 0 0}}")["status"], "empty");
+}

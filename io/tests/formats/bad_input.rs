@@ -1,6 +1,5 @@
 //! Faults are reported with their place and cause, and cost no more than the objects that they touch.
 
-use selvedge_model::csg::Primitive;
 use selvedge_model::{Assembly, Place};
 
 use crate::scene::{BALL, leaf_names, lower, lower_all, parse, region, select};
@@ -99,12 +98,11 @@ fn a_subtracted_height_field_cuts_nothing_only_while_its_file_is_missing() {
     let solids = "I 1 v4\nt\np pill 0 0 0 0 0 4 1 1\ns dsp hill file=\"hill.bin\" w=2 n=2\n";
     std::fs::write(&path, format!("{solids}C Y r 1 0 0 0 1 100 0 0 0 0\nM u pill {identity}\nM - hill {identity}\n"))
         .unwrap();
-    let part = |name| {
-        lower_all(&selvedge_io::Reading::default().open(&path).unwrap().into(), &select(name)).remove(0).unwrap()
-    };
+    let lower = |name| lower_all(&selvedge_io::Reading::default().open(&path).unwrap().into(), &select(name)).remove(0);
+    let part = |name| lower(name).unwrap();
     assert_eq!(leaf_names(&part("r").csg), ["pill"]);
     assert!(part("r").warnings[0].message.contains("'hill.bin' is missing"));
-    assert_eq!(*part("hill").csg.leaves()[0].primitive, Primitive::Unsupported("dsp".into()));
+    assert!(lower("hill").unwrap_err().to_string().contains("line 4: 'hill': its file 'hill.bin' is missing"));
     std::fs::write(folder.path().join("hill.bin"), [0; 8]).unwrap();
     assert_eq!(leaf_names(&part("r").csg), ["pill", "hill"]);
 }

@@ -7,6 +7,7 @@ mod encodings;
 mod limits;
 mod matrices;
 mod mutation;
+mod records;
 mod scene;
 mod solids;
 mod twins;

@@ -4,6 +4,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use selvedge_model::{Assembly, Error, Grouping, Selection};
 
+use crate::records;
 use crate::twins::twins;
 
 const INSERTS: [&[u8]; 12] =
@@ -41,26 +42,39 @@ fn count_leaves(bytes: &[u8], selection: &Selection) -> Result<usize, Error> {
     assembly.parts().iter().map(|part| Ok(assembly.lower(part)?.csg.leaves().len())).sum()
 }
 
+/// Gives how many of its mutations are lowered, and how many are refused.
+fn outcomes(original: &[u8], rounds: usize, random: &mut ChaCha8Rng) -> (usize, usize) {
+    let (mut lowered, mut refused) = (0, 0);
+    for round in 0..rounds {
+        let mut bytes = original.to_vec();
+        (0..=round % 3).for_each(|_| mutate(&mut bytes, random));
+        let grouping = [Grouping::Instances, Grouping::Fused][round / 2 % 2];
+        match count_leaves(&bytes, &Selection { grouping, tolerance: [0.0, 0.0005][round % 2], ..Selection::default() })
+        {
+            Ok(leaves) => lowered += usize::from(leaves > 0),
+            Err(error) => {
+                assert!(error.to_string().starts_with("model: "), "{error}");
+                refused += 1;
+            }
+        }
+    }
+    (lowered, refused)
+}
+
+#[test]
+fn mutated_plates_faces_and_samples_are_lowered_or_refused_by_name() {
+    let mut random = ChaCha8Rng::seed_from_u64(2);
+    for original in records::in_memory() {
+        let (lowered, refused) = outcomes(&original, 1500, &mut random);
+        assert!(lowered > 75 && refused > 75, "{lowered} lowered and {refused} refused");
+    }
+}
+
 #[test]
 fn mutated_files_are_lowered_or_refused_by_name() {
     let mut random = ChaCha8Rng::seed_from_u64(1);
     for original in twins().into_iter().chain(OTHERS.map(|text| text.into())) {
-        let (mut lowered, mut refused) = (0, 0);
-        for round in 0..4000 {
-            let mut bytes = original.clone();
-            (0..=round % 3).for_each(|_| mutate(&mut bytes, &mut random));
-            let grouping = [Grouping::Instances, Grouping::Fused][round / 2 % 2];
-            match count_leaves(
-                &bytes,
-                &Selection { grouping, tolerance: [0.0, 0.0005][round % 2], ..Selection::default() },
-            ) {
-                Ok(leaves) => lowered += usize::from(leaves > 0),
-                Err(error) => {
-                    assert!(error.to_string().starts_with("model: "), "{error}");
-                    refused += 1;
-                }
-            }
-        }
+        let (lowered, refused) = outcomes(&original, 4000, &mut random);
         assert!(lowered > 200 && refused > 200, "{lowered} lowered and {refused} refused");
     }
 }

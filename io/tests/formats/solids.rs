@@ -157,7 +157,7 @@ fn an_arc_without_a_radius_is_a_circle_about_its_end() {
 #[test]
 fn solids_out_of_scope_are_named() {
     assert_eq!(primitive("metaball method 1"), Ok(Primitive::Unsupported("metaball".into())));
-    assert_eq!(primitive("bot mode plate V {} F {}"), Ok(Primitive::Unsupported("plate-mode bot".into())));
+    assert_eq!(primitive("superell n 2"), Ok(Primitive::Unsupported("superell".into())));
 }
 
 #[test]

@@ -1,10 +1,10 @@
 //! Writes databases in the three encodings other than Tcl, and one model in all four.
 
-fn doubles(values: &[f64]) -> Vec<u8> {
+pub fn doubles(values: &[f64]) -> Vec<u8> {
     values.iter().flat_map(|value| value.to_be_bytes()).collect()
 }
 
-fn words(values: &[u32]) -> Vec<u8> {
+pub fn words(values: &[u32]) -> Vec<u8> {
     values.iter().flat_map(|value| value.to_be_bytes()).collect()
 }
 
@@ -25,7 +25,7 @@ pub fn v5_object(class: [u8; 2], name: &str, attributes: &str, body: &[u8]) -> V
 }
 
 /// A v4 object: fields at their offsets, padded to whole records.
-fn v4_record(fields: &[(usize, &[u8])]) -> Vec<u8> {
+pub fn v4_record(fields: &[(usize, &[u8])]) -> Vec<u8> {
     let mut record = Vec::new();
     for &(at, bytes) in fields {
         record.resize(record.len().max((at + bytes.len()).next_multiple_of(128)), 0);

@@ -12,7 +12,7 @@ use crate::read::number::Number;
 pub const KINDS: usize = 26;
 
 /// The bytes of a structure of each kind that has a fixed size.
-const SIZES: [usize; 21] = [16, 28, 52, 48, 52, 40, 24, 44, 52, 36, 12, 52, 52, 12, 60, 36, 24, 28, 28, 16, 28];
+const SIZES: [usize; 21] = [16, 28, 52, 48, 52, 40, 24, 44, 52, 40, 12, 52, 52, 12, 60, 36, 24, 28, 28, 16, 28];
 
 /// A kind of structure: its place among the counts, and the word that it starts with.
 #[derive(Clone, Copy)]
@@ -71,7 +71,7 @@ impl<'a> Table<'a> {
     fn loops(&mut self, face: &[u8]) -> Result<Vec<Vec<usize>>, String> {
         let mut loops = Vec::new();
         for own in self.list(LOOP_USE, word(face, 8)?)? {
-            let first = word(own, 7)?;
+            let first = word(own, 8)?;
             if !self.numbers(VERTEX_USE).contains(&first) {
                 let edges = self.list(EDGE_USE, first)?;
                 let start = |edge| word(self.get(VERTEX, word(self.get(VERTEX_USE, word(edge, 11)?)?, 4)?)?, 3);
