@@ -175,3 +175,18 @@ fn an_nmg_with_a_circular_list_or_a_spline_is_refused() {
     });
     assert!(spline.unwrap().contains("nmg with spline faces"));
 }
+
+/// With `SELVEDGE_WRITE_SEEDS` set, this writes them.
+#[test]
+fn the_fuzz_targets_start_from_every_record() {
+    let seeds = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../fuzz/seeds");
+    let all = [("tcl", TCL.into()), ("v5", v5()), ("v4", v4(true, true)), ("v4_ascii", v4_ascii(true))];
+    for (target, bytes) in all {
+        let path = seeds.join(target).join("records");
+        if std::env::var_os("SELVEDGE_WRITE_SEEDS").is_some() {
+            std::fs::create_dir_all(seeds.join(target)).unwrap();
+            std::fs::write(&path, &bytes).unwrap();
+        }
+        assert!(std::fs::read(&path).unwrap() == bytes, "{} is out of date", path.display());
+    }
+}

@@ -10,7 +10,8 @@ use selvedge_model::{Error, Graph, Place, Problem, quoted};
 use super::attributes::{Attributes, ColorRange};
 use super::beside;
 use super::lower::{Data, Samples, Stored};
-use super::solid::{Grid, Parameters, Record, Sampled, Sketch, SolidType};
+use super::samples::{Grid, Sampled};
+use super::solid::{Parameters, Record, Sketch, SolidType};
 use super::submodel::{Input, Libraries};
 use crate::read::limits;
 

@@ -7,6 +7,7 @@ mod database;
 mod lower;
 mod matrix;
 mod nmg;
+mod samples;
 mod settings;
 mod solid;
 mod submodel;

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use selvedge_model::quoted;
 
-use super::solid::{Cut, Grid, Record, Sampled};
+use super::samples::{Cut, Grid, Sampled};
+use super::solid::Record;
 use crate::read::number::{Number, parse_index};
 
 pub const KINDS: [&str; 4] = ["ebm", "vol", "dsp", "submodel"];

@@ -9,8 +9,9 @@ use super::bytes::Bytes;
 use super::database::Database;
 use super::matrix::Matrix;
 use super::nmg;
+use super::samples::{Cut, Grid, Sampled};
 use super::settings::Settings;
-use super::solid::{Cut, Grid, Parameters, Record, Sampled, SolidType};
+use super::solid::{Parameters, Record, SolidType};
 use crate::read::text;
 
 pub const HEADER: [u8; 8] = [FIRST_BYTE, 1, 0, 0, 0, 0, 1, LAST_BYTE];

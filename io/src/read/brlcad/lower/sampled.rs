@@ -4,15 +4,15 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use selvedge_construct::{terrain, voxels};
-use selvedge_model::Placement;
 use selvedge_model::csg::{Affine, Primitive, Vector};
 use selvedge_model::graph::{Context, Fault, Placed, Template};
+use selvedge_model::{Placement, quoted};
 
 use super::tolerance::require;
 use super::values::Values;
 use crate::read::brlcad::beside::{DISPLACED, Found};
 use crate::read::brlcad::matrix::Matrix;
-use crate::read::brlcad::solid::{Cut, Grid, Sampled};
+use crate::read::brlcad::samples::{Cut, Grid, Sampled};
 use crate::read::limits;
 
 /// Where the samples are.
@@ -79,7 +79,7 @@ impl Samples {
         if count == wanted || (count > wanted && what == "file" && !matches!(grid, Grid::Heights(_))) {
             return Ok(bytes);
         }
-        Err(unreadable(format!("its {what} {} has {count} bytes instead of {wanted}", selvedge_model::quoted(source))))
+        Err(unreadable(format!("its {what} {} has {count} bytes instead of {wanted}", quoted(source))))
     }
 
     fn mesh(&self) -> Result<Primitive, Fault> {
