@@ -1,4 +1,4 @@
-//! Fuzzes the reader of Tcl ASCII.
+//! Fuzzes the readers of Tcl ASCII and of MGED's scripts, which start alike.
 
 #![no_main]
 

@@ -18,6 +18,7 @@ mod ls;
 mod mass;
 mod mcnp;
 mod meshes;
+mod mged;
 mod openmc;
 mod openscad;
 mod overlaps;

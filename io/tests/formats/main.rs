@@ -9,6 +9,7 @@ mod matrices;
 mod mutation;
 mod records;
 mod scene;
+mod scripts;
 mod solids;
 mod twins;
 mod writing;

@@ -22,6 +22,12 @@ const OTHERS: [&str; 5] = [
     "solid a\nfacet normal 0 0 1\nouter loop\nvertex 0 0 0\nvertex 1 0 0\nvertex 0 1 0\nendloop\nendfacet\nendsolid a\n",
 ];
 
+/// Each command of MGED that is read, and each way in which `in` takes its arguments.
+const SCRIPT: &str = "units cm\nin a rcc 0 0 0 1 1 3 1; in -f b\nrpp 0 1\n0 2 0 3\nin e ellg 0 0 0 1 1 0 3\n\
+    in p pipe 2 0 0 0 0 1 1 0 0 4 0 1 1\nin n arbn 2 1 0 0 1 -1 0 0 1\nin s ars 3 3 0 0 0 1 0 1 0 1 1 -1 -1 1 0 0 2\n\
+    in m bot 3 1 3 1 0 0 0 1 0 0 0 1 0 0 1 2 1 .1\nin d dsp o h 2 2 0 ad 1 1\ndb put h half N {0 0 1} d 1\n\
+    r a.r u a - b u e + h\nc -r c.r (a u p) - (n + s)\n# b\ncomb c.r u e\ng all *.r\nrm all a.r\n";
+
 fn mutate(bytes: &mut Vec<u8>, random: &mut ChaCha8Rng) {
     let at = random.random_range(0..=bytes.len());
     let end = (at + random.random_range(1..=8)).min(bytes.len());
@@ -73,7 +79,7 @@ fn mutated_plates_faces_and_samples_are_lowered_or_refused_by_name() {
 #[test]
 fn mutated_files_are_lowered_or_refused_by_name() {
     let mut random = ChaCha8Rng::seed_from_u64(1);
-    for original in twins().into_iter().chain(OTHERS.map(|text| text.into())) {
+    for original in twins().into_iter().chain(OTHERS.map(|text| text.into())).chain([SCRIPT.into()]) {
         let (lowered, refused) = outcomes(&original, 4000, &mut random);
         assert!(lowered > 200 && refused > 200, "{lowered} lowered and {refused} refused");
     }

@@ -81,6 +81,11 @@ impl Combination {
         Ok(Self { members, tokens })
     }
 
+    /// The members and the tokens, as [`from_postfix`](Self::from_postfix) takes them.
+    pub fn into_postfix(self) -> (Vec<Member>, Vec<Token>) {
+        (self.members, self.tokens)
+    }
+
     /// The tree of a list of members: each union starts a new run, a run folds from the left, and the runs are united.
     pub fn from_list(list: Vec<(Operator, Member)>) -> Self {
         let mut tree = Self::default();

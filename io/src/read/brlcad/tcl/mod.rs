@@ -2,12 +2,13 @@
 
 mod ahead;
 mod keys;
-mod put;
+pub mod put;
 mod solid;
 mod tree;
-mod words;
+pub mod words;
 
 use std::collections::HashSet;
+use std::ops::ControlFlow;
 
 use ahead::{Ahead, next_command};
 use put::Put;
@@ -19,7 +20,8 @@ use crate::read::brlcad::solid::Record;
 use selvedge_model::Place;
 use selvedge_model::quoted;
 
-pub fn read(text: &str, database: &mut Database) {
+/// Breaks off at a command that `is_foreign` picks, which shows that the text is no database.
+pub fn read(text: &str, database: &mut Database, is_foreign: fn(&str) -> bool) -> ControlFlow<()> {
     let (mut at, mut line, mut ahead) = (0, 1, Ahead::default());
     // An unclosed brace is found only at the end of the text. After the first, no command is read past the start of the
     // next `put` or `attr` line, so the time stays linear.
@@ -35,24 +37,41 @@ pub fn read(text: &str, database: &mut Database) {
             put.apply(Place::Line(line), database);
             length
         });
+        if early.is_none() && is_foreign(words.clone().letters()) {
+            return ControlFlow::Break(());
+        }
+        let mut skips = false;
         let length = early.unwrap_or_else(|| match words.peek() {
             None => words.at,
             Some(b'\n' | b';') => words.at + 1,
             Some(b'#') => rest[words.at..].find('\n').map_or(rest.len(), |end| words.at + end),
             Some(_) if command(&mut words, Place::Line(line), database) => words.at,
             Some(_) => {
-                fenced = true;
+                (fenced, skips) = (true, true);
                 next_command(rest)
             }
         });
+        let starts_foreign = |command: &str| is_foreign(Words::script(command).letters());
+        if skips && rest[..length].replace("\\\n", " ").split(['\n', ';']).any(starts_foreign) {
+            return ControlFlow::Break(());
+        }
         line += rest[..length].matches('\n').count();
         at += length;
     }
+    ControlFlow::Continue(())
 }
 
 /// Carries out one command. Returns whether its end was found.
 fn command(words: &mut Words, place: Place, database: &mut Database) -> bool {
-    let result = required(words, "a command").and_then(|name| match &*name {
+    if let Err(cause) = carry_out(words, place, database) {
+        database.report_damage(place, cause);
+    }
+    words.all(|word| word.is_ok())
+}
+
+/// Fails if the fault is not that of one object.
+pub fn carry_out(words: &mut Words, place: Place, database: &mut Database) -> Result<(), String> {
+    match &*required(words, "a command")? {
         "put" => Put::read(words).map(|put| put.apply(place, database)),
         "attr" => attr(words, place, database),
         "title" => joined(words).map(|title| database.title = title),
@@ -60,11 +79,7 @@ fn command(words: &mut Words, place: Place, database: &mut Database) -> bool {
         "rm" => remove(words, database),
         "units" | "find" | "dbfind" => joined(words).map(drop),
         other => Err(format!("{} is not a command of a BRL-CAD database", quoted(other))),
-    });
-    if let Err(cause) = result {
-        database.report_damage(place, cause);
     }
-    words.all(|word| word.is_ok())
 }
 
 fn joined(words: &mut Words) -> Result<String, String> {
@@ -83,7 +98,7 @@ fn attr(words: &mut Words, place: Place, database: &mut Database) -> Result<(), 
             "regionid_colortable" => database.colors = ColorRange::parse_all(value),
             _ => {}
         }),
-        None => database.warn(place, Some(&name), "it is given attributes, but no 'put' has made it".into()),
+        None => database.warn(place, Some(&name), "it is given attributes, but no command has made it".into()),
     }
     Ok(())
 }

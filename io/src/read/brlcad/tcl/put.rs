@@ -22,6 +22,11 @@ impl<'a> Put<'a> {
         Ok(Self { body: object(&name, words, &mut attributes), name, attributes })
     }
 
+    /// An object that another command has described.
+    pub fn of(name: Word<'a>, body: Result<Record, String>) -> Self {
+        Self { name, body, attributes: Attributes::default() }
+    }
+
     pub fn is_sound(&self) -> bool {
         self.body.is_ok()
     }

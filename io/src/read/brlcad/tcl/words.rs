@@ -7,6 +7,7 @@ use selvedge_model::quoted;
 pub type Word<'a> = Cow<'a, str>;
 
 /// A cursor in a script or a list.
+#[derive(Clone)]
 pub struct Words<'a> {
     text: &'a str,
     /// The offset of the next byte. It always lies between characters.
@@ -57,6 +58,15 @@ impl<'a> Words<'a> {
         let found = self.peek() == Some(byte);
         self.at += usize::from(found);
         found
+    }
+
+    /// The next word if it has only letters and underscores, as a command's name has. Otherwise it is empty.
+    pub fn letters(&mut self) -> &'a str {
+        self.peek();
+        let rest = &self.text[self.at..];
+        let (name, after) = rest.split_at(rest.bytes().take_while(|&b| b.is_ascii_alphabetic() || b == b'_').count());
+        self.at += name.len();
+        if after.bytes().next().is_none_or(|byte| byte.is_ascii_whitespace() || byte == b';') { name } else { "" }
     }
 
     /// The next word, or nothing at the end of the command or list.
