@@ -902,7 +902,7 @@ enum SelvedgeStatus selvedge_model_mass(SelvedgeHandle model,
                                         SelvedgeHandle options,
                                         struct SelvedgeTotals *totals);
 
-// Reads a BRL-CAD database, an OpenSCAD design, a STEP file, a mesh, or a model of OpenMC, MCNP or GDML.
+// Reads a BRL-CAD database or MGED script, an OpenSCAD design, a STEP file, a mesh, or a model of OpenMC, MCNP or GDML.
 // For a name that ends in .scad, it runs `openscad`.
 enum SelvedgeStatus selvedge_model_open(const char *path, SelvedgeHandle *model);
 

@@ -76,7 +76,7 @@ pub fn assembly(parts: Handle) -> Outcome<Assembly> {
     find::<PartList>(parts)?.assembly.clone().ok_or_else(|| invalid("the parts are not from selvedge_model_select()"))
 }
 
-/// Reads a BRL-CAD database, an OpenSCAD design, a STEP file, a mesh, or a model of OpenMC, MCNP or GDML.
+/// Reads a BRL-CAD database or MGED script, an OpenSCAD design, a STEP file, a mesh, or a model of OpenMC, MCNP or GDML.
 /// For a name that ends in .scad, it runs `openscad`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn selvedge_model_open(path: *const c_char, model: *mut Handle) -> Status {

@@ -43,8 +43,8 @@ impl Input {
 
 #[derive(clap::Args)]
 pub struct Scope {
-    /// A BRL-CAD database, a STEP file, exact JSON, an OpenSCAD design (.scad, .csg), a mesh (STL, OBJ, OFF, PLY, 3MF), or a model of
-    /// OpenMC, MCNP or GDML; - is standard input
+    /// A BRL-CAD database or MGED script, a STEP file, exact JSON, an OpenSCAD design (.scad, .csg), a mesh (STL, OBJ, OFF,
+    /// PLY, 3MF), or a model of OpenMC, MCNP or GDML; - is standard input
     pub model: PathBuf,
     /// The objects to take, by name or by a path that eval prints [default: the top-level ones]
     #[arg(value_name = "OBJECT")]

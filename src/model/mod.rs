@@ -24,8 +24,8 @@ use crate::error::{invalid, unreadable};
 use crate::shape::Flat;
 use crate::{Options, Result, Shape};
 
-/// The named objects of a file, whose format is told by its content: a BRL-CAD database, an OpenSCAD design, a mesh,
-/// or a model of OpenMC, MCNP or GDML.
+/// The named objects of a file, whose format is told by its content: a BRL-CAD database or MGED script, a STEP
+/// file, an OpenSCAD design, a mesh, or a model of OpenMC, MCNP or GDML.
 ///
 /// A file whose name ends in `.scad` is flattened by running the `openscad` program.
 ///

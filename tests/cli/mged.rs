@@ -138,3 +138,20 @@ fn another_command_refuses_the_script_with_nothing_evaluated() {
     assert_eq!((done.code, &*done.stdout), (Some(2), ""));
     assert!(done.stderr.contains("model: line 5: 'kill' is not a command that is read"), "{}", done.stderr);
 }
+
+#[test]
+fn plates_samples_and_submodels_are_in_the_units_of_the_script() {
+    let text = "units cm
+        in plate bot 3 1 3 2  0 0 0  4 0 0  0 3 0  0 1 2  1 0.5
+        in ebm ebm f bytes 2 2 3
+        in vol vol f bytes 2 1 2 65 66 1 2 3
+        in dsp dsp f heights 2 2 0 ad 2 0.001
+        in again submodel plate 0 {}";
+    let done = weigh(&[("model", text), ("bytes", "AB\0C"), ("heights", "\0d\0d\0d\0d")], "--json");
+    done.assert_has("plate", 3000.0, Some([40.0 / 3.0, 10.0, -2.5]));
+    done.assert_has("again", 3000.0, None);
+    // The pixels of an ebm are a millimetre wide in any unit.
+    done.assert_has("ebm", 90.0, None);
+    done.assert_has("vol", 12_000.0, Some([10.0, 10.0, 15.0]));
+    done.assert_has("dsp", 400.0, Some([10.0, 10.0, 0.5]));
+}

@@ -21,6 +21,15 @@ pub const PLANES: usize = 2000;
 /// Levels of submodels within each other.
 pub const SUBMODELS: usize = 16;
 
+/// Words of one command of an MGED script, with the lines that answer its prompts.
+pub const WORDS: usize = 10_000_000;
+
+/// Characters that the patterns of such a script compare, and members that its edits go over.
+pub const STEPS: usize = 100_000_000;
+
+/// Names that those patterns stand for.
+pub const MATCHES: usize = 1_000_000;
+
 /// Problems listed for one file. Reading stops at the next one.
 pub const PROBLEMS: usize = 10_000;
 

@@ -25,7 +25,8 @@ const OTHERS: [&str; 5] = [
 /// Each command of MGED that is read, and each way in which `in` takes its arguments.
 const SCRIPT: &str = "units cm\nin a rcc 0 0 0 1 1 3 1; in -f b\nrpp 0 1\n0 2 0 3\nin e ellg 0 0 0 1 1 0 3\n\
     in p pipe 2 0 0 0 0 1 1 0 0 4 0 1 1\nin n arbn 2 1 0 0 1 -1 0 0 1\nin s ars 3 3 0 0 0 1 0 1 0 1 1 -1 -1 1 0 0 2\n\
-    in m bot 3 1 3 1 0 0 0 1 0 0 0 1 0 0 1 2 1 .1\nin d dsp o h 2 2 0 ad 1 1\ndb put h half N {0 0 1} d 1\n\
+    in m bot 3 1 3 1 0 0 0 1 0 0 0 1 0 0 1 2 1 .1\nin d dsp o z 2 2 0 ad 1 1\n\
+    db put z binunif T s D 0001000200030004\ndb put h half N {0 0 1} d 1\n\
     r a.r u a - b u e + h\nc -r c.r (a u p) - (n + s)\n# b\ncomb c.r u e\ng all *.r\nrm all a.r\n";
 
 fn mutate(bytes: &mut Vec<u8>, random: &mut ChaCha8Rng) {

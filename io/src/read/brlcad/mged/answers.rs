@@ -4,11 +4,12 @@ use rug::Rational;
 use selvedge_model::csg::Vector;
 use selvedge_model::quoted;
 
-use super::commands::{Argument, Command, Commands, WORDS, too_many_words};
+use super::commands::{Argument, Command, Commands, too_many_words};
 use super::recognition::is_known;
 use crate::read::brlcad::solid::{Parameters, Record, SolidType};
 use crate::read::brlcad::tcl::words::Word;
 use crate::read::limits;
+use crate::read::limits::WORDS;
 use crate::read::number::Number;
 
 pub struct Answers<'a, 'b> {

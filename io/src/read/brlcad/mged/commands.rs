@@ -3,9 +3,7 @@
 use selvedge_model::Place;
 
 use crate::read::brlcad::tcl::words::{Word, Words};
-
-/// The limit on the words of one command, with the lines that answer its prompts.
-pub const WORDS: usize = 10_000_000;
+use crate::read::limits::WORDS;
 
 pub fn too_many_words() -> String {
     format!("the command is past the limit of {WORDS} words")

@@ -4,12 +4,7 @@ use selvedge_model::quoted;
 
 use super::commands::Argument;
 use crate::read::brlcad::database::Database;
-
-/// The limit on the characters that the patterns of a script compare, and the members that its edits go over.
-const STEPS: usize = 100_000_000;
-
-/// The limit on the names that the patterns of a script stand for.
-const MATCHES: usize = 1_000_000;
+use crate::read::limits::{MATCHES, STEPS};
 
 /// The work of a script that can grow faster than its length.
 #[derive(Default)]
