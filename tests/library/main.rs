@@ -15,6 +15,7 @@ mod operands;
 mod primitives;
 mod quadrics;
 mod queries;
+mod splines;
 mod topology;
 
 use selvedge::{Options, Shape, Solid};

@@ -1,6 +1,6 @@
 //! Finds the polynomial spans of an extruded spline.
 
-use nalgebra::{Affine3, DMatrix};
+use nalgebra::{Affine3, DMatrix, Matrix4, Vector4};
 use selvedge_model::boundary::{Curve, Net, Path, Spline, Support, Surface, breaks};
 
 use super::Recognised;
@@ -45,17 +45,40 @@ fn simplest(points: &[(f64, Vec2)], most: usize, slack: f64) -> Option<(Profile,
     fitted.map(|(miss, profile)| (profile, miss)).find(|(_, miss)| *miss <= slack)
 }
 
+/// Whether the rest of a cubic's curve crosses it, or passes close by its ends.
+fn is_crossed(cubic: &Profile) -> bool {
+    let [_, a, b, c] = cubic.0[..] else { return false };
+    // The sum and the product of the two parameters of the double point.
+    let sum = c.perp(&a) / b.perp(&c);
+    let product = sum * sum - a.perp(&b) / b.perp(&c);
+    let apart = (sum * sum - 4.0 * product).sqrt();
+    [sum - apart, sum + apart].iter().any(|twice| (-0.1..1.1).contains(&(twice / 2.0)))
+}
+
 /// The one cubic that is within `slack` of some points, whatever their parameters, and its distance.
-fn one_cubic(mut points: Vec<(f64, Vec2)>, slack: f64) -> Option<(Profile, f64)> {
-    let mut best = None;
-    for _ in 0..8 {
-        let (profile, last) = (polynomial(&points, 3)?, points.len() - 1);
-        points[1..last].iter_mut().for_each(|(t, point)| *t = profile.foot(point).0);
-        let miss = points.iter().map(|(t, point)| (profile.evaluate(*t)[0] - point).norm()).fold(0.0, f64::max);
-        (miss <= 100.0 * slack).then_some(())?;
-        best = Some((profile, miss));
+///
+/// Each step closes the gaps along the curve's normals, and lets it slide along itself almost freely. Fitting the points at
+/// their latest parameters would take hundreds of steps.
+fn one_cubic(points: &[(f64, Vec2)], slack: f64) -> Option<(Profile, f64)> {
+    let mut profile = polynomial(points, 3)?;
+    for _ in 0..12 {
+        let (mut squares, mut gaps, mut miss) = (Matrix4::zeros(), Vector4::zeros(), 0f64);
+        for (_, point) in points {
+            let (t, at, along) = profile.foot(point);
+            let row = |way: Vec2| Vector4::new(way.x, way.y, way.x * (t + 1.0), way.y * (t + 1.0)) * (t * t - t);
+            let normal = Vec2::new(along.y, -along.x);
+            squares += row(normal) * row(normal).transpose() + row(along) * row(along).transpose() * 1e-4;
+            gaps += row(normal) * normal.dot(&(point - at));
+            miss = miss.max((point - at).norm());
+        }
+        if miss <= slack {
+            return (profile.0[3].norm() > slack && !is_crossed(&profile)).then_some((profile, miss));
+        }
+        let step = squares.cholesky().filter(|_| miss <= 100.0 * slack)?.solve(&gaps);
+        let (square, cube) = (step.xy(), Vec2::new(step.z, step.w));
+        profile.0[1..].iter_mut().zip([-square - cube, square, cube]).for_each(|(term, change)| *term += change);
     }
-    best.filter(|(profile, miss)| *miss <= slack && profile.0[3].norm() > slack)
+    None
 }
 
 /// The spans of a surface's image, if it is an extruded polynomial spline but for `rounding`. They become one if that is
@@ -83,7 +106,7 @@ pub(super) fn spans(support: &Support, map: &Affine3<f64>, rounding: f64, slack:
     let all = || samples([knots[0], knots[knots.len() - 1]], 8 * knots.len());
     if let Some((profile, error)) = (3..=16)
         .contains(&knots.len())
-        .then(|| simplest(&all(), spline.degree, rounding).or_else(|| one_cubic(all(), slack)))
+        .then(|| simplest(&all(), spline.degree, rounding).or_else(|| one_cubic(&all(), slack)))
         .flatten()
     {
         return Some(Recognised { forms: vec![form(knots[0], profile)], joints: Vec::new(), agrees, error });
