@@ -69,6 +69,13 @@ pub(crate) fn unconstructed(what: &str, error: selvedge_construct::Error) -> Err
     }
 }
 
+pub(crate) fn unimported(error: selvedge_import::Error) -> Error {
+    match error {
+        selvedge_import::Error::Unsupported(cause) => Error::Unsupported(cause),
+        selvedge_import::Error::Broken(cause) => Error::Failed(cause),
+    }
+}
+
 /// This is no `From`, which would make the evaluator's type public.
 pub(crate) fn failure(error: selvedge_brep::Error) -> Error {
     match error {

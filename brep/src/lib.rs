@@ -32,6 +32,6 @@ pub use evaluate::pipeline::{
 pub use geometry::space::{Boxes, generic_direction};
 pub use prepare::boxed::{BoxedTree, Corners, meeting_boxes};
 
-pub use prepare::draft::sew;
+pub use prepare::draft::{lack_of, sew};
 pub use selvedge_kernel::meter::{Meter, Rungs};
 use selvedge_model::{Warning, csg, parallel};

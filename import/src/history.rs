@@ -22,6 +22,8 @@ const STEPS: u32 = 16;
 pub struct Input {
     /// Its place among the tree's leaves.
     pub leaf: usize,
+    /// What messages call it.
+    pub label: String,
     pub(crate) rough: Arc<Rough>,
     /// To the tree's coordinates. The lengths here are before that.
     pub(crate) map: Affine3<f64>,

@@ -22,24 +22,21 @@ use selvedge_model::boundary::{Vec2, Vec3};
 use selvedge_model::csg::principal_axes;
 pub use trees::{Imported, has_boundaries, import};
 
-/// Why a boundary is no operand.
+/// Why a boundary is no operand. The text names it, and the place of the cause.
 #[derive(Debug)]
-enum Refusal {
-    /// The face with this tag is on none of our surfaces.
-    FreeForm(u64),
-    /// The words name what we cannot do.
+pub enum Error {
+    /// It may be a sound solid, but has something that we cannot evaluate.
     Unsupported(String),
     /// It encloses no solid.
     Broken(String),
 }
 
-impl Refusal {
-    fn of(self, name: &str) -> selvedge_brep::Error {
-        let unsupported = |kind| selvedge_brep::Error::Unsupported { name: name.into(), kind };
+impl Error {
+    /// The same, after the words that say which boundary it is about.
+    fn of(self, label: &str) -> Self {
         match self {
-            Self::FreeForm(tag) => unsupported(format!("B-rep with a free-form face (#{tag})")),
-            Self::Unsupported(kind) => unsupported(format!("B-rep with {kind}")),
-            Self::Broken(cause) => selvedge_brep::Error::Failed(format!("{name}: {cause}")),
+            Self::Unsupported(cause) => Self::Unsupported(format!("{label}: {cause}, which is not supported")),
+            Self::Broken(cause) => Self::Broken(format!("{label}: {cause}")),
         }
     }
 }

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use nalgebra::Affine3;
 use rustc_hash::FxHashMap;
-use selvedge_brep::Error;
 use selvedge_model::boundary::{Boundary, Support, Surface};
 use selvedge_model::csg::{Affine, Csg, Leaf, Primitive};
 use selvedge_model::{Warning, parallel};
@@ -12,7 +11,7 @@ use selvedge_model::{Warning, parallel};
 use crate::history::Input;
 use crate::rough::Rough;
 use crate::snap::{point, snap};
-use crate::{Refusal, at, exact, guide};
+use crate::{Error, at, exact, guide};
 
 /// Surfaces always may move this far, since doubles cannot say where they are more closely.
 const LEAST_TOLERANCE: f64 = 1e-8;
@@ -36,6 +35,12 @@ pub struct Imported {
 /// Whether a tree has to be imported before it is evaluated.
 pub fn has_boundaries(csg: &Csg) -> bool {
     csg.leaves.iter().any(|leaf| matches!(*leaf.primitive, Primitive::Boundary(_)))
+}
+
+/// What messages call a leaf: its name, and where a file has it.
+fn label(leaf: &Leaf) -> String {
+    let source = if let Primitive::Boundary(own) = &*leaf.primitive { own.source.as_ref() } else { None };
+    source.map_or_else(|| leaf.name.to_string(), |source| format!("{}: {source}", leaf.name))
 }
 
 fn rough_map(map: &Affine) -> Affine3<f64> {
@@ -86,7 +91,7 @@ impl Family<'_> {
 
 /// A boundary in its family's coordinates.
 struct Use<'a> {
-    leaf: &'a Leaf,
+    label: String,
     boundary: &'a Boundary,
     map: Affine3<f64>,
 }
@@ -99,7 +104,7 @@ struct Made {
     notes: Vec<String>,
 }
 
-fn adopt(boundary: &Boundary) -> Result<Made, Refusal> {
+fn adopt(boundary: &Boundary) -> Result<Made, Error> {
     let (rough, mut walls, fitted) = exact::adopt(boundary)?;
     let (solid, _) = guide::trimmed(&rough, &fitted, &mut walls, LEAST_TOLERANCE)?;
     Ok(Made {
@@ -115,11 +120,11 @@ fn make(uses: &[Use], tolerance: f64) -> Result<Vec<Made>, Error> {
     if let [only] = uses
         && exact::is_exact(only.boundary)
     {
-        return adopt(only.boundary).map(|made| vec![made]).map_err(|cause| cause.of(&only.leaf.name));
+        return adopt(only.boundary).map(|made| vec![made]).map_err(|cause| cause.of(&only.label));
     }
     let rough = |index: usize| {
         Rough::new(uses[index].boundary, &uses[index].map, tolerance, guide::encloses)
-            .map_err(|cause| cause.of(&uses[index].leaf.name))
+            .map_err(|cause| cause.of(&uses[index].label))
     };
     let roughs = parallel::map(uses.len(), rough).into_iter().collect::<Result<Vec<_>, _>>()?;
     // A mesh snaps only as a whole and by its points, so beside other solids its planes take part here.
@@ -137,16 +142,15 @@ fn make(uses: &[Use], tolerance: f64) -> Result<Vec<Made>, Error> {
             .collect());
     }
     let mut roughs = roughs;
-    let (mut walls, fitted) =
-        snap(&mut roughs, tolerance).map_err(|(solid, cause)| cause.of(&uses[solid].leaf.name))?;
+    let (mut walls, fitted) = snap(&mut roughs, tolerance).map_err(|(solid, cause)| cause.of(&uses[solid].label))?;
     let made = |((rough, fitted), own): ((Rough, _), &Use)| {
         let (solid, strayed) =
-            guide::trimmed(&rough, &fitted, &mut walls, tolerance).map_err(|cause| cause.of(&own.leaf.name))?;
+            guide::trimmed(&rough, &fitted, &mut walls, tolerance).map_err(|cause| cause.of(&own.label))?;
         let mut notes = rough.notes.clone();
         if fitted.moved > tolerance {
-            return Err(Error::Failed(format!(
+            return Err(Error::Broken(format!(
                 "{}: its faces fit together only if one moves by {:.1e} mm",
-                own.leaf.name, fitted.moved
+                own.label, fitted.moved
             )));
         } else if rough.gap.0.max(strayed) > tolerance {
             notes.push(format!(
@@ -175,7 +179,7 @@ pub fn import(trees: &[&Csg], tolerance: f64) -> Result<Vec<Imported>, Error> {
                 let family = families.iter().position(similar).unwrap_or(families.len());
                 families.extend((family == families.len()).then_some(own));
                 let Family { back, uses, .. } = &mut families[family];
-                uses.push(Use { leaf, boundary, map: rough_map(&back.after(&leaf.placement)) });
+                uses.push(Use { label: label(leaf), boundary, map: rough_map(&back.after(&leaf.placement)) });
                 [family, uses.len() - 1]
             });
             places.push(([tree, index], place));
@@ -188,11 +192,13 @@ pub fn import(trees: &[&Csg], tolerance: f64) -> Result<Vec<Imported>, Error> {
         let (Made { primitive, rough, moved, notes }, family, own) =
             (&made[family][member], &families[family], &mut all[tree]);
         let (leaf, placement) = (&mut own.csg.leaves[index], &family.placement);
+        let label = label(leaf);
         (leaf.primitive, leaf.placement) = (primitive.clone(), placement.clone());
         own.moved = own.moved.max(moved * family.stretch);
-        own.warnings.extend(notes.iter().map(|note| Warning::new(format!("{}: {note}", leaf.name), false)));
+        own.warnings.extend(notes.iter().map(|note| Warning::new(format!("{label}: {note}"), false)));
         own.inputs.push(Input {
             leaf: index,
+            label,
             rough: rough.clone(),
             map: rough_map(placement),
             moved: *moved,

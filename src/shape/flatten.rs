@@ -13,7 +13,7 @@ use selvedge_model::limits::PLACEMENT_BITS;
 use selvedge_model::zone::Zone;
 
 use super::{Content, Shape};
-use crate::error::{failure, invalid};
+use crate::error::{failure, invalid, unimported};
 use crate::{Error, Options, Result};
 
 /// Primitives, operations, maps and names, counting each use.
@@ -90,7 +90,7 @@ impl Flat {
     /// Puts exact solids in the place of its boundaries. Returns how far that has moved a surface.
     pub(crate) fn import(&mut self, options: &Options) -> Result<f64> {
         let all = if self.has_boundaries() {
-            import(&[&self.csg], self.tolerance(options)).map_err(failure)?
+            import(&[&self.csg], self.tolerance(options)).map_err(unimported)?
         } else {
             Vec::new()
         };
@@ -116,7 +116,7 @@ impl Flat {
         let tolerance = flats.iter().map(|flat| flat.tolerance(options)).fold(options.tolerance, f64::max);
         let trees = Vec::from_iter(flats.iter().map(|flat| &flat.csg));
         let imported = if flats.iter().any(Self::has_boundaries) {
-            import(&trees, tolerance).map_err(failure)?
+            import(&trees, tolerance).map_err(unimported)?
         } else {
             Vec::new()
         };

@@ -79,7 +79,7 @@ impl Evaluated {
                     .map_err(failure)?;
                 input.check(&brep, 0, &brep.measure(meter).map_err(failure)?)
             };
-            outcome.map_err(|cause| Error::Failed(format!("{}: {cause}", leaf.name)))?;
+            outcome.map_err(|cause| Error::Failed(format!("{}: {cause}", input.label)))?;
         }
         Ok(())
     }

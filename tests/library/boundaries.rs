@@ -1,6 +1,7 @@
 //! Boundaries as operands: a host's rounded model, STEP, and exact JSON.
 
 use std::f64::consts::PI;
+use std::fmt::Display;
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -37,10 +38,9 @@ fn contacts() -> Result<Vec<Shape>> {
     Ok(all)
 }
 
-/// One of each kind that has no quartic side and no curve that crosses itself.
+/// One of each kind.
 fn kinds() -> Result<Vec<Shape>> {
-    let is_plain = |(_, volume): &(Shape, f64)| ![13.0 * PI, 2.7].contains(volume);
-    let mut all = Vec::from_iter(primitives::samples()?.into_iter().filter(is_plain).map(|(shape, _)| shape));
+    let mut all = Vec::from_iter(primitives::samples()?.into_iter().map(|(shape, _)| shape));
     let wave = Profile::new().move_to([0, 0])?.line_to([3, 0])?.bezier_to([[3, 3], [1, 1], [0, 2]])?;
     all.extend([Shape::extrusion(&wave, 1)?, Shape::general_cone([2, 1], [4, 2], 3)?]);
     for equation in
@@ -54,31 +54,116 @@ fn kinds() -> Result<Vec<Shape>> {
     Ok(all)
 }
 
+/// Checks that a shape comes back from STEP and from its rounded model with its volume, and with no more faces.
+#[track_caller]
+fn assert_comes_back(shape: &Shape, name: impl Display) -> Result<()> {
+    let first = solid(shape);
+    for back in [stored(&first, Format::Step)?, Shape::from_rounded(&first.rounded()?)?] {
+        let back = back.evaluate().unwrap_or_else(|error| panic!("{name}: {error}"));
+        assert!((back.volume() / first.volume() - 1.0).abs() < 1e-8, "{name}: {}", back.volume());
+        assert!(back.faces().len() <= first.faces().len(), "{name}: {:?}", counts(&back));
+    }
+    Ok(())
+}
+
+/// Checks that a shape comes back from exact JSON with the same points and counts.
+#[track_caller]
+fn assert_is_lossless(shape: &Shape, name: impl Display) -> Result<()> {
+    let first = solid(shape);
+    let back = stored(&first, Format::Json)?;
+    let again = back.evaluate().unwrap_or_else(|error| panic!("{name}: {error}"));
+    assert_eq!(counts(&again), counts(&first), "{name}");
+    assert!(literal(&(back ^ &first)).is_empty(), "{name}");
+    Ok(())
+}
+
+fn shear() -> Result<Transform> {
+    Transform::from_rows([[-2, 1, 0, 5], [0, 1, 3, -7], [1, 0, 1, 0]])
+}
+
 #[test]
 fn each_kind_and_each_contact_comes_back_from_step_and_from_memory() -> Result<()> {
-    for (index, shape) in kinds()?.into_iter().chain(contacts()?).enumerate() {
-        let first = solid(&shape);
-        for back in [stored(&first, Format::Step)?, Shape::from_rounded(&first.rounded()?)?] {
-            let back = back.evaluate().unwrap_or_else(|error| panic!("{index}: {error}"));
-            assert!((back.volume() / first.volume() - 1.0).abs() < 1e-8, "{index}: {}", back.volume());
-            assert!(back.faces().len() <= first.faces().len(), "{index}: {:?}", counts(&back));
+    kinds()?.into_iter().chain(contacts()?).enumerate().try_for_each(|(index, shape)| assert_comes_back(&shape, index))
+}
+
+#[test]
+fn exact_json_comes_back_as_the_same_points() -> Result<()> {
+    let map = shear()?;
+    let sheared = [rod()? - Shape::sphere([1, 0, 1], 1)?, Shape::paraboloid(2, 3)?].map(|own| own.transformed(&map));
+    let apple = Shape::torus([0, 0, 0], [0, 0, 1], 1, 2)?;
+    let all = kinds()?.into_iter().chain(contacts()?).chain(sheared).chain([apple]);
+    all.enumerate().try_for_each(|(index, shape)| assert_is_lossless(&shape, index))
+}
+
+/// Checks a shape about the origin: whole, halved, cut askew and as a cavity, and each of those sheared.
+fn assert_pieces_come_back(shape: &Shape) -> Result<()> {
+    let pieces = [
+        ("whole", shape.clone()),
+        ("halved", shape & Shape::half_space([1, 0, 0], 0)?),
+        ("halved across", shape & Shape::half_space([0, 1, 0], 0)?),
+        ("cut askew", shape & Shape::half_space([1, 4, 1], 2)?),
+        ("cavity", cube([-30; 3], 60) - shape),
+    ];
+    for (name, piece) in pieces {
+        for (own, how) in [(piece.transformed(&shear()?), "sheared"), (piece, "upright")] {
+            assert_is_lossless(&own, format_args!("{name}, {how}"))?;
+            assert_comes_back(&own, format_args!("{name}, {how}"))?;
         }
     }
     Ok(())
 }
 
 #[test]
-fn exact_json_comes_back_as_the_same_points() -> Result<()> {
-    let map = Transform::from_rows([[-2, 1, 0, 5], [0, 1, 3, -7], [1, 0, 1, 0]])?;
-    let sheared = [rod()? - Shape::sphere([1, 0, 1], 1)?, Shape::paraboloid(2, 3)?].map(|own| own.transformed(&map));
-    let apple = Shape::torus([0, 0, 0], [0, 0, 1], 1, 2)?;
-    for (index, shape) in kinds()?.into_iter().chain(contacts()?).chain(sheared).chain([apple]).enumerate() {
-        let first = solid(&shape);
-        let back = stored(&first, Format::Json)?;
-        let again = back.evaluate().unwrap_or_else(|error| panic!("{index}: {error}"));
-        assert_eq!(counts(&again), counts(&first), "{index}");
-        assert!(literal(&(back ^ &first)).is_empty(), "{index}");
+fn a_quartic_cone_comes_back() -> Result<()> {
+    assert_pieces_come_back(&Shape::general_cone([2, 1], [1, 2], 6)?)
+}
+
+#[test]
+fn a_quartic_cone_that_narrows_to_an_edge_comes_back() -> Result<()> {
+    assert_pieces_come_back(&Shape::general_cone([2, 3], [0, 2], 4)?)
+}
+
+#[test]
+fn a_torus_comes_back_stretched_and_across_its_axis() -> Result<()> {
+    assert_pieces_come_back(&Shape::torus([0, 0, 0], [0, 0, 1], 3, 1)?)?;
+    assert_pieces_come_back(&Shape::torus([0, 0, 0], [0, 0, 1], 2, 3)?)
+}
+
+#[test]
+fn a_torus_with_a_tilted_tube_comes_back() -> Result<()> {
+    let text = b"title {}\nunits mm\nput tyre eto V {0 0 0} N {0 0 1} C {3 0 4} r 8 r_d 2\n";
+    assert_pieces_come_back(&Model::from_bytes("tyre.asc", text)?.shape("tyre")?)
+}
+
+#[test]
+fn an_extruded_loop_comes_back() -> Result<()> {
+    let teardrop = Profile::new().move_to([0, -1])?.bezier_to([[3, 2], [-3, 2], [0, -1]])?;
+    assert_pieces_come_back(&Shape::extrusion(&teardrop, 1)?)
+}
+
+#[test]
+fn an_extruded_spline_that_starts_at_rest_comes_back() -> Result<()> {
+    let horn = Profile::new().move_to([-2, -1])?.bezier_to([[-2, -1], [3, -1], [2, 2]])?.line_to([-2, 2])?;
+    assert_pieces_come_back(&Shape::extrusion(&horn, 1)?)
+}
+
+#[test]
+fn an_extruded_spline_that_crosses_itself_is_unsupported_by_its_face() -> Result<()> {
+    let knot = Profile::new().move_to([-1, 0])?.bezier_to([[4, 4], [-4, 4], [1, 0]])?;
+    let error = stored(&solid(&Shape::extrusion(&knot, 1)?), Format::Json)?.evaluate().unwrap_err();
+    assert!(matches!(error, Error::Unsupported(_)), "{error}");
+    for words in ["stored: breps[0]: face #", "is on an extruded spline that its own curve crosses"] {
+        assert!(error.to_string().contains(words), "{error}");
     }
+    Ok(())
+}
+
+#[test]
+fn a_cone_that_a_bore_touches_fuses_with_itself() -> Result<()> {
+    let first = solid(&(Shape::cone([2, 1, 2], [0, 3, 0], [2, 0])? - Shape::cylinder([0, 2, 0], [0, 0, 3], 1)?));
+    let [one, other] = [0; 2].map(|_| Shape::from_rounded(&first.rounded()?));
+    let both = solid(&(one? | other?));
+    assert!((both.volume() / first.volume() - 1.0).abs() < 1e-8);
     Ok(())
 }
 
@@ -202,7 +287,5 @@ fn a_fault_in_json_names_its_place_and_costs_only_its_part() -> Result<()> {
     }
     assert_close(solid(&changed("/parts/0/brep", json!(0.0))?.shape("rod")?).volume(), 2.0 * PI);
     assert!(changed("/version", json!(2)).unwrap_err().to_string().contains("version 2"));
-    let quartic = stored(&solid(&Shape::general_cone([2, 1], [1, 2], 6)?), Format::Json)?;
-    assert!(matches!(quartic.evaluate(), Err(Error::Unsupported { .. })));
     Ok(())
 }

@@ -2,11 +2,13 @@
 
 use std::mem::discriminant;
 
+use nalgebra::Matrix3;
+use rug::Rational;
 use selvedge_model::boundary::Algebraic;
-use selvedge_model::csg::{Affine, Standard, Vector, Wall};
+use selvedge_model::csg::{Affine, Standard, Vector, Wall, simplest_near};
 
 use super::walls::quadric;
-use crate::form::{Form, Kind, Profile, axes_about};
+use crate::form::{Form, Kind, Profile, Taper, Tube, axes_about};
 use crate::recognise::of_equation;
 use crate::snap::plane;
 use crate::{Vec3, mean};
@@ -29,6 +31,43 @@ fn general(surface: &Algebraic, kind: &Kind, origin: &Vector, middle: &Vec3) -> 
     let own = own.times(&(!largest.is_zero()).then(|| largest.clone().recip())?);
     let all = of_equation(&own, origin.to_f64(), *middle, ROUNDING);
     all.into_iter().find(|form| discriminant(&form.kind) == discriminant(kind))
+}
+
+/// The units in which a frame's ellipses `x² + weight y²` of some radius are unit circles, and some height is 1.
+pub(super) fn units(frame: &Affine, weight: f64, [radius, height]: [f64; 2]) -> Matrix3<f64> {
+    frame.rough() * Matrix3::from_diagonal(&Vec3::new(radius, radius / weight.sqrt(), height))
+}
+
+fn torus(radius: f64, [[a, c], [b, d]]: &[[Rational; 2]; 2], weight: f64, frame: &Affine) -> Form {
+    let height = libm::hypot(c.to_f64(), d.to_f64());
+    let [area, mixed] = [a.clone() * d - b.clone() * c, a.clone() * c + b.clone() * d].map(|own| own.to_f64());
+    let (across, origin, z) = (area.abs() / height, frame.origin.to_f64(), frame.axes[2].to_f64());
+    match round_scale(frame, weight).filter(|_| mixed.abs() <= ROUNDING * area.abs()) {
+        Some(scale) => {
+            let (across, along) = (across * scale, height * z.norm());
+            let sizes = [across, if (along / across - 1.0).abs() <= ROUNDING { across } else { along }];
+            Form::torus(origin, &z, radius * scale, sizes)
+        }
+        None => {
+            let tube = Tube { ring: radius / across, lean: mixed / area.abs() };
+            Form::spanned(Kind::Torus(tube), origin, units(frame, weight, [across, height]))
+        }
+    }
+}
+
+/// The piece of a quartic cone between its folds that has the height of a point. Its origin is at about that height.
+fn tapered(slopes: &[Rational; 2], frame: &Affine, middle: &Vec3) -> Option<(Wall, Form)> {
+    let height = frame.inverse()?.point(&Vector::of_doubles(middle)?)[2].clone();
+    let sizes = |height: &Rational| slopes.clone().map(|slope| slope * height + 1i32);
+    let room = slopes.iter().zip(sizes(&height)).map(|(slope, size)| (size.to_f64() / slope.to_f64()).abs());
+    let height = simplest_near(&height, 0.3 * room.fold(1.0, f64::min));
+    let [a, b] = Some(sizes(&height)).filter(|sizes| sizes.iter().all(|size| !size.is_zero()))?;
+    let axes = [&frame.axes[0] * &a, &frame.axes[1] * &b, frame.axes[2].clone()];
+    let frame = Affine { axes, origin: &frame.origin + &(&frame.axes[2] * &height) };
+    let slopes = [slopes[0].clone() / a, slopes[1].clone() / b];
+    let kind = Kind::QuarticCone(Taper(slopes.each_ref().map(Rational::to_f64)));
+    let form = Form::spanned(kind, frame.origin.to_f64(), frame.rough());
+    Some((Wall::Curved(Standard::QuarticCone(slopes), frame.into()), form))
 }
 
 /// A wall with its form, unless it has none. `rim` has some points of the face. A face without any
@@ -73,17 +112,18 @@ pub(super) fn formed(
         Standard::HyperbolicCylinder(_) => general(Kind::HyperbolicCylinder)?,
         Standard::TwoSheets(_) => general(Kind::TwoSheets)?,
         Standard::OneSheet(_) => general(Kind::OneSheet)?,
-        Standard::Torus { radius, tube, weight } => {
-            let scale = round_scale(frame, weight.to_f64())?;
-            let (across, along) = (tube[0].to_f64() * scale, tube[1].to_f64() * z.norm());
-            let sizes = [across, if (along / across - 1.0).abs() <= ROUNDING { across } else { along }];
-            let [outer, inner] = [1.0, -1.0].map(|sign| Form::torus(origin, &z, sign * radius.to_f64() * scale, sizes));
+        Standard::QuarticCone(slopes) => return tapered(slopes, frame, &middle).filter(|(_, form)| form.is_sound()),
+        Standard::Torus { radius, section, weight } => {
+            let beyond = section.clone().map(|[across, along]| [-across, along]);
+            let [outer, inner] = [(radius.to_f64(), section), (-radius.to_f64(), &beyond)]
+                .map(|(radius, section)| torus(radius, section, weight.to_f64(), frame));
             let miss = |form: &Form| rim.iter().map(|point| form.distance(point).abs()).fold(0.0, f64::max);
             // Inside the inner sheet of one that crosses its axis, the equation has the sign that it has far away.
             let leading = surface.equation.iter().find(|(_, powers)| *powers == [4, 0, 0])?.0.is_positive();
             let is_inner = if rim.is_empty() { leading != is_positive_outside } else { miss(&inner) < miss(&outer) };
-            if *radius < tube[0] && is_inner {
-                let standard = Standard::Torus { radius: -radius.clone(), tube: tube.clone(), weight: weight.clone() };
+            if radius.clone().square() < section.iter().map(|own| own[0].clone().square()).sum::<Rational>() && is_inner
+            {
+                let standard = Standard::Torus { radius: -radius.clone(), section: beyond, weight: weight.clone() };
                 return Some((Wall::Curved(standard, frame.clone()), inner)).filter(|(_, form)| form.is_sound());
             }
             outer
@@ -91,7 +131,7 @@ pub(super) fn formed(
         Standard::Swept(terms) => {
             let axes = axes_about(&z, Some(&frame.axes[0].to_f64()));
             let profile = Profile(terms.iter().map(|term| axes.tr_mul(&frame.vector(term).to_f64()).xy()).collect());
-            Form { kind: Kind::Swept(profile.into()), origin, axes, scales: Vec3::repeat(1.0) }
+            Form::swept(profile, origin, axes)
         }
     };
     form.is_sound().then(|| (wall.clone(), form))

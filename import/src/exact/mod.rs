@@ -17,7 +17,7 @@ use crate::form::Form;
 use crate::guide::encloses;
 use crate::rough::Rough;
 use crate::snap::{Fitted, Joint, Walls};
-use crate::{Refusal, Vec3, at};
+use crate::{Error, Vec3, at};
 
 /// How far a rounded point may be from its surfaces, as a share of the largest coordinate.
 const SLACK: f64 = 1e-10;
@@ -57,9 +57,9 @@ struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     /// A face's wall, and whether the material is inside that.
-    fn face(&mut self, face: &'a Face) -> Result<(usize, bool), Refusal> {
+    fn face(&mut self, face: &'a Face) -> Result<(usize, bool), Error> {
         checkpoint();
-        let unsupported = || Refusal::Unsupported(format!("a face (#{}) on a surface that no operand has", face.tag));
+        let unsupported = || Error::Unsupported(format!("face #{} is on an unknown kind of surface", face.tag));
         let Support::Exact(surface) = &face.support else { return Err(unsupported()) };
         let rim = Vec::from_iter(face.coedges.iter().flat_map(|(edge, _)| inner(&points(&self.boundary.edges[*edge]))));
         let (wall, sheets) =
@@ -73,6 +73,7 @@ impl<'a> Builder<'a> {
                     .and_then(|wall| forms::formed(surface, wall, &rim, face.same_sense == (face.shell == 0)))
                     .ok_or_else(unsupported)?;
                 sheets.push(self.walls.add(own).0);
+                self.walls.judge(sheets[sheets.len() - 1], face.tag)?;
                 sheets[sheets.len() - 1]
             }
         };
@@ -84,17 +85,24 @@ impl<'a> Builder<'a> {
             let distance = (equation::value(surface, &exact).square() / gradient.norm_squared()).to_f64().sqrt();
             Some(gradient.direction().dot(&form.normal(point))).filter(|own| own.abs() > 0.99 && distance <= self.slack)
         };
-        let agreement = samples.iter().take(8).find_map(agreement).filter(|_| holds(form));
-        let broken =
-            || Refusal::Broken(format!("the equation, the chart and the edges of face #{} disagree", face.tag));
+        let agreement = samples
+            .iter()
+            .filter(|point| form.crease(point, self.slack).is_none())
+            .take(8)
+            .find_map(agreement)
+            .filter(|_| holds(form));
+        let broken = || Error::Broken(format!("the equation, the chart and the edges of face #{} disagree", face.tag));
         self.surfaces.insert(found, surface);
         Ok((found, face.same_sense == (agreement.ok_or_else(broken)? > 0.0)))
     }
 
-    fn joint(&mut self, edge: &Edge, [left, right]: [(usize, bool); 2]) -> Result<Joint, Refusal> {
+    fn joint(&mut self, edge: &Edge, [left, right]: [(usize, bool); 2]) -> Result<Joint, Error> {
         checkpoint();
         let (pair, points, forms) = ([left.0.min(right.0), left.0.max(right.0)], points(edge), &self.walls.forms);
-        let is_tangent = |at: &Vec3| forms[left.0].normal(at).cross(&forms[right.0].normal(at)).norm() <= TANGENT;
+        let is_tangent = |at: &Vec3| {
+            forms[left.0].normal(at).cross(&forms[right.0].normal(at)).norm() <= TANGENT
+                && pair.iter().all(|&own| forms[own].crease(at, self.slack).is_none())
+        };
         if left == right {
             return Ok(Joint::Inner);
         } else if left.0 == right.0 || !inner(&points).iter().all(is_tangent) {
@@ -108,8 +116,8 @@ impl<'a> Builder<'a> {
             pair.map(|own| Side { surface: self.surfaces[&own], wall: &self.walls.list[own], form: &forms[own] });
         let Some(found) = separator(&sides, &points, self.slack) else {
             let is_short = points.iter().all(|point| (point - points[0]).norm() <= 100.0 * self.slack);
-            let cause = format!("faces that are all but tangent along a curve in no plane, at {},", at(&points[0]));
-            return is_short.then_some(Joint::Sharp).ok_or(Refusal::Unsupported(cause));
+            let cause = format!("two faces are all but tangent at {} along a curve in no plane", at(&points[0]));
+            return is_short.then_some(Joint::Sharp).ok_or(Error::Unsupported(cause));
         };
         earlier.push(self.walls.add(found).0);
         Ok(Joint::Smooth { separator: earlier[earlier.len() - 1], is_exact: true })
@@ -117,7 +125,7 @@ impl<'a> Builder<'a> {
 }
 
 /// What snapping makes of other solids. Each edge has two uses, and each curve is a line or a polyline on its faces.
-pub(crate) fn adopt(boundary: &Boundary) -> Result<(Rough, Walls, Fitted), Refusal> {
+pub(crate) fn adopt(boundary: &Boundary) -> Result<(Rough, Walls, Fitted), Error> {
     let size = boundary.edges.iter().flat_map(points).fold(1.0, |most, point| point.amax().max(most));
     let (walls, surfaces, known, separators) = Default::default();
     let mut builder = Builder { boundary, slack: SLACK * size, walls, surfaces, known, separators };
@@ -128,7 +136,7 @@ pub(crate) fn adopt(boundary: &Boundary) -> Result<(Rough, Walls, Fitted), Refus
     }
     let (mut joints, mut curves) = (Vec::new(), Vec::new());
     for (edge, [left, right]) in boundary.edges.iter().zip(sides) {
-        let open = || Refusal::Broken(format!("its shell is open at {}", at(&edge.path.point(edge.range[0]))));
+        let open = || Error::Broken(format!("its shell is open at {}", at(&edge.path.point(edge.range[0]))));
         let (left, right) = left.zip(right).ok_or_else(open)?;
         joints.push(builder.joint(edge, [left, right])?);
         curves.push(match joints[joints.len() - 1] {

@@ -7,10 +7,12 @@ use rug::{Integer, Rational};
 use selvedge_kernel::meter::checkpoint;
 use selvedge_model::boundary::Algebraic;
 use selvedge_model::csg::{Affine, HalfSpace, Standard, Vector, Wall};
+use selvedge_model::rounding::rational_sqrt;
 
 use super::equation::{gradient, value};
+use super::forms::units;
 use crate::Vec3;
-use crate::form::Form;
+use crate::form::{Form, Kind};
 use crate::snap::plane;
 
 /// The precisions that are tried, in bits.
@@ -75,13 +77,24 @@ fn joint(wall: &Wall, near: &Vec3, slack: f64) -> Option<[Vector; 2]> {
     Some([ends.into_iter().find(is_there)?, frame.axes[2].clone()])
 }
 
-/// The cylinder through a torus's spine.
-fn spine(side: &Side) -> Option<(Wall, Form)> {
-    let Wall::Curved(Standard::Torus { radius, weight, .. }, frame) = side.wall else { return None };
-    let axes = [&frame.axes[0] * radius, &frame.axes[1] * radius, frame.axes[2].clone()];
-    let frame = Affine { axes, origin: frame.origin.clone() };
-    let wall = Wall::Curved(Standard::Cone { slope: Rational::new(), weight: weight.clone() }, frame.into());
-    radius.is_positive().then(|| (wall, Form::cylinder(side.form.origin, &side.form.axis(), side.form.ring())))
+/// The cylinders through the highest and the lowest circle of a torus, if they are rational.
+fn crests(side: &Side) -> Vec<(Wall, Form)> {
+    let Wall::Curved(Standard::Torus { radius, section: [[a, c], [b, d]], weight }, frame) = side.wall else {
+        return Vec::new();
+    };
+    let (mixed, height) = (a.clone() * c + b.clone() * d, rational_sqrt(&(c.clone() * c + d.clone() * d)));
+    let lean = if mixed.is_zero() { Some(mixed) } else { height.map(|height| mixed / height) };
+    let cylinder = |radius: Rational| {
+        let axes = [&frame.axes[0] * &radius, &frame.axes[1] * &radius, frame.axes[2].clone()];
+        let frame = Affine { axes, origin: frame.origin.clone() };
+        let form = match side.form.is_round() {
+            true => Form::cylinder(side.form.origin, &side.form.axis(), side.form.ring()),
+            false => Form::spanned(Kind::Cylinder, side.form.origin, units(&frame, weight.to_f64(), [1.0; 2])),
+        };
+        (Wall::Curved(Standard::Cone { slope: Rational::new(), weight: weight.clone() }, frame.into()), form)
+    };
+    let radii = lean.into_iter().flat_map(|lean| [radius.clone() + &lean, radius.clone() - lean]);
+    radii.filter(Rational::is_positive).map(cylinder).collect()
 }
 
 /// The plane of a curve through some points, or one across the surfaces if that is a line.
@@ -120,6 +133,6 @@ pub(super) fn parts(separator: &Form, form: &Form, points: &[Vec3], slack: f64) 
 /// The separator for a curve with two points if it is a line, and more otherwise. They are within `slack` of it.
 pub(super) fn separator(sides: &[Side; 2], points: &[Vec3], slack: f64) -> Option<(Wall, Form)> {
     let fits = |(_, form): &(Wall, Form)| form.is_sound() && parts(form, sides[0].form, points, slack);
-    let round = sides.iter().filter_map(spine).find(fits);
+    let round = sides.iter().flat_map(crests).find(fits);
     round.or_else(|| Some(plane(flat(sides, points, slack)?, &points[0])).filter(fits))
 }

@@ -99,7 +99,8 @@ impl Chart<'_> {
                     Vector::new(own.dot(&a) / a.norm_squared(), own.dot(&b) / b.norm_squared(), Rational::new())
                 };
                 let terms = [Vector::default()].into_iter().chain((1..=degree).map(|power| flat(term([power, 0]))));
-                curved(Standard::Swept(terms.collect()), [a, b, nearly_normalised(&y)], start)
+                let terms = Some(Vec::from_iter(terms)).filter(|own| degree > 1 && !own[own.len() - 1].is_zero())?;
+                curved(Standard::Swept(terms), [a, b, nearly_normalised(&y)], start)
             }
             _ => None,
         }
@@ -114,6 +115,30 @@ impl Chart<'_> {
             true => curved(Standard::Cone { slope, weight }, [x, y, z], origin),
             false => curved(Standard::HyperbolicCylinder(-weight), [y, x, z], origin),
         }
+    }
+
+    /// A quartic cone. From one section to the next, the offsets from the centre change by a linear map, whose eigenvectors
+    /// are the axes and whose eigenvalues are the slopes.
+    fn tapered(&self) -> Option<Wall> {
+        let [base, next] = [0, 1].map(|v| self.section(0, v));
+        let (Conic { centre: origin, x, y, weight }, top) = (Conic::new(&base)?, centre(&next)?);
+        let back = Affine { axes: [x.clone(), y.clone(), &top - &origin], origin: Vector::default() }.inverse()?;
+        let [old, new] = [(&base, &origin), (&next, &top)].map(|(section, centre)| {
+            let [a, b] = [0, 1].map(|t| Some(back.vector(&(&point(section, t)? - centre))));
+            Some(Affine { axes: [a?, b?, Vector::axis(2)], origin: Vector::default() })
+        });
+        let [first, second, _] = new?.after(&old?.inverse()?).axes;
+        let (mean, half) = ((first[0].clone() + &second[1]) / 2i32, (first[0].clone() - &second[1]) / 2i32);
+        let spread = nonzero(rational_sqrt(&(half.square() + first[1].clone() * &second[0]))?)?;
+        let sizes = [mean.clone() + &spread, mean - spread];
+        let axis = |other: &Rational| {
+            let columns = [(&first, 0), (&second, 1)].map(|(own, i)| own - &(&Vector::axis(i) * other));
+            let own = columns.into_iter().find(|own| !own.is_zero())?;
+            let length = nonzero(rational_sqrt(&(own[0].clone().square() + own[1].clone().square() * &weight))?)?;
+            Some(&(&(&x * &own[0]) + &(&y * &own[1])) / &length)
+        };
+        let axes = [axis(&sizes[1])?, axis(&sizes[0])?, &top - &origin];
+        curved(Standard::QuarticCone(sizes.map(|size| size - 1i32)), axes, origin)
     }
 
     /// An ellipsoid or a hyperboloid.
@@ -134,7 +159,7 @@ impl Chart<'_> {
         }
     }
 
-    /// A torus whose tube is not tilted. Its radius is positive.
+    /// A torus. Its radius is positive.
     fn torus(&self) -> Option<Wall> {
         let parallels = [0, 1, -1].map(|v| self.section(0, v));
         let ring = parallels.iter().find_map(Conic::new).filter(|own| own.weight.is_positive())?;
@@ -145,10 +170,18 @@ impl Chart<'_> {
         let (back, tube) = (frame.inverse()?, Conic::new(&self.section(1, 0))?);
         let (spine, [first, second]) = (back.point(&tube.centre), [&tube.x, &tube.y].map(|own| back.vector(own)));
         let moment = |i: usize, j: usize| first[i].clone() * &first[j] + second[i].clone() * &second[j] / &tube.weight;
-        (tube.weight.is_positive() && moment(0, 2).is_zero()).then_some(())?;
-        let tube = [nonzero(rational_sqrt(&moment(0, 0))?)?, nonzero(rational_sqrt(&moment(2, 2))?)?];
+        let (radius, side) = (spine[0].clone().abs(), if spine[0].is_negative() { -1 } else { 1 });
+        let size = |i: usize| nonzero(rational_sqrt(&moment(i, i)).filter(|_| moment(0, 2).is_zero())?);
+        let standard = match size(0).zip(size(2)) {
+            Some(sizes) if tube.weight.is_positive() => Standard::torus(radius, sizes.into(), ring.weight),
+            _ => {
+                (tube.weight == 1).then_some(())?;
+                let section = [&first, &second].map(|own| [own[0].clone() * side, own[2].clone()]);
+                Standard::Torus { radius, section, weight: ring.weight }
+            }
+        };
         let origin = &frame.origin + &(&frame.axes[2] * &spine[2]);
-        curved(Standard::Torus { radius: spine[0].clone().abs(), tube, weight: ring.weight }, frame.axes, origin)
+        curved(standard, frame.axes, origin)
     }
 }
 
@@ -173,6 +206,7 @@ pub(super) fn wall(surface: &Algebraic) -> Option<Wall> {
         (2.., _) if is_polynomial => chart.polynomial(),
         (2, [2, 1]) => chart.ruled(),
         (2, [2, 2]) => chart.central(),
+        (4, [2, 1]) => chart.tapered(),
         (4, [2, 2]) => chart.torus(),
         _ => None,
     }

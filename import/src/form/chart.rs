@@ -16,6 +16,12 @@ pub(crate) fn wrap(angle: f64) -> f64 {
     if angle.abs() < PI { angle } else { angle - TAU * (angle / TAU + 0.5).floor() }
 }
 
+/// The first coordinate of a direction about an axis.
+#[inline]
+fn angle(direction: &Vec2) -> f64 {
+    wrap(libm::atan2(direction.y, direction.x) + PHASES[0])
+}
+
 /// A rotation that takes a sphere's poles to nowhere that models favour.
 fn tilt() -> Matrix3<f64> {
     Matrix3::new(29.0, -82.0, 2.0, 58.0, 19.0, -62.0, 58.0, 22.0, 61.0) / 87.0
@@ -25,8 +31,8 @@ impl Form {
     /// Whether each coordinate is an angle that goes all round.
     pub(crate) fn periodic(&self) -> [bool; 2] {
         match self.kind {
-            Kind::Cylinder | Kind::Cone | Kind::Sphere | Kind::OneSheet => [true, false],
-            Kind::Torus(ring) => [true, ring > 1.0 + 1e-9],
+            Kind::Cylinder | Kind::Cone | Kind::QuarticCone(_) | Kind::Sphere | Kind::OneSheet => [true, false],
+            Kind::Torus(tube) => [true, tube.is_ring()],
             _ => [false; 2],
         }
     }
@@ -47,28 +53,51 @@ impl Form {
 
     /// How far a point is from where the first coordinate, if that is an angle, means nothing.
     pub(crate) fn clearance(&self, point: &Vec3) -> f64 {
-        if self.periodic()[0] { self.turned(self.local(point)).xy().norm() } else { f64::INFINITY }
+        match self.kind {
+            Kind::QuarticCone(taper) => taper.sizes(self.local(point).z).min(),
+            _ if self.periodic()[0] => self.turned(self.local(point)).xy().norm(),
+            _ => f64::INFINITY,
+        }
     }
 
     /// The coordinates of a point that is on it, or nearly. The second rises away from an apex.
     pub(crate) fn chart(&self, point: &Vec3) -> Vec2 {
         let local = self.turned(self.local(point));
         let ([x, y, z], rho) = (local.into(), local.xy().norm());
-        let around = || if rho > 1e-9 { wrap(libm::atan2(y, x) + PHASES[0]) } else { 0.0 };
+        let around = || if rho > 1e-9 { angle(&local.xy()) } else { 0.0 };
         match &self.kind {
             Kind::Plane | Kind::Paraboloid | Kind::Saddle | Kind::TwoSheets => Vec2::new(x, y),
             Kind::ParabolicCylinder | Kind::HyperbolicCylinder => Vec2::new(x, z),
             Kind::Cylinder | Kind::OneSheet => Vec2::new(around(), z),
             Kind::Cone => Vec2::new(around(), (rho * self.slope().powi(2) + 1.0 + z) / (self.slope().powi(2) + 1.0)),
             Kind::Sphere => Vec2::new(around(), libm::atan2(z, rho)),
-            Kind::Torus(ring) if self.periodic()[1] => {
-                Vec2::new(around(), wrap(libm::atan2(z, rho - ring) + PHASES[1]))
+            Kind::QuarticCone(taper) => Vec2::new(angle(&taper.bearing(&local)), z),
+            Kind::Torus(tube) => {
+                let (v, middle) = (libm::atan2(z, tube.offset(rho, z)), tube.outermost());
+                Vec2::new(around(), if tube.is_ring() { wrap(v + PHASES[1]) } else { middle + wrap(v - middle) })
             }
-            Kind::Torus(ring) => Vec2::new(around(), libm::atan2(z, rho - ring)),
+            // Even the corner of a loop is between the ends of its edges.
+            Kind::Swept(profile) if profile.is_loop() => {
+                Vec2::new(profile.foot(&local.xy()).0.clamp(1e-14, 1.0 - 1e-14), z)
+            }
             Kind::Swept(profile) => {
                 let (t, foot, along) = profile.foot(&local.xy());
-                Vec2::new(t + (local.xy() - foot).dot(&along) / profile.evaluate(t)[1].norm().max(1e-30), z)
+                let [_, slope, bend] = profile.evaluate(t);
+                Vec2::new(t + (local.xy() - foot).dot(&along) / slope.norm().max(1e-7 * bend.norm()).max(1e-30), z)
             }
+        }
+    }
+
+    /// The coordinates of a point of a crease, on the side that another point is on.
+    pub(crate) fn chart_beside(&self, point: &Vec3, other: &Vec3) -> Vec2 {
+        let (local, beside) = (self.local(point), self.local(other));
+        match &self.kind {
+            Kind::QuarticCone(taper) => {
+                let (mut bearing, flat) = (taper.bearing(&local), taper.sizes(local.z).imin());
+                bearing[flat] = bearing[flat].copysign(beside[flat]);
+                Vec2::new(angle(&bearing), local.z)
+            }
+            _ => Vec2::new(self.chart(other).x.round(), local.z),
         }
     }
 
@@ -76,9 +105,10 @@ impl Form {
     pub(crate) fn base(&self) -> Option<Vec3> {
         match self.kind {
             Kind::Sphere => Some(self.place(&tilt().row(2).transpose())),
-            Kind::Torus(ring) if self.periodic()[1] => {
+            Kind::Torus(tube) if tube.is_ring() => {
                 let [(sin, cos), (z, across)] = PHASES.map(|phase| libm::sincos(PI - phase));
-                Some(self.place(&Vec3::new((ring + across) * cos, (ring + across) * sin, z)))
+                let rho = tube.ring + across + tube.lean * z;
+                Some(self.place(&Vec3::new(rho * cos, rho * sin, z)))
             }
             _ => None,
         }
@@ -102,9 +132,10 @@ impl Form {
         let [local, step] = [self.local(point), self.local_step(tangent)].map(|own| self.turned(own).xy());
         match &self.kind {
             Kind::Swept(profile) => {
-                let slope = profile.evaluate(profile.foot(&local).0)[1];
-                slope.dot(&step) / slope.norm_squared().max(1e-300)
+                let [_, slope, bend] = profile.evaluate(profile.foot(&local).0);
+                slope.dot(&step) / slope.norm_squared().max(1e-12 * bend.norm_squared()).max(1e-300)
             }
+            Kind::QuarticCone(taper) => taper.rate(&self.local(point), &self.local_step(tangent)),
             _ if self.periodic()[0] => local.perp(&step) / local.norm_squared().max(1e-18),
             _ => step.x,
         }
@@ -112,12 +143,7 @@ impl Form {
 
     /// The range of the second coordinate on a closed surface.
     pub(crate) fn span(&self) -> [f64; 2] {
-        let half = match self.kind {
-            Kind::Torus(ring) if !self.periodic()[1] => libm::acos((-ring).clamp(-1.0, 1.0)),
-            Kind::Torus(_) => PI,
-            _ => 0.5 * PI,
-        };
-        [-half, half]
+        if let Kind::Torus(tube) = self.kind { tube.span() } else { [-0.5 * PI, 0.5 * PI] }
     }
 
     /// Two integrals along the second coordinate: of 1, and of the flux of the position about the origin. They start at
@@ -131,10 +157,8 @@ impl Form {
             Kind::Cylinder | Kind::OneSheet => Vec2::new(v, v),
             Kind::Cone => Vec2::new(v, 0.5 * v * v),
             Kind::Sphere => closed(&libm::sin),
-            Kind::Torus(ring) => closed(&|v| {
-                let v = if self.periodic()[1] { v - PHASES[1] } else { v };
-                (ring * ring + 1.0) * libm::sin(v) + ring * (1.5 * v + 0.25 * libm::sin(2.0 * v))
-            }),
+            Kind::QuarticCone(taper) => taper.column(u - PHASES[0], v),
+            Kind::Torus(tube) => closed(&|v| tube.flux(if tube.is_ring() { v - PHASES[1] } else { v })),
             Kind::Paraboloid => Vec2::new(v, (1.0 + u * u + v * v / 3.0) * v),
             Kind::Saddle => Vec2::new(v, (v * v / 3.0 - u * u) * v),
             Kind::TwoSheets => Vec2::new(v, libm::asinh(v / (1.0 + u * u).sqrt())),

@@ -1,53 +1,67 @@
 //! Where a line meets a surface.
 
-use smallvec::{SmallVec, smallvec};
+use nalgebra::Vector5;
+use smallvec::smallvec;
 
-use super::{Form, Kind, profile};
+use super::roots::{Numbers, roots};
+use super::{Form, Kind};
 use crate::Vec3;
 
-type Numbers = SmallVec<[f64; 9]>;
-
-fn value(coefficients: &[f64], t: f64) -> [f64; 2] {
-    coefficients.iter().rev().fold([0.0; 2], |[value, slope], term| [value * t + term, slope * t + value])
+/// The coefficients of the square of a linear polynomial.
+fn square([a, b]: [f64; 2]) -> Vec3 {
+    Vec3::new(a * a, 2.0 * a * b, b * b)
 }
 
-/// The places in a range at which a polynomial changes its sign. It is monotonic between those of its derivative.
-fn roots(coefficients: &[f64], range: [f64; 2]) -> Numbers {
-    if coefficients.len() < 2 {
-        return Numbers::new();
-    }
-    let derivative =
-        Numbers::from_iter(coefficients.iter().zip(0..).skip(1).map(|(term, power)| term * f64::from(power)));
-    let stops = Numbers::from_iter([range[0]].into_iter().chain(roots(&derivative, range)).chain([range[1]]));
-    let is_positive = |t: f64| value(coefficients, t)[0] > 0.0;
-    let root = |ends: &[f64]| {
-        let (rises, mut ends, mut t) = (is_positive(ends[1]), [ends[0], ends[1]], 0.5 * (ends[0] + ends[1]));
-        for _ in 0..100 {
-            let [height, slope] = value(coefficients, t);
-            ends[usize::from((height > 0.0) == rises)] = t;
-            let next = t - height / slope;
-            if (next - t).abs() <= 1e-15 * (range[1] - range[0]) {
-                break;
-            }
-            t = if ends[0] < next && next < ends[1] { next } else { 0.5 * (ends[0] + ends[1]) };
-        }
-        t
-    };
-    stops.windows(2).filter(|ends| is_positive(ends[0]) != is_positive(ends[1])).map(root).collect()
+/// Those of the product of two quadratic ones.
+fn product(a: &Vec3, b: &Vec3) -> Vector5<f64> {
+    Vector5::new(a.x * b.x, a.x * b.y + a.y * b.x, a.x * b.z + a.y * b.y + a.z * b.x, a.y * b.z + a.z * b.y, a.z * b.z)
+}
+
+/// The multiples of a step from a point at which a quartic vanishes, within `reach` of the point at `start`. It is given the
+/// coordinates as polynomials along the line.
+fn zeros(
+    [from, step]: [Vec3; 2],
+    start: f64,
+    reach: f64,
+    equation: impl Fn([[f64; 2]; 3]) -> Vector5<f64>,
+) -> impl Iterator<Item = f64> {
+    let (from, speed) = (from + step * start, step.norm());
+    let along = equation([0, 1, 2].map(|i| [from[i], step[i] / speed]));
+    roots(along.as_slice(), [-reach, reach]).into_iter().map(move |t| start + t / speed)
 }
 
 impl Form {
     /// The multiples of a unit direction that lead from a point to the surface, or to another sheet of it.
     pub(crate) fn hits(&self, origin: &Vec3, direction: &Vec3) -> Numbers {
         let (from, step) = (self.local(origin), self.local_step(direction));
+        let nearest = -from.dot(&step) / step.norm_squared();
         let (squares, linear, constant, from) = match &self.kind {
             Kind::Plane => return smallvec![-from.z / step.z],
-            Kind::Torus(ring) => return self.hits_on_torus(*ring, origin, direction),
+            Kind::Torus(tube) => {
+                let reach = 1.1 * (tube.ring.abs() + tube.width() + 1.0);
+                let all = zeros([from, step], nearest, reach, |[x, y, z]| {
+                    let middle = square([tube.ring + tube.lean * z[0], tube.lean * z[1]]);
+                    let radial = square(x) + square(y);
+                    let even = radial + middle + square(z) - Vec3::x();
+                    product(&even, &even) - product(&radial, &middle) * 4.0
+                });
+                return self.own(origin, direction, all);
+            }
+            Kind::QuarticCone(taper) => {
+                // Beside a fold, only the terms about the point itself keep their digits.
+                let start = if from.norm() < 10.0 { 0.0 } else { nearest };
+                let all = zeros([from, step], start, 1e4, |[x, y, z]| {
+                    let [a, b] = taper.0.map(|slope| square([1.0 + slope * z[0], slope * z[1]]));
+                    product(&(square(x) - a), &b) + product(&square(y), &a)
+                });
+                let [low, high] = taper.range();
+                return self.own(origin, direction, all.filter(|t| (low..=high).contains(&(from.z + step.z * t))));
+            }
             Kind::Swept(curve) => {
                 let mut sides = Numbers::from_iter(curve.0.iter().map(|term| term.perp(&step.xy())));
                 sides[0] -= from.xy().perp(&step.xy());
                 let distance = |t: f64| (curve.evaluate(t)[0] - from.xy()).dot(&step.xy()) / step.xy().norm_squared();
-                return roots(&sides, profile::RANGE).into_iter().map(distance).collect();
+                return roots(&sides, curve.range()).into_iter().map(distance).collect();
             }
             Kind::Cylinder => ([1.0, 1.0, 0.0], Vec3::zeros(), -1.0, from),
             Kind::Cone => ([1.0, 1.0, -1.0], Vec3::zeros(), 0.0, from + Vec3::z()),
@@ -73,21 +87,9 @@ impl Form {
             .map_or(t, |step| t - step)
     }
 
-    fn hits_on_torus(&self, ring: f64, origin: &Vec3, direction: &Vec3) -> Numbers {
-        let step = self.local_step(direction);
-        let (speed, step) = (step.norm(), step.normalize());
-        let start = -self.local(origin).dot(&step);
-        let from = self.local(origin) + step * start;
-        let (sum, four) = (from.norm_squared() + ring * ring - 1.0, 4.0 * ring * ring);
-        let quartic = [
-            sum * sum - four * from.xy().norm_squared(),
-            -2.0 * four * from.xy().dot(&step.xy()),
-            2.0 * sum - four * step.xy().norm_squared(),
-            0.0,
-            1.0,
-        ];
-        let found = roots(&quartic, [-1.1, 1.1].map(|end| end * (ring.abs() + 1.0))).into_iter();
-        let polished = found.map(|t| (0..2).fold((start + t) / speed, |t, _| self.polished(origin, direction, t)));
+    /// Those of some hits on its equation that are on its own sheet.
+    fn own(&self, origin: &Vec3, direction: &Vec3, all: impl Iterator<Item = f64>) -> Numbers {
+        let polished = all.map(|t| (0..2).fold(t, |t, _| self.polished(origin, direction, t)));
         polished.filter(|t| self.distance(&(origin + direction * *t)).abs() < 1e-6 * self.scales.min()).collect()
     }
 }

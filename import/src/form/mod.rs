@@ -1,14 +1,22 @@
-//! Our surfaces in doubles, each in an orthonormal frame.
+//! Our surfaces in doubles, each in a frame of its own.
 
 mod chart;
+mod crease;
 mod lines;
 mod profile;
+mod reach;
+mod roots;
+mod taper;
+mod tube;
 
 use std::sync::Arc;
 
 pub(crate) use chart::wrap;
+pub(crate) use crease::Crease;
 use nalgebra::Matrix3;
 pub(crate) use profile::Profile;
+pub(crate) use taper::Taper;
+pub(crate) use tube::Tube;
 
 use crate::Vec3;
 
@@ -23,8 +31,10 @@ pub(crate) enum Kind {
     Cone,
     /// `x² + y² + z² = 1`.
     Sphere,
-    /// `(ρ - ring)² + z² = 1`.
-    Torus(f64),
+    /// `(x / a)² + (y / b)² = 1`, where `a` and `b` change with `z`, each at its own rate, and are positive.
+    QuarticCone(Taper),
+    /// `(ρ - ring - lean z)² + z² = 1`.
+    Torus(Tube),
     /// `x² + y² = 1 - z`.
     Paraboloid,
     /// `x² - y² = z`.
@@ -49,7 +59,12 @@ pub(crate) struct Form {
     pub(crate) axes: Matrix3<f64>,
     /// The length of one unit of each coordinate.
     pub(crate) scales: Vec3,
+    /// The units by which one of `y` also moves along the first axis, and one of `z` along the first and the second.
+    pub(crate) skew: [f64; 3],
 }
+
+/// Skews and differences of scales below this are rounding.
+const UPRIGHT: f64 = 1e-14;
 
 /// Right-handed orthonormal columns that end with the direction of `z`, and start as near that of `x` as they can.
 pub(crate) fn axes_about(z: &Vec3, x: Option<&Vec3>) -> Matrix3<f64> {
@@ -78,8 +93,39 @@ pub(crate) fn crossing(forms: [&Form; 2], start: &Vec3, limit: f64) -> Option<Ve
 }
 
 impl Form {
+    pub(crate) fn upright(kind: Kind, origin: Vec3, axes: Matrix3<f64>, scales: Vec3) -> Self {
+        Self { kind, origin, axes, scales, skew: [0.0; 3] }
+    }
+
+    /// One whose kind is symmetric in `y`, with any columns for its units.
+    pub(crate) fn spanned(kind: Kind, origin: Vec3, mut units: Matrix3<f64>) -> Self {
+        if units.determinant() < 0.0 {
+            units.column_mut(1).neg_mut();
+        }
+        let axes = axes_about(&units.column(0).cross(&units.column(1)), Some(&units.column(0).into()));
+        let own = axes.tr_mul(&units);
+        let mut scales = own.diagonal();
+        if (scales.y / scales.x - 1.0).abs() <= UPRIGHT {
+            scales.y = scales.x;
+        }
+        let skew = |(i, j): (usize, usize)| {
+            if own[(i, j)].abs() <= UPRIGHT * scales[j] { 0.0 } else { own[(i, j)] / scales[i] }
+        };
+        Self { kind, origin, axes, scales, skew: [(0, 1), (0, 2), (1, 2)].map(skew) }
+    }
+
+    /// The step for one unit of each coordinate.
+    pub(crate) fn units(&self) -> Matrix3<f64> {
+        let [xy, xz, yz] = self.skew;
+        self.axes * Matrix3::from_diagonal(&self.scales) * Matrix3::new(1.0, xy, xz, 0.0, 1.0, yz, 0.0, 0.0, 1.0)
+    }
+
+    pub(crate) fn is_upright(&self) -> bool {
+        self.skew == [0.0; 3]
+    }
+
     fn about(kind: Kind, origin: Vec3, axis: &Vec3, scales: [f64; 3]) -> Self {
-        Self { kind, origin, axes: axes_about(axis, None), scales: scales.into() }
+        Self::upright(kind, origin, axes_about(axis, None), scales.into())
     }
 
     pub(crate) fn plane(origin: Vec3, normal: &Vec3) -> Self {
@@ -101,7 +147,11 @@ impl Form {
 
     /// The tube has a radius across the axis, and one along it.
     pub(crate) fn torus(origin: Vec3, axis: &Vec3, ring: f64, [across, along]: [f64; 2]) -> Self {
-        Self::about(Kind::Torus(ring / across), origin, axis, [across, across, along])
+        Self::about(Kind::Torus(Tube { ring: ring / across, lean: 0.0 }), origin, axis, [across, across, along])
+    }
+
+    pub(crate) fn swept(profile: Profile, origin: Vec3, axes: Matrix3<f64>) -> Self {
+        Self::upright(Kind::Swept(profile.into()), origin, axes, Vec3::repeat(1.0))
     }
 
     pub(crate) fn axis(&self) -> Vec3 {
@@ -120,7 +170,7 @@ impl Form {
 
     /// The radius of a torus's spine.
     pub(crate) fn ring(&self) -> f64 {
-        if let Kind::Torus(ring) = self.kind { ring * self.scales.x } else { 0.0 }
+        if let Kind::Torus(tube) = self.kind { tube.ring * self.scales.x } else { 0.0 }
     }
 
     pub(crate) fn apex(&self) -> Option<Vec3> {
@@ -131,15 +181,20 @@ impl Form {
     pub(crate) fn is_round(&self) -> bool {
         let [x, y, z] = self.scales.into();
         match self.kind {
-            Kind::Plane | Kind::Cylinder | Kind::Cone => x == y,
-            Kind::Sphere | Kind::Torus(_) => x == y && y == z,
+            Kind::Plane | Kind::Cylinder | Kind::Cone => x == y && self.is_upright(),
+            Kind::Sphere | Kind::Torus(Tube { lean: 0.0, .. }) => x == y && y == z && self.is_upright(),
             _ => false,
         }
     }
 
     pub(crate) fn is_sound(&self) -> bool {
-        let numbers = self.origin.iter().chain(&self.axes).chain(&self.scales);
-        numbers.copied().chain([self.ring()]).all(|number| number.abs() < 1e15) && self.scales.min() > 1e-15
+        let numbers = self.origin.iter().chain(&self.axes).chain(&self.scales).chain(&self.skew);
+        let own = match self.kind {
+            Kind::Torus(tube) => [self.ring(), tube.lean],
+            Kind::QuarticCone(Taper(slopes)) => slopes,
+            _ => [0.0; 2],
+        };
+        numbers.copied().chain(own).all(|number| number.abs() < 1e15) && self.scales.min() > 1e-15
     }
 
     /// The scaled coordinates of a point.
@@ -150,11 +205,22 @@ impl Form {
 
     #[inline]
     pub(crate) fn local_step(&self, step: &Vec3) -> Vec3 {
-        self.axes.tr_mul(step).component_div(&self.scales)
+        let (own, [xy, xz, yz]) = (self.axes.tr_mul(step).component_div(&self.scales), self.skew);
+        let y = own.y - yz * own.z;
+        Vec3::new(own.x - xy * y - xz * own.z, y, own.z)
     }
 
     pub(crate) fn place(&self, local: &Vec3) -> Vec3 {
-        self.origin + self.axes * local.component_mul(&self.scales)
+        let ([x, y, z], [xy, xz, yz]) = ((*local).into(), self.skew);
+        self.origin + self.axes * Vec3::new(x + xy * y + xz * z, y + yz * z, z).component_mul(&self.scales)
+    }
+
+    /// A gradient in its coordinates as one along its axes, in lengths.
+    #[inline]
+    fn unscaled(&self, [x, y, z]: [f64; 3]) -> Vec3 {
+        let [xy, xz, yz] = self.skew;
+        let y = y - xy * x;
+        Vec3::new(x, y, z - xz * x - yz * y).component_div(&self.scales)
     }
 
     /// The direction from the axis to a point.
@@ -178,10 +244,11 @@ impl Form {
             Kind::Cylinder => (rho - 1.0, [x / rho, y / rho, 0.0]),
             Kind::Cone => (rho - (1.0 + z).abs(), [x / rho, y / rho, -(1.0 + z).signum()]),
             Kind::Sphere => (local.norm() - 1.0, (local / root(local.norm_squared())).into()),
-            Kind::Torus(ring) => {
-                let tube = root((rho - ring) * (rho - ring) + z * z);
-                let across = (rho - ring) / tube;
-                (tube - 1.0, [across * x / rho, across * y / rho, z / tube])
+            Kind::QuarticCone(taper) => taper.level(&local),
+            Kind::Torus(own) => {
+                let tube = root(own.offset(rho, z).powi(2) + z * z);
+                let across = own.offset(rho, z) / tube;
+                (tube - 1.0, [across * x / rho, across * y / rho, z / tube - own.lean * across])
             }
             Kind::Paraboloid => (x * x + y * y + z - 1.0, [2.0 * x, 2.0 * y, 1.0]),
             Kind::Saddle => (x * x - y * y - z, [2.0 * x, -2.0 * y, -1.0]),
@@ -203,7 +270,7 @@ impl Form {
                 ((local.xy() - foot).perp(&along), [along.y, -along.x, 0.0])
             }
         };
-        let gradient = Vec3::from(gradient).component_div(&self.scales);
+        let gradient = self.unscaled(gradient);
         match gradient.norm() {
             0.0 => (value * self.scales.min(), self.axes.column(0).into()),
             size => (value / size, self.axes * (gradient / size)),
@@ -224,61 +291,5 @@ impl Form {
             let (distance, normal) = self.level(&point);
             point - normal * distance
         })
-    }
-
-    /// About the least radius of curvature near a point. A singular point has none.
-    pub(crate) fn tightest(&self, point: &Vec3) -> f64 {
-        let (local, [x, y, z]) = (self.local(point), self.scales.into());
-        let bend = |a: f64, b: f64| a.min(b) * a.min(b) / a.max(b);
-        let about_axis = Some(local.xy().norm()).filter(|&rho| rho > 1e-7).unwrap_or(f64::INFINITY) * bend(x, y);
-        match &self.kind {
-            Kind::Plane => f64::INFINITY,
-            Kind::Cylinder | Kind::HyperbolicCylinder | Kind::ParabolicCylinder => bend(x, y),
-            Kind::Cone => about_axis,
-            Kind::Torus(_) => about_axis.min(bend(x, z)),
-            Kind::Swept(profile) => profile.tightest(&local.xy()),
-            _ => bend(self.scales.min(), self.scales.max()),
-        }
-    }
-
-    /// False only if it misses a ball, on the sheet that has the faces.
-    #[inline]
-    pub(crate) fn is_near(&self, centre: &Vec3, radius: f64) -> bool {
-        let distance = self.distance(centre).abs();
-        let may_be = match self.is_round() {
-            true => distance <= radius,
-            false => distance <= 4.0 * radius || radius > 0.05 * self.tightest(centre),
-        };
-        may_be
-            && match self.kind {
-                Kind::Cone => (1.0 + self.local(centre).z) * self.scales.z >= -radius,
-                Kind::TwoSheets => self.local(centre).z * self.scales.z >= -radius,
-                Kind::HyperbolicCylinder => self.local(centre).y * self.scales.y >= -radius,
-                _ => true,
-            }
-    }
-
-    /// The points at which it may reach furthest in a direction, apart from those along lines.
-    pub(crate) fn extremes(&self, direction: &Vec3) -> Vec<Vec3> {
-        let own = self.axes.tr_mul(direction).component_mul(&self.scales).normalize();
-        let locals = match self.kind {
-            Kind::Cone => vec![-Vec3::z()],
-            Kind::Sphere => vec![own],
-            Kind::Torus(ring) => {
-                let outward = own.xy().try_normalize(1e-12).map_or(Vec3::x(), |flat| flat.push(0.0));
-                let poles = [1.0, -1.0].map(|sign| Vec3::z() * sign * (1.0 - ring * ring).sqrt());
-                let is_real = |sign: &f64| ring + sign * own.dot(&outward) > 0.0;
-                [1.0, -1.0].into_iter().filter(is_real).map(|sign| own + outward * (sign * ring)).chain(poles).collect()
-            }
-            Kind::Paraboloid => {
-                let flat = own.xy() / (2.0 * own.z);
-                vec![flat.push(1.0 - flat.norm_squared())]
-            }
-            Kind::TwoSheets => vec![
-                Vec3::new(-own.x, -own.y, own.z) / (own.z * own.z - own.xy().norm_squared()).sqrt() * own.z.signum(),
-            ],
-            _ => Vec::new(),
-        };
-        locals.iter().map(|local| self.place(local)).filter(|point| point.iter().all(|x| x.abs() < 1e15)).collect()
     }
 }

@@ -1,17 +1,16 @@
 //! Puts a snapped solid together: its regions, traces and junctions, and the trims that the evaluator sees.
 
-use petgraph::unionfind::UnionFind;
-use rustc_hash::FxHashMap;
 use selvedge_brep::Boxes;
 use selvedge_kernel::meter::checkpoint;
 use selvedge_model::csg::{Duty, Trim, Trimmed};
 
+use super::parts::Parts;
 use super::vertices::{Vertex, junctions};
 use super::{Atlas, Region, Seam, Site, Trace, Wedge};
-use crate::form::Form;
+use crate::form::{Crease, Form};
 use crate::rough::Rough;
-use crate::snap::{Fitted, Joint, Walls};
-use crate::{Refusal, Vec3, at, extent, grown};
+use crate::snap::{Fitted, Walls};
+use crate::{Error, Vec3, at, extent, grown};
 
 /// The grain, as a share of the largest length.
 const GRAIN: f64 = 2e-12;
@@ -27,97 +26,30 @@ impl Seam {
     }
 }
 
-/// Gives some of a list's places new numbers, in the order in which they are asked for.
-#[derive(Default)]
-struct Chosen(Vec<usize>, FxHashMap<usize, usize>);
-
-impl Chosen {
-    fn number(&mut self, old: usize) -> usize {
-        *self.1.entry(old).or_insert_with(|| {
-            self.0.push(old);
-            self.0.len() - 1
-        })
-    }
-}
-
-/// An edge between two regions.
-struct Border {
-    edge: usize,
-    regions: [usize; 2],
-    ends: [usize; 2],
-    /// The walls that cross in it.
-    curve: [usize; 2],
-    separator: Option<(usize, Duty)>,
-}
-
-/// What a solid is made of, with numbers of its own.
-#[derive(Default)]
-struct Parts {
-    walls: Chosen,
-    /// The wall of each region, and whether the material is inside that.
-    regions: Vec<(usize, bool)>,
-    borders: Vec<Border>,
-    vertices: Vec<Vertex>,
-}
-
-impl Parts {
-    fn new(rough: &Rough, fitted: &Fitted) -> Result<Self, Refusal> {
-        let (mut this, mut joined) = (Self::default(), UnionFind::new(rough.faces.len()));
-        let used = || {
-            rough
-                .edges
-                .iter()
-                .zip(&fitted.joints)
-                .enumerate()
-                .filter_map(|(index, (edge, joint))| Some((index, edge.sides?, *joint)))
-        };
-        used().filter(|(.., joint)| *joint == Joint::Inner).for_each(|(_, [a, b], _)| _ = joined.union(a, b));
-        let (mut regions, mut vertices) = (Chosen::default(), Chosen::default());
-        let homes = Vec::from_iter((0..rough.faces.len()).map(|face| regions.number(joined.find_mut(face))));
-        this.regions =
-            regions.0.iter().map(|&face| (this.walls.number(fitted.faces[face].0), fitted.faces[face].1)).collect();
-        for (edge, sides, joint) in used().filter(|(.., joint)| *joint != Joint::Inner) {
-            let (regions, ends) =
-                (sides.map(|face| homes[face]), rough.edges[edge].ends.map(|end| vertices.number(end)));
-            let [left, right] = regions.map(|region| this.regions[region].0);
-            if left == right {
-                let place = at(&rough.edges[edge].course.at(0.5)[0]);
-                return Err(Refusal::Unsupported(format!(
-                    "a fin or a slit that is thinner than the tolerance, at {place},"
-                )));
-            }
-            let separator = match joint {
-                Joint::Smooth { separator, is_exact } => {
-                    Some((this.walls.number(separator), if is_exact { Duty::Mark } else { Duty::Step }))
-                }
-                _ => None,
-            };
-            let curve = [left, separator.map_or(right, |(wall, _)| wall)];
-            this.vertices.resize_with(vertices.0.len(), Vertex::default);
-            for end in ends {
-                let own = &mut this.vertices[end];
-                own.given = rough.vertices[vertices.0[end]];
-                own.curves.push(curve);
-                own.walls.extend([left, right, curve[1]]);
-                own.walls.sort_unstable();
-                own.walls.dedup();
-            }
-            this.borders.push(Border { edge, regions, ends, curve, separator });
-        }
-        Ok(this)
-    }
-}
-
-/// How two regions, each given by its form and whether the material is inside that, meet at a trace.
-fn wedge(trace: &Trace, regions: [(&Form, bool); 2], separator: Option<(usize, &Form)>) -> Wedge {
+/// How two regions, each given by its form and whether the material is inside that, meet at a trace. Along a crease of one,
+/// their sides tell that only if the other passes between the crease's two.
+fn wedge(
+    trace: &Trace,
+    regions: [(&Form, bool); 2],
+    creases: &[Option<Crease>; 2],
+    separator: Option<(usize, &Form)>,
+) -> Option<Wedge> {
     let [point, along] = trace.centre();
-    let [left, right] = regions.map(|(form, outward)| form.normal(&point) * if outward { 1.0 } else { -1.0 });
-    match separator.map(|(wall, form)| (wall, form.normal(&point).dot(&left.cross(&along)) < 0.0)) {
+    let mut normals = regions.map(|(form, _)| form.normal(&point));
+    for (side, crease) in creases.iter().enumerate().filter_map(|(side, own)| Some((side, own.as_ref()?))) {
+        let between = normals[1 - side].cross(&along);
+        let between = between * between.dot(&crease.inward).signum();
+        let is_between = regions[side].0.is_entered(&point, &between, trace.play()) == crease.is_convex;
+        (is_between && creases[1 - side].is_none() && separator.is_none()).then_some(())?;
+        normals[side] = if crease.is_convex { -between } else { between };
+    }
+    let [left, right] = [0, 1].map(|side| if regions[side].1 { normals[side] } else { -normals[side] });
+    Some(match separator.map(|(wall, form)| (wall, form.normal(&point).dot(&left.cross(&along)) < 0.0)) {
         Some((separator, is_left_inside)) if left.dot(&right) > 0.0 => Wedge::Smooth { separator, is_left_inside },
         Some((separator, is_inside)) => Wedge::Knife { separator, is_inside },
         None if left.cross(&right).dot(&along) > 0.0 => Wedge::Convex,
         None => Wedge::Concave,
-    }
+    })
 }
 
 /// The exact solid, and the furthest that a vertex is from where the input has it.
@@ -126,8 +58,9 @@ pub(crate) fn trimmed(
     fitted: &Fitted,
     all: &mut Walls,
     tolerance: f64,
-) -> Result<(Trimmed, f64), Refusal> {
-    let Parts { mut walls, regions, borders, vertices } = Parts::new(rough, fitted)?;
+) -> Result<(Trimmed, f64), Error> {
+    let Parts { mut walls, regions, faces: members, borders, vertices } = Parts::new(rough, fitted)?;
+    let tag = |region: usize| rough.faces[members[region][0]].tag;
     let (mut forms, [low, high]) =
         (Vec::from_iter(walls.0.iter().map(|&wall| all.forms[wall].clone())), rough.extent());
     let sizes =
@@ -145,6 +78,9 @@ pub(crate) fn trimmed(
         let (course, faces) =
             (&rough.edges[border.edge].course, border.regions.map(|region| &forms[regions[region].0]));
         let (curve, ends) = (border.curve.map(|wall| forms[wall].clone()), border.ends.map(|end| placed[end].centre));
+        let (middle, play) = (course.at(0.5)[0], 10.0 * SLACK * grain + 4.0 * gap);
+        let creases = faces.map(|form| form.crease_along([&ends[0], &middle, &ends[1]], play));
+        let curve = creases.iter().flatten().next().map_or(curve, |crease| crease.planes.clone());
         let mut trace = Trace::new(course, Some(curve), &faces, ends, gap, SLACK * grain);
         if let Some((_, Duty::Step)) = border.separator {
             let points = trace.nodes.iter().map(|(_, point)| *point).chain([trace.centre()[0]]);
@@ -155,16 +91,22 @@ pub(crate) fn trimmed(
         }
         (0..2).for_each(|side| sides[border.regions[side]].push((traces.len(), side == 0)));
         let beside = [0, 1].map(|side| (faces[side], regions[border.regions[side]].1));
-        seams.push(Seam {
-            regions: border.regions,
-            wedge: wedge(&trace, beside, border.separator.map(|(wall, _)| (wall, &forms[wall]))),
-        });
+        let wedge = wedge(&trace, beside, &creases, border.separator.map(|(wall, _)| (wall, &forms[wall])));
+        let wedge = wedge.ok_or_else(|| {
+            let [a, b] = border.regions.map(tag);
+            Error::Unsupported(format!(
+                "faces #{a} and #{b} meet at {} along a line in which one's surface crosses itself",
+                at(&middle)
+            ))
+        })?;
+        seams.push(Seam { regions: border.regions, wedge });
         traces.push(trace);
     }
-    let region = |(&(wall, outward), sides): (&(usize, bool), &Vec<_>)| {
-        Region::new(forms[wall].clone(), outward, sides, &traces)
+    let region = |(index, &(wall, outward)): (usize, &(usize, bool))| {
+        let form = rough.rising(&forms[wall], members[index].iter().map(|&face| &rough.faces[face]))?;
+        Ok(Region::new(form, outward, &sides[index], &traces))
     };
-    let (list, mut apexes) = (Vec::from_iter(regions.iter().zip(&sides).map(region)), Vec::new());
+    let (list, mut apexes) = (regions.iter().enumerate().map(region).collect::<Result<Vec<_>, _>>()?, Vec::new());
     for (index, region) in list.iter().enumerate() {
         let is_reached = |apex: &Vec3| {
             region.traces().any(|trace| traces[trace].is_near(apex, 1e4 * grain)) || region.holds(&traces, apex)

@@ -17,6 +17,8 @@ pub(super) struct Sample {
     pub(super) is_material: bool,
     /// Whether there are such points for certain. The others are the slivers that rounding may open along an edge.
     pub(super) is_firm: bool,
+    /// Whether it is clear of the edges. Beside several that doubles cannot tell apart, it may be mistaken.
+    pub(super) is_clear: bool,
 }
 
 /// Adds the terms for the samples that have some sides. A wall that settles one of its sides is asked first, so that a

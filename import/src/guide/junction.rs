@@ -70,8 +70,12 @@ impl Junction {
             walls.extend((!walls.contains(&wall)).then_some(wall));
         }
         let sphere = Sphere { atlas, centre: self.centre, radius, walls: &walls };
-        let samples = if walls.len() <= 128 { sphere.samples(&traces) } else { Vec::new() };
-        Fitted { rule: fit(&walls, &Vec::from_iter(&samples)), walls, samples }
+        let mut samples = if walls.len() <= 128 { sphere.samples(&traces) } else { Vec::new() };
+        let rule = fit(&walls, &Vec::from_iter(&samples)).or_else(|| {
+            samples.iter_mut().for_each(|sample| sample.is_firm &= sample.is_clear);
+            fit(&walls, &Vec::from_iter(&samples))
+        });
+        Fitted { rule, walls, samples }
     }
 
     /// What is at a point, if that is in its ball.

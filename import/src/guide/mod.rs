@@ -7,6 +7,7 @@ mod build;
 mod formula;
 mod given;
 mod junction;
+mod parts;
 mod rays;
 mod region;
 mod sheets;

@@ -11,7 +11,7 @@ const MOST_CORNERS: usize = 24;
 
 struct Side {
     trace: usize,
-    /// The coordinates of its nodes.
+    /// The coordinates of its nodes. It has none along a crease, where the chart ends.
     chart: Vec<Vec2>,
 }
 
@@ -45,13 +45,23 @@ fn is_across([is_angle, is_ring]: [bool; 2], at: &Vec2, [a, b]: [&Vec2; 2]) -> b
     is_above != is_ahead
 }
 
+fn charted(form: &Form, trace: &Trace) -> Vec<Vec2> {
+    let (point, last) = (|node: usize| &trace.nodes[node].1, trace.nodes.len() - 1);
+    if form.crease_along([0, last / 2, last].map(point), trace.play()).is_some() {
+        return Vec::new();
+    }
+    let chart = |node: usize| match form.crease(point(node), trace.play()) {
+        Some(_) if node == 0 => form.chart_beside(point(node), point(1)),
+        Some(_) if node == last => form.chart_beside(point(node), point(last - 1)),
+        _ => form.chart(point(node)),
+    };
+    (0..=last).map(chart).collect()
+}
+
 impl Region {
     /// Each side is a trace, with whether the region is on its left when seen from outside.
     pub(crate) fn new(form: Form, outward: bool, sides: &[(usize, bool)], traces: &[Trace]) -> Self {
-        let side = |&(trace, _): &(usize, bool)| Side {
-            trace,
-            chart: traces[trace].nodes.iter().map(|(_, point)| form.chart(point)).collect(),
-        };
+        let side = |&(trace, _): &(usize, bool)| Side { trace, chart: charted(&form, &traces[trace]) };
         let (is_even, hull, margin, bounds) = Default::default();
         let mut this = Self { sides: sides.iter().map(side).collect(), form, outward, is_even, hull, margin, bounds };
         if this.form.is_closed() {
@@ -80,7 +90,7 @@ impl Region {
     /// Whether it holds a point of its form that is on none of its traces.
     pub(crate) fn holds(&self, traces: &[Trace], point: &Vec3) -> bool {
         let (at, periodic, mut holds) = (self.form.chart(point), self.form.periodic(), self.is_even);
-        for Side { trace, chart } in &self.sides {
+        for Side { trace, chart } in self.sides.iter().filter(|side| !side.chart.is_empty()) {
             let Trace { nodes, sleeves, slack, .. } = &traces[*trace];
             for (i, &sleeve) in sleeves.iter().enumerate() {
                 holds ^= match sleeve > 0.5 * slack && beside([&nodes[i].1, &nodes[i + 1].1], point).1 <= sleeve {

@@ -123,7 +123,7 @@ impl Atlas {
         // The sheets tell the winding number but for a constant, which a ray that leaves them all gives.
         let reach = 2.0 * traces.iter().map(|&trace| self.traces[trace].slack).fold(radius, f64::max) + 4.0 * radius;
         let (winding, direction) = self.winding(centre, &rule.walls, reach)?;
-        let is_inside = |&wall: &u32| self.forms[wall as usize].normal(centre).dot(&direction) < 0.0;
+        let is_inside = |&wall: &u32| self.forms[wall as usize].is_entered(centre, &direction, reach);
         let inside = rule.walls.iter().rev().fold(0, |bits, wall| bits << 1 | u128::from(is_inside(wall)));
         let weight = winding - rule.sum(inside);
         add(&mut rule, weight, &[]).map(|()| rule)

@@ -8,7 +8,7 @@ use selvedge_model::csg::{Guide, Rule, Vicinity};
 use super::Atlas;
 use super::formula::Sample;
 use crate::Vec3;
-use crate::form::{Form, axes_about};
+use crate::form::{Form, Kind, axes_about};
 
 const STEPS: u32 = 48;
 
@@ -78,7 +78,7 @@ impl Sphere<'_> {
             Vicinity::Clear => (Rule::default(), i32::from(self.atlas.holds(point)?)),
             Vicinity::Unknown => return None,
         };
-        let bits = self.bits(&rule)?;
+        let (bits, is_clear) = (self.bits(&rule)?, self.atlas.traces_near(point, self.atlas.grain).is_empty());
         let (is_firm, free) = (free.is_some(), free.unwrap_or_else(|| bits.iter().sum()));
         (free.count_ones() <= 6).then_some(())?;
         for choice in std::iter::successors(Some(free), |&last| (last != 0).then(|| (last - 1) & free)) {
@@ -90,6 +90,7 @@ impl Sphere<'_> {
                 known: known | free,
                 is_material: clear + rule.sum(own) > 0,
                 is_firm,
+                is_clear,
             });
         }
         Some(())
@@ -100,14 +101,12 @@ impl Sphere<'_> {
         let form = &self.atlas.forms[self.walls[index]];
         let is_singular =
             form.periodic()[0] && form.axis().cross(&(self.centre - form.origin)).norm() < 0.1 * self.radius;
-        let axes = axes_about(
-            &if is_singular && form.kind != crate::form::Kind::Sphere {
-                form.axis()
-            } else {
-                form.normal(&self.centre)
-            },
-            None,
-        );
+        let pole = match form.crease(&self.centre, 0.1 * self.radius) {
+            Some(crease) => crease.inward,
+            None if is_singular && form.kind != Kind::Sphere => form.axis(),
+            None => form.normal(&self.centre),
+        };
+        let axes = axes_about(&pole, None);
         let place = |around: f64, down: f64| {
             let ((sin, cos), (across, along)) = (libm::sincos(around), libm::sincos(down));
             self.centre + axes * Vec3::new(cos * across, sin * across, along) * self.radius

@@ -48,7 +48,14 @@ impl Trace {
         let limit = course.length() / course.stations.len() as f64;
         let mut pending =
             Vec::from_iter(course.stations.iter().rev().map(|(t, point)| ((*t, this.project(point, limit)), 0)));
-        (pending[0].0.1, pending[course.stations.len() - 1].0.1) = (ends[1], ends[0]);
+        // A vertex that its walls miss would pull the whole of the next segment off the curve.
+        for (end, vertex) in [(course.stations.len() - 1, ends[0]), (0, ends[1])] {
+            let ((t, _), foot) = (pending[end].0, this.project(&vertex, 0.25 * limit));
+            pending[end].0.1 = vertex;
+            if (foot - vertex).norm() > 0.25 * slack {
+                pending.insert(end.max(1), ((t, foot), 0));
+            }
+        }
         this.nodes.extend(pending.pop().map(|(node, _)| node));
         while let Some((end, level)) = pending.pop() {
             let start = this.nodes[this.nodes.len() - 1];
@@ -82,9 +89,19 @@ impl Trace {
 
     /// The node between two. Once they are nearly as close as the input is good, their chord is the better guess.
     pub(crate) fn middle(&self, [start, end]: [&Node; 2]) -> Node {
-        let (t, length) = (0.5 * (start.0 + end.0), (end.1 - start.1).norm());
-        let is_short = self.forms.is_some() && length < 30.0 * self.gap;
-        (t, self.project(&if is_short { 0.5 * (start.1 + end.1) } else { self.course.evaluate(t)[0] }, 0.25 * length))
+        let (mut range, chord) = ([start.0, end.0], end.1 - start.1);
+        let (mut t, mut point) = (0.5 * (start.0 + end.0), 0.5 * (start.1 + end.1));
+        // A curve's speed may vary so much that the middle of its parameters says nothing of how far it is from its chord.
+        for _ in 0..if self.forms.is_some() && chord.norm() < 30.0 * self.gap { 0 } else { 8 } {
+            t = 0.5 * (range[0] + range[1]);
+            point = self.course.evaluate(t)[0];
+            let share = beside([&start.1, &end.1], &point).0;
+            if (0.4..=0.6).contains(&share) {
+                break;
+            }
+            range[usize::from(share > 0.5)] = t;
+        }
+        (t, self.project(&point, 0.25 * chord.norm()))
     }
 
     /// A point about half way along, and the direction there.
@@ -105,6 +122,11 @@ impl Trace {
         let miss = |pair: &&[Node]| beside([&pair[0].1, &pair[1].1], point).1;
         let nearest = self.nodes.windows(2).min_by(|a, b| miss(a).total_cmp(&miss(b)));
         self.along(point, &nearest.map_or(Vec3::x(), |pair| pair[1].1 - pair[0].1))
+    }
+
+    /// How far a point of it may be from a line that it is meant to reach.
+    pub(super) fn play(&self) -> f64 {
+        10.0 * self.slack + 4.0 * self.gap
     }
 
     pub(crate) fn length(&self) -> f64 {
@@ -128,7 +150,7 @@ impl Trace {
 
     /// True if it meets a ball, and false if it stays some times as far away.
     pub(super) fn is_near(&self, centre: &Vec3, radius: f64) -> bool {
-        let (reach, last) = (radius + self.slack, self.sleeves.len() - 1);
+        let reach = radius + self.slack;
         // This near to the curve, the two forms have no other in common.
         let alone = || {
             let forms = self.forms.iter().flat_map(|[a, b]| [(a, b)]);
@@ -139,9 +161,9 @@ impl Trace {
                 })
                 .sum::<f64>()
         };
-        let is_near = |(index, pair): (usize, &[Node])| {
+        let is_near = |pair: &[Node]| {
             let (share, distance) = beside([&pair[0].1, &pair[1].1], centre);
-            let is_within = (index > 0 || share > 0.02) && (index < last || share < 0.98);
+            let is_within = (0.02..0.98).contains(&share) && distance <= (pair[1].1 - pair[0].1).norm();
             distance <= 2.0 * self.sag + reach
                 && ((is_within
                     && 2.0 * self.sag + 30.0 * reach < alone()
@@ -149,7 +171,7 @@ impl Trace {
                     && self.is_steep(centre))
                     || self.descend([pair[0], pair[1]], 2.0 * self.sag, centre, reach, 0))
         };
-        !self.misses_forms(centre, reach) && self.nodes.windows(2).enumerate().any(is_near)
+        !self.misses_forms(centre, reach) && self.nodes.windows(2).any(is_near)
     }
 
     fn is_steep(&self, point: &Vec3) -> bool {

@@ -5,7 +5,7 @@ use petgraph::unionfind::UnionFind;
 use selvedge_brep::Boxes;
 
 use super::junction::Junction;
-use crate::form::{Form, crossing};
+use crate::form::{Form, Kind, crossing};
 use crate::{Vec3, grown};
 
 /// The least radius of a ball, in grains.
@@ -29,6 +29,11 @@ pub(super) struct Placed {
     wish: f64,
 }
 
+/// Whether a point is clear of a form's apex, and of any point at which it meets its axis at an angle.
+fn is_regular(form: &Form, point: &Vec3) -> bool {
+    form.clearance(point) > 1e-7 || form.kind == Kind::Sphere
+}
+
 impl Vertex {
     /// The nearest point to all its walls. Where they hardly fix it, it stays within `limit` of the input's.
     fn centre(&self, forms: &[Form], limit: f64) -> Vec3 {
@@ -36,12 +41,13 @@ impl Vertex {
         if let Some(apex) = forms().filter_map(Form::apex).find(|apex| (apex - self.given).norm() <= limit) {
             return apex;
         }
+        // A crease is a line, whichever side of it a point is on.
+        let held = |form: &Form| form.crease(&self.given, limit).map_or(vec![form.clone()], |own| own.planes.into());
+        let forms = Vec::from_iter(forms().flat_map(held));
         let descend = |damping: f64| {
             let mut point = self.given;
             for _ in 0..8 {
-                let levels = forms()
-                    .filter(|form| form.clearance(&point) > 1e-7 || form.kind == crate::form::Kind::Sphere)
-                    .map(|form| form.level(&point));
+                let levels = forms.iter().filter(|form| is_regular(form, &point)).map(|form| form.level(&point));
                 let (matrix, pull) = levels.fold(
                     (Matrix3::identity() * damping, Vec3::zeros()),
                     |(matrix, pull), (distance, normal)| {
@@ -71,7 +77,7 @@ impl Vertex {
         };
         let stray = self.curves.iter().filter(|_| miss > 0.01 * grain).map(off_curve).fold(miss, f64::max);
         let normals = Vec::from_iter(own.iter().map(|form| form.normal(&centre)));
-        let is_plain = own.iter().all(|form| form.apex() != Some(centre))
+        let is_plain = own.iter().all(|form| is_regular(form, &centre) && form.crease(&centre, grain).is_none())
             && match normals[..] {
                 [a, b] => a.cross(&b).norm() > 0.05,
                 [a, b, c] => a.cross(&b).dot(&c).abs() > 0.05,

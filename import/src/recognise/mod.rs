@@ -1,12 +1,15 @@
 //! Finds which of our surfaces a face is on.
 //!
 //! A spline or a swept surface is sampled all over. The simplest of ours that fits it but for rounding is taken, and else
-//! the simplest round one that is within the tolerance.
+//! the simplest that is within the tolerance.
 
 mod quadric;
+mod refine;
 mod round;
+mod stacked;
 mod swept;
 
+use std::cell::LazyCell;
 use std::f64::consts::TAU;
 
 use nalgebra::Affine3;
@@ -182,10 +185,17 @@ pub(crate) fn recognise(support: &Support, map: &Affine3<f64>, rim: &[Vec3], tol
     let rounds = round::fits(&few);
     let near = |form: &Form| fitting(round::refined(form, &few, 1000.0 * tolerance)?, 0.5 * tolerance);
     let general = |limit: f64| quadric::fits(&few).into_iter().find_map(|form| fitting(form, limit));
+    let stacks = LazyCell::new(|| {
+        let row = |&u: &f64| Vec::from_iter(vs.iter().map(|&v| place(map, &support.evaluate(&Vec2::new(u, v))[0])));
+        stacked::fits(&Vec::from_iter(us.iter().map(row)), tolerance + rounding)
+    });
+    let stack = |form: &Form| fitting(stacked::refined(form, &few, 1000.0 * tolerance + rounding)?, 0.5 * tolerance);
     let exact = rounds.iter().find_map(|form| fitting(form.clone(), rounding));
     exact
         .or_else(|| general(rounding).filter(|own| own.forms[0].kind != Kind::ParabolicCylinder))
         .or_else(|| rounds.iter().filter(|form| form.is_round()).find_map(near))
-        .or_else(|| swept::spans(support, map, rounding, 0.5 * tolerance))
+        .or_else(|| swept::spans(support, map, rim, [rounding, 0.5 * tolerance]))
         .or_else(|| general((0.01 * tolerance).max(rounding)))
+        .or_else(|| stacks.iter().find_map(|form| fitting(form.clone(), 0.01 * rounding)))
+        .or_else(|| stacks.iter().find_map(stack))
 }

@@ -71,7 +71,7 @@ impl Equation {
         if (scales[0] / scales[1] - 1.0).abs() < self.slack {
             scales[1] = scales[0];
         }
-        Form { kind, origin: self.origin, axes, scales: scales.into() }
+        Form::upright(kind, self.origin, axes, scales.into())
     }
 
     fn reach(&self, i: usize, level: f64) -> f64 {
@@ -84,7 +84,7 @@ impl Equation {
         let (up, width) = (slope.normalize() * self.squares[0].signum(), slope.norm() / self.squares[0].abs());
         let vertex = self.origin - slope * (self.constant / slope.norm_squared());
         let axes = axes_about(&self.axes[0].cross(&up), Some(&self.axes[0]));
-        Form { kind: Kind::ParabolicCylinder, origin: vertex - up * width, axes, scales: Vec3::repeat(width) }
+        Form::upright(Kind::ParabolicCylinder, vertex - up * width, axes, Vec3::repeat(width))
     }
 
     /// With the first two squares: a cylinder, and a paraboloid.
@@ -102,7 +102,7 @@ impl Equation {
         let [a, b] = [0, 1].map(|i| self.reach(i, self.linear[2] * height));
         let (kind, origin, up) =
             if is_elliptic { (Kind::Paraboloid, vertex - up * height, up) } else { (Kind::Saddle, vertex, -up) };
-        [cylinder, Form { kind, origin, axes: axes_about(&up, Some(&self.axes[0])), scales: Vec3::new(a, b, height) }]
+        [cylinder, Form::upright(kind, origin, axes_about(&up, Some(&self.axes[0])), Vec3::new(a, b, height))]
     }
 
     /// With all three: a cone if there can be one, and an ellipsoid or a hyperboloid.

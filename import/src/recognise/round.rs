@@ -1,19 +1,11 @@
 //! Fits planes, spheres, cylinders, cones and tori to points with normals.
 
-use nalgebra::{DMatrix, DVector, Matrix3, Rotation3};
+use nalgebra::{Matrix3, Rotation3};
 
-use super::{Samples, cone, error};
+use super::refine::{descended, solve};
+use super::{Samples, cone};
 use crate::form::{Form, Kind};
 use crate::{Vec3, least_axis};
-
-/// The least solution of some equations, each with its right side last, in the sense of least squares.
-fn solve(columns: usize, rows: impl Iterator<Item = f64>) -> Option<DVector<f64>> {
-    let entries = Vec::from_iter(rows);
-    let all = DMatrix::from_row_slice(entries.len() / (columns + 1), columns + 1, &entries);
-    let svd = all.iter().all(|entry| entry.is_finite()).then(|| all.columns(0, columns).into_owned())?;
-    let svd = svd.try_svd(true, true, f64::EPSILON, 500)?;
-    svd.solve(&all.column(columns), 1e-13 * svd.singular_values.max()).ok()
-}
 
 /// The line that all normals meet: a point and a direction. It is their linear complex, after Pottmann and Randrup.
 fn common_axis(samples: &Samples, middle: &Vec3) -> Option<(Vec3, Vec3)> {
@@ -81,28 +73,7 @@ fn changed(form: &Form, by: &[f64], size: f64) -> Form {
     }
 }
 
-/// A round form after some steps of Gauss and Newton towards the points, unless it starts further away than a limit.
+/// A round form that is nearer to the points, unless it starts further away than a limit.
 pub(super) fn refined(form: &Form, samples: &Samples, limit: f64) -> Option<Form> {
-    let size = samples.iter().map(|[point, _]| (point - samples[0][0]).norm()).fold(0.0, f64::max);
-    let mut best = Some((error(form, samples), form.clone())).filter(|(error, _)| *error <= limit)?;
-    for _ in 0..6 {
-        let (form, step) = (&best.1, 1e-5 * size);
-        let nudged = |index: usize, by: f64| {
-            changed(form, &std::array::from_fn::<_, 7, _>(|i| if i == index { by } else { 0.0 }), size)
-        };
-        let pairs = Vec::from_iter((0..7).map(|index| [step, -step].map(|by| nudged(index, by))));
-        let row = |[point, _]: &[Vec3; 2]| {
-            let slopes =
-                pairs.iter().map(|[ahead, behind]| (ahead.distance(point) - behind.distance(point)) / (2.0 * step));
-            Vec::from_iter(slopes.chain([-form.distance(point)]))
-        };
-        // Each unknown is also held a little, since some do nothing.
-        let holds = (0..7 * 8).map(|entry| if entry % 9 == 0 { 1e-5 } else { 0.0 });
-        let next = changed(form, solve(7, samples.iter().flat_map(row).chain(holds))?.as_slice(), size);
-        match error(&next, samples) {
-            error if error < best.0 => best = (error, next),
-            _ => break,
-        }
-    }
-    Some(best.1)
+    descended::<7>(form, samples, limit, changed)
 }

@@ -4,7 +4,7 @@ use nalgebra::{Affine3, DMatrix, Matrix4, Vector4};
 use selvedge_model::boundary::{Curve, Net, Path, Spline, Support, Surface, breaks};
 
 use super::Recognised;
-use crate::form::{Form, Kind, Profile, axes_about};
+use crate::form::{Form, Profile, axes_about};
 use crate::{Vec2, Vec3, place};
 
 /// A net's curve and the direction of its other parameter, if each row is a copy of the first along one line. The last
@@ -81,9 +81,43 @@ fn one_cubic(points: &[(f64, Vec2)], slack: f64) -> Option<(Profile, f64)> {
     None
 }
 
+/// The same curve, at rest at an end if it all but is.
+fn rested(mut profile: Profile, slack: f64) -> Profile {
+    let excesses = [profile.0[1], -profile.evaluate(1.0)[1]];
+    if let Some(excess) = excesses.into_iter().find(|own| own.norm() <= slack && profile.0.len() > 3) {
+        profile.0[1] -= excess;
+        profile.0[2] += excess;
+    }
+    profile
+}
+
+/// The loop of a cubic or one branch from its cusp, if the curve reaches that singular point and some points are all within
+/// `slack` of such a piece. Otherwise the rest of the cubic would cross the face, or rounding would decide whether it does.
+fn regular_piece(profile: &Profile, points: &[Vec2], slack: f64) -> Option<Profile> {
+    let [_, a, b, c] = profile.0[..] else { return None };
+    // The two parameters of a node have this sum. They are equal at a cusp.
+    let (sum, rest) = (-a.perp(&c) / b.perp(&c), a.perp(&b) / b.perp(&c));
+    let (middle, half) = (0.5 * sum, (rest - 0.75 * sum * sum).sqrt());
+    let is_reached = |t: f64| (-0.01..=1.01).contains(&t);
+    let pieces = if is_reached(middle) && profile.evaluate(middle)[1].norm() <= slack {
+        [[middle, 1.0], [0.0, middle]].map(|range| rested(profile.piece(range), slack)).into()
+    } else {
+        (half < 1e3 && (is_reached(middle - half) || is_reached(middle + half))).then_some(())?;
+        let Profile(mut terms) = profile.piece([middle - half, middle + half]);
+        terms[1] = -terms[2] - terms[3];
+        vec![Profile(terms)]
+    };
+    pieces.into_iter().find(|own| points.iter().all(|point| (own.foot(point).1 - point).norm() <= slack))
+}
+
 /// The spans of a surface's image, if it is an extruded polynomial spline but for `rounding`. They become one if that is
 /// within `slack` of them.
-pub(super) fn spans(support: &Support, map: &Affine3<f64>, rounding: f64, slack: f64) -> Option<Recognised> {
+pub(super) fn spans(
+    support: &Support,
+    map: &Affine3<f64>,
+    rim: &[Vec3],
+    [rounding, slack]: [f64; 2],
+) -> Option<Recognised> {
     let (spline, direction, agrees) = match support {
         Support::Plain(Surface::Spline(net)) => profile_of(net, rounding)?,
         Support::Extruded(Path::Plain(Curve::Spline(spline)), direction) => (spline.clone(), *direction, true),
@@ -101,18 +135,21 @@ pub(super) fn spans(support: &Support, map: &Affine3<f64>, rounding: f64, slack:
     };
     let form = |start: f64, profile: Profile| match profile.0[..] {
         [_, along] => Form::plane(point(start), &(axes * Vec3::new(along.y, -along.x, 0.0))),
-        _ => Form { kind: Kind::Swept(profile.into()), origin: point(start), axes, scales: Vec3::repeat(1.0) },
+        _ => Form::swept(rested(profile, rounding), point(start), axes),
     };
+    let flat = Vec::from_iter(rim.iter().map(|at| axes.tr_mul(&(at - point(knots[0]))).xy()));
     let all = || samples([knots[0], knots[knots.len() - 1]], 8 * knots.len());
     if let Some((profile, error)) = (3..=16)
         .contains(&knots.len())
         .then(|| simplest(&all(), spline.degree, rounding).or_else(|| one_cubic(&all(), slack)))
         .flatten()
     {
+        let profile = regular_piece(&profile, &flat, slack).unwrap_or(profile);
         return Some(Recognised { forms: vec![form(knots[0], profile)], joints: Vec::new(), agrees, error });
     }
     let span = |ends: &[f64]| {
         let (profile, _) = simplest(&samples([ends[0], ends[1]], spline.degree + 1), spline.degree, rounding)?;
+        let profile = regular_piece(&profile, &flat, slack).filter(|_| knots.len() == 2).unwrap_or(profile);
         Some(form(ends[0], profile)).filter(Form::is_sound)
     };
     let forms = knots.windows(2).map(span).collect::<Option<_>>()?;

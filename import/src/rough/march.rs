@@ -14,7 +14,9 @@ fn leg(forms: [&Form; 2], [start, end]: [Vec3; 2], sign: f64) -> Option<Vec<Vec3
     let heading =
         |at: &Vec3| forms[0].normal(at).cross(&forms[1].normal(at)).try_normalize(1e-12).map(|own| own * sign);
     let (mut points, mut point, mut along, mut step) = (Vec::new(), start, heading(&start)?, (end - start).norm());
-    let last = heading(&end).filter(|_| forms[0].normal(&end).cross(&forms[1].normal(&end)).norm() > 1e-6);
+    let is_regular = forms[0].normal(&end).cross(&forms[1].normal(&end)).norm() > 1e-6
+        && forms.iter().all(|form| form.crease(&end, 1e-6 * step).is_none());
+    let last = heading(&end).filter(|_| is_regular);
     for _ in 0..MOST_STEPS {
         let rest = end - point;
         step = step.min(rest.norm());

@@ -15,7 +15,7 @@ use selvedge_model::boundary::Boundary;
 use self::shells::Encloses;
 use crate::form::Form;
 use crate::recognise::recognise;
-use crate::{Refusal, Vec3, at, extent, place};
+use crate::{Error, Vec3, at, extent, place};
 
 /// A tolerance below this does not make a gap count for more.
 const USUAL_TOLERANCE: f64 = 5e-4;
@@ -66,7 +66,7 @@ impl Rough {
         map: &Affine3<f64>,
         tolerance: f64,
         encloses: Encloses,
-    ) -> Result<Self, Refusal> {
+    ) -> Result<Self, Error> {
         let edge = |own: &selvedge_model::boundary::Edge| Edge {
             course: Course::new(&own.path, own.range, map),
             ends: own.ends,
@@ -80,7 +80,11 @@ impl Rough {
             checkpoint();
             let coedges = Vec::from_iter(face.coedges.iter().map(|&(edge, forward)| (edge, forward != is_mirror)));
             let rim = Vec::from_iter(coedges.iter().flat_map(|(edge, _)| rough.edges[*edge].course.points()).copied());
-            let found = recognise(&face.support, map, &rim, tolerance).ok_or(Refusal::FreeForm(face.tag))?;
+            let free_form = || {
+                let place = rim.first().map(|point| format!(" at {}", at(point))).unwrap_or_default();
+                Error::Unsupported(format!("it has a free-form face (#{}){place}", face.tag))
+            };
+            let found = recognise(&face.support, map, &rim, tolerance).ok_or_else(free_form)?;
             let (form, outward) = (found.forms[0].clone(), face.same_sense == found.agrees);
             rough.error = rough.error.max(found.error);
             rough.faces.push(Face { form, outward, coedges, source, tag: face.tag, shell: face.shell });
@@ -91,6 +95,7 @@ impl Rough {
             rough.split_spans(face, &found, tolerance)?;
         }
         rough.measure_gap()?;
+        rough.turn_folds_down()?;
         rough.orient(is_paired);
         rough.pair(tolerance)?;
         rough.weigh(encloses)?;
@@ -104,7 +109,7 @@ impl Rough {
         forms: impl Iterator<Item = (Form, bool)>,
         curves: impl Iterator<Item = Option<[Form; 2]>>,
         encloses: Encloses,
-    ) -> Result<Self, Refusal> {
+    ) -> Result<Self, Error> {
         let mut rough = Self { vertices: boundary.vertices.clone(), is_exact: true, ..Self::default() };
         for (own, forms) in boundary.edges.iter().zip(curves) {
             rough.edges.push(Edge {
@@ -126,13 +131,14 @@ impl Rough {
         rough.judge_size()?;
         rough.pair(0.0)?;
         rough.measure_gap()?;
+        rough.turn_folds_down()?;
         rough.weigh(encloses)?;
         Ok(rough)
     }
 
-    fn judge_size(&self) -> Result<(), Refusal> {
+    fn judge_size(&self) -> Result<(), Error> {
         let mut points = self.edges.iter().flat_map(|edge| edge.course.points()).chain(&self.vertices);
-        let cause = || Refusal::Broken("an edge or a vertex is not within 1e12 mm of the origin".into());
+        let cause = || Error::Broken("an edge or a vertex is not within 1e12 mm of the origin".into());
         points.all(|at| at.norm() < 1e12).then_some(()).ok_or_else(cause)
     }
 
@@ -150,7 +156,7 @@ impl Rough {
         extent(&Vec::from_iter(self.faces.iter().flat_map(|face| self.samples(face))))
     }
 
-    fn measure_gap(&mut self) -> Result<(), Refusal> {
+    fn measure_gap(&mut self) -> Result<(), Error> {
         let [low, high] = self.extent();
         for face in &self.faces {
             for Edge { course, ends, .. } in face.coedges.iter().map(|(edge, _)| &self.edges[*edge]) {
@@ -162,11 +168,27 @@ impl Rough {
             }
             if !(0.0..=0.01 * (high - low).norm()).contains(&self.gap.0) {
                 let (gap, place) = (self.gap.0, at(&self.gap.1));
-                return Err(Refusal::Broken(format!(
+                return Err(Error::Broken(format!(
                     "an edge of face #{} misses it or a vertex by {gap:.3e} mm at {place}",
                     face.tag
                 )));
             }
+        }
+        Ok(())
+    }
+
+    /// A form for some faces, with any fold that they reach as its lower one.
+    pub(crate) fn rising<'a>(&self, form: &Form, faces: impl Iterator<Item = &'a Face>) -> Result<Form, Error> {
+        let mut tag = 0;
+        let coedges = faces.inspect(|face| tag = face.tag).flat_map(|face| &face.coedges);
+        let points = coedges.flat_map(|(edge, _)| self.edges[*edge].course.points());
+        form.rising(points, 4.0 * self.gap.0 + 1e-9 * form.scales.z)
+            .ok_or_else(|| Error::Unsupported(format!("face #{tag} reaches both straight edges of a quartic cone")))
+    }
+
+    fn turn_folds_down(&mut self) -> Result<(), Error> {
+        for index in 0..self.faces.len() {
+            self.faces[index].form = self.rising(&self.faces[index].form, [&self.faces[index]].into_iter())?;
         }
         Ok(())
     }
@@ -193,7 +215,7 @@ impl Rough {
     }
 
     /// Refuses a solid whose edges and faces disagree too much to say what it is.
-    fn judge_gap(&self, tolerance: f64) -> Result<(), Refusal> {
+    fn judge_gap(&self, tolerance: f64) -> Result<(), Error> {
         let (gap, [low, high]) = (self.gap.0, self.extent());
         let is_thinner = gap * (high - low).product() > self.volume * (high - low).min();
         let limit = match gap / tolerance.max(USUAL_TOLERANCE) {
@@ -202,7 +224,7 @@ impl Rough {
             _ => return Ok(()),
         };
         let place = at(&self.gap.1);
-        Err(Refusal::Broken(format!("an edge misses its face by {gap:.3e} mm at {place}, which is more than {limit}")))
+        Err(Error::Broken(format!("an edge misses its face by {gap:.3e} mm at {place}, which is more than {limit}")))
     }
 
     /// Cuts an edge at a parameter, with a new vertex there. The later piece is the last edge.

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use selvedge_brep::Boxes;
 
 use super::Rough;
-use crate::{Refusal, at, grown};
+use crate::{Error, at, grown};
 
 /// A face, and the place of a coedge in its list.
 type Use = (usize, usize);
@@ -58,7 +58,7 @@ impl Rough {
     }
 
     /// Joins the ends of a face's edges that are in one place but are different vertices. Fails if a loop is still open.
-    fn close_loops(&mut self, tolerance: f64) -> Result<(), Refusal> {
+    fn close_loops(&mut self, tolerance: f64) -> Result<(), Error> {
         let mut joined = UnionFind::new(self.vertices.len());
         for face in &self.faces {
             let mut balance = FxHashMap::<usize, i32>::default();
@@ -77,7 +77,7 @@ impl Rough {
                 let mate = open
                     .iter()
                     .position(fits)
-                    .ok_or_else(|| Refusal::Broken(format!("a loop of face #{} is open at {place}", face.tag)))?;
+                    .ok_or_else(|| Error::Broken(format!("a loop of face #{} is open at {place}", face.tag)))?;
                 joined.union(own, open.remove(mate).0);
             }
         }
@@ -86,7 +86,7 @@ impl Rough {
     }
 
     /// Gives each edge its sides. One with four faces becomes two, and one that is only a point goes.
-    pub(super) fn pair(&mut self, tolerance: f64) -> Result<(), Refusal> {
+    pub(super) fn pair(&mut self, tolerance: f64) -> Result<(), Error> {
         let uses = self.uses();
         let is_point = |edge: usize| {
             let own = &self.edges[edge];
@@ -101,7 +101,7 @@ impl Rough {
         if let Some(edge) = (0..uses.len()).find(|&edge| uses[edge][0].len() != uses[edge][1].len()) {
             let (all, place) = (uses[edge].concat(), at(&self.edges[edge].course.at(0.5)[0]));
             let tag = self.faces[all[0].0].tag;
-            return Err(Refusal::Broken(match all.len() % 2 {
+            return Err(Error::Broken(match all.len() % 2 {
                 1 => format!("its shell is open: face #{tag} has no neighbour at {place}"),
                 _ => format!("face #{tag} and its neighbour at {place} disagree about the outside"),
             }));

@@ -6,7 +6,7 @@ use petgraph::unionfind::UnionFind;
 use selvedge_kernel::meter::checkpoint;
 
 use super::{Face, Rough};
-use crate::{Refusal, Vec3, extent, grown};
+use crate::{Error, Vec3, extent, grown};
 
 /// Tells for some groups of points whether each is inside the shell of some faces.
 pub(crate) type Encloses = fn(&Rough, &[usize], &[Vec<Vec3>]) -> Vec<bool>;
@@ -45,7 +45,7 @@ impl Rough {
         all.iter().copied().step_by(1 + all.len() / 9).collect()
     }
 
-    pub(super) fn weigh(&mut self, encloses: Encloses) -> Result<(), Refusal> {
+    pub(super) fn weigh(&mut self, encloses: Encloses) -> Result<(), Error> {
         let (shells, mut is_turned) = (self.shells(), vec![false; self.faces.len()]);
         let (mut is_void, mut is_inverted) = (vec![false; shells.len()], false);
         for (index, Shell { faces, volume, ends }) in shells.iter().enumerate() {
@@ -79,6 +79,6 @@ impl Rough {
         if is_inverted {
             self.notes.push("a shell is inside out, and was turned".into());
         }
-        if self.volume > 0.0 { Ok(()) } else { Err(Refusal::Broken("its shells enclose no volume".into())) }
+        if self.volume > 0.0 { Ok(()) } else { Err(Error::Broken("its shells enclose no volume".into())) }
     }
 }

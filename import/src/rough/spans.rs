@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::{Course, Edge, Face, Rough};
 use crate::form::{Form, Kind};
 use crate::recognise::Recognised;
-use crate::{Refusal, Vec3};
+use crate::{Error, Vec3};
 
 struct Spans<'a> {
     forms: &'a [Form],
@@ -56,7 +56,7 @@ impl Rough {
         }
     }
 
-    pub(super) fn split_spans(&mut self, face: usize, found: &Recognised, tolerance: f64) -> Result<(), Refusal> {
+    pub(super) fn split_spans(&mut self, face: usize, found: &Recognised, tolerance: f64) -> Result<(), Error> {
         let swept = found.forms.iter().find(|form| matches!(form.kind, Kind::Swept(_))).map(Form::axis);
         let crossed =
             || found.forms.iter().find_map(|form| form.axis().cross(&found.forms[0].axis()).try_normalize(1e-9));
@@ -89,10 +89,7 @@ impl Rough {
                 let ends = match *pair {
                     [(a, 1), (b, -1)] | [(b, -1), (a, 1)] => [a, b],
                     _ => {
-                        return Err(Refusal::Broken(format!(
-                            "face #{} cannot be cut at its spline's knots",
-                            whole.tag
-                        )));
+                        return Err(Error::Broken(format!("face #{} cannot be cut at its spline's knots", whole.tag)));
                     }
                 };
                 pieces.entry(span).or_default().push((self.edges.len(), true));

@@ -11,13 +11,13 @@ use super::closed::Closed;
 use super::directions::Directions;
 use super::merge::Homes;
 use super::numbers::decimal;
-use super::rulings::Ruling;
+use super::rulings::{ALONG, Ruling};
 use super::surfaces::{Exact, Surfaces};
 use super::system::Linear;
 use super::{Joint, Walls, walls};
 use crate::form::{Form, Kind};
 use crate::rough::{Course, Rough};
-use crate::{Refusal, Vec3, least_axis, mean};
+use crate::{Error, Vec3, at, least_axis, mean};
 
 /// The sine of the widest angle at which faces may be taken for tangent.
 const FLATTEST: f64 = 0.02;
@@ -45,6 +45,8 @@ pub(super) struct Contacts {
     pub(super) of_edges: Vec<Vec<Option<usize>>>,
     /// The surfaces that cross at an edge, each pair once.
     crossings: Vec<[usize; 2]>,
+    /// Planes that cross a swept curve at its cusp. There is no surface beyond that, so they may not miss it.
+    cusps: Vec<([usize; 2], Ruling)>,
 }
 
 /// The places along an edge that are looked at.
@@ -64,7 +66,7 @@ fn is_smooth(forms: [&Form; 2], course: &Course, tolerance: f64) -> bool {
     for [point, _] in shares(course).map(|share| course.at(share)) {
         let [(a, m), (b, n)] = forms.map(|form| form.level(&point));
         angle = angle.max(m.cross(&n).norm());
-        if angle > FLATTEST {
+        if angle > FLATTEST || forms.iter().any(|form| form.crease(&point, tolerance).is_some()) {
             return false;
         }
         (gap, radius) = (
@@ -104,7 +106,7 @@ impl Contacts {
         homes: &Homes,
         surfaces: &Surfaces,
         directions: &mut Directions,
-    ) -> Result<Self, (usize, Refusal)> {
+    ) -> Result<Self, (usize, Error)> {
         let (mut this, mut known) = (Self::default(), FxHashMap::<[usize; 2], Vec<usize>>::default());
         for (solid, rough) in solids.iter_mut().enumerate() {
             let (mut own, most) = (Vec::new(), 16 * rough.edges.len());
@@ -124,8 +126,9 @@ impl Contacts {
                     if found == this.list.len() {
                         let [a, b] = edge.sides.unwrap_or_default().map(|face| rough.faces[face].tag);
                         let refusal = || {
-                            Refusal::Unsupported(format!(
-                                "faces (#{a} and #{b}) that are tangent along a curve in no plane"
+                            Error::Unsupported(format!(
+                                "faces #{a} and #{b} are tangent at {} along a curve in no plane",
+                                at(&edge.course.at(0.5)[0])
                             ))
                         };
                         this.list.push(
@@ -137,6 +140,8 @@ impl Contacts {
                     own.push(Some(found));
                 } else {
                     this.crossings.push(pair);
+                    let ruling = Ruling::at_cusp(pair, edge.course.at(0.5), surfaces, directions);
+                    this.cusps.extend(ruling.map(|own| (pair, own)));
                     if !edge.course.is_line() && rough.edges.len() < most {
                         split_at_tangents(rough, own.len(), forms);
                     }
@@ -167,6 +172,7 @@ impl Contacts {
             .unwrap_or(Closed::Open)
         };
         let closed = self.list.iter().map(close).collect();
+        self.cusps.iter().for_each(|(pair, ruling)| _ = ruling.close(*pair, exact));
         self.crossings.iter().for_each(|&pair| _ = circles::share_axis(pair, exact));
         closed
     }
@@ -188,9 +194,10 @@ impl Contacts {
         };
         let joints = Vec::from_iter(self.list.iter().zip(closed).map(&mut add));
         let open = |Contact { pair, separator, node, points, .. }: &Contact, walls: &mut Walls| {
-            let slack = 1e-3 * exact.surfaces.tolerance;
+            // Two separators that all but coincide would not cross at the vertex between their steps.
+            let slack = 0.1 * exact.surfaces.tolerance;
             let is_near = |form: &Form| {
-                let is_level = |at: &Vec3| form.normal(at).cross(&separator.normal(at)).norm() < 1e-6;
+                let is_level = |at: &Vec3| form.normal(at).cross(&separator.normal(at)).norm() < 1e-4;
                 form.kind == separator.kind && points.iter().all(|at| form.distance(at).abs() <= slack && is_level(at))
             };
             walls.forms.iter().position(is_near).unwrap_or_else(|| {
@@ -232,8 +239,10 @@ impl Contact {
         let points =
             Vec::from_iter([0.0].into_iter().chain(shares(course)).chain([1.0]).map(|share| course.at(share)[0]));
         let holds = |separator: &Form| points.iter().all(|at| separator.distance(at).abs() <= slack);
-        let ruling =
-            Ruling::plan(pair, course.at(0.5), surfaces, directions).map(|(own, form)| (Plan::Ruling(own), form));
+        // Tangent surfaces leave an edge much room, so a short one may be askew.
+        let askew = (slack / course.length()).clamp(ALONG, 0.3);
+        let ruling = Ruling::plan(pair, course.at(0.5), askew, surfaces, directions)
+            .map(|(own, form)| (Plan::Ruling(own), form));
         let planned = ruling.or_else(|| {
             Circle::plan(pair, course.at(0.5), surfaces, directions).map(|(own, form)| (Plan::Circle(own), form))
         });

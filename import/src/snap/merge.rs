@@ -50,7 +50,9 @@ fn distance(own: &Form, points: &[Vec3], other: &Form, limit: f64) -> Option<f64
     (is_alike && (own.kind == Kind::Sphere || own.axis().cross(&other.axis()).norm() <= MOST_TILT)).then_some(())?;
     points.iter().try_fold(0.0, |most: f64, point| {
         let (distance, normal) = other.level(point);
-        let is_level = own.clearance(point) < 1e-3 || normal.cross(&own.normal(point)).norm() <= MOST_TILT;
+        let is_level = own.clearance(point) < 1e-3
+            || other.crease(point, limit).is_some()
+            || normal.cross(&own.normal(point)).norm() <= MOST_TILT;
         (distance.abs() <= limit && is_level && other.is_near(point, limit)).then(|| most.max(distance.abs()))
     })
 }

@@ -23,7 +23,7 @@ use self::contacts::Contacts;
 use self::corners::Corners;
 use self::directions::Directions;
 use self::surfaces::{Exact, Surfaces};
-use crate::Refusal;
+use crate::Error;
 use crate::rough::Rough;
 
 /// How two faces meet along an edge.
@@ -48,7 +48,7 @@ pub(crate) struct Fitted {
 }
 
 /// Snaps some solids as one. Their edges are cut where two faces are tangent at a point. A refusal comes with its solid.
-pub(crate) fn snap(solids: &mut [Rough], tolerance: f64) -> Result<(Walls, Vec<Fitted>), (usize, Refusal)> {
+pub(crate) fn snap(solids: &mut [Rough], tolerance: f64) -> Result<(Walls, Vec<Fitted>), (usize, Error)> {
     let mut directions = Directions::default();
     let (forms, homes) = merge::merge(solids, tolerance);
     let surfaces = Surfaces::new(forms, &mut directions, tolerance);
@@ -66,6 +66,14 @@ pub(crate) fn snap(solids: &mut [Rough], tolerance: f64) -> Result<(Walls, Vec<F
         pinned.get(&surface).map_or_else(|| exact.wall(surface), |plane| exact.plane(surface, plane.clone()))
     };
     let numbers = Vec::from_iter((0..surfaces.list.len()).map(|surface| walls.add(own(surface))));
+    let mut is_judged = vec![false; numbers.len()];
+    for (solid, rough) in solids.iter().enumerate() {
+        for (face, &(own, _)) in rough.faces.iter().zip(&homes[solid]) {
+            if !std::mem::replace(&mut is_judged[own], true) {
+                walls.judge(numbers[own].0, face.tag).map_err(|cause| (solid, cause))?;
+            }
+        }
+    }
     let separators = contacts.separators(&exact, &closed, &mut walls);
     let fitted = |(solid, rough): (usize, &Rough)| {
         let faces =

@@ -9,7 +9,7 @@ use super::directions::{Directions, Length, Settled};
 use super::merge::Merged;
 use super::numbers::{across, decimal, nearly_normalised, point, unit};
 use super::system::{Linear, Point, System};
-use crate::form::{Form, Kind, Profile};
+use crate::form::{Form, Kind, Profile, Taper, Tube};
 use crate::{Vec2, Vec3};
 
 pub(super) struct Surface {
@@ -167,8 +167,14 @@ impl<'a> Exact<'a> {
         let axes = if axes[2] == *axis { axes } else { [axes[0].clone(), -&axes[1], axis.clone()] };
         let flat = |step: Vec3| point(&Vec3::new(axes[0].to_f64().dot(&step), axes[1].to_f64().dot(&step), 0.0));
         let [start, end] = [0.0, 1.0].map(|t| flat(form.place(&profile.evaluate(t)[0].push(0.0))));
-        let higher = Vec::from_iter(profile.0[2..].iter().map(|term| flat(form.axes * term.push(0.0))));
-        let speed = higher.iter().fold(&end - &start, |speed, term| &speed - term);
+        let mut higher = Vec::from_iter(profile.0[2..].iter().map(|term| flat(form.axes * term.push(0.0))));
+        let mut speed = higher.iter().fold(&end - &start, |speed, term| &speed - term);
+        if let Some(cusp) = profile.cusp() {
+            let gain =
+                higher.iter().zip(2..).fold(Vector::default(), |sum, (term, power)| &sum + &(term * &power.into()));
+            let excess = if cusp == 0 { speed.clone() } else { -&(&speed + &gain) };
+            (speed, higher[0]) = (&speed - &excess, &higher[0] + &excess);
+        }
         let height = decimal(axis.to_f64().dot(&form.origin).round());
         let origin = Affine { axes: axes.clone(), origin: axis * &height }.point(&start);
         (Affine { axes, origin }, [vec![Vector::default(), speed], higher].concat())
@@ -185,12 +191,7 @@ impl<'a> Exact<'a> {
                 let (frame, terms) = self.sweep(surface, profile);
                 let size = power_near(terms.iter().map(|term| term.to_f64().norm()).sum());
                 let rough = Profile(terms.iter().map(|term| term.to_f64().xy()).collect::<Vec<Vec2>>());
-                let form = Form {
-                    kind: Kind::Swept(rough.into()),
-                    origin: frame.origin.to_f64(),
-                    axes: frame.rough(),
-                    scales: form.scales,
-                };
+                let form = Form::swept(rough, frame.origin.to_f64(), frame.rough());
                 let standard = Standard::Swept(terms.iter().map(|term| term / &size).collect());
                 (curved(standard, &frame.axes, [&size; 3], frame.origin), form)
             }
@@ -199,7 +200,7 @@ impl<'a> Exact<'a> {
             Kind::Cone => self.cone(surface, centre, &size, self.slope(surface)),
             Kind::Torus(_) => {
                 let form = Form::torus(centre.to_f64(), &axis.to_f64(), ring.to_f64(), [size.to_f64(); 2]);
-                let standard = Standard::Torus { radius: ring, tube: [size.clone(), size], weight: 1.into() };
+                let standard = Standard::torus(ring, [size.clone(), size], 1.into());
                 (curved(standard, &frame_about(axis), [one; 3], centre), form)
             }
             _ => {
@@ -212,8 +213,11 @@ impl<'a> Exact<'a> {
     /// A surface that is not round, with its numbers as they are.
     fn general(&self, surface: usize, centre: Vector) -> (Wall, Form) {
         let (form, [a, b, z]) = (self.form(surface), frame_about(self.axis(surface)));
-        let is_revolved = form.scales.x == form.scales.y
-            && !matches!(form.kind, Kind::Saddle | Kind::ParabolicCylinder | Kind::HyperbolicCylinder);
+        let has_sides = matches!(
+            form.kind,
+            Kind::Saddle | Kind::ParabolicCylinder | Kind::HyperbolicCylinder | Kind::QuarticCone(_)
+        );
+        let is_revolved = form.scales.x == form.scales.y && form.is_upright() && !has_sides;
         let [along, aside] = [&a, &b].map(|axis| axis.to_f64().dot(&form.axes.column(0)));
         let flat = if is_revolved { Vector::axis(0) } else { unit(&Vec3::new(along, aside, 0.0), 1e-10) };
         let x = &(&a * &flat[0]) + &(&b * &flat[1]);
@@ -229,16 +233,32 @@ impl<'a> Exact<'a> {
             Kind::HyperbolicCylinder => Standard::HyperbolicCylinder(one()),
             Kind::TwoSheets => Standard::TwoSheets(one()),
             Kind::OneSheet => Standard::OneSheet(one()),
-            Kind::Torus(ring) => {
-                let radius = decimal(form.ring());
-                *ring = radius.to_f64() / scales[0].to_f64();
-                Standard::Torus { radius, tube: [scales[0].clone(), scales[2].clone()], weight: one() }
+            Kind::QuarticCone(Taper(slopes)) => {
+                let exact = slopes.map(decimal);
+                *slopes = exact.each_ref().map(Rational::to_f64);
+                Standard::QuarticCone(exact)
+            }
+            Kind::Torus(tube) => {
+                let ([radius, lean], across) =
+                    ([tube.ring, tube.lean].map(|own| decimal(own * form.radius())), &scales[0]);
+                *tube = Tube { ring: radius.to_f64() / across.to_f64(), lean: lean.to_f64() / across.to_f64() };
+                let section = [[across.clone(), Rational::new()], [lean, scales[2].clone()]];
+                Standard::Torus { radius, section, weight: one() }
             }
             _ => Standard::Sphere,
         };
         let rough = Matrix3::from_columns(&axes.each_ref().map(Vector::to_f64));
-        let lengths = if matches!(kind, Kind::Torus(_)) { [Rational::ONE; 3] } else { scales.0.each_ref() };
-        let form = Form { kind, origin: centre.to_f64(), axes: rough, scales: scales.to_f64() };
-        (curved(standard, &axes, lengths, centre), form)
+        // A torus has its sizes in its section.
+        let lengths = match kind {
+            Kind::Torus(_) => [one(), scales[1].clone() / &scales[0], one()],
+            _ => scales.0.clone(),
+        };
+        let ([x, y, z], shifts) =
+            (&axes, [(0, 0), (1, 0), (2, 1)].map(|(own, i)| decimal(form.skew[own] * form.scales[i])));
+        let [xy, xz, yz] = [(0, 1), (1, 2), (2, 2)].map(|(own, j)| shifts[own].clone() / &scales[j]);
+        let leaning = [x.clone(), y + &(x * &xy), &(z + &(x * &xz)) + &(y * &yz)];
+        let skew = [(0, 0), (1, 0), (2, 1)].map(|(own, i)| shifts[own].to_f64() / scales[i].to_f64());
+        let form = Form { kind, origin: centre.to_f64(), axes: rough, scales: scales.to_f64(), skew };
+        (curved(standard, &leaning, lengths.each_ref(), centre), form)
     }
 }

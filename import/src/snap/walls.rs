@@ -1,10 +1,11 @@
 //! The exact surfaces, each once, with their forms.
 
 use rustc_hash::FxHashMap;
+use selvedge_brep::lack_of;
 use selvedge_model::csg::{HalfSpace, Quadric, Standard, Vector, Wall};
 
-use crate::Vec3;
 use crate::form::Form;
+use crate::{Error, Vec3};
 
 #[derive(Default)]
 pub(crate) struct Walls {
@@ -45,6 +46,12 @@ impl Walls {
             self.forms.push(form);
         }
         found
+    }
+
+    /// Refuses the wall of the face with some tag, if the evaluator cannot tell its sides.
+    pub(crate) fn judge(&self, wall: usize, tag: u64) -> Result<(), Error> {
+        lack_of(&self.list[wall])
+            .map_or(Ok(()), |surface| Err(Error::Unsupported(format!("face #{tag} is on {surface}"))))
     }
 
     /// The plane through a cone's apex that parts its two sheets.

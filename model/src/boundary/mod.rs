@@ -23,6 +23,8 @@ pub struct Boundary {
     pub edges: Vec<Edge>,
     /// The vertices.
     pub vertices: Vec<Vec3>,
+    /// The file that has it and its place in that, as messages give them.
+    pub source: Option<String>,
 }
 
 /// A region of a surface.

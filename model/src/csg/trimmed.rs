@@ -66,6 +66,8 @@ pub enum Standard {
     Sphere,
     /// `x² + weight y² = (1 + slope z)²`, with a weight near 1.
     Cone { slope: Rational, weight: Rational },
+    /// `(x / a)² + (y / b)² = 1`, where `a` and `b` are positive. Each is 1 plus its own slope times `z`, and the slopes differ.
+    QuarticCone([Rational; 2]),
     /// `x² + y² = 1 - z`.
     Paraboloid,
     /// `x² - y² = z`.
@@ -78,11 +80,19 @@ pub enum Standard {
     TwoSheets(Rational),
     /// `x² + y² = 1 + k z²`.
     OneSheet(Rational),
-    /// `((ρ - radius) / tube[0])² + (z / tube[1])² = 1`, where `ρ² = x² + weight y²`.
-    Torus { radius: Rational, tube: [Rational; 2], weight: Rational },
+    /// The ellipse `(radius, 0) + cos φ section[0] + sin φ section[1]` in `ρ` and `z`, where `ρ² = x² + weight y²`.
+    Torus { radius: Rational, section: [[Rational; 2]; 2], weight: Rational },
     /// A polynomial curve in `x` and `y` by its coefficients, the constant one first, swept along `z`. Its inside is on
-    /// its left, from 0 to 1.
+    /// its left, from 0 to 1. If it ends where it starts, that piece is the whole wall. Past a cusp at an end, the wall goes
+    /// straight on.
     Swept(Vec<Vector>),
+}
+
+impl Standard {
+    /// The torus whose tube has a radius across the axis, and one along it.
+    pub fn torus(radius: Rational, [across, along]: [Rational; 2], weight: Rational) -> Self {
+        Self::Torus { radius, section: [[across, Rational::new()], [Rational::new(), along]], weight }
+    }
 }
 
 /// An exact surface with an inside.

@@ -43,7 +43,7 @@ fn a_shell_with_a_face_missing_fails_and_is_named_once() {
     assert!(error.contains("(1, 0, ") || error.contains("(-1, 0, "), "{error}");
     for command in ["eval", "mass", "inspect", "degeneracies"] {
         let told = run_on(&file.text(), &format!("{command} a.step")).stderr;
-        assert!(told.contains("rod: ") && !told.contains("rod: rod"), "{told}");
+        assert!(told.contains("rod: a.step: line ") && told.matches("rod").count() == 1, "{told}");
     }
 }
 
@@ -54,7 +54,8 @@ fn a_free_form_face_is_unsupported_by_its_number() {
     file.product("rod", &solids[..1]);
     file.product("brick", &solids[1..]);
     let error = error_of_rod(&file, "unsupported");
-    assert!(error.contains(&format!("free-form face ({})", file.first("FACE_SURFACE"))), "{error}");
+    let (line, face) = (line_of(&solids[0]), file.first("FACE_SURFACE"));
+    assert!(error.starts_with(&format!("rod: a.step: line {line}: it has a free-form face ({face}) at (")), "{error}");
 }
 
 #[test]

@@ -21,7 +21,7 @@ pub(crate) use canonical::Canonical;
 pub(crate) use chart::{Chart, OnSeam};
 pub(crate) use embedding::{Embedding, Outline};
 pub(crate) use motion::Motion;
-pub(crate) use plane_curve::{MOST_DEGREE, PlaneCurve};
+pub(crate) use plane_curve::{Corner, Left, MOST_DEGREE, PlaneCurve};
 pub(crate) use twist::Twist;
 
 use crate::csg::{Affine, Vector};

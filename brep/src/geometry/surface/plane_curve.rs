@@ -27,6 +27,32 @@ pub(crate) struct PlaneCurve {
     pub(super) inverse: [Poly2; 2],
 }
 
+/// The left side of a piece of a curve.
+pub(crate) struct Left {
+    /// That of the equation there.
+    pub(crate) sign: Sign,
+    /// Its singular end, if it has one.
+    pub(crate) corner: Option<Corner>,
+}
+
+/// The node in which a piece closes, or the cusp in which it ends.
+pub(crate) struct Corner {
+    /// A line that meets the piece only there, and parts it from the rest of the curve.
+    pub(crate) line: Poly2,
+    /// Its sign on the piece.
+    pub(crate) side: Sign,
+    /// Whether the piece turns left there.
+    pub(crate) is_convex: bool,
+}
+
+/// The sign of a polynomial strictly between 0 and 1, unless it has a root there.
+fn steady_sign(poly: &Poly) -> Option<Sign> {
+    let ends = [0, 1].map(|end| Algebraic::from(rug::Rational::from(end)));
+    let is_within = |root: &Algebraic| root.compare(&ends[0]).is_gt() && root.compare(&ends[1]).is_lt();
+    let middle = poly.homogeneous_value(&1.into(), &2.into(), poly.degree());
+    (!poly.is_zero() && !real_roots(poly).iter().any(is_within)).then(|| middle.cmp0().into())
+}
+
 impl PlaneCurve {
     /// The curve with these coefficients, the constant one first, unless it runs over itself.
     pub(crate) fn new(coefficients: &[Vector]) -> Option<Self> {
@@ -70,16 +96,39 @@ impl PlaneCurve {
         self.restrict(&self.inverse[1])
     }
 
-    /// The sign of the equation on the left of the piece from 0 to 1, unless that has a singular point.
-    pub(crate) fn sign_on_left(&self) -> Option<Sign> {
+    /// What is on the left of the piece from 0 to 1, unless that has a singular point other than one corner.
+    pub(crate) fn left(&self) -> Option<Left> {
         let [by_x, by_y] = [Axis::U, Axis::V].map(|axis| self.restrict(&self.equation.derivative(axis)));
         let [dx, dy] = [0, 1].map(|axis| self.coordinates[axis].derivative());
         // Both terms have one sign, so their positive factors do not matter.
-        let leftward = &(&by_y * &dx) - &(&by_x * &dy);
-        let ends = [0, 1].map(|end| Algebraic::from(rug::Rational::from(end)));
-        let is_within = |root: &Algebraic| root.compare(&ends[0]).is_gt() && root.compare(&ends[1]).is_lt();
-        let middle = leftward.homogeneous_value(&1.into(), &2.into(), leftward.degree());
-        (!leftward.is_zero() && !real_roots(&leftward).iter().any(is_within)).then(|| middle.cmp0().into())
+        let sign = steady_sign(&(&(&by_y * &dx) - &(&by_x * &dy)))?;
+        let at = |end: i32, poly: &Poly| poly.homogeneous_value(&end.into(), &1.into(), poly.degree());
+        let [first, last] = [0, 1].map(|end| [&dx, &dy].map(|poly| at(end, poly)));
+        let [x, y, w] = &self.coordinates;
+        // The line through an end along a direction, unless the piece crosses it.
+        let line = |end: i32, [a, b]: [Integer; 2]| {
+            let offset = at(end, x) * &b - at(end, y) * &a;
+            let line = Poly2::new([Poly::new([offset, -b * w.leading()]), Poly::new([a * w.leading()])]);
+            steady_sign(&self.restrict(&line)).map(|side| (line, side))
+        };
+        let cross = |[a, b]: &[Integer; 2], [c, d]: &[Integer; 2]| Integer::from(a * d) - b * c;
+        let is_singular = [0, 1].map(|end| at(end, &by_x).is_zero() && at(end, &by_y).is_zero());
+        let Some(end) = is_singular.iter().position(|&is_singular| is_singular).map(|end| end as i32) else {
+            return Some(Left { sign, corner: None });
+        };
+        let [from_x, from_y] = [x, y].map(|poly| poly - &Poly::new([at(end, poly)]));
+        (from_x.gcd(&from_y).degree() == 2).then_some(())?;
+        let (turn, along) = if at(1 - end, &from_x).is_zero() && at(1 - end, &from_y).is_zero() {
+            // A line between the two tangents leaves the loop on one side, and the rest of both branches on the other.
+            (cross(&last, &first), from_fn(|i| first[i].clone() + &last[i]))
+        } else {
+            let is_cusp = [&dx, &dy].iter().all(|poly| at(end, poly).is_zero());
+            (is_cusp && is_singular != [true; 2]).then_some(())?;
+            let bend = [&dx, &dy].map(|poly| at(end, &poly.derivative()));
+            (cross(&bend, &[&dx, &dy].map(|poly| at(end, &poly.derivative().derivative()))), bend)
+        };
+        let (line, side) = line(end, along).filter(|_| !turn.is_zero())?;
+        Some(Left { sign, corner: Some(Corner { line, side, is_convex: turn.is_positive() }) })
     }
 
     pub(super) fn rough(&self) -> RoughCurve {

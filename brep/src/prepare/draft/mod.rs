@@ -41,6 +41,7 @@ pub(crate) use selvedge_model::rounding::{Rounding, frame_about, rational_sqrt};
 pub(crate) use settled::Earlier;
 pub use sewing::sew;
 pub(crate) use trimmed::Guided;
+pub use trimmed::lack_of;
 
 use crate::csg::{Csg, Leaf, Node, Operator, Primitive};
 use crate::geometry::space::{Bounds, Extent};

@@ -48,7 +48,7 @@ fn edge(at: At, vertices: &mut Vec<Vec3>, count: usize) -> Result<Edge> {
 }
 
 /// An edge with more than two uses becomes one for each two mates. Each face's tag is its place.
-pub(super) fn boundary(at: At) -> Result<Boundary> {
+pub(super) fn boundary(at: At, file: &str) -> Result<Boundary> {
     let surfaces = at.field("surfaces").each(|own| {
         Ok(Arc::new(Algebraic {
             equation: polynomial(own.field("equation"))?,
@@ -86,5 +86,5 @@ pub(super) fn boundary(at: At) -> Result<Boundary> {
     for (&void, number) in voids.iter().flatten().zip(1..) {
         shells[void].drain(..).for_each(|face| faces[face].shell = number);
     }
-    Ok(Boundary { faces, edges, vertices })
+    Ok(Boundary { faces, edges, vertices, source: Some(format!("{file}: {}", at.path())) })
 }

@@ -95,7 +95,7 @@ fn graph(source: &Source, root: At) -> Result<Graph> {
     } else if root.field("unit").text()? != "mm" {
         return Err(format!("its unit is {}, and not mm", quoted(root.field("unit").text()?)));
     }
-    let primitive = |own: At| boundary::boundary(own).map(|own| Arc::new(Primitive::Boundary(own.into())));
+    let primitive = |own: At| boundary::boundary(own, source.file).map(|own| Arc::new(Primitive::Boundary(own.into())));
     let (breps, mut builder) = (root.field("breps").each(|own| Ok(primitive(own)))?, Builder::default());
     root.field("parts").each(|part| {
         if let Err(cause) = builder.part(part, &breps, source.stem()) {

@@ -22,7 +22,7 @@ impl<'a> At<'a> {
         Self { value, way: None }
     }
 
-    fn path(&self) -> String {
+    pub(super) fn path(&self) -> String {
         match self.way {
             None => String::new(),
             Some((At { way: None, .. }, Step::Field(name))) => name.into(),

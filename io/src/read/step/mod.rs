@@ -14,6 +14,7 @@ use std::sync::Arc;
 use nalgebra::Matrix4;
 use rug::Rational;
 use rustc_hash::{FxHashMap, FxHashSet};
+use selvedge_model::boundary::Boundary;
 use selvedge_model::csg::{Affine, Primitive, Vector};
 use selvedge_model::graph::{Definition, Identity, Matrix, Member, Object};
 use selvedge_model::{Error, Graph, Place, Problem};
@@ -37,9 +38,10 @@ fn may_be_solid(kind: &str) -> bool {
 }
 
 /// The primitive that an item is, if it is a solid.
-fn primitive(item: &Entity, units: Units) -> Option<Result<Primitive>> {
+fn primitive(item: &Entity, units: Units, file: &str) -> Option<Result<Primitive>> {
     let boundary = |shells: Result<Vec<_>>| {
-        shells.and_then(|shells| Ok(Primitive::Boundary(solids::boundary(shells, units)?.into())))
+        let source = Some(format!("{file}: {}", Place::Line(item.line)));
+        Ok(Primitive::Boundary(Boundary { source, ..solids::boundary(shells?, units)? }.into()))
     };
     if BREPS.iter().any(|kind| item.is(kind)) {
         let voids = if item.is(BREPS[1]) { item.of(BREPS[1], 2, 0).each(Ok) } else { Ok(Vec::new()) };
@@ -86,7 +88,9 @@ struct Builder<'a> {
 impl Builder<'_> {
     fn spoilt(&mut self, name: &str, fault: Fault) -> (Option<Place>, Definition) {
         match fault {
-            Fault::Unsupported(kind) => (None, Definition::Unsupported { kind }),
+            Fault::Unsupported(kind) => {
+                (None, Definition::Unsupported { kind: format!("{kind} in {}", self.source.file) })
+            }
             Fault::Wrong(line, cause) => {
                 self.warnings
                     .push(Problem { object: Some(name.into()), ..self.source.problem(Place::Line(line), &cause) });
@@ -119,7 +123,7 @@ impl Builder<'_> {
                 // What belongs to no product only points at the solids of one.
                 Some(_) if self.solids.contains_key(&id) => found.extend(node.is_product.then_some((id, owner, None))),
                 Some(Ok(item)) => {
-                    let own = primitive(&item, units);
+                    let own = primitive(&item, units, self.source.file);
                     let is_open = own.is_none() && item.is(SHELLS);
                     self.left_out.extend(is_open.then_some("surface models that are not one closed shell"));
                     self.lacks_unit |= own.is_some() && units.length.is_none();
