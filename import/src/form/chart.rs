@@ -88,7 +88,7 @@ impl Form {
         }
     }
 
-    /// The coordinates of a point of a crease, on the side that another point is on.
+    /// The coordinates of a point of a crease or a pinch, on the side that another point is on.
     pub(crate) fn chart_beside(&self, point: &Vec3, other: &Vec3) -> Vec2 {
         let (local, beside) = (self.local(point), self.local(other));
         match &self.kind {
@@ -97,6 +97,7 @@ impl Form {
                 bearing[flat] = bearing[flat].copysign(beside[flat]);
                 Vec2::new(angle(&bearing), local.z)
             }
+            Kind::Torus(tube) => Vec2::new(0.0, tube.span()[usize::from(self.chart(other).y > tube.outermost())]),
             _ => Vec2::new(self.chart(other).x.round(), local.z),
         }
     }

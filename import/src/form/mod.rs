@@ -3,6 +3,7 @@
 mod chart;
 mod crease;
 mod lines;
+mod poles;
 mod profile;
 mod reach;
 mod roots;
@@ -171,10 +172,6 @@ impl Form {
     /// The radius of a torus's spine.
     pub(crate) fn ring(&self) -> f64 {
         if let Kind::Torus(tube) = self.kind { tube.ring * self.scales.x } else { 0.0 }
-    }
-
-    pub(crate) fn apex(&self) -> Option<Vec3> {
-        (self.kind == Kind::Cone).then(|| self.origin - self.axis() * self.scales.z)
     }
 
     /// Whether it is a plane, or a round cylinder, cone, sphere or torus.

@@ -111,7 +111,7 @@ pub(crate) fn trimmed(
         let is_reached = |apex: &Vec3| {
             region.traces().any(|trace| traces[trace].is_near(apex, 1e4 * grain)) || region.holds(&traces, apex)
         };
-        if let Some(apex) = region.form.apex().filter(is_reached) {
+        if let Some(apex) = region.form.waist().filter(is_reached) {
             apexes.push((placed.len(), index));
             placed.push(
                 Vertex { given: apex, curves: Vec::new(), walls: vec![regions[index].0] }
@@ -147,7 +147,7 @@ pub(crate) fn trimmed(
         corners.push(ends(index).into());
     }
     for (vertex, region) in apexes {
-        let Some(wall) = all.through_apex(walls.0[regions[region].0]).map(|wall| walls.number(wall)) else { continue };
+        let Some(wall) = all.through_waist(walls.0[regions[region].0]).map(|wall| walls.number(wall)) else { continue };
         forms.extend((wall == forms.len()).then(|| all.forms[walls.0[wall]].clone()));
         junctions[homes[vertex]].marks.push(wall);
         corners[region].push(homes[vertex]);

@@ -33,9 +33,13 @@ pub(crate) fn encloses(rough: &Rough, shell: &[usize], groups: &[Vec<Vec3>]) -> 
             for distance in region.form.hits(point, &direction).into_iter().filter(|&distance| distance > -slack) {
                 let at = point + direction * distance;
                 let is_boxed = (0..3).all(|i| (region.bounds[0][i]..=region.bounds[1][i]).contains(&at[i]));
-                if is_boxed && distance < slack {
+                if !is_boxed || !region.form.is_near(&at, slack) {
+                    continue;
+                }
+                let is_held = region.holds(traces, &at);
+                if distance < slack && (is_held || traces.iter().any(|trace| trace.is_near(point, slack))) {
                     return 0;
-                } else if is_boxed && region.form.is_near(&at, slack) && region.holds(traces, &at) {
+                } else if is_held {
                     vote = -vote;
                 }
             }

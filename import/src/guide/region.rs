@@ -50,10 +50,12 @@ fn charted(form: &Form, trace: &Trace) -> Vec<Vec2> {
     if form.crease_along([0, last / 2, last].map(point), trace.play()).is_some() {
         return Vec::new();
     }
-    let chart = |node: usize| match form.crease(point(node), trace.play()) {
-        Some(_) if node == 0 => form.chart_beside(point(node), point(1)),
-        Some(_) if node == last => form.chart_beside(point(node), point(last - 1)),
-        _ => form.chart(point(node)),
+    let is_torn = |node: usize| form.crease(point(node), trace.play()).is_some() || form.is_pinched_at(point(node));
+    // An end may be followed by its own foot on the curve.
+    let [after, before] = [(0..=last).find(|&node| !is_torn(node)), (0..=last).rfind(|&node| !is_torn(node))];
+    let chart = |node: usize| match after.filter(|&own| node < own).or(before.filter(|&own| node > own)) {
+        Some(beside) => form.chart_beside(point(node), point(beside)),
+        None => form.chart(point(node)),
     };
     (0..=last).map(chart).collect()
 }
@@ -87,9 +89,16 @@ impl Region {
         self.form.foot(&(point + leftward * (times * trace.slack)))
     }
 
-    /// Whether it holds a point of its form that is on none of its traces.
+    /// Whether it holds a point of its form that is on none of its traces. It may come to a pinch from either side.
     pub(crate) fn holds(&self, traces: &[Trace], point: &Vec3) -> bool {
-        let (at, periodic, mut holds) = (self.form.chart(point), self.form.periodic(), self.is_even);
+        match self.form.is_pinched_at(point) {
+            true => self.form.span().into_iter().any(|end| self.parity(traces, point, Vec2::new(1.0, end))),
+            false => self.parity(traces, point, self.form.chart(point)),
+        }
+    }
+
+    fn parity(&self, traces: &[Trace], point: &Vec3, at: Vec2) -> bool {
+        let (periodic, mut holds) = (self.form.periodic(), self.is_even);
         for Side { trace, chart } in self.sides.iter().filter(|side| !side.chart.is_empty()) {
             let Trace { nodes, sleeves, slack, .. } = &traces[*trace];
             for (i, &sleeve) in sleeves.iter().enumerate() {

@@ -38,7 +38,7 @@ impl Vertex {
     /// The nearest point to all its walls. Where they hardly fix it, it stays within `limit` of the input's.
     fn centre(&self, forms: &[Form], limit: f64) -> Vec3 {
         let forms = || self.walls.iter().map(|&wall| &forms[wall]);
-        if let Some(apex) = forms().filter_map(Form::apex).find(|apex| (apex - self.given).norm() <= limit) {
+        if let Some(apex) = forms().filter_map(Form::waist).find(|apex| (apex - self.given).norm() <= limit) {
             return apex;
         }
         // A crease is a line, whichever side of it a point is on.

@@ -25,7 +25,15 @@ impl Sums<'_> {
     /// Adds a piece of a curve. It is halved while it swings round a pole.
     fn add(&mut self, curve: &impl Fn(f64) -> [Vec3; 2], [low, high]: [f64; 2], sign: f64, level: u32) {
         let (form, points) = (self.form, [low, high].map(|t| curve(t)[0]));
-        let ([start, end], [is_angle, is_ring]) = (points.map(|point| form.chart(&point)), form.periodic());
+        let are_pinched = points.map(|point| form.is_pinched_at(&point));
+        if are_pinched == [true; 2] {
+            return;
+        }
+        let chart = |end: usize| match are_pinched[end] {
+            true => form.chart_beside(&points[end], &curve(0.5 * (low + high))[0]),
+            false => form.chart(&points[end]),
+        };
+        let ([start, end], [is_angle, is_ring]) = ([0, 1].map(chart), form.periodic());
         let clearances = points.map(|point| form.clearance(&point));
         if is_angle && level < 16 && wrap(end.x - start.x).abs() > 0.5 && clearances[0].min(clearances[1]) > 1e-6 {
             let middle = 0.5 * (low + high);

@@ -17,6 +17,8 @@ fn leg(forms: [&Form; 2], [start, end]: [Vec3; 2], sign: f64) -> Option<Vec<Vec3
     let is_regular = forms[0].normal(&end).cross(&forms[1].normal(&end)).norm() > 1e-6
         && forms.iter().all(|form| form.crease(&end, 1e-6 * step).is_none());
     let last = heading(&end).filter(|_| is_regular);
+    // Steps would never quite come to a singular end, and might pass it on another branch.
+    let near = (if is_regular { 0.0 } else { 3e-3 * step }).max(1e-10 * end.amax());
     for _ in 0..MOST_STEPS {
         let rest = end - point;
         step = step.min(rest.norm());
@@ -25,7 +27,7 @@ fn leg(forms: [&Form; 2], [start, end]: [Vec3; 2], sign: f64) -> Option<Vec<Vec3
         let stride = if is_last { 0.5 * rest } else { along * step.min(0.6 * rest.norm()) };
         let next = crossing(forms, &(point + stride), 0.15 * stride.norm());
         match next.and_then(|next| Some((next, heading(&next).filter(|own| own.dot(&along) > STRAIGHT)?))) {
-            _ if rest.norm() <= 1e-10 * end.amax() => return Some([points, vec![end]].concat()),
+            _ if rest.norm() <= near => return Some([points, vec![end]].concat()),
             Some((next, own)) if is_last && own.dot(&(end - next).normalize()) > STRAIGHT => {
                 return Some([points, vec![end]].concat());
             }

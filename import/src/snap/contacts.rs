@@ -1,11 +1,11 @@
 //! Tells the edges at which faces cross from those along which they are tangent, and makes the latter exact.
 
-use nalgebra::Matrix3;
 use rug::Rational;
 use rustc_hash::FxHashMap;
 use selvedge_kernel::meter::checkpoint;
 use selvedge_model::csg::HalfSpace;
 
+use super::angles::{is_smooth, narrow_neighbour, plane_across, shares, split_at_tangents};
 use super::circles::{self, Circle};
 use super::closed::Closed;
 use super::directions::Directions;
@@ -17,14 +17,13 @@ use super::system::Linear;
 use super::{Joint, Walls, walls};
 use crate::form::{Form, Kind};
 use crate::rough::{Course, Rough};
-use crate::{Error, Vec3, at, least_axis, mean};
-
-/// The sine of the widest angle at which faces may be taken for tangent.
-const FLATTEST: f64 = 0.02;
+use crate::{Error, Vec3, at};
 
 enum Plan {
     Ruling(Ruling),
     Circle(Circle),
+    /// They stay apart, and the step between them is on this surface.
+    Beside(usize),
     None,
 }
 
@@ -49,57 +48,6 @@ pub(super) struct Contacts {
     cusps: Vec<([usize; 2], Ruling)>,
 }
 
-/// The places along an edge that are looked at.
-fn shares(course: &Course) -> impl Iterator<Item = f64> + Clone + use<> {
-    let count = if course.is_line() { 2 } else { 2 * course.stations.len() };
-    (0..count).map(move |step| (step as f64 + 0.5) / count as f64)
-}
-
-/// The sine of the angle from one surface to another about a curve, at a point with a direction.
-fn sine([left, right]: [&Form; 2], [point, along]: [Vec3; 2]) -> f64 {
-    left.normal(&point).cross(&right.normal(&point)).dot(&along)
-}
-
-/// Whether two surfaces cross so flatly along an edge that they do not say where it is.
-fn is_smooth(forms: [&Form; 2], course: &Course, tolerance: f64) -> bool {
-    let (mut angle, mut gap, mut radius) = (0.0f64, 0.0f64, f64::INFINITY);
-    for [point, _] in shares(course).map(|share| course.at(share)) {
-        let [(a, m), (b, n)] = forms.map(|form| form.level(&point));
-        angle = angle.max(m.cross(&n).norm());
-        if angle > FLATTEST || forms.iter().any(|form| form.crease(&point, tolerance).is_some()) {
-            return false;
-        }
-        (gap, radius) = (
-            gap.max((a - b * m.dot(&n).signum()).abs()),
-            radius.min(forms[0].tightest(&point)).min(forms[1].tightest(&point)),
-        );
-    }
-    angle < 1e-6 || angle * radius <= 4.0 * tolerance || gap > angle * tolerance
-}
-
-/// The plane of a curve, if it is across a surface that the curve is on.
-fn plane_across(form: &Form, points: &[Vec3], slack: f64) -> Option<Form> {
-    let (middle, chord) = (mean(points), points[points.len() - 1] - points[0]);
-    let spread = points.iter().map(|point| (point - middle) * (point - middle).transpose()).sum::<Matrix3<f64>>();
-    let normals = [chord.cross(&form.normal(&points[points.len() / 2])).try_normalize(0.0), least_axis(&spread)];
-    let fits = |plane: &Form| {
-        points.iter().all(|at| plane.distance(at).abs() <= slack && plane.axis().cross(&form.normal(at)).norm() > 0.05)
-    };
-    normals.into_iter().flatten().map(|normal| Form::plane(middle, &normal)).find(fits)
-}
-
-/// Cuts a sharp edge where it turns from convex to concave.
-fn split_at_tangents(rough: &mut Rough, edge: usize, forms: [&Form; 2]) {
-    let course = &rough.edges[edge].course;
-    let sines = Vec::from_iter(shares(course).map(|share| (share, sine(forms, course.at(share)))));
-    let least = 1e-3 * sines.iter().map(|(_, sine)| sine.abs()).fold(0.0, f64::max);
-    let clear = Vec::from_iter(sines.into_iter().filter(|(_, sine)| sine.abs() > least));
-    if let Some(pair) = clear.windows(2).find(|pair| pair[0].1 * pair[1].1 < 0.0) {
-        let t = course.change([pair[0].0, pair[1].0], |place| sine(forms, place) > 0.0);
-        rough.split_edge(edge, t);
-    }
-}
-
 impl Contacts {
     pub(super) fn find(
         solids: &mut [Rough],
@@ -109,6 +57,7 @@ impl Contacts {
     ) -> Result<Self, (usize, Error)> {
         let (mut this, mut known) = (Self::default(), FxHashMap::<[usize; 2], Vec<usize>>::default());
         for (solid, rough) in solids.iter_mut().enumerate() {
+            let form = |face: usize| &surfaces.list[homes[solid][face].0].form;
             let (mut own, most) = (Vec::new(), 16 * rough.edges.len());
             while let Some(edge) = rough.edges.get(own.len()) {
                 checkpoint();
@@ -117,7 +66,21 @@ impl Contacts {
                 let forms = pair.map(|surface| &surfaces.list[surface].form);
                 if left == right {
                     own.push(None);
-                } else if is_smooth(forms, &edge.course, surfaces.tolerance) {
+                } else if !is_smooth(forms, &edge.course, surfaces.tolerance) {
+                    this.crossings.push(pair);
+                    let ruling = Ruling::at_cusp(pair, edge.course.at(0.5), surfaces, directions);
+                    this.cusps.extend(ruling.map(|own| (pair, own)));
+                    if !edge.course.is_line() && rough.edges.len() < most {
+                        split_at_tangents(rough, own.len(), forms);
+                    }
+                    own.push(None);
+                } else if let Some(face) = narrow_neighbour(rough, own.len(), form, 4.0 * rough.gap.0 + 1e-6) {
+                    let (surface, points) = (homes[solid][face].0, edge.course.points().copied().collect());
+                    let (plan, separator, node) =
+                        (Plan::Beside(surface), form(face).clone(), surfaces.list[surface].node);
+                    own.push(Some(this.list.len()));
+                    this.list.push(Contact { pair, plan, separator, node, points });
+                } else {
                     let (earlier, slack) = (known.entry(pair).or_default(), 4.0 * (surfaces.tolerance + rough.gap.0));
                     let is_same = |&other: &usize| {
                         edge.course.points().all(|at| this.list[other].separator.distance(at).abs() <= slack)
@@ -138,14 +101,6 @@ impl Contacts {
                         earlier.push(found);
                     }
                     own.push(Some(found));
-                } else {
-                    this.crossings.push(pair);
-                    let ruling = Ruling::at_cusp(pair, edge.course.at(0.5), surfaces, directions);
-                    this.cusps.extend(ruling.map(|own| (pair, own)));
-                    if !edge.course.is_line() && rough.edges.len() < most {
-                        split_at_tangents(rough, own.len(), forms);
-                    }
-                    own.push(None);
                 }
             }
             this.of_edges.push(own);
@@ -167,7 +122,7 @@ impl Contacts {
             match plan {
                 Plan::Ruling(ruling) => ruling.close(*pair, exact),
                 Plan::Circle(circle) => circle.close(*pair, exact),
-                Plan::None => None,
+                Plan::Beside(_) | Plan::None => None,
             }
             .unwrap_or(Closed::Open)
         };
@@ -177,8 +132,14 @@ impl Contacts {
         closed
     }
 
-    /// The joint of each contact.
-    pub(super) fn separators(&self, exact: &Exact, closed: &[Closed], walls: &mut Walls) -> Vec<Joint> {
+    /// The joint of each contact. `numbers` has the wall of each surface.
+    pub(super) fn separators(
+        &self,
+        exact: &Exact,
+        closed: &[Closed],
+        numbers: &[(usize, bool)],
+        walls: &mut Walls,
+    ) -> Vec<Joint> {
         let (value, zero) = (|sum: &Linear| exact.system.value(sum), Rational::new());
         let mut add = |(contact, closed): (&Contact, &Closed)| {
             let wall = match closed {
@@ -222,7 +183,9 @@ impl Contacts {
             })
         };
         let joint = |(contact, joint): (&Contact, Option<Joint>)| {
-            joint.unwrap_or_else(|| Joint::Smooth { separator: open(contact, walls), is_exact: false })
+            let mut step =
+                || if let Plan::Beside(surface) = contact.plan { numbers[surface].0 } else { open(contact, walls) };
+            joint.unwrap_or_else(|| Joint::Smooth { separator: step(), is_exact: false })
         };
         self.list.iter().zip(joints).map(joint).collect()
     }

@@ -3,6 +3,7 @@
 //! Surfaces that coincide become one, across all the solids. Then directions are chosen, and with those every contact is
 //! a few linear equations. One that conflicts with earlier ones stays open, and leaves a step or a short edge.
 
+mod angles;
 mod circles;
 mod closed;
 mod contacts;
@@ -74,7 +75,7 @@ pub(crate) fn snap(solids: &mut [Rough], tolerance: f64) -> Result<(Walls, Vec<F
             }
         }
     }
-    let separators = contacts.separators(&exact, &closed, &mut walls);
+    let separators = contacts.separators(&exact, &closed, &numbers, &mut walls);
     let fitted = |(solid, rough): (usize, &Rough)| {
         let faces =
             Vec::from_iter(homes[solid].iter().map(|&(own, outward)| (numbers[own].0, numbers[own].1 == outward)));

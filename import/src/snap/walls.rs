@@ -54,14 +54,19 @@ impl Walls {
             .map_or(Ok(()), |surface| Err(Error::Unsupported(format!("face #{tag} is on {surface}"))))
     }
 
-    /// The plane through a cone's apex that parts its two sheets.
-    pub(crate) fn through_apex(&mut self, cone: usize) -> Option<usize> {
-        let (Wall::Curved(Standard::Cone { slope, .. }, frame), Some(near)) =
-            (&self.list[cone], self.forms[cone].apex())
-        else {
+    /// The plane through a cone's apex or a torus's pinch that parts its two sheets there.
+    pub(crate) fn through_waist(&mut self, wall: usize) -> Option<usize> {
+        let (Wall::Curved(standard, frame), Some(near)) = (&self.list[wall], self.forms[wall].waist()) else {
             return None;
         };
-        let (normal, apex) = (frame.axes[0].cross(&frame.axes[1]), &frame.origin - &(&frame.axes[2] / slope));
-        Some(self.add(plane(HalfSpace { offset: normal.dot(&apex), normal }, &near)).0)
+        let height = match standard {
+            Standard::Cone { slope, .. } => -slope.clone().recip(),
+            Standard::Torus { radius, section: [[a, c], [b, d]], .. } => {
+                -(a.clone() * c + b.clone() * d) * radius / (a.clone() * a + b.clone() * b)
+            }
+            _ => return None,
+        };
+        let (normal, waist) = (frame.axes[0].cross(&frame.axes[1]), &frame.origin + &(&frame.axes[2] * &height));
+        Some(self.add(plane(HalfSpace { offset: normal.dot(&waist), normal }, &near)).0)
     }
 }
