@@ -6,12 +6,12 @@ use std::fmt::Display;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use selvedge::rounded::{Body, Rounded};
-use selvedge::{Error, Format, Model, Profile, Result, Shape, Solid, Transform};
+use selvedge::{Format, Model, Profile, Result, Shape, Solid, Transform};
 use serde_json::{Value, json};
 
 use crate::{assert_close, counts, cube, literal, primitives, solid};
 
-fn stored(solid: &Solid, format: Format) -> Result<Shape> {
+pub fn stored(solid: &Solid, format: Format) -> Result<Shape> {
     Model::from_bytes("stored", &solid.to_bytes(format)?)?.whole()
 }
 
@@ -56,7 +56,7 @@ fn kinds() -> Result<Vec<Shape>> {
 
 /// Checks that a shape comes back from STEP and from its rounded model with its volume, and with no more faces.
 #[track_caller]
-fn assert_comes_back(shape: &Shape, name: impl Display) -> Result<()> {
+pub fn assert_comes_back(shape: &Shape, name: impl Display) -> Result<()> {
     let first = solid(shape);
     for back in [stored(&first, Format::Step)?, Shape::from_rounded(&first.rounded()?)?] {
         let back = back.evaluate().unwrap_or_else(|error| panic!("{name}: {error}"));
@@ -68,7 +68,7 @@ fn assert_comes_back(shape: &Shape, name: impl Display) -> Result<()> {
 
 /// Checks that a shape comes back from exact JSON with the same points and counts.
 #[track_caller]
-fn assert_is_lossless(shape: &Shape, name: impl Display) -> Result<()> {
+pub fn assert_is_lossless(shape: &Shape, name: impl Display) -> Result<()> {
     let first = solid(shape);
     let back = stored(&first, Format::Json)?;
     let again = back.evaluate().unwrap_or_else(|error| panic!("{name}: {error}"));
@@ -77,7 +77,7 @@ fn assert_is_lossless(shape: &Shape, name: impl Display) -> Result<()> {
     Ok(())
 }
 
-fn shear() -> Result<Transform> {
+pub fn shear() -> Result<Transform> {
     Transform::from_rows([[-2, 1, 0, 5], [0, 1, 3, -7], [1, 0, 1, 0]])
 }
 
@@ -93,78 +93,6 @@ fn exact_json_comes_back_as_the_same_points() -> Result<()> {
     let apple = Shape::torus([0, 0, 0], [0, 0, 1], 1, 2)?;
     let all = kinds()?.into_iter().chain(contacts()?).chain(sheared).chain([apple]);
     all.enumerate().try_for_each(|(index, shape)| assert_is_lossless(&shape, index))
-}
-
-/// Checks a shape about the origin: whole, halved, cut askew and as a cavity, and each of those sheared.
-fn assert_pieces_come_back(shape: &Shape) -> Result<()> {
-    let pieces = [
-        ("whole", shape.clone()),
-        ("halved", shape & Shape::half_space([1, 0, 0], 0)?),
-        ("halved across", shape & Shape::half_space([0, 1, 0], 0)?),
-        ("cut askew", shape & Shape::half_space([1, 4, 1], 2)?),
-        ("cavity", cube([-30; 3], 60) - shape),
-    ];
-    for (name, piece) in pieces {
-        for (own, how) in [(piece.transformed(&shear()?), "sheared"), (piece, "upright")] {
-            assert_is_lossless(&own, format_args!("{name}, {how}"))?;
-            assert_comes_back(&own, format_args!("{name}, {how}"))?;
-        }
-    }
-    Ok(())
-}
-
-#[test]
-fn a_quartic_cone_comes_back() -> Result<()> {
-    assert_pieces_come_back(&Shape::general_cone([2, 1], [1, 2], 6)?)
-}
-
-#[test]
-fn a_quartic_cone_that_narrows_to_an_edge_comes_back() -> Result<()> {
-    assert_pieces_come_back(&Shape::general_cone([2, 3], [0, 2], 4)?)
-}
-
-#[test]
-fn a_torus_comes_back_stretched_and_across_its_axis() -> Result<()> {
-    assert_pieces_come_back(&Shape::torus([0, 0, 0], [0, 0, 1], 3, 1)?)?;
-    assert_pieces_come_back(&Shape::torus([0, 0, 0], [0, 0, 1], 2, 3)?)
-}
-
-#[test]
-fn a_torus_with_a_tilted_tube_comes_back() -> Result<()> {
-    let text = b"title {}\nunits mm\nput tyre eto V {0 0 0} N {0 0 1} C {3 0 4} r 8 r_d 2\n";
-    assert_pieces_come_back(&Model::from_bytes("tyre.asc", text)?.shape("tyre")?)
-}
-
-#[test]
-fn an_extruded_loop_comes_back() -> Result<()> {
-    let teardrop = Profile::new().move_to([0, -1])?.bezier_to([[3, 2], [-3, 2], [0, -1]])?;
-    assert_pieces_come_back(&Shape::extrusion(&teardrop, 1)?)
-}
-
-#[test]
-fn an_extruded_spline_that_starts_at_rest_comes_back() -> Result<()> {
-    let horn = Profile::new().move_to([-2, -1])?.bezier_to([[-2, -1], [3, -1], [2, 2]])?.line_to([-2, 2])?;
-    assert_pieces_come_back(&Shape::extrusion(&horn, 1)?)
-}
-
-#[test]
-fn an_extruded_spline_that_crosses_itself_is_unsupported_by_its_face() -> Result<()> {
-    let knot = Profile::new().move_to([-1, 0])?.bezier_to([[4, 4], [-4, 4], [1, 0]])?;
-    let error = stored(&solid(&Shape::extrusion(&knot, 1)?), Format::Json)?.evaluate().unwrap_err();
-    assert!(matches!(error, Error::Unsupported(_)), "{error}");
-    for words in ["stored: breps[0]: face #", "is on an extruded spline that its own curve crosses"] {
-        assert!(error.to_string().contains(words), "{error}");
-    }
-    Ok(())
-}
-
-#[test]
-fn a_cone_that_a_bore_touches_fuses_with_itself() -> Result<()> {
-    let first = solid(&(Shape::cone([2, 1, 2], [0, 3, 0], [2, 0])? - Shape::cylinder([0, 2, 0], [0, 0, 3], 1)?));
-    let [one, other] = [0; 2].map(|_| Shape::from_rounded(&first.rounded()?));
-    let both = solid(&(one? | other?));
-    assert!((both.volume() / first.volume() - 1.0).abs() < 1e-8);
-    Ok(())
 }
 
 #[test]

@@ -15,6 +15,7 @@ mod operands;
 mod primitives;
 mod quadrics;
 mod queries;
+mod round_trips;
 mod splines;
 mod topology;
 

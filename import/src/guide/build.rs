@@ -5,9 +5,9 @@ use selvedge_kernel::meter::checkpoint;
 use selvedge_model::csg::{Duty, Trim, Trimmed};
 
 use super::parts::Parts;
+use super::seam::{Seam, Wedge};
 use super::vertices::{Vertex, junctions};
-use super::{Atlas, Region, Seam, Site, Trace, Wedge};
-use crate::form::{Crease, Form};
+use super::{Atlas, Region, Site, Trace};
 use crate::rough::Rough;
 use crate::snap::{Fitted, Walls};
 use crate::{Error, Vec3, at, extent, grown};
@@ -16,41 +16,6 @@ use crate::{Error, Vec3, at, extent, grown};
 const GRAIN: f64 = 2e-12;
 /// The slack of a trace, in grains.
 const SLACK: f64 = 20.0;
-
-impl Seam {
-    pub(super) fn separator(&self) -> Option<usize> {
-        match self.wedge {
-            Wedge::Smooth { separator, .. } | Wedge::Knife { separator, .. } => Some(separator),
-            Wedge::Convex | Wedge::Concave => None,
-        }
-    }
-}
-
-/// How two regions, each given by its form and whether the material is inside that, meet at a trace. Along a crease of one,
-/// their sides tell that only if the other passes between the crease's two.
-fn wedge(
-    trace: &Trace,
-    regions: [(&Form, bool); 2],
-    creases: &[Option<Crease>; 2],
-    separator: Option<(usize, &Form)>,
-) -> Option<Wedge> {
-    let [point, along] = trace.centre();
-    let mut normals = regions.map(|(form, _)| form.normal(&point));
-    for (side, crease) in creases.iter().enumerate().filter_map(|(side, own)| Some((side, own.as_ref()?))) {
-        let between = normals[1 - side].cross(&along);
-        let between = between * between.dot(&crease.inward).signum();
-        let is_between = regions[side].0.is_entered(&point, &between, trace.play()) == crease.is_convex;
-        (is_between && creases[1 - side].is_none() && separator.is_none()).then_some(())?;
-        normals[side] = if crease.is_convex { -between } else { between };
-    }
-    let [left, right] = [0, 1].map(|side| if regions[side].1 { normals[side] } else { -normals[side] });
-    Some(match separator.map(|(wall, form)| (wall, form.normal(&point).dot(&left.cross(&along)) < 0.0)) {
-        Some((separator, is_left_inside)) if left.dot(&right) > 0.0 => Wedge::Smooth { separator, is_left_inside },
-        Some((separator, is_inside)) => Wedge::Knife { separator, is_inside },
-        None if left.cross(&right).dot(&along) > 0.0 => Wedge::Convex,
-        None => Wedge::Concave,
-    })
-}
 
 /// The exact solid, and the furthest that a vertex is from where the input has it.
 pub(crate) fn trimmed(
@@ -91,17 +56,28 @@ pub(crate) fn trimmed(
         }
         (0..2).for_each(|side| sides[border.regions[side]].push((traces.len(), side == 0)));
         let beside = [0, 1].map(|side| (faces[side], regions[border.regions[side]].1));
-        let wedge = wedge(&trace, beside, &creases, border.separator.map(|(wall, _)| (wall, &forms[wall])));
+        let wedge = match &creases {
+            [None, None] => Some(Wedge::new(&trace, beside, border.separator.map(|(wall, _)| (wall, &forms[wall])))),
+            [Some(crease), None] | [None, Some(crease)] => {
+                let side = usize::from(creases[0].is_none());
+                Wedge::creased(&trace, beside, (side, crease), || {
+                    let wall = all.through_crease(walls.0[regions[border.regions[side]].0], crease)?;
+                    Some((walls.number(wall), all.forms[wall].clone()))
+                })
+            }
+            _ => None,
+        };
         let wedge = wedge.ok_or_else(|| {
             let [a, b] = border.regions.map(tag);
             Error::Unsupported(format!(
-                "faces #{a} and #{b} meet at {} along a line in which one's surface crosses itself",
+                "faces #{a} and #{b} meet at {} where both surfaces cross themselves",
                 at(&middle)
             ))
         })?;
         seams.push(Seam { regions: border.regions, wedge });
         traces.push(trace);
     }
+    forms.extend(walls.0[forms.len()..].iter().map(|&wall| all.forms[wall].clone()));
     let region = |(index, &(wall, outward)): (usize, &(usize, bool))| {
         let form = rough.rising(&forms[wall], members[index].iter().map(|&face| &rough.faces[face]))?;
         Ok(Region::new(form, outward, &sides[index], &traces))
@@ -134,9 +110,8 @@ pub(crate) fn trimmed(
         sites.push(Site::Region(index));
         corners.push(Vec::from_iter(region.traces().flat_map(ends)));
     }
-    for (index, (trace, (wall, duty))) in
-        traces.iter().zip(&borders).enumerate().filter_map(|(i, (a, b))| Some((i, (a, b.separator?))))
-    {
+    for (index, wall) in seams.iter().enumerate().filter_map(|(index, seam)| Some((index, seam.separator()?))) {
+        let (trace, duty) = (&traces[index], borders[index].separator.map_or(Duty::Mark, |(_, duty)| duty));
         trims.push(Trim {
             wall,
             duty,

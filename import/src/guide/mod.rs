@@ -10,6 +10,7 @@ mod junction;
 mod parts;
 mod rays;
 mod region;
+mod seam;
 mod sheets;
 mod sphere;
 mod trace;
@@ -23,34 +24,12 @@ use selvedge_model::csg::{Guide, Vicinity};
 pub(crate) use trace::Trace;
 
 use self::junction::Junction;
+use self::seam::Seam;
 use crate::Vec3;
 use crate::form::Form;
 
 /// A ball up to so many times the grain is a point.
 const POINT: f64 = 100.0;
-
-/// How the two regions of a trace bound the material.
-#[derive(Clone, Copy)]
-enum Wedge {
-    Convex,
-    Concave,
-    /// The left one is inside the separator or outside it, and the right one on the other side.
-    Smooth {
-        separator: usize,
-        is_left_inside: bool,
-    },
-    /// Both are on one side of the separator.
-    Knife {
-        separator: usize,
-        is_inside: bool,
-    },
-}
-
-struct Seam {
-    /// On its left and on its right.
-    regions: [usize; 2],
-    wedge: Wedge,
-}
 
 /// What a trim is around.
 enum Site {

@@ -3,7 +3,8 @@
 use selvedge_model::csg::{Rule, Term, Vicinity};
 use smallvec::SmallVec;
 
-use super::{Atlas, Wedge};
+use super::Atlas;
+use super::seam::Wedge;
 use crate::Vec3;
 
 /// A wall, and whether its inside is meant.
@@ -83,6 +84,14 @@ impl Atlas {
                 -1,
                 &[(separator, is_inside), not(left), not(right)],
             )),
+            Wedge::Creased { separator, is_inside, side, is_filled, is_convex } => {
+                let ([own, other], near) =
+                    (if side == 0 { [left, right] } else { [right, left] }, (separator, is_inside));
+                // Where the other wall does not settle the matter, this one does.
+                let open = if is_convex { other } else { not(other) };
+                add(rule, i32::from(!is_convex), &[other])?;
+                add(rule, 1, &[open, near, own]).and(add(rule, i32::from(is_filled), &[open, not(near)]))
+            }
         }
     }
 
@@ -94,7 +103,7 @@ impl Atlas {
             .flat_map(|&trace| [0, 1].map(|side| (trace, side)))
             .filter(|&(trace, side)| self.seams[trace].regions[side] == region);
         let sides = SmallVec::<[_; 4]>::from_iter(sides);
-        if sides.len() < 2 {
+        if sides.len() < 2 || own.form.crease(centre, self.traces[sides[0].0].play()).is_some() {
             return 0;
         }
         let inward = |&(trace, side): &(usize, usize)| {

@@ -205,3 +205,35 @@ impl Trace {
         halves.filter(|[start, end]| is_inside(start) != is_inside(end)).map(narrowed).collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use nalgebra::Affine3;
+    use selvedge_model::boundary::{Curve, Path, Spline};
+
+    use super::*;
+
+    fn trace(course: &Course, forms: [Form; 2], ends: [Vec3; 2]) -> Trace {
+        Trace::new(course, Some(forms.clone()), &forms.each_ref(), ends, 0.0, 1e-9)
+    }
+
+    #[test]
+    fn a_line_stays_in_place_when_its_vertex_is_off_it() {
+        let planes = [Vec3::x(), Vec3::y()].map(|normal| Form::plane(Vec3::zeros(), &normal));
+        let own = trace(&Course::line(Vec3::zeros(), Vec3::z()), planes, [Vec3::zeros(), Vec3::new(1e-7, 0.0, 1.0)]);
+        assert!((0..=1000).all(|step| own.is_near(&(Vec3::z() * f64::from(step) / 1000.0), 1e-10)));
+        assert!(!own.is_near(&(Vec3::z() * 1.001), 1e-10));
+    }
+
+    #[test]
+    fn the_middle_of_an_arc_does_not_depend_on_its_speed() {
+        let on_circle = |angle: f64| Vec3::new(angle.cos(), angle.sin(), 0.0);
+        let points = Vec::from_iter([0.0, 0.001, 0.002, 0.003, 0.1].map(on_circle));
+        let ends = [points[0], points[4]];
+        let course =
+            Course::new(&Path::Plain(Curve::Spline(Spline::polyline(points))), [0.0, 4.0], &Affine3::identity());
+        let forms = [Form::plane(Vec3::zeros(), &Vec3::z()), Form::cylinder(Vec3::zeros(), &Vec3::z(), 1.0)];
+        let (_, middle) = trace(&course, forms, ends).middle([&(0.0, ends[0]), &(4.0, ends[1])]);
+        assert!((middle - on_circle(0.05)).norm() <= 0.011, "{middle}");
+    }
+}

@@ -45,14 +45,18 @@ fn simplest(points: &[(f64, Vec2)], most: usize, slack: f64) -> Option<(Profile,
     fitted.map(|(miss, profile)| (profile, miss)).find(|(_, miss)| *miss <= slack)
 }
 
+/// The middle of the two parameters of a cubic's double point, and half their difference. That is zero at a cusp, and not a
+/// number if they are complex.
+fn double_point(cubic: &Profile) -> Option<[f64; 2]> {
+    let [_, a, b, c] = cubic.0[..] else { return None };
+    let sum = c.perp(&a) / b.perp(&c);
+    Some([0.5 * sum, (a.perp(&b) / b.perp(&c) - 0.75 * sum * sum).sqrt()])
+}
+
 /// Whether the rest of a cubic's curve crosses it, or passes close by its ends.
 fn is_crossed(cubic: &Profile) -> bool {
-    let [_, a, b, c] = cubic.0[..] else { return false };
-    // The sum and the product of the two parameters of the double point.
-    let sum = c.perp(&a) / b.perp(&c);
-    let product = sum * sum - a.perp(&b) / b.perp(&c);
-    let apart = (sum * sum - 4.0 * product).sqrt();
-    [sum - apart, sum + apart].iter().any(|twice| (-0.1..1.1).contains(&(twice / 2.0)))
+    let is_near = |t: &f64| (-0.1..1.1).contains(t);
+    double_point(cubic).is_some_and(|[middle, half]| [middle - half, middle + half].iter().any(is_near))
 }
 
 /// The one cubic that is within `slack` of some points, whatever their parameters, and its distance.
@@ -94,10 +98,7 @@ fn rested(mut profile: Profile, slack: f64) -> Profile {
 /// The loop of a cubic or one branch from its cusp, if the curve reaches that singular point and some points are all within
 /// `slack` of such a piece. Otherwise the rest of the cubic would cross the face, or rounding would decide whether it does.
 fn regular_piece(profile: &Profile, points: &[Vec2], slack: f64) -> Option<Profile> {
-    let [_, a, b, c] = profile.0[..] else { return None };
-    // The two parameters of a node have this sum. They are equal at a cusp.
-    let (sum, rest) = (-a.perp(&c) / b.perp(&c), a.perp(&b) / b.perp(&c));
-    let (middle, half) = (0.5 * sum, (rest - 0.75 * sum * sum).sqrt());
+    let [middle, half] = double_point(profile)?;
     let is_reached = |t: f64| (-0.01..=1.01).contains(&t);
     let pieces = if is_reached(middle) && profile.evaluate(middle)[1].norm() <= slack {
         [[middle, 1.0], [0.0, middle]].map(|range| rested(profile.piece(range), slack)).into()

@@ -41,7 +41,7 @@ fn beside_chord(forms: &[Form; 2], [start, chord]: [Vec3; 2]) -> Option<[Vec3; 2
 }
 
 impl Course {
-    pub(super) fn new(path: &Path, range: [f64; 2], map: &Affine3<f64>) -> Self {
+    pub(crate) fn new(path: &Path, range: [f64; 2], map: &Affine3<f64>) -> Self {
         Self { path: Arc::new((path.clone(), *map)), forms: None, stations: Vec::new() }.piece(range)
     }
 
@@ -56,7 +56,7 @@ impl Course {
         Self { path, forms, stations: Vec::new() }.piece([0.0, last as f64])
     }
 
-    pub(super) fn line(start: Vec3, end: Vec3) -> Self {
+    pub(crate) fn line(start: Vec3, end: Vec3) -> Self {
         Self::new(
             &Path::Plain(Curve::Line(start, (end - start).normalize())),
             [0.0, (end - start).norm()],

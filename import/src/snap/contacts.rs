@@ -11,7 +11,7 @@ use super::closed::Closed;
 use super::directions::Directions;
 use super::merge::Homes;
 use super::numbers::decimal;
-use super::rulings::{ALONG, Ruling};
+use super::rulings::Ruling;
 use super::surfaces::{Exact, Surfaces};
 use super::system::Linear;
 use super::{Joint, Walls, walls};
@@ -202,10 +202,8 @@ impl Contact {
         let points =
             Vec::from_iter([0.0].into_iter().chain(shares(course)).chain([1.0]).map(|share| course.at(share)[0]));
         let holds = |separator: &Form| points.iter().all(|at| separator.distance(at).abs() <= slack);
-        // Tangent surfaces leave an edge much room, so a short one may be askew.
-        let askew = (slack / course.length()).clamp(ALONG, 0.3);
-        let ruling = Ruling::plan(pair, course.at(0.5), askew, surfaces, directions)
-            .map(|(own, form)| (Plan::Ruling(own), form));
+        let ruling =
+            Ruling::plan(pair, course.at(0.5), surfaces, directions).map(|(own, form)| (Plan::Ruling(own), form));
         let planned = ruling.or_else(|| {
             Circle::plan(pair, course.at(0.5), surfaces, directions).map(|(own, form)| (Plan::Circle(own), form))
         });

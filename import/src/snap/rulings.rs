@@ -11,9 +11,6 @@ use super::system::{Linear, Point, dot, shifted};
 use crate::Vec3;
 use crate::form::{Form, Kind};
 
-/// The sine of the widest angle at which an edge of any length runs along a line.
-pub(super) const ALONG: f64 = 0.05;
-
 pub(super) struct Ruling {
     /// A point of the line.
     point: Vec3,
@@ -33,16 +30,14 @@ fn ruling_at(form: &Form, point: &Vec3) -> Option<Vec3> {
 
 impl Ruling {
     /// The plan for an edge with a point and a direction, if it is on a line of both surfaces, and about what parts them.
-    /// The sine of its angle to that line may be up to `askew`.
     pub(super) fn plan(
         pair: [usize; 2],
         [point, along]: [Vec3; 2],
-        askew: f64,
         surfaces: &Surfaces,
         directions: &mut Directions,
     ) -> Option<(Self, Form)> {
         let own = pair.map(|surface| &surfaces.list[surface]);
-        let rulings = own.map(|own| ruling_at(&own.form, &point).filter(|ruling| ruling.cross(&along).norm() < askew));
+        let rulings = own.map(|own| ruling_at(&own.form, &point).filter(|ruling| ruling.cross(&along).norm() < 0.05));
         (0..2).all(|side| rulings[side].is_some() || own[side].form.kind == Kind::Plane).then_some(())?;
         let (ruling, forms) = (rulings[0].or(rulings[1])?, own.map(|own| &own.form));
         // The surfaces know where they touch better than the edge does.
@@ -100,7 +95,7 @@ impl Ruling {
         let is_there =
             (start.xy() - end).norm() <= surfaces.tolerance && forms.iter().any(|own| own.kind == Kind::Plane);
         let point = is_there.then(|| swept.place(&end.push(start.z)))?;
-        Self::plan(pair, [point, along], ALONG, surfaces, directions).map(|(own, _)| own)
+        Self::plan(pair, [point, along], surfaces, directions).map(|(own, _)| own)
     }
 
     /// A point of a surface's line, its direction, and about the normal there.

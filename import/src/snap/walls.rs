@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use selvedge_brep::lack_of;
 use selvedge_model::csg::{HalfSpace, Quadric, Standard, Vector, Wall};
 
-use crate::form::Form;
+use crate::form::{Crease, Form};
 use crate::{Error, Vec3};
 
 #[derive(Default)]
@@ -52,6 +52,23 @@ impl Walls {
     pub(crate) fn judge(&self, wall: usize, tag: u64) -> Result<(), Error> {
         lack_of(&self.list[wall])
             .map_or(Ok(()), |surface| Err(Error::Unsupported(format!("face #{tag} is on {surface}"))))
+    }
+
+    /// A plane between the two sides of a crease.
+    pub(crate) fn through_crease(&mut self, wall: usize, crease: &Crease) -> Option<usize> {
+        let Wall::Curved(standard, frame) = &self.list[wall] else { return None };
+        let along = match standard {
+            Standard::Swept(terms) => {
+                let gain = terms.iter().zip(0..).skip(2).map(|(term, power)| term * &power.into());
+                frame.vector(&gain.fold(Vector::default(), |sum, term| &sum + &term))
+            }
+            _ => {
+                let [x, y] = [0, 1].map(|i| frame.axes[i].direction().dot(&crease.planes[0].axis()).abs());
+                frame.axes[usize::from(y < x)].clone()
+            }
+        };
+        let normal = along.cross(&frame.axes[2]);
+        Some(self.add(plane(HalfSpace { offset: normal.dot(&frame.origin), normal }, &crease.planes[0].origin)).0)
     }
 
     /// The plane through a cone's apex or a torus's pinch that parts its two sheets there.

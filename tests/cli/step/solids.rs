@@ -123,3 +123,21 @@ fn a_face_that_is_inside_out_is_mended_with_a_warning() {
     run.assert_has("part", 20.0 * PI, None);
     assert!(run.named("part")["warnings"].to_string().contains("disagrees with its loops"), "{}", run.stdout);
 }
+
+#[test]
+fn a_tilted_ellipse_that_is_revolved_is_a_torus() {
+    let run = eval(&one_part(|file| {
+        let [origin, centre] = ["0.", "10."].map(|x| file.add(format!("CARTESIAN_POINT('',({x},0.,0.))")));
+        let [up, normal, major] =
+            ["0.,0.,1.", "0.,-1.,0.", "0.6,0.,0.8"].map(|own| file.add(format!("DIRECTION('',({own}))")));
+        let frame = file.add(format!("AXIS2_PLACEMENT_3D('',{centre},{normal},{major})"));
+        let ellipse = file.add(format!("ELLIPSE('',{frame},5.,2.)"));
+        let axis = file.add(format!("AXIS1_PLACEMENT('',{origin},{up})"));
+        let surface = file.add(format!("SURFACE_OF_REVOLUTION('',{ellipse},{axis})"));
+        let face = file.add(format!("ADVANCED_FACE('',(),{surface},.T.)"));
+        let shell = file.add(format!("CLOSED_SHELL('',({face}))"));
+        file.add(format!("MANIFOLD_SOLID_BREP('',{shell})"))
+    }));
+    // The centroid is raised by the section's product of inertia, over its area and its distance from the axis.
+    run.assert_has("part", 200.0 * PI * PI, Some([0.0, 0.0, (25.0 - 4.0) / 4.0 * 0.6 * 0.8 / 10.0]));
+}

@@ -40,7 +40,8 @@ impl Guided {
 
 /// The curve with some coefficients and its left side, unless no wall can be swept from it.
 fn sweepable(coefficients: &[Vector]) -> Option<(PlaneCurve, Left)> {
-    let curve = (coefficients.len() <= MOST_DEGREE + 1).then(|| PlaneCurve::new(coefficients))??;
+    let is_bent = coefficients.iter().skip(2).any(|term| !term.is_zero());
+    let curve = (is_bent && coefficients.len() <= MOST_DEGREE + 1).then(|| PlaneCurve::new(coefficients))??;
     curve.left().map(|left| (curve, left))
 }
 
