@@ -105,14 +105,8 @@ struct Made {
 }
 
 fn adopt(boundary: &Boundary) -> Result<Made, Error> {
-    let (rough, mut walls, fitted) = exact::adopt(boundary)?;
-    let (solid, _) = guide::trimmed(&rough, &fitted, &mut walls, LEAST_TOLERANCE)?;
-    Ok(Made {
-        primitive: Primitive::Trimmed(solid.into()).into(),
-        notes: rough.notes.clone(),
-        rough: rough.into(),
-        moved: 0.0,
-    })
+    let (rough, primitive) = exact::adopt(boundary, LEAST_TOLERANCE)?;
+    Ok(Made { primitive: primitive.into(), notes: rough.notes.clone(), rough: rough.into(), moved: 0.0 })
 }
 
 /// Snaps some boundaries as one.

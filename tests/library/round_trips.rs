@@ -133,3 +133,15 @@ fn a_vertex_with_edges_that_doubles_cannot_tell_apart_has_one_rule() -> Result<(
     assert_close(back.volume(), first.volume());
     Ok(())
 }
+
+#[test]
+fn a_polyhedron_keeps_details_below_doubles() -> Result<()> {
+    let notch = Shape::cuboid(["-1", "-1", "2.99999999999999999999"], ["1", "1e-20", "4"])?;
+    let slit = Shape::cuboid(["1", "1", "-1"], ["1.00000000000000000001", "2", "4"])?;
+    let first = literal(&(cube([0; 3], 3) - notch - slit).transformed(&shear()?));
+    assert_eq!(counts(&first), [1, 13, 33, 22]);
+    let back = stored(&first, Format::Json)?;
+    assert_eq!(counts(&solid(&back)), counts(&first));
+    assert!(literal(&(back ^ &first)).is_empty());
+    Ok(())
+}

@@ -2,6 +2,7 @@
 
 mod equation;
 mod forms;
+mod polyhedra;
 mod tangents;
 mod walls;
 
@@ -10,17 +11,20 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use selvedge_kernel::meter::checkpoint;
 use selvedge_model::boundary::{Algebraic, Boundary, Curve, Edge, Face, Path, Support};
-use selvedge_model::csg::{Vector, Wall};
+use selvedge_model::csg::{Affine, Compound, Piece, Primitive, Vector, Wall};
 
 use self::tangents::{Side, parts, separator};
 use crate::form::Form;
-use crate::guide::encloses;
+use crate::guide::{encloses, trimmed};
 use crate::rough::Rough;
 use crate::snap::{Fitted, Joint, Walls};
 use crate::{Error, Vec3, at};
 
 /// How far a rounded point may be from its surfaces, as a share of the largest coordinate.
 const SLACK: f64 = 1e-10;
+
+/// The guide takes vertices for one if they are nearer than this share.
+const DETAIL: f64 = 1e-7;
 
 /// Faces whose normals are nearer than this all along an edge are tangent.
 const TANGENT: f64 = 1e-9;
@@ -124,12 +128,24 @@ impl<'a> Builder<'a> {
     }
 }
 
-/// What snapping makes of other solids. Each edge has two uses, and each curve is a line or a polyline on its faces.
-pub(crate) fn adopt(boundary: &Boundary) -> Result<(Rough, Walls, Fitted), Error> {
+/// The solid of a boundary in which each edge has two uses, and each curve is a line or a polyline on its faces.
+pub(crate) fn adopt(boundary: &Boundary, tolerance: f64) -> Result<(Rough, Primitive), Error> {
     let size = boundary.edges.iter().flat_map(points).fold(1.0, |most, point| point.amax().max(most));
     let (walls, surfaces, known, separators) = Default::default();
     let mut builder = Builder { boundary, slack: SLACK * size, walls, surfaces, known, separators };
     let faces = boundary.faces.iter().map(|face| builder.face(face)).collect::<Result<Vec<_>, _>>()?;
+    let forms =
+        |walls: &Walls| Vec::from_iter(faces.iter().map(|&(wall, outward)| (walls.forms[wall].clone(), outward)));
+    let plane =
+        |(wall, _): &(usize, bool)| if let Wall::Plane(own) = &builder.walls.list[*wall] { Some(own) } else { None };
+    if let Some(planes) = faces.iter().map(plane).collect::<Option<Vec<_>>>()
+        && polyhedra::has_close_vertices(boundary, DETAIL * size)
+    {
+        let mut rough = Rough::exact(boundary, forms(&builder.walls), std::iter::repeat(None))?;
+        let (mesh, volume) = polyhedra::mesh(boundary, &planes, builder.slack)?;
+        rough.volume = volume.to_f64();
+        return Ok((rough, Compound::from(Piece::new(mesh, Affine::identity())).into()));
+    }
     let mut sides = vec![[None; 2]; boundary.edges.len()];
     for (face, own) in boundary.faces.iter().zip(&faces) {
         face.coedges.iter().for_each(|&(edge, forward)| sides[edge][usize::from(!forward)] = Some(*own));
@@ -147,6 +163,8 @@ pub(crate) fn adopt(boundary: &Boundary) -> Result<(Rough, Walls, Fitted), Error
     }
     let form = |wall: usize| builder.walls.forms[wall].clone();
     let curves = curves.into_iter().map(|pair| pair.map(|pair| pair.map(form)));
-    let rough = Rough::exact(boundary, faces.iter().map(|&(wall, outward)| (form(wall), outward)), curves, encloses)?;
-    Ok((rough, builder.walls, Fitted { faces, joints, moved: 0.0 }))
+    let mut rough = Rough::exact(boundary, forms(&builder.walls), curves)?;
+    rough.weigh(encloses)?;
+    let (solid, _) = trimmed(&rough, &Fitted { faces, joints, moved: 0.0 }, &mut builder.walls, tolerance)?;
+    Ok((rough, Primitive::Trimmed(solid.into())))
 }

@@ -103,12 +103,11 @@ impl Rough {
         Ok(rough)
     }
 
-    /// A boundary whose faces have these forms and sides, and whose edges are where those of `curves` cross.
+    /// A boundary whose faces have these forms and sides, and whose edges are where those of `curves` cross. It is not weighed yet.
     pub(crate) fn exact(
         boundary: &Boundary,
-        forms: impl Iterator<Item = (Form, bool)>,
+        forms: Vec<(Form, bool)>,
         curves: impl Iterator<Item = Option<[Form; 2]>>,
-        encloses: Encloses,
     ) -> Result<Self, Error> {
         let mut rough = Self { vertices: boundary.vertices.clone(), is_exact: true, ..Self::default() };
         for (own, forms) in boundary.edges.iter().zip(curves) {
@@ -132,7 +131,6 @@ impl Rough {
         rough.pair(0.0)?;
         rough.measure_gap()?;
         rough.turn_folds_down()?;
-        rough.weigh(encloses)?;
         Ok(rough)
     }
 

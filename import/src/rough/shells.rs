@@ -45,7 +45,7 @@ impl Rough {
         all.iter().copied().step_by(1 + all.len() / 9).collect()
     }
 
-    pub(super) fn weigh(&mut self, encloses: Encloses) -> Result<(), Error> {
+    pub(crate) fn weigh(&mut self, encloses: Encloses) -> Result<(), Error> {
         let (shells, mut is_turned) = (self.shells(), vec![false; self.faces.len()]);
         let (mut is_void, mut is_inverted) = (vec![false; shells.len()], false);
         for (index, Shell { faces, volume, ends }) in shells.iter().enumerate() {
