@@ -145,3 +145,16 @@ fn a_polyhedron_keeps_details_below_doubles() -> Result<()> {
     assert!(literal(&(back ^ &first)).is_empty());
     Ok(())
 }
+
+/// The turned block's lengths are irrational, so its numbers miss the contact by their rounding.
+#[test]
+fn a_turned_edge_that_rests_on_a_face_touches_it_exactly() -> Result<()> {
+    let root = 0.5f64.sqrt();
+    let inscribed =
+        Shape::cuboid([0.0; 3], [root, root, 1.0])?.rotated([0, 0, 1], 45.0)?.translated([0.5, 0.0, 0.0])?;
+    assert!((&inscribed - cube([0; 3], 1)).evaluate()?.is_empty());
+    let corners = solid(&(cube([0; 3], 1) - &inscribed));
+    assert_eq!((corners.faces().len(), corners.warnings()), (20, &[][..]));
+    assert_eq!(solid(&stored(&corners, Format::Step)?).faces().len(), 20);
+    Ok(())
+}

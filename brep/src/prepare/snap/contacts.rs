@@ -104,7 +104,7 @@ fn solve(round: &Round, mut contacts: Vec<Contact>, budget: f64, noise: f64) -> 
         let short = system.values.iter().all(|value| value.denom().significant_bits() <= MOST_BITS);
         system.values == round.values || (short && Vec3::from_row_slice(&change[..3]).norm() + sizes <= 0.95 * budget)
     };
-    let solved = contacts.into_iter().fold(System::new(round.values.clone()), |system, contact| {
+    let solved = contacts.into_iter().fold(System::new(round.values.clone(), 3), |system, contact| {
         contact.equations.into_iter().try_fold(system.clone(), System::with).filter(acceptable).unwrap_or(system)
     });
     solved.values

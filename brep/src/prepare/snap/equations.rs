@@ -19,6 +19,8 @@ pub(super) struct Equation<const N: usize> {
 #[derive(Clone, Debug)]
 pub(super) struct System<const N: usize> {
     pub(super) values: [Rational; N],
+    /// How many of the first are positions.
+    positions: usize,
     rows: Vec<(usize, [Rational; N])>,
 }
 
@@ -33,8 +35,8 @@ fn subtract<const N: usize>(row: &mut [Rational; N], pivot: usize, other: &[Rati
 }
 
 impl<const N: usize> System<N> {
-    pub(super) fn new(values: [Rational; N]) -> Self {
-        Self { values, rows: Vec::new() }
+    pub(super) fn new(values: [Rational; N], positions: usize) -> Self {
+        Self { values, positions, rows: Vec::new() }
     }
 
     /// The system with one more equation, unless that conflicts.
@@ -47,7 +49,8 @@ impl<const N: usize> System<N> {
         for (pivot, row) in &self.rows {
             subtract(&mut coefficients, *pivot, row);
         }
-        let largest = [0..3, 3..N].map(|range| range.max_by(|&i, &j| coefficients[i].cmp_abs(&coefficients[j])));
+        let largest = [0..self.positions, self.positions..N]
+            .map(|range| range.max_by(|&i, &j| coefficients[i].cmp_abs(&coefficients[j])));
         let Some(pivot) = largest.into_iter().flatten().find(|&i| !coefficients[i].is_zero()) else {
             return constant.is_zero().then_some(self);
         };

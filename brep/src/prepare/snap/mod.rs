@@ -1,12 +1,13 @@
 //! Makes exact what a model records only within the tolerance.
 //!
 //! Surfaces move, so any outcome is still a valid solid. The steps are greedy and their order is fixed: the part's own
-//! axes and lattice, solids that move as a whole, coincidence, direction, then common axes, radii and tangency, and
-//! last the points of meshes. Each leaf's moves are added up, so chains of moves stay within the tolerance too.
+//! axes and lattice, solids that move as a whole, coincidence, direction, then common axes, radii and tangency, the
+//! points of meshes, and last the corners of polytopes. Each leaf's moves are added up, so chains of moves stay within the tolerance too.
 
 mod alignment;
 mod coincidence;
 mod contacts;
+mod corners;
 mod directions;
 mod distance;
 mod equations;
@@ -68,7 +69,13 @@ fn close(draft: &mut Draft, csg: &Csg, tolerance: f64) -> Open {
     let moves = groups.into_moves();
     settle::apply(draft, csg, moves);
     facets::mate(draft, &mates);
-    Open::new(draft, &mates, between_rounds)
+    if mates.units.first() == mates.units.last() {
+        return Open::default();
+    }
+    let find = |draft: &Draft| neighbours::touches(draft, |member| mates.bounds(draft, member), tolerance);
+    let touches = find(draft);
+    let touches = if corners::close(draft, csg, &mates, &touches) { find(draft) } else { touches };
+    Open::new(draft, &mates, &touches, between_rounds)
 }
 
 /// Finds the round surfaces, and makes their contacts with each other and with planes exact.

@@ -1,4 +1,5 @@
-//! Finds the plane faces that are near each other, without going through the pairs that share a plane and cannot mate.
+//! Finds the plane faces that are near each other, without going through the pairs that share a plane and cannot mate,
+//! and the bodies that end near plane faces.
 
 use rustc_hash::FxHashMap;
 use selvedge_kernel::meter::checkpoint;
@@ -6,18 +7,18 @@ use smallvec::SmallVec;
 
 use super::distance::MOST_TILT;
 use crate::geometry::space::{Bounds, BoxTree};
-use crate::prepare::draft::{Draft, Role};
+use crate::prepare::draft::{Body, Draft, Role};
 
 /// The faces on one plane that are no joints, as the numbers of their bodies and their own.
-pub(super) struct Plane {
-    pub(super) faces: SmallVec<[[usize; 2]; 1]>,
-    pub(super) bounds: Bounds,
+struct Plane {
+    faces: SmallVec<[[usize; 2]; 1]>,
+    bounds: Bounds,
     /// Those of the faces, if there are several.
     boxes: Option<Box<BoxTree>>,
 }
 
 impl Plane {
-    pub(super) fn meeting(&self, bounds: &Bounds) -> impl Iterator<Item = [usize; 2]> + use<'_> {
+    fn meeting(&self, bounds: &Bounds) -> impl Iterator<Item = [usize; 2]> + use<'_> {
         let near = match &self.boxes {
             Some(boxes) => boxes.meeting(bounds),
             None => (0..usize::from(self.bounds.meets(bounds))).collect(),
@@ -26,7 +27,7 @@ impl Plane {
     }
 }
 
-pub(super) fn by_plane(draft: &Draft, bounds: impl Fn([usize; 2]) -> Bounds) -> Vec<Plane> {
+fn by_plane(draft: &Draft, bounds: impl Fn([usize; 2]) -> Bounds) -> Vec<Plane> {
     let (mut planes, mut numbers) = (Vec::new(), FxHashMap::default());
     for (member, face) in draft.real_faces().map(|member| (member, draft.face(member))) {
         if face.role != Role::Joint && face.surface.as_plane().is_some() {
@@ -72,4 +73,36 @@ pub(super) fn plane_pairs(draft: &Draft, bounds: impl Fn([usize; 2]) -> Bounds, 
             more.meeting(&bounds(own)).for_each(|other| take([own.min(other), own.max(other)]));
         }
     }
+}
+
+/// A body that ends within the tolerance of the plane of a face near it, and has no face on that plane.
+pub(super) struct Touch {
+    pub(super) flat: [usize; 2],
+    pub(super) body: usize,
+    /// How far from the plane it ends.
+    pub(super) width: f64,
+}
+
+pub(super) fn touches(draft: &Draft, bounds: impl Fn([usize; 2]) -> Bounds, tolerance: f64) -> Vec<Touch> {
+    let own = |body: &Body| {
+        body.extent.as_ref().filter(|_| body.is_intersection()).map_or(Bounds::EMPTY, |extent| extent.bounds)
+    };
+    let (boxes, mut touches) = (BoxTree::new(draft.bodies.iter().map(own)), Vec::new());
+    for plane in by_plane(draft, bounds) {
+        checkpoint();
+        let surface = &draft.face(plane.faces[0]).surface;
+        let width = |body: &Body| {
+            let (extent, plane) = body.extent.as_ref().zip(surface.as_plane())?;
+            let [low, high] = extent.bare_range(&plane.normal).map(|reach| (reach - plane.offset).abs());
+            let rests = || body.faces.iter().any(|face| face.surface.form == surface.form);
+            Some(low.min(high)).filter(|&width| width <= tolerance && !rests())
+        };
+        for body in boxes.meeting(&plane.bounds) {
+            if let Some(width) = width(&draft.bodies[body]) {
+                touches.extend(plane.meeting(boxes.bounds(body)).map(|flat| Touch { flat, body, width }));
+            }
+        }
+    }
+    touches.sort_unstable_by_key(|touch| (touch.flat, touch.body));
+    touches
 }

@@ -2,12 +2,10 @@
 
 use std::collections::HashMap;
 
-use selvedge_kernel::meter::checkpoint;
-
 use super::distance::samples;
 use super::groups::Groups;
 use super::mates::{Mate, Mates, Member};
-use super::neighbours::by_plane;
+use super::neighbours::Touch;
 use super::round::{Round, RoundKind};
 use crate::Warning;
 use crate::csg::{Affine, Csg};
@@ -91,9 +89,7 @@ fn beside_plane(draft: &Draft, mates: &Mates, index: usize, flat: Member) -> Opt
         }
         Geometry::Curved(curved) => curved.embedding.distance(&at) <= tolerance,
     };
-    // A body with a face on the plane touches it exactly, however doubles have bounded it.
-    let rests = body.faces.iter().any(|face| face.surface.form == draft.face(flat).surface.form);
-    Some(Gap { faces: [[index, body.faces.iter().position(holds).filter(|_| !rests)?], flat], at, width })
+    Some(Gap { faces: [[index, body.faces.iter().position(holds)?], flat], at, width })
 }
 
 /// Where two faces that nearly share a surface are side by side, and how far apart.
@@ -112,10 +108,7 @@ fn between_faces(draft: &Draft, mates: &Mates, faces: [Member; 2]) -> Option<(Ve
 
 impl Open {
     /// Adds the mates that are still apart, and the bodies that nearly touch planes, to some gaps.
-    pub(super) fn new(draft: &Draft, mates: &Mates, mut gaps: Vec<Gap>) -> Self {
-        if mates.units.first() == mates.units.last() {
-            return Self::default();
-        }
+    pub(super) fn new(draft: &Draft, mates: &Mates, touches: &[Touch], mut gaps: Vec<Gap>) -> Self {
         let is_there = |&[body, _]: &Member| !draft.bodies[body].faces.is_empty();
         for &Mate { faces, gap, .. } in mates.list.iter().filter(|mate| mate.faces.iter().all(is_there)) {
             gaps.extend(between_faces(draft, mates, faces).map(|(at, width)| Gap {
@@ -124,22 +117,7 @@ impl Open {
                 width: gap.unwrap_or(width),
             }));
         }
-        let bounds = |body: &Body| {
-            body.extent.as_ref().filter(|_| body.is_intersection()).map_or(Bounds::EMPTY, |extent| extent.bounds)
-        };
-        let boxes = BoxTree::new(draft.bodies.iter().map(bounds));
-        let mut near = Vec::new();
-        for plane in by_plane(draft, |member| mates.bounds(draft, member)) {
-            checkpoint();
-            let is_close = |&body: &usize| {
-                nearly_touches(&draft.bodies[body], draft.face(plane.faces[0]), mates.tolerance).is_some()
-            };
-            for body in boxes.meeting(&plane.bounds).into_iter().filter(is_close) {
-                near.extend(plane.meeting(boxes.bounds(body)).filter(|flat| flat[0] != body).map(|flat| (flat, body)));
-            }
-        }
-        near.sort_unstable();
-        gaps.extend(near.into_iter().filter_map(|(flat, body)| beside_plane(draft, mates, body, flat)));
+        gaps.extend(touches.iter().filter_map(|touch| beside_plane(draft, mates, touch.body, touch.flat)));
         gaps.retain(|gap| mates.unit(draft, gap.faces[0]) != mates.unit(draft, gap.faces[1]));
         Self { gaps, tolerance: mates.tolerance }
     }

@@ -14,7 +14,9 @@ use crate::prepare::draft::{Body, BodyKind, Draft, Face};
 
 pub(super) fn apply(draft: &mut Draft, csg: &Csg, mut moves: Vec<Move>) {
     moves.sort_by_key(|step| step.member);
-    let (mut vanished, drift) = (Vec::new(), draft.drift.clone());
+    let mut vanished = Vec::new();
+    // The bodies of a leaf follow each other, and it drifts by the furthest of their moves.
+    let mut furthest = (usize::MAX, 0.0);
     for moves in moves.chunk_by(|a, b| a.member[0] == b.member[0]) {
         let body = &mut draft.bodies[moves[0].member[0]];
         let before = body.clone();
@@ -47,8 +49,9 @@ pub(super) fn apply(draft: &mut Draft, csg: &Csg, mut moves: Vec<Move>) {
             body.faces.clear();
             vanished.push(body.leaf);
         }
-        let leaf = body.leaf;
-        draft.add_drift(leaf, (drift[leaf] + distance - draft.drift[leaf]).max(0.0));
+        let (leaf, earlier) = (body.leaf, if furthest.0 == body.leaf { furthest.1 } else { 0.0 });
+        furthest = (leaf, distance.max(earlier));
+        draft.add_drift(leaf, furthest.1 - earlier);
     }
     vanished.dedup();
     // A sliver between two walls of an extrusion is no loss.

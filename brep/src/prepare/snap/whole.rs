@@ -139,7 +139,7 @@ fn aligning_rotation(pairs: &[[&Surface; 2]]) -> Affine {
 impl Search {
     /// The linear map about the pivot, without any equations.
     fn start(&self, linear: &Affine) -> Unknowns {
-        System::new(from_fn(|i| if i < 3 { self.pivot[i].clone() } else { linear.axes[i / 3 - 1][i % 3].clone() }))
+        System::new(from_fn(|i| if i < 3 { self.pivot[i].clone() } else { linear.axes[i / 3 - 1][i % 3].clone() }), 3)
     }
 
     fn map(&self, system: &Unknowns) -> Affine {
