@@ -144,3 +144,13 @@ pub fn map_mut<T: Send, R: Send>(
     let items: Vec<_> = items.map(Mutex::new).collect();
     map_if(is_worth, items.len(), |index| job(&mut items[index].lock().unwrap_or_else(PoisonError::into_inner)))
 }
+
+/// What a cell holds, which is made if it is empty. Several threads may each make it, and the first to finish wins.
+///
+/// No lock is held meanwhile: a thread that waits for its pool takes other jobs, which may ask for the same.
+pub fn once<T>(cell: &std::sync::OnceLock<T>, make: impl FnOnce() -> T) -> &T {
+    cell.get().unwrap_or_else(|| {
+        let made = make();
+        cell.get_or_init(|| made)
+    })
+}

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::{Combination, Member, Token};
 use crate::csg::{Affine, Csg, Primitive};
-use crate::{Error, Place, Placement, Problem, Warning};
+use crate::{Error, Place, Placement, Problem, Warning, parallel};
 
 /// The codes that tell analysis programs what a region is.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -55,12 +55,7 @@ pub struct Context<'a> {
 impl Context<'_> {
     /// The primitive in its own coordinates, which the first to ask for it makes.
     pub fn once(&self, make: impl FnOnce() -> Result<Primitive, Fault>) -> Result<Arc<Primitive>, Fault> {
-        // No lock is held meanwhile: a thread that waits for its pool takes other jobs, which may ask for the same.
-        let made = || {
-            let made = make().map(Arc::new);
-            self.own.get_or_init(|| made)
-        };
-        self.own.get().unwrap_or_else(made).clone()
+        parallel::once(self.own, || make().map(Arc::new)).clone()
     }
 }
 

@@ -113,14 +113,18 @@ pub struct Walls {
 }
 
 impl Walls {
-    /// The modes are the bits of a hexadecimal number, with the first triangle's as the lowest.
     pub fn new(thicknesses: Vec<Number>, modes: &str) -> Result<Self, String> {
+        Ok(Self { thicknesses, appended: Self::modes(modes)? })
+    }
+
+    /// They are the bits of a hexadecimal number, with the first triangle's as the lowest.
+    pub fn modes(modes: &str) -> Result<Vec<bool>, String> {
         let mut appended = Vec::new();
         for digit in modes.trim_ascii().chars().rev() {
             let bits = digit.to_digit(16).ok_or_else(|| format!("{} is not a hexadecimal number", quoted(modes)))?;
             appended.extend((0..4).map(|bit| bits >> bit & 1 == 1));
         }
-        Ok(Self { thicknesses, appended })
+        Ok(appended)
     }
 }
 

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use selvedge_kernel::meter::checkpoint;
 use selvedge_model::graph::{Lowered, Recipe};
-use selvedge_model::{Error, Graph, Problem, Warning, lower_objects, quoted};
+use selvedge_model::{Error, Graph, Problem, Warning, lower_objects, parallel, quoted};
 
 use super::beside::{self, DISPLACED, Found};
 use crate::read::limits;
@@ -107,11 +107,7 @@ impl Recipe for Submodel {
     fn lower(&self, tolerance: f64, air: bool) -> Result<Lowered, Error> {
         checkpoint();
         let problem = |cause: String| Problem { cause, ..self.own.clone() };
-        // No lock is held while it is read, since reading uses the pool.
-        let graph = self.library.graph.get().unwrap_or_else(|| {
-            let graph = self.library.open();
-            self.library.graph.get_or_init(|| graph)
-        });
+        let graph = parallel::once(&self.library.graph, || self.library.open());
         let lowered = lower_objects(&graph.clone().map_err(problem)?, vec![self.top.clone()], tolerance, air);
         let mut lowered = lowered.map_err(|error| match error {
             Error::Object(inner) => inner,

@@ -9,7 +9,6 @@ use super::recognition::is_known;
 use crate::read::brlcad::solid::{Parameters, Record, SolidType};
 use crate::read::brlcad::tcl::words::Word;
 use crate::read::limits;
-use crate::read::limits::WORDS;
 use crate::read::number::Number;
 
 pub struct Answers<'a, 'b> {
@@ -50,7 +49,7 @@ impl<'a, 'b> Answers<'a, 'b> {
     }
 
     fn next(&mut self, what: &str, fits: fn(&Command) -> bool) -> Result<Argument<'a>, String> {
-        if self.taken == WORDS {
+        if self.taken == limits::WORDS {
             return Err(too_many_words());
         }
         if self.words.len() == 0 && self.is_open {

@@ -186,7 +186,7 @@ fn walls(keys: &Keys, count: usize) -> Result<Walls, String> {
             let all = numbers(value)?;
             walls.thicknesses.get_mut(..all.len()).ok_or_else(beyond)?.clone_from_slice(&all);
         } else if key == "fm" {
-            walls.appended = Walls::new(Vec::new(), value)?.appended;
+            walls.appended = Walls::modes(value)?;
             walls.appended.resize(count, false);
         } else if let Some(index) = numbered(key, 'T') {
             *walls.thicknesses.get_mut(index).ok_or_else(beyond)? = Number::parse(value.trim_ascii())?;
