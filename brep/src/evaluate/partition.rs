@@ -136,10 +136,7 @@ impl Partition {
     pub fn locate(&self, point: &Vector) -> Result<Option<usize>, Error> {
         let rough = point.to_f64();
         for part in self.boxes.meeting(&Bounds::of_points([&rough]).grown(1e-12 * rough.amax())) {
-            let tree = self.trees[part].get().unwrap_or_else(|| {
-                let own = Snapped::new(self.snapped.draft.excerpt(self.roots[part]));
-                self.trees[part].get_or_init(|| own)
-            });
+            let tree = parallel::once(&self.trees[part], || Snapped::new(self.snapped.draft.excerpt(self.roots[part])));
             if tree.locate(point)? != Location::Outside {
                 return Ok(Some(part));
             }

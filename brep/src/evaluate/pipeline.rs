@@ -54,10 +54,7 @@ impl Snapped {
 
     /// It is made when it is first asked for, under the caller's meter.
     pub(crate) fn scene(&self) -> &Scene {
-        self.scene.get().unwrap_or_else(|| {
-            let scene = Scene::new(Draft::clone(&self.draft));
-            self.scene.get_or_init(|| scene)
-        })
+        parallel::once(&self.scene, || Scene::new(Draft::clone(&self.draft)))
     }
 
     /// The tree that this came from, with leaves that never snap to each other again. They keep its boundary, so that

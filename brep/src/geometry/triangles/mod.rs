@@ -162,10 +162,8 @@ impl Triangles {
     }
 
     pub(crate) fn boxes(&self) -> &BoxTree {
-        // A thread that waits for jobs may take others, so it must not hold the cell meanwhile.
-        self.boxes.get().unwrap_or_else(|| {
-            let tree = BoxTree::in_order(parallel::map_tiny(self.len(), |triangle| self.bounds(triangle)));
-            self.boxes.get_or_init(|| tree)
+        parallel::once(&self.boxes, || {
+            BoxTree::in_order(parallel::map_tiny(self.len(), |triangle| self.bounds(triangle)))
         })
     }
 
